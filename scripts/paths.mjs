@@ -1,0 +1,7 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+export const dist = join(root, "dist");
+/** Touched by a whole build, so that a later command can tell whether dist/ is current. */
+export const stamp = join(dist, ".built");
