@@ -1,0 +1,133 @@
+import { AllocationError } from "../errors.js";
+import { resizeBlock } from "../memory/block.js";
+import { allocate, allocated, checkDeferred, checkRank, storageFor } from "./allocation.js";
+import { copyApart, copyRun } from "./copying.js";
+import type { FortranArray } from "./fortran-array.js";
+import { type Bound, Layout } from "./layout.js";
+import type { Selector } from "./sections.js";
+import { isTyped, type Storage } from "./storage.js";
+
+export interface ReallocateOptions<T> {
+  /** The value of the new elements. */
+  fill?: T;
+}
+
+const GROWTH = 2;
+/** Storage is given back once no more than this part of it is in use. */
+const SPARSEST = 1 / 4;
+
+/** Only the last extent differs, so that every element keeps its place in the storage. */
+function keepsPlaces(before: Layout, after: Layout): boolean {
+  const last = before.rank - 1;
+  return before.lower.every(
+    (low, d) => low === after.lower[d] && (d === last || before.extents[d] === after.extents[d]),
+  );
+}
+
+/** Room to grow where it is to be had, else the exact size. */
+function roomyStorage(array: FortranArray, size: number): Storage {
+  try {
+    return storageFor(array, Math.max(size, GROWTH * array.layout.size));
+  } catch (error) {
+    if (error instanceof AllocationError) return storageFor(array, size);
+    throw error;
+  }
+}
+
+function dropTail(array: FortranArray, size: number): void {
+  const tail = array.view(size, Layout.vector(array.layout.size - size));
+  tail.finalizeElements();
+  tail.releaseElements();
+}
+
+/** Changes the number of elements of an allocated array whose elements keep their places. */
+function resizeInPlace<T>(array: FortranArray<T>, layout: Layout): void {
+  const { data, width } = array;
+  const [oldSize, size] = [array.layout.size, layout.size];
+  if (Array.isArray(data)) {
+    // Plain arrays grow by themselves, and their elements move without being copied.
+    if (size < oldSize) dropTail(array, size);
+    const added = storageFor(array, Math.max(0, size - oldSize));
+    data.length = Math.min(size, oldSize);
+    for (let i = 0; i < added.length; i++) data.push(added[i]);
+  } else if (size > array.capacity || size < SPARSEST * array.capacity) {
+    const moved = array.view(0, layout, size > oldSize ? roomyStorage(array, size) : storageFor(array, size));
+    copyRun(moved, 0, array, 0, Math.min(size, oldSize));
+    array.data = moved.data;
+  } else if (size < oldSize && isTyped(data)) {
+    // Spare capacity is kept at zero, so that growing into it costs nothing.
+    data.fill(typeof data[0] === "bigint" ? 0n : 0, size * width, oldSize * width);
+  }
+  array.layout = layout;
+}
+
+/** Moves the elements that lie inside both shapes to new storage, and returns how many they are. */
+function rearrange<T>(array: FortranArray<T>, layout: Layout, fill: T | undefined): number {
+  const before = array.layout;
+  const moved = array.view(0, layout, storageFor(array, layout.size));
+  if (fill !== undefined) moved.fill(fill);
+  const common = layout.lower.map((low, d): Selector => {
+    const end = Math.min(low + layout.extents[d], before.lower[d] + before.extents[d]);
+    return [Math.max(low, before.lower[d]), end - 1];
+  });
+  const [into, from] = [moved.section(...common), array.section(...common)];
+  if (array.type.category === "derived") {
+    // The kept objects move, so that only the dropped ones are finalised.
+    const kept = new Set<number>();
+    from.forEachIndex((index, position) => {
+      const place = into.offset + into.layout.distanceOf(position);
+      into.view(place, Layout.vector(1)).releaseElements();
+      moved.data[place] = array.data[index];
+      kept.add(index);
+    });
+    const dropped = array.toArray().filter((_, position) => !kept.has(position));
+    dropTail(array.view(0, Layout.vector(dropped.length), dropped), 0);
+  } else {
+    copyApart(into, from);
+  }
+  array.attach(moved.data, 0, layout, array.block);
+  return into.size;
+}
+
+/**
+ * Gives an array new extents, one for each dimension, and allocates it if it is not allocated. Lower bounds are kept,
+ * unless a dimension is given as `[lower, upper]`. An element inside both shapes keeps its subscripts and its value.
+ * New elements are zero, false, blank or default-initialised, or `fill`. Growth of the last dimension takes amortised
+ * constant time for each element. If memory runs out the array is unchanged.
+ */
+export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], Bound | ReallocateOptions<T>]): void {
+  const last = extents[extents.length - 1];
+  const hasOptions = typeof last === "object" && !Array.isArray(last);
+  const fill = hasOptions ? (last as ReallocateOptions<T>).fill : undefined;
+  const wanted = (hasOptions ? extents.slice(0, -1) : extents) as Bound[];
+  checkDeferred(array);
+  checkRank(array, wanted.length);
+  if (!allocated(array)) {
+    allocate(array, ...wanted);
+    if (fill !== undefined) array.fill(fill);
+    return;
+  }
+  const before = array.layout;
+  const keepingLower = (bound: Bound, d: number): Bound =>
+    typeof bound === "number" ? [before.lower[d], before.lower[d] + bound - 1] : bound;
+  const layout = Layout.of(before.startsAtOne ? wanted : wanted.map(keepingLower), array.name);
+  let kept = Math.min(before.size, layout.size);
+  if (array.role === "allocatable" && keepsPlaces(before, layout)) {
+    resizeInPlace(array, layout);
+    if (fill !== undefined) array.view(kept, Layout.vector(layout.size - kept)).fill(fill);
+  } else {
+    kept = rearrange(array, layout, fill);
+  }
+  if (array.block) resizeBlock(array.block, array.bytes, kept * array.type.bytes);
+}
+
+/** `array = [array, values]` in amortised constant time for each value. As in Fortran, the lower bound becomes 1. */
+export function append<T>(array: FortranArray<T>, values: readonly T[]): void {
+  checkDeferred(array);
+  checkRank(array, 1);
+  const { size } = array;
+  if (values.length === 0) return;
+  resizeInPlace(array, Layout.vector(size + values.length));
+  for (let i = 0; i < values.length; i++) array.store(size + i, values[i]);
+  if (array.block) resizeBlock(array.block, array.bytes, size * array.type.bytes);
+}

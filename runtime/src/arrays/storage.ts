@@ -1,0 +1,78 @@
+/** What holds an array's elements: a typed array, a plain array, or a stand-in for one. */
+export interface Storage<S = unknown> {
+  [index: number]: S;
+  readonly length: number;
+}
+
+/** The part of a typed array that moves whole runs of elements. */
+export interface TypedStorage<S = unknown> extends Storage<S> {
+  readonly buffer: ArrayBufferLike;
+  readonly byteOffset: number;
+  readonly byteLength: number;
+  readonly BYTES_PER_ELEMENT: number;
+  set(source: ArrayLike<S>, offset: number): void;
+  subarray(start: number, end: number): TypedStorage<S>;
+  fill(value: S, start: number, end: number): unknown;
+}
+
+export function isTyped<S>(storage: Storage<S>): storage is TypedStorage<S> {
+  return ArrayBuffer.isView(storage);
+}
+
+/** Beyond this a plain array would exhaust the heap, which cannot be caught. */
+const MOST_PLAIN_ELEMENTS = 2 ** 27;
+
+/** Every typed array of the runtime is made here. Throws a RangeError where the memory is not to be had. */
+export function typedStorage<A>(Class: new (length: number) => A, length: number): A {
+  return new Class(length);
+}
+
+export function plainStorage<S>(length: number, element: () => S): S[] {
+  if (length > MOST_PLAIN_ELEMENTS) throw new RangeError("too many elements");
+  const storage: S[] = [];
+  for (let i = 0; i < length; i++) storage.push(element());
+  return storage;
+}
+
+const sources = new WeakMap<object, object>();
+
+/**
+ * Storage whose elements live elsewhere, such as one component of each element of another array. It is slow, and
+ * exact where a copy would not be: writes show at once under every name.
+ */
+export function projectedStorage<S>(
+  source: object,
+  length: number,
+  read: (index: number) => S,
+  write: (index: number, value: S) => void,
+): Storage<S> {
+  const inside = (index: number): boolean => index >= 0 && index < length;
+  const storage = new Proxy({ length } as Storage<S>, {
+    get(_target, key) {
+      if (key === "length") return length;
+      return typeof key === "string" && inside(Number(key)) ? read(Number(key)) : undefined;
+    },
+    set(_target, key, value: S) {
+      if (inside(Number(key))) write(Number(key), value);
+      return true;
+    },
+  });
+  sources.set(storage, source);
+  return storage;
+}
+
+/** What a projection reads in the end; for other storage, itself. */
+export function sourceOf(storage: object): object {
+  const source = sources.get(storage);
+  return source === undefined ? storage : sourceOf(source);
+}
+
+export function isProjected(storage: object): boolean {
+  return !ArrayBuffer.isView(storage) && sources.has(storage);
+}
+
+/** Records that a typed array is a view of bytes which other storage also covers. */
+export function markShared<S extends object>(storage: S, source: object): S {
+  sources.set(storage, source);
+  return storage;
+}

@@ -1,0 +1,49 @@
+/** farport/runtime: Fortran's arrays, memory, intrinsics and input and output, for Node and the browser. */
+export { AllocationError, FortranError } from "./errors.js";
+
+export {
+  allocate,
+  allocated,
+  allocateFrom,
+  allocateLike,
+  type AllocationStatus,
+  attempt,
+  copyAllocatable,
+  deallocate,
+  discard,
+  ensureShape,
+  moveAlloc,
+  reassign,
+} from "./arrays/allocation.js";
+export { CharacterArray } from "./arrays/character-array.js";
+export { Complex32Array, Complex64Array } from "./arrays/complex-arrays.js";
+export { allocatable, type Deferred, FortranArray, pointer, type Shape } from "./arrays/fortran-array.js";
+export {
+  Integer128Array,
+  Integer16Array,
+  Integer32Array,
+  Integer64Array,
+  Integer8Array,
+} from "./arrays/integer-arrays.js";
+export type { Bound } from "./arrays/layout.js";
+export { LogicalArray } from "./arrays/logical-array.js";
+export { ObjectArray } from "./arrays/object-array.js";
+export { associated, nullify, pointTo, remap } from "./arrays/pointers.js";
+export { Real32Array, Real64Array } from "./arrays/real-arrays.js";
+export { append, reallocate, type ReallocateOptions } from "./arrays/reallocate.js";
+export type { DummyBound, Selector } from "./arrays/sections.js";
+
+export {
+  type Components,
+  type DerivedClass,
+  DerivedType,
+  type StorageField,
+  temporary,
+  typeOf,
+} from "./objects/derived-type.js";
+
+export * from "./values/complex.js";
+export * from "./values/element-type.js";
+export * from "./values/numbers.js";
+export { accessorRef, defined, fieldRef, ref, type Ref } from "./values/ref.js";
+export * from "./values/strings.js";

@@ -1,0 +1,144 @@
+import { FortranArray } from "../arrays/fortran-array.js";
+import { pointTo } from "../arrays/pointers.js";
+import { reassign } from "../arrays/allocation.js";
+import { FortranError } from "../errors.js";
+import { unobserved } from "../memory/block.js";
+import type { ElementType } from "../values/element-type.js";
+
+/** The class of a derived type, abstract or not. */
+export type DerivedClass<T extends DerivedType = DerivedType> = (abstract new (...lengths: never[]) => T) &
+  Pick<typeof DerivedType, "storageBytes" | "storageFields">;
+
+/** The place of a component in memory; an array or a derived type knows its own element type. */
+export type StorageField = readonly [name: string, offset: number, type?: ElementType<unknown>];
+
+/** Values for a structure constructor. An array also takes one value for all its elements. */
+export type Components<T> = { [K in keyof T]?: T[K] extends FortranArray<infer E> ? T[K] | E : T[K] };
+
+/** The base of every derived type. A subclass declares its components as fields, and says how they are copied. */
+export abstract class DerivedType {
+  /** The bytes that a value takes in Fortran, without what it points to. */
+  static readonly storageBytes: number = 0;
+  /** Given only for a type whose bytes are looked at, as by `transfer`. */
+  static readonly storageFields: readonly StorageField[] | undefined = undefined;
+
+  /** Intrinsic assignment: allocatable components are copied, and pointers are shared. */
+  copyFrom(_source: DerivedType): this {
+    return this;
+  }
+
+  /** A default-initialised value of the same type. */
+  blank(): this {
+    return new (this.constructor as new () => this)();
+  }
+
+  /** A deep copy. */
+  clone(): this {
+    return this.blank().copyFrom(this);
+  }
+
+  /** Runs the final procedures, those of components and of the parent too. `rank` is that of the array it is in. */
+  finalize(_rank = 0): void {}
+
+  /** Runs the final procedure that takes a whole array of this type, if there is one. */
+  finalizeArray(_array: FortranArray<DerivedType>): void {}
+
+  /** Releases the allocatable components. */
+  releaseComponents(): void {}
+
+  /** Sets components, as a structure constructor does. */
+  with(values: Components<this>): this {
+    const fields = this as Record<string, unknown>;
+    unobserved(() => {
+      for (const [name, value] of Object.entries(values as object)) {
+        const field = fields[name];
+        if (!(field instanceof FortranArray)) fields[name] = value;
+        else if (!(value instanceof FortranArray)) field.fill(value);
+        else if (field.role === "pointer") pointTo(field, value);
+        else if (field.role === "fixed") field.assign(value);
+        else if (!value.absence) reassign(field, value);
+      }
+    });
+    return this;
+  }
+}
+
+/** A deep copy that the program never releases, such as the value of `(x)`. */
+export function temporary<T extends DerivedType>(value: T): T {
+  return unobserved(() => value.clone());
+}
+
+export interface DerivedElementType<T extends DerivedType> extends ElementType<T> {
+  readonly Class: DerivedClass<T>;
+  create(): T;
+}
+
+function forEachField(
+  value: DerivedType,
+  at: number,
+  visit: (type: ElementType<unknown>, at: number, read: () => unknown, write: (value: unknown) => void) => void,
+): void {
+  const { storageFields, name } = value.constructor as typeof DerivedType;
+  if (!storageFields)
+    throw new FortranError(`the bytes of type '${name}' cannot be read: it has parts that are not plain data`);
+  const fields = value as unknown as Record<string, unknown>;
+  for (const [key, offset, type] of storageFields) {
+    const field = fields[key];
+    if (field instanceof FortranArray) {
+      field.forEachIndex((index, position) => {
+        const place = at + offset + position * field.type.bytes;
+        visit(
+          field.type,
+          place,
+          () => field.load(index),
+          (element) => field.store(index, element),
+        );
+      });
+    } else {
+      visit(
+        type ?? typeOf(field as DerivedType),
+        at + offset,
+        () => field,
+        (next) => (fields[key] = next),
+      );
+    }
+  }
+}
+
+function describe<T extends DerivedType>(Class: DerivedClass<T>, create: () => T): DerivedElementType<T> {
+  return {
+    name: `type(${Class.name})`,
+    category: "derived",
+    kind: 0,
+    bytes: Class.storageBytes,
+    Class,
+    create,
+    decode(view, at) {
+      const value = create();
+      forEachField(value, at, (type, place, _read, write) => write(type.decode(view, place)));
+      return value;
+    },
+    encode(view, at, value) {
+      forEachField(value, at, (type, place, read) => type.encode(view, place, read()));
+    },
+  };
+}
+
+const described = new WeakMap<object, unknown>();
+
+/** The element type of a class, or the dynamic type of a value. */
+export function typeOf<T extends DerivedType>(source: DerivedClass<T> | T): DerivedElementType<T> {
+  const Class = (typeof source === "function" ? source : source.constructor) as DerivedClass<T> & (new () => T);
+  if (typeof source !== "function" && source.blank !== DerivedType.prototype.blank) {
+    // Its parameters belong to the value, not to the class.
+    const mold = source.blank();
+    const bytes = (mold as { type?: ElementType<unknown> }).type?.bytes ?? Class.storageBytes;
+    return { ...describe(Class, () => mold.blank()), bytes };
+  }
+  if (!described.has(Class))
+    described.set(
+      Class,
+      describe(Class, () => new Class()),
+    );
+  return described.get(Class) as DerivedElementType<T>;
+}
