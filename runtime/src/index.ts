@@ -47,3 +47,8 @@ export * from "./values/element-type.js";
 export * from "./values/numbers.js";
 export { accessorRef, defined, fieldRef, ref, type Ref } from "./values/ref.js";
 export * from "./values/strings.js";
+
+export { fromUtf8 } from "./host/bytes.js";
+export { host, setHost } from "./host/current.js";
+export { type FileFacts, type Host, HostError, type HostFile, type OpenMode, type OutputStream } from "./host/host.js";
+export { MemoryHost, type MemoryHostOptions } from "./host/memory-host.js";
