@@ -52,3 +52,19 @@ export { fromUtf8 } from "./host/bytes.js";
 export { host, setHost } from "./host/current.js";
 export { type FileFacts, type Host, HostError, type HostFile, type OpenMode, type OutputStream } from "./host/host.js";
 export { MemoryHost, type MemoryHostOptions } from "./host/memory-host.js";
+
+export { arrayOver, complexParts, partsOf } from "./arrays/projections.js";
+export { bytesOf, reinterpreted, SharedBytes, transfer, transferArray } from "./arrays/shared-bytes.js";
+export { addressOf, CFunptr, CPtr } from "./objects/c-binding.js";
+export {
+  Boxed,
+  boxedArray,
+  extendsTypeOf,
+  holds,
+  parentPart,
+  parentParts,
+  type Polymorphic,
+  sameTypeAs,
+  unboxedArray,
+} from "./objects/polymorphism.js";
+export * from "./objects/scalars.js";

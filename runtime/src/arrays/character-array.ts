@@ -36,7 +36,7 @@ export class CharacterArray extends FortranArray<string> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], string]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 

@@ -45,7 +45,7 @@ export class Complex32Array extends ComplexArray<Complex32> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], Complex32]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 
@@ -86,7 +86,7 @@ export class Complex64Array extends ComplexArray<Complex> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], Complex]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 

@@ -21,7 +21,7 @@ export class Integer8Array extends PlainArray<number> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 
@@ -61,7 +61,7 @@ export class Integer16Array extends PlainArray<number> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 
@@ -101,7 +101,7 @@ export class Integer32Array extends PlainArray<number> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 
@@ -141,7 +141,7 @@ export class Integer64Array extends PlainArray<bigint> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], bigint]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 
@@ -181,7 +181,7 @@ export class Integer128Array extends PlainArray<bigint> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], bigint]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 

@@ -134,10 +134,10 @@ export class Layout {
   }
 
   /** The same for the arguments of `set`, the last of which is the value. */
-  locateTarget(owner: Named, i: number, j: unknown, k: unknown, l: unknown, rest: readonly unknown[]): number {
-    if (k === undefined) return this.locate1(owner, i);
-    if (l === undefined) return this.locate2(owner, i, j as number);
-    if (rest.length === 0) return this.locate3(owner, i, j as number, k as number);
+  locateTarget(owner: Named, i: unknown, j: unknown, k: unknown, l: unknown, rest: readonly unknown[]): number {
+    if (k === undefined) return this.locate1(owner, i as number);
+    if (l === undefined) return this.locate2(owner, i as number, j as number);
+    if (rest.length === 0) return this.locate3(owner, i as number, j as number, k as number);
     return this.locateAll(owner, [i, j, k, l, ...rest.slice(0, -1)] as number[]);
   }
 

@@ -19,7 +19,7 @@ export class LogicalArray extends PlainArray<boolean> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], boolean]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 

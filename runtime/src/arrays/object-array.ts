@@ -47,7 +47,7 @@ export class ObjectArray<T extends DerivedType> extends FortranArray<T> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], T]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 

@@ -19,7 +19,7 @@ export class Real32Array extends PlainArray<number> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 
@@ -59,7 +59,7 @@ export class Real64Array extends PlainArray<number> {
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: number, j: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
+  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
     this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
   }
 

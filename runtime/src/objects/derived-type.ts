@@ -46,6 +46,9 @@ export abstract class DerivedType {
   /** Releases the allocatable components. */
   releaseComponents(): void {}
 
+  /** Visits the components that own storage. Given only for the profiler. */
+  forEachOwned(_visit: (component: unknown) => void): void {}
+
   /** Sets components, as a structure constructor does. */
   with(values: Components<this>): this {
     const fields = this as Record<string, unknown>;
@@ -128,7 +131,7 @@ const described = new WeakMap<object, unknown>();
 
 /** The element type of a class, or the dynamic type of a value. */
 export function typeOf<T extends DerivedType>(source: DerivedClass<T> | T): DerivedElementType<T> {
-  const Class = (typeof source === "function" ? source : source.constructor) as DerivedClass<T> & (new () => T);
+  const Class = (typeof source === "function" ? source : source.constructor) as DerivedClass<T>;
   if (typeof source !== "function" && source.blank !== DerivedType.prototype.blank) {
     // Its parameters belong to the value, not to the class.
     const mold = source.blank();
@@ -138,7 +141,7 @@ export function typeOf<T extends DerivedType>(source: DerivedClass<T> | T): Deri
   if (!described.has(Class))
     described.set(
       Class,
-      describe(Class, () => new Class()),
+      describe(Class, () => new (Class as unknown as new () => T)()),
     );
   return described.get(Class) as DerivedElementType<T>;
 }

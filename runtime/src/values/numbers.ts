@@ -44,3 +44,13 @@ export function impliedDo<T>(first: number, last: number, step: number, item: (i
     values.push(item(index));
   return values;
 }
+
+/** A step of `maxval`, which passes over NaN. */
+export const larger = (best: number, x: number): number => (x > best || best !== best ? x : best);
+/** A step of `minval`. */
+export const smaller = (best: number, x: number): number => (x < best || best !== best ? x : best);
+
+/** A list of so many equal values, as `3*0.0` in a `data` statement. */
+export function repeated<T>(count: number, value: T): T[] {
+  return new Array<T>(count).fill(value);
+}

@@ -1,0 +1,133 @@
+// An allocatable scalar or a scalar pointer is a variable that holds null while it has no storage. These functions
+// give the value to assign to that variable.
+import { allocated, deallocate } from "../arrays/allocation.js";
+import { FortranArray } from "../arrays/fortran-array.js";
+import { alreadyAllocated, cannotDeallocate } from "../errors.js";
+import { closeBlock, isObserved, openBlock, resizeBlock, scalarBlocks, withHistory } from "../memory/block.js";
+import { PartRef, type Ref } from "../values/ref.js";
+import { DerivedType, typeOf } from "./derived-type.js";
+import { Boxed, sameTypeAs, wholeObject } from "./polymorphism.js";
+
+function observed<T>(value: T, name: string, throughPointer: boolean, bytes?: number): T {
+  if (isObserved() && typeof value === "object" && value !== null) {
+    const size = value instanceof DerivedType ? typeOf(value).bytes : bytes;
+    if (size !== undefined) scalarBlocks.set(value, openBlock(name, size, throughPointer));
+  }
+  return value;
+}
+
+/** `allocate` of an allocatable scalar that now holds `current`. */
+export function allocateScalar<T>(current: unknown, value: T, name: string): T {
+  if (current !== null) throw withHistory(alreadyAllocated(name), scalarBlocks.get(current as object));
+  return observed(value, name, false);
+}
+
+/** `allocate` of a scalar pointer. `bytes` is the size of a target of intrinsic type. */
+export function newTarget<T extends object>(target: T, name: string, bytes?: number): T {
+  return observed(target, name, true, bytes);
+}
+
+/** Gives up an allocatable scalar, if there is one, without running finalisers. */
+export function discardScalar(current: unknown): null {
+  if (current instanceof DerivedType) current.releaseComponents();
+  const block = isObserved() ? scalarBlocks.get(current as object) : undefined;
+  if (block) closeBlock(block);
+  return null;
+}
+
+/** `deallocate` of an allocatable scalar or a scalar pointer. */
+export function deallocateScalar(current: unknown, name: string): null {
+  if (current === null) throw cannotDeallocate(name, "it is not allocated or associated");
+  const target = wholeObject(current);
+  const block = isObserved() ? scalarBlocks.get(target as object) : undefined;
+  if (block?.released) throw withHistory(cannotDeallocate(name, "its target is already released"), block);
+  if (target instanceof DerivedType) target.finalize();
+  return discardScalar(target);
+}
+
+/** Assignment to an allocatable scalar of derived type, which takes the dynamic type of the value. */
+export function reassignScalar<T extends DerivedType>(current: T | null, value: T, name: string): T;
+export function reassignScalar<T extends DerivedType>(current: T | null, value: T | null, name: string): T | null;
+export function reassignScalar<T extends DerivedType>(current: T | null, value: T | null, name: string): T | null {
+  if (value === null) return discardScalar(current);
+  const hasParameters = value.blank !== DerivedType.prototype.blank;
+  if (current !== null && !hasParameters && sameTypeAs(current, value)) return current.copyFrom(value);
+  const copy = observed(value.clone(), name, false);
+  discardScalar(current);
+  return copy;
+}
+
+/** Finalises and releases what a variable owns, as the end of its scope does. */
+export function release(variable: FortranArray | DerivedType): void {
+  if (!(variable instanceof FortranArray)) {
+    variable.finalize();
+    variable.releaseComponents();
+  } else if (variable.role !== "allocatable") {
+    variable.finalizeElements();
+    variable.releaseElements();
+  } else if (allocated(variable)) {
+    deallocate(variable);
+  }
+}
+
+/** The same for an allocatable scalar. */
+export function releaseScalar(current: unknown): null {
+  return current === null ? null : deallocateScalar(current, "");
+}
+
+/** Gives an `intent(out)` dummy, or each of its elements, the default value of its type. */
+export function reinitialize(variable: DerivedType | FortranArray<DerivedType>): void {
+  if (variable instanceof FortranArray) return variable.forEachIndex((index) => reinitialize(variable.load(index)));
+  if (!(variable instanceof Boxed)) variable.copyFrom(variable.blank());
+}
+
+/** Returns a function's result, and tells the profiler that the caller only copies it. */
+export function handOver<T>(result: T): T {
+  if (result instanceof DerivedType) {
+    const block = scalarBlocks.get(result);
+    if (block) closeBlock(block);
+    result.forEachOwned(handOver);
+  } else if (result instanceof FortranArray) {
+    if (result.role === "allocatable" && result.block) closeBlock(result.block);
+    if (result.type.category === "derived" && allocated(result)) result.toArray().forEach(handOver);
+  } else if (result instanceof ObservedScalar) {
+    discardScalar(result);
+  }
+  return result;
+}
+
+class ObservedScalar<T> implements Ref<T | null> {
+  private held: T | null = null;
+
+  constructor(
+    private readonly name: string,
+    private readonly unitBytes: number,
+  ) {}
+
+  get value(): T | null {
+    return this.held;
+  }
+
+  set value(value: T | null) {
+    const block = this.held === null ? undefined : scalarBlocks.get(this);
+    const bytes = this.unitBytes * (typeof value === "string" ? value.length : 1);
+    if (value === null) discardScalar(this);
+    else if (!block) observed(this, this.name, false, bytes);
+    else if (block.bytes !== bytes) resizeBlock(block, bytes, 0);
+    this.held = value;
+  }
+}
+
+/** An allocatable scalar of intrinsic type whose storage the profiler sees. For a string, the bytes of a character. */
+export function observedScalar<T>(name: string, unitBytes: number): Ref<T | null> {
+  return new ObservedScalar<T>(name, unitBytes);
+}
+
+/** `associated(pointer, target)` for scalars and procedures. */
+export function sameTarget(pointer: unknown, target: unknown): boolean {
+  if (pointer === null || target === null) return false;
+  if (pointer instanceof PartRef && target instanceof PartRef) {
+    return pointer.key === target.key && sameTarget(pointer.holder, target.holder);
+  }
+  return wholeObject(pointer) === wholeObject(target);
+}
