@@ -1,0 +1,154 @@
+// JavaScript's own functions are off in the last bit for several arguments in a hundred, and differ among engines.
+// These are correctly rounded almost always, as glibc's are, and so agree with them almost always.
+import { binaryExponent, LN2, ONE, productError, scale, series, sign, sumError, Wide } from "./wide.js";
+
+const STEPS = 512;
+const STEP = LN2.over(STEPS);
+// A single-precision head times a small integer is exact.
+const STEP_HEAD = Math.fround(STEP.high);
+const STEP_TAIL = STEP.minus(STEP_HEAD).high;
+/** 2 ** (j / STEPS), as two parts. Filled at the first use. */
+const powers = new Float64Array(2 * STEPS);
+
+function fillPowers(): void {
+  const [factor] = STEP.exp();
+  for (let j = 0, power = ONE; j < STEPS; j++, power = power.times(factor)) powers.set([power.high, power.low], 2 * j);
+}
+
+function expOfSum(high: number, low: number): number {
+  if (!(Math.abs(high) < 750)) return Math.exp(high);
+  if (powers[0] === 0) fillPowers();
+  const k = Math.floor(high * (STEPS / Math.LN2) + 0.5) | 0;
+  const r = high - k * STEP_HEAD + (low - k * STEP_TAIL);
+  const at = 2 * (k & (STEPS - 1));
+  const growth = r + r * r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))));
+  return scale(powers[at] + (powers[at + 1] + powers[at] * growth), k >> 9);
+}
+
+export function exp(x: number): number {
+  return expOfSum(x, 0);
+}
+
+const KNOTS = 256;
+const LN2_HEAD = Math.fround(Math.LN2);
+const LN2_MIDDLE = Math.fround(LN2.minus(LN2_HEAD).high);
+const LN2_TAIL = LN2.minus(LN2_HEAD).minus(LN2_MIDDLE).high;
+/** For each knot j / KNOTS from 3/4 to 3/2: its logarithm as two parts, and its reciprocal. Filled as needed. */
+const knots = new Float64Array(3 * (1.5 * KNOTS + 1));
+/** What the last `logOfPositive` rounded away. */
+const remainder = new Float64Array(1);
+
+function fillKnot(j: number): void {
+  const ratio = new Wide(j - KNOTS).over(j + KNOTS);
+  const square = ratio.times(ratio);
+  const { high, low } = series(ratio.times(2), (term, n) => term.times(square.times(2 * n - 1)).over(2 * n + 1));
+  knots.set([high, low, KNOTS / j], 3 * j);
+}
+
+function logOfPositive(x: number): number {
+  let twos = binaryExponent(x);
+  let m = scale(x, -twos);
+  if (m >= 1.5) {
+    m /= 2;
+    twos++;
+  }
+  const j = (m * KNOTS + 0.5) | 0;
+  if (knots[3 * j + 2] === 0) fillKnot(j);
+  const knot = j / KNOTS;
+  const inverse = knots[3 * j + 2];
+  const head = Math.fround((m - knot) * inverse);
+  const tail = (m - knot - head * knot) * inverse;
+  const r = head + tail;
+  const cubic = r * r * r * (1 / 3 - r * (1 / 4 - r * (1 / 5 - r * (1 / 6 - r * (1 / 7 - r / 8)))));
+  // The large terms are exact, and are summed with their errors kept.
+  const whole = twos * LN2_HEAD + twos * LN2_MIDDLE;
+  const wholeError = twos * LN2_HEAD - whole + twos * LN2_MIDDLE;
+  const coarse = whole + knots[3 * j];
+  const halfSquare = 0.5 * head * head;
+  const fine = head - halfSquare;
+  const sum = coarse + fine;
+  const errors = wholeError + (whole - coarse + knots[3 * j]) + (head - fine - halfSquare) + sumError(coarse, fine, sum);
+  const rest = errors + (twos * LN2_TAIL + knots[3 * j + 1]) + (tail - tail * (head + 0.5 * tail) + cubic);
+  const result = sum + rest;
+  remainder[0] = sum - result + rest;
+  return result;
+}
+
+export function log(x: number): number {
+  return x > 0 && x < Infinity ? logOfPositive(x) : Math.log(x);
+}
+
+/** `x ** y` for real `y`. */
+export function pow(x: number, y: number): number {
+  if (x === 1 || (x === -1 && Math.abs(y) === Infinity)) return 1;
+  if (x < 0 && Number.isInteger(y)) return y % 2 === 0 ? pow(-x, y) : -pow(-x, y);
+  if (!(x > 0 && x < Infinity && Math.abs(y) < 2 ** 64)) return x ** y;
+  const logarithm = logOfPositive(x);
+  const product = y * logarithm;
+  return expOfSum(product, productError(y, logarithm, product) + y * remainder[0]);
+}
+
+// glibc derives the next functions from exp and log by the classic formulas, which are not correctly rounded.
+
+const LOG10_2_HEAD = 0.30102999566361177;
+const LOG10_2_TAIL = 3.694239077158931e-13;
+
+export function log10(x: number): number {
+  if (!(x > 0 && x < Infinity)) return Math.log10(x);
+  const twos = binaryExponent(x) + (x < 1 ? 1 : 0);
+  return twos * LOG10_2_TAIL + Math.LOG10E * log(scale(x, -twos)) + twos * LOG10_2_HEAD;
+}
+
+/** Beyond this, e^-x is lost beside e^x. */
+const ONE_SIDED = 22;
+
+function halfExp(x: number): number {
+  return x < 709.78 ? 0.5 * exp(x) : 0.5 * exp(0.5 * x) * exp(0.5 * x);
+}
+
+export function sinh(x: number): number {
+  const size = Math.abs(x);
+  if (size >= ONE_SIDED) return sign(halfExp(size), x);
+  const t = Math.expm1(size);
+  return sign(0.5 * (size < 1 ? 2 * t - (t * t) / (t + 1) : t + t / (t + 1)), x);
+}
+
+export function cosh(x: number): number {
+  const size = Math.abs(x);
+  if (size >= ONE_SIDED) return halfExp(size);
+  if (size < 0.5 * Math.LN2) {
+    const t = Math.expm1(size);
+    return 1 + (t * t) / (2 * (1 + t));
+  }
+  const t = exp(size);
+  return 0.5 * t + 0.5 / t;
+}
+
+export function asinh(x: number): number {
+  const size = Math.abs(x);
+  if (size > 2 ** 28) return sign(log(size) + Math.LN2, x);
+  return size > 2 ? sign(log(2 * size + 1 / (Math.sqrt(x * x + 1) + size)), x) : Math.asinh(x);
+}
+
+export function acosh(x: number): number {
+  if (x > 2 ** 28) return log(x) + Math.LN2;
+  return x > 2 ? log(2 * x - 1 / (x + Math.sqrt(x * x - 1))) : Math.acosh(x);
+}
+
+/** The length of (x, y), without overflow on the way. */
+export function hypot(x: number, y: number): number {
+  const large = Math.max(Math.abs(x), Math.abs(y));
+  if (!(large > 0 && large < Infinity)) return Math.hypot(x, y);
+  if (large > 2 ** 400) return hypot(x * 2 ** -600, y * 2 ** -600) * 2 ** 600;
+  if (large < 2 ** -400) return hypot(x * 2 ** 600, y * 2 ** 600) * 2 ** -600;
+  const small = Math.min(Math.abs(x), Math.abs(y));
+  if (small < large * 2 ** -54) return large;
+  // One Newton step, with the residual arranged to cancel exactly (Borges, 2019).
+  const root = Math.sqrt(large * large + small * small);
+  const alike = root <= 2 * small;
+  const excess = root - (alike ? small : large);
+  const residual = alike
+    ? large * (2 * excess - large) + (excess - 2 * (large - small)) * excess
+    : 2 * excess * (large - 2 * small) + ((4 * excess - small) * small + excess * excess);
+  return root - residual / (2 * root);
+}
