@@ -1,4 +1,5 @@
 // What the editor sees of the runner. Everything but `Session` and `RunListener` is plain data that can cross a worker.
+import type { Profile } from "../../../runtime/src/profiler/profile.js";
 import type { SourceForm } from "../source/source.js";
 
 /** A line of a file, or of a cell when `path` is that cell's. Counted from 1. */
@@ -61,7 +62,7 @@ export interface RunResult {
   /** The logs that FARLib profilers wrote during the run. */
   logs: { name: string; text: string }[];
   /** Of a profiled run: the profiler's versioned JSON, whose `file` fields are the paths of the request. */
-  profile?: unknown;
+  profile?: Profile;
 }
 
 export type ElementClass = "integer" | "real" | "complex" | "logical" | "character" | "object";
@@ -80,8 +81,8 @@ export interface Variable {
   preview: string;
 }
 
-/** For each dimension: one subscript, or an inclusive range. */
-export type SliceSelector = number | { first: number; last: number };
+/** For each dimension: one subscript, or an inclusive range with a positive step. */
+export type SliceSelector = number | { first: number; last: number; step?: number };
 
 export interface SliceRequest {
   name: string;
