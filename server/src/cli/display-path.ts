@@ -1,0 +1,8 @@
+import { workspacePath } from "../workspace/node/disk.js";
+import { isWithin, relativePath } from "../workspace/paths.js";
+
+/** A path for a message: relative where it lies below the current folder. */
+export function displayPath(path: string): string {
+  const here = workspacePath(".");
+  return isWithin(path, here) ? relativePath(here, path) : path;
+}
