@@ -3,7 +3,7 @@ import type { FortranArray } from "../arrays/fortran-array.js";
 import { FortranError } from "../errors.js";
 
 /** The size of a seed in default integers. */
-export const SEED_SIZE = 8;
+const SEED_SIZE = 8;
 /** gfortran mixes a seed with these words, so that a poor one still works. */
 const SCRAMBLE = [0x50c2df49, 0xbd0c5b6e, 0x46e1df38, 0xd46061cd, 0xd6103544, 0xbb4f4d4e, 0x0756ad39, 0x114a583d];
 const REPEATABLE_SEED = [516270050, 1116796470, 991196510, 1009093791, 1160984978, 638108604, 157974310, 784440478];

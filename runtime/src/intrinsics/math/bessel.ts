@@ -68,3 +68,8 @@ export function besselY(n: number, x: number): number {
   const sum = powerSeries(n, x, (k) => (k === 0 ? weight : (weight = weight.minus(new Wide(2 * k + n).over(k * (k + n))))));
   return (n === 0 ? sum : sum.minus(new Wide(2).over(x))).over(PI).high;
 }
+
+/** The orders from `first` to `last` of one of the two. */
+export function besselOrders(bessel: typeof besselJ, first: number, last: number, x: number): number[] {
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => bessel(first + i, x));
+}

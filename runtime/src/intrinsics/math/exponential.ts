@@ -33,8 +33,8 @@ const KNOTS = 256;
 const LN2_HEAD = Math.fround(Math.LN2);
 const LN2_MIDDLE = Math.fround(LN2.minus(LN2_HEAD).high);
 const LN2_TAIL = LN2.minus(LN2_HEAD).minus(LN2_MIDDLE).high;
-/** For each knot j / KNOTS from 3/4 to 3/2: its logarithm as two parts, and its reciprocal. Filled as needed. */
-const knots = new Float64Array(3 * (1.5 * KNOTS + 1));
+/** For each knot j / KNOTS up to 2: its logarithm as two parts, and its reciprocal. Filled as needed. */
+const knots = new Float64Array(3 * (2 * KNOTS + 1));
 /** What the last `logOfPositive` rounded away. */
 const remainder = new Float64Array(1);
 
@@ -46,12 +46,9 @@ function fillKnot(j: number): void {
 }
 
 function logOfPositive(x: number): number {
-  let twos = binaryExponent(x);
-  let m = scale(x, -twos);
-  if (m >= 1.5) {
-    m /= 2;
-    twos++;
-  }
+  // The factor puts m near [3/4, 3/2), so that no argument near 1 meets a multiple of log 2.
+  const twos = binaryExponent(x < 1e308 ? x * (4 / 3) : x);
+  const m = scale(x, -twos);
   const j = (m * KNOTS + 0.5) | 0;
   if (knots[3 * j + 2] === 0) fillKnot(j);
   const knot = j / KNOTS;
@@ -75,7 +72,8 @@ function logOfPositive(x: number): number {
 }
 
 export function log(x: number): number {
-  return x > 0 && x < Infinity ? logOfPositive(x) : Math.log(x);
+  // Far from 1 the engine's own is right as often, and faster.
+  return x > 1e-9 && x < 1e9 ? logOfPositive(x) : Math.log(x);
 }
 
 /** `x ** y` for real `y`. */

@@ -1,6 +1,6 @@
 // Summed in wide precision from the textbook series, so that cancellation does not reach the result.
 import { log } from "./exponential.js";
-import { ONE, PI, scale, series, sign, Wide } from "./wide.js";
+import { ONE, PI, productError, scale, series, sign, sumError, Wide } from "./wide.js";
 
 const ROOT_PI = PI.sqrt();
 /** Where the continued fraction takes over from the series. */
@@ -28,16 +28,46 @@ function scaledTail(x: number): Wide {
   return ONE.over(denominator.times(ROOT_PI));
 }
 
+const KNOTS = 64;
+/** Beyond this, erf is 1 to the last bit. */
+const SATURATED = 6;
+/** For each knot j / KNOTS: erfc, and the slope of erf. Filled as needed. */
+const knots: [tail: Wide, slope: Wide][] = [];
+
+function knotAt(x: number): [tail: Wide, slope: Wide] {
+  const [factor, twos] = square(x).negated().exp();
+  const bell = factor.times(scale(1, twos));
+  return [x < FAR ? ONE.minus(erfSeries(x)) : scaledTail(x).times(bell), bell.times(2).over(ROOT_PI)];
+}
+
+/** `base - erfc(x)` for `x` from 0 to SATURATED, by Taylor's series about the nearest knot. */
+function lessTail(base: number, x: number): number {
+  const j = Math.round(x * KNOTS);
+  const [tail, slope] = (knots[j] ??= knotAt(j / KNOTS));
+  const h = x - j / KNOTS;
+  let curve = 0;
+  for (let n = 1, before = 0, term = 1; n < 13; n++) {
+    const next = (-2 * h * ((j / KNOTS) * term + h * before)) / n;
+    before = term;
+    term = next;
+    curve += term / (n + 1);
+  }
+  const start = base - tail.high;
+  const rise = slope.high * h;
+  const sum = start + rise;
+  const errors = sumError(base, -tail.high, start) + sumError(start, rise, sum) + productError(slope.high, h, rise);
+  return sum + (errors - tail.low + slope.low * h + rise * curve);
+}
+
 export function erf(x: number): number {
-  if (Math.abs(x) < 1e-200) return x * (2 / ROOT_PI.high);
-  return Math.abs(x) < FAR ? erfSeries(x).high : sign(1 - erfc(Math.abs(x)), x);
+  if (!(Math.abs(x) > 1e-200)) return x * (2 / ROOT_PI.high);
+  return sign(Math.abs(x) < SATURATED ? lessTail(1, Math.abs(x)) : 1, x);
 }
 
 export function erfc(x: number): number {
-  if (Number.isNaN(x)) return x;
-  if (Math.abs(x) < FAR) return ONE.minus(erfSeries(x)).high;
-  const tail = Math.abs(x) > 28 ? 0 : timesExp(scaledTail(Math.abs(x)), square(x).negated());
-  return x > 0 ? tail : 2 - tail;
+  if (x < 0) return x > -SATURATED ? lessTail(2, -x) : 2;
+  if (x < SATURATED) return -lessTail(0, x);
+  return x > 28 ? 0 : Number.isNaN(x) ? x : timesExp(scaledTail(x), square(x).negated());
 }
 
 /** `exp(x * x) * erfc(x)`, which does not underflow. */
@@ -51,14 +81,18 @@ export function erfcScaled(x: number): number {
 /** The Bernoulli numbers B(2n) over 2n (2n - 1), from n = 2. */
 const STIRLING = [-1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156, -3617 / 122400];
 const STIRLING_FROM = 25;
+const HALF_LOG_TWO_PI_OVER_E = 0.4189385332046727;
+
+/** Stirling's series after its first term. */
+function stirlingTail(x: number): number {
+  return STIRLING.reduceRight((sum, coefficient) => sum / (x * x) + coefficient, 0) / (x * x * x);
+}
 
 function logGammaOfPositive(x: Wide): Wide {
   let product = ONE;
   for (; x.high < STIRLING_FROM; x = x.plus(1)) product = product.times(x);
-  const inverse = 1 / x.high;
-  const tail = STIRLING.reduceRight((sum, coefficient) => sum * inverse * inverse + coefficient, 0) * inverse ** 3;
   const constant = PI.times(2).sqrt().over(product).log();
-  return x.minus(0.5).times(x.log()).minus(x).plus(constant).plus(ONE.over(x.times(12))).plus(tail);
+  return x.minus(0.5).times(x.log()).minus(x).plus(constant).plus(ONE.over(x.times(12))).plus(stirlingTail(x.high));
 }
 
 /** The logarithm of the magnitude of the gamma function, by reflection for a negative argument. */
@@ -79,6 +113,6 @@ export function gamma(x: number): number {
 export function logGamma(x: number): number {
   if (Math.abs(x) === Infinity || (x <= 0 && Number.isInteger(x))) return Infinity;
   if (Math.abs(x) < 1e-20) return -log(Math.abs(x));
-  if (x > 1e20) return x * (log(x) - 1);
+  if (x >= 8) return (x - 0.5) * (log(x) - 1) + (HALF_LOG_TWO_PI_OVER_E + (1 / (12 * x) + stirlingTail(x)));
   return x === 1 || x === 2 ? 0 : wideLogGamma(x).high;
 }

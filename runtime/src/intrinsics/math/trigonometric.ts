@@ -90,7 +90,7 @@ export function asin(x: number): number {
 
 export function acos(x: number): number {
   const angle = Math.acos(x);
-  if (!(Math.abs(x) < 1)) return angle;
+  if (!(x > -1 && x < 0.999)) return angle;
   return angle + (turnedSine(angle, QUARTER) - x + remainder[0]) / Math.sqrt((1 - x) * (1 + x));
 }
 

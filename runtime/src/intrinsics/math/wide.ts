@@ -94,7 +94,10 @@ for (let i = 0, power = 2.2250738585072014e-308; i < POWERS_OF_TWO.length; i++, 
 
 /** `x * 2 ** n`, rounded once. */
 export function scale(x: number, n: number): number {
-  if (n >= -1022 && n <= 1023) return x * POWERS_OF_TWO[n + 1022];
+  return n >= -1022 && n <= 1023 ? x * POWERS_OF_TWO[n + 1022] : scaleFar(x, n);
+}
+
+function scaleFar(x: number, n: number): number {
   if (n > 0) return scale(x * POWERS_OF_TWO[2045], Math.min(n, 2200) - 1023);
   // This step is exact unless the result is zero anyway.
   return scale(x * POWERS_OF_TWO[53], Math.max(n, -2200) + 969);
@@ -104,9 +107,9 @@ const bits = new DataView(new ArrayBuffer(8));
 
 /** The `e` for which `|x| / 2 ** e` lies in [1, 2). `x` must be finite and not zero. */
 export function binaryExponent(x: number): number {
-  bits.setFloat64(0, x);
-  const biased = (bits.getUint16(0) >> 4) & 0x7ff;
-  return biased === 0 ? binaryExponent(x * 2 ** 64) - 64 : biased - 1023;
+  const subnormal = Math.abs(x) < 2.2250738585072014e-308;
+  bits.setFloat64(0, subnormal ? x * 2 ** 64 : x, true);
+  return ((bits.getInt32(4, true) >> 20) & 0x7ff) - (subnormal ? 1023 + 64 : 1023);
 }
 
 /** Whether the sign bit is set, as it is in -0. */

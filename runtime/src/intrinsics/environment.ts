@@ -1,0 +1,143 @@
+import { FortranError } from "../errors.js";
+import { fromUtf8 } from "../host/bytes.js";
+import { host } from "../host/current.js";
+import { HostError } from "../host/host.js";
+import { flushAllUnits } from "../io/units.js";
+import { utf8 } from "../values/strings.js";
+import { trim } from "./characters.js";
+
+/** Text from the outside, with what the intrinsic's `length` and `status` receive. */
+export interface Retrieved {
+  value: string;
+  length: number;
+  /** 0; positive where there is no such text; -1 where it is longer than the variable that receives it. */
+  status: number;
+}
+
+function retrieved(text: string | undefined, room: number, missing: number): Retrieved {
+  const value = utf8(text ?? "");
+  return { value, length: value.length, status: text === undefined ? missing : value.length > room ? -1 : 0 };
+}
+
+/** gfortran's status for an argument that does not exist. */
+const NO_ARGUMENT = 42;
+
+function hostText(text: string): string {
+  return fromUtf8(trim(text));
+}
+
+export function commandArgumentCount(): number {
+  return host().commandLine.length - 1;
+}
+
+/** Argument 0 is the program's name. `room` is the length of the variable that receives the text. */
+export function commandArgument(number: number, room = Infinity): Retrieved {
+  return retrieved(room < 1 ? undefined : host().commandLine[number], room, NO_ARGUMENT);
+}
+
+/** The whole command line. */
+export function commandText(room = Infinity): Retrieved {
+  return retrieved(host().commandLine.join(" "), room, NO_ARGUMENT);
+}
+
+export function environmentVariable(name: string, room = Infinity, trimName = true): Retrieved {
+  return retrieved(host().environment(trimName ? hostText(name) : fromUtf8(name)), room, 1);
+}
+
+/** What the arguments of `execute_command_line` receive. */
+export interface CommandOutcome {
+  /** Undefined where the command is not waited for, or cannot be run. */
+  exitstat?: number;
+  cmdstat: number;
+  cmdmsg?: string;
+}
+
+export interface CommandOptions {
+  wait?: boolean | undefined;
+  /** Report a command that cannot be run, instead of throwing. */
+  report?: boolean;
+}
+
+/** The shell's statuses for a command that cannot be started or found. */
+const NOT_RUNNABLE = [126, 127];
+
+export function executeCommandLine(command: string, { wait = true, report }: CommandOptions = {}): CommandOutcome {
+  flushAllUnits();
+  host().flushOutput();
+  const exitstat = host().execute?.(hostText(command), wait);
+  let outcome: CommandOutcome = wait ? { exitstat, cmdstat: 0 } : { cmdstat: 0 };
+  if (exitstat === undefined) outcome = { cmdstat: -1, cmdmsg: "There is no shell to run commands" };
+  else if (NOT_RUNNABLE.includes(exitstat)) outcome = { exitstat, cmdstat: 3, cmdmsg: "Invalid command line" };
+  if (outcome.cmdmsg && !report) throw new FortranError(`execute_command_line: ${outcome.cmdmsg}`);
+  return outcome;
+}
+
+/** Runs a command, and gives C's wait status: 256 times the exit status. */
+export function system(command: string): number {
+  const { exitstat } = executeCommandLine(command, { report: true });
+  if (exitstat === undefined) throw new FortranError("system: there is no shell to run commands");
+  return 256 * exitstat;
+}
+
+let lastFailure: HostError | undefined;
+
+/** 0, or the system's number for the failure. */
+function errnoOf(action: () => void): number {
+  try {
+    action();
+    return 0;
+  } catch (error) {
+    if (!(error instanceof HostError)) throw error;
+    lastFailure = error;
+    return error.errno;
+  }
+}
+
+/** The number of the last failure of `unlink`, `rename`, `chdir` or `access`. */
+export function ierrno(): number {
+  return lastFailure?.errno ?? 0;
+}
+
+/** The text of that failure. */
+export function gerror(): string {
+  return lastFailure?.message ?? "Success";
+}
+
+export function perror(prefix: string): void {
+  host().writeOutput("stderr", `${trim(prefix)}: ${gerror()}\n`);
+}
+
+export function unlink(path: string): number {
+  return errnoOf(() => host().removeFile(hostText(path)));
+}
+
+export function rename(from: string, to: string): number {
+  return errnoOf(() => host().renameFile(hostText(from), hostText(to)));
+}
+
+export function chdir(path: string): number {
+  return errnoOf(() => host().changeDirectory(hostText(path)));
+}
+
+/** 0 if a file exists and allows each mode in "rw". */
+export function access(path: string, modes: string): number {
+  if (/x/i.test(modes)) throw new FortranError("access: the mode 'x' is not supported");
+  if (/[^rw ]/i.test(modes)) return -1;
+  return errnoOf(() => {
+    const facts = host().describeFile(hostText(path));
+    if (!facts) throw new HostError("ENOENT");
+    if ((/r/i.test(modes) && !facts.readable) || (/w/i.test(modes) && !facts.writable)) throw new HostError("EACCES");
+  });
+}
+
+export function currentDirectory(): string {
+  return utf8(host().currentDirectory());
+}
+
+export function hostName(): string {
+  return utf8(host().hostName());
+}
+
+export function processId(): number {
+  return host().processId;
+}
