@@ -98,8 +98,22 @@ export function dshiftl<N extends Integer>(i: N, j: SameKind<N>, shift: number, 
 }
 
 /** `to` after `len` of its bits are replaced with bits of `from`. */
-export function mvbits<N extends Integer>(from: N, frompos: number, len: number, to: SameKind<N>, topos: number, bits?: number): SameKind<N>;
-export function mvbits(from: Integer, frompos: number, len: number, to: Integer, topos: number, bits = sizeOf(to)): Integer {
+export function mvbits<N extends Integer>(
+  from: N,
+  frompos: number,
+  len: number,
+  to: SameKind<N>,
+  topos: number,
+  bits?: number,
+): SameKind<N>;
+export function mvbits(
+  from: Integer,
+  frompos: number,
+  len: number,
+  to: Integer,
+  topos: number,
+  bits = sizeOf(to),
+): Integer {
   const mask = BigInt.asUintN(len, -1n) << BigInt(topos);
   return like(to, mergeBits(BigInt(from) << BigInt(topos - frompos), BigInt(to), mask), bits);
 }

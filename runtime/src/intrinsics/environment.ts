@@ -2,7 +2,7 @@ import { FortranError } from "../errors.js";
 import { fromUtf8 } from "../host/bytes.js";
 import { host } from "../host/current.js";
 import { HostError } from "../host/host.js";
-import { flushAllUnits } from "../io/units.js";
+import { flushAllUnits } from "../io/units/table.js";
 import { utf8 } from "../values/strings.js";
 import { trim } from "./characters.js";
 

@@ -2,7 +2,7 @@ import type { FortranArray } from "../arrays/fortran-array.js";
 import { host } from "../host/current.js";
 import { DerivedType, type StorageField } from "../objects/derived-type.js";
 import { INT32 } from "../values/element-type.js";
-import { binaryExponent, sign, signBit } from "./math/wide.js";
+import { binaryExponent, productError, sign, signBit, Wide } from "./math/wide.js";
 import { isSubnormal } from "./real-model.js";
 
 /** A named value of one of the IEEE modules' types, numbered as in gfortran. */
@@ -138,7 +138,8 @@ export function ieeeGetRoundingMode(): IeeeRoundType {
 
 export function ieeeSetRoundingMode({ value }: IeeeRoundType): void {
   status.rounding = value;
-  if ([DOWN, TO_ZERO, UP].includes(value)) warn("ieee_set_rounding_mode affects only ieee_rint; arithmetic rounds to nearest");
+  if ([DOWN, TO_ZERO, UP].includes(value))
+    warn("ieee_set_rounding_mode affects only ieee_rint; arithmetic rounds to nearest");
 }
 
 export function ieeeGetUnderflowMode(): boolean {
@@ -157,4 +158,11 @@ export function ieeeGetStatus(into: IeeeStatusType): void {
 export function ieeeSetStatus(from: IeeeStatusType): void {
   const { flags } = from instanceof IeeeModesType ? status : from;
   status.copyFrom(from).flags = flags;
+}
+
+/** `a * b + c`, with the product not rounded first. */
+export function fma(a: number, b: number, c: number): number {
+  const product = a * b;
+  const { high } = new Wide(product, productError(a, b, product)).plus(c);
+  return Number.isFinite(high) && high !== 0 ? high : product + c;
 }

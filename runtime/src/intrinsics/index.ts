@@ -30,3 +30,4 @@ export {
   selectedRealKind,
   spacing,
 } from "./real-model.js";
+export * from "./streams.js";

@@ -6,7 +6,7 @@ import { sign } from "./math/wide.js";
 /** The remainder of integers, with the sign of `a`. */
 export function mod(a: number, p: number): number {
   if (p === 0) throw new FortranError("integer division by zero");
-  return a % p | 0;
+  return (a % p) | 0;
 }
 
 /** The remainder of integers, with the sign of `p`. */

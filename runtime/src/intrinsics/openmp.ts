@@ -4,6 +4,7 @@ import type { Ref } from "../values/ref.js";
 export const openMp = {
   maxThreads: 1,
   dynamic: false,
+  nested: false,
   maxActiveLevels: 1,
   scheduleKind: 2,
   chunkSize: 1,

@@ -15,7 +15,12 @@ export interface LocationOptions {
 type Ordered = number | bigint | string;
 
 /** The position from 1 of the largest element, or with direction -1 of the smallest; 0 if none is selected. */
-export function extremePosition(line: Line<Ordered>, mask: Line<boolean> | undefined, direction: number, back: boolean): number {
+export function extremePosition(
+  line: Line<Ordered>,
+  mask: Line<boolean> | undefined,
+  direction: number,
+  back: boolean,
+): number {
   const { start, stride, length } = line;
   const data = line.array.data as ArrayLike<Ordered>;
   let found = 0;
@@ -38,7 +43,12 @@ export function extremePosition(line: Line<Ordered>, mask: Line<boolean> | undef
   return found;
 }
 
-function locate<T>(name: string, array: FortranArray<T>, { dim, mask }: LocationOptions, search: Reducer<T, number>): Integer32Array {
+function locate<T>(
+  name: string,
+  array: FortranArray<T>,
+  { dim, mask }: LocationOptions,
+  search: Reducer<T, number>,
+): Integer32Array {
   if (dim !== undefined) return reduceAlong(name, array, { dim, mask }, search, (shape) => new Integer32Array(shape));
   const subscripts = new Integer32Array([array.rank]);
   let position = reduceWhole(name, array, mask, search) - 1;
@@ -69,7 +79,11 @@ function same(a: Comparable, b: Comparable): boolean {
 }
 
 /** The subscripts of the first element that equals `value`, as if the lower bounds were 1; zeros if none does. */
-export function findloc(array: FortranArray<Comparable>, value: Comparable, options: LocationOptions = {}): Integer32Array {
+export function findloc(
+  array: FortranArray<Comparable>,
+  value: Comparable,
+  options: LocationOptions = {},
+): Integer32Array {
   return locate("findloc", array, options, (line, mask) => {
     for (let n = 0; n < line.length; n++) {
       const i = options.back ? line.length - 1 - n : n;

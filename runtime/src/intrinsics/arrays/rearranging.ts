@@ -13,7 +13,14 @@ type Integer = number | bigint;
 
 /** A view with any extents and strides, which may meet an element more than once. */
 function strided<A extends FortranArray>(array: A, extents: readonly number[], strides?: readonly number[]): A {
-  return array.view(array.offset, new Layout(extents.map(() => 1), extents, strides));
+  return array.view(
+    array.offset,
+    new Layout(
+      extents.map(() => 1),
+      extents,
+      strides,
+    ),
+  );
 }
 
 export function transpose<A extends FortranArray>(matrix: A): A {
@@ -25,7 +32,11 @@ export function transpose<A extends FortranArray>(matrix: A): A {
 export function spread<A extends FortranArray>(source: A, dim: number, copies: number): A {
   const { extents, strides, rank } = source.present();
   checkDim("spread", dim, rank + 1);
-  const inserted = (list: readonly number[], value: number): number[] => [...list.slice(0, dim - 1), value, ...list.slice(dim - 1)];
+  const inserted = (list: readonly number[], value: number): number[] => [
+    ...list.slice(0, dim - 1),
+    value,
+    ...list.slice(dim - 1),
+  ];
   return strided(source, inserted(extents, Math.max(0, copies)), inserted(strides, 0)).copy();
 }
 
@@ -45,9 +56,14 @@ export interface ReshapeOptions<A> {
 }
 
 /** The elements in order, in an array of another shape. */
-export function reshape<A extends FortranArray>(source: A, shape: Iterable<Integer>, { pad, order }: ReshapeOptions<A> = {}): A {
+export function reshape<A extends FortranArray>(
+  source: A,
+  shape: Iterable<Integer>,
+  { pad, order }: ReshapeOptions<A> = {},
+): A {
   const extents = Array.from(shape, Number);
-  if (extents.some((extent) => extent < 0)) throw new FortranError(`reshape: the shape (${extents.join(", ")}) is negative`);
+  if (extents.some((extent) => extent < 0))
+    throw new FortranError(`reshape: the shape (${extents.join(", ")}) is negative`);
   const dims = order ? Array.from(order, (dim) => Number(dim) - 1) : extents.map((_, d) => d);
   if (dims.length !== extents.length || extents.some((_, d) => !dims.includes(d))) {
     throw new FortranError(`reshape: the order is no permutation of 1 to ${extents.length}`);
@@ -55,7 +71,7 @@ export function reshape<A extends FortranArray>(source: A, shape: Iterable<Integ
   const filled = source.like(dims.map((d) => extents[d]));
   unobserved(() => {
     const { size } = filled;
-    for (let done = 0, from = source.packed(); done < size; ) {
+    for (let done = 0, from = source.packed(); done < size;) {
       const length = Math.min(from.size, size - done);
       copyRun(filled, done, from, from.offset, length);
       done += length;
@@ -65,7 +81,11 @@ export function reshape<A extends FortranArray>(source: A, shape: Iterable<Integ
     }
   });
   if (!order) return filled;
-  return strided(filled, extents, extents.map((_, d) => filled.layout.strides[dims.indexOf(d)])).copy();
+  return strided(
+    filled,
+    extents,
+    extents.map((_, d) => filled.layout.strides[dims.indexOf(d)]),
+  ).copy();
 }
 
 /** The selected elements in order, followed by the rest of `vector` if it is given. */
@@ -82,7 +102,8 @@ export function pack<A extends FortranArray>(array: A, mask: FortranArray<boolea
 function overlaid<A extends FortranArray>(vector: A, line: Line<unknown> | undefined): A {
   const result = vector.copy();
   if (!line) return result;
-  if (line.length > result.size) throw new FortranError(`pack: ${line.length} elements are selected, but the vector has ${result.size}`);
+  if (line.length > result.size)
+    throw new FortranError(`pack: ${line.length} elements are selected, but the vector has ${result.size}`);
   unobserved(() => copyLine(wholeLine(result), 0, line, 0, line.length));
   return result;
 }
@@ -97,7 +118,8 @@ export function unpack<A extends FortranArray>(vector: A, mask: FortranArray<boo
     else result.fill(field);
     mask.forEachIndex((index, position) => {
       if (!mask.load(index)) return;
-      if (taken === source.length) throw new FortranError(`unpack: the mask selects more than the ${taken} elements of the vector`);
+      if (taken === source.length)
+        throw new FortranError(`unpack: the mask selects more than the ${taken} elements of the vector`);
       result.store(position, elementAt(source, taken++));
     });
   });
@@ -108,11 +130,17 @@ function copyLine<T>(target: Line<T>, to: number, source: Line<T>, from: number,
   if (target.stride === 1 && source.stride === 1) {
     return copyRun(target.array, target.start + to, source.array, source.start + from, length);
   }
-  for (let i = 0; i < length; i++) target.array.store(target.start + (to + i) * target.stride, elementAt(source, from + i));
+  for (let i = 0; i < length; i++)
+    target.array.store(target.start + (to + i) * target.stride, elementAt(source, from + i));
 }
 
 /** One value for every line, or an array with one for each. */
-function perLine<T>(name: string, what: string, values: T | FortranArray<T>, extents: readonly number[]): (line: number) => T {
+function perLine<T>(
+  name: string,
+  what: string,
+  values: T | FortranArray<T>,
+  extents: readonly number[],
+): (line: number) => T {
   if (!(values instanceof FortranArray)) return () => values;
   checkShape(name, what, values, extents);
   const line = wholeLine(values);
@@ -124,7 +152,11 @@ type Shift = Integer | FortranArray<Integer>;
 /** A view of `length` steps along `dim`, from position `first`. */
 function slab<A extends FortranArray>(array: A, dim: number, first: number, length: number): A {
   const { extents, strides } = array.layout;
-  const view = strided(array, extents.map((extent, d) => (d === dim - 1 ? length : extent)), strides);
+  const view = strided(
+    array,
+    extents.map((extent, d) => (d === dim - 1 ? length : extent)),
+    strides,
+  );
   view.offset += first * strides[dim - 1];
   return view;
 }
@@ -133,7 +165,14 @@ function slab<A extends FortranArray>(array: A, dim: number, first: number, leng
 type Mover = (to: number, from: number, length: number) => void;
 
 /** Fills `result` from `array` by calls of `move`: for all lines together where they share one shift. */
-function shiftInto<A extends FortranArray>(name: string, result: A, array: A, shift: Shift, dim: number, plan: (move: Mover, by: number, length: number) => void): A {
+function shiftInto<A extends FortranArray>(
+  name: string,
+  result: A,
+  array: A,
+  shift: Shift,
+  dim: number,
+  plan: (move: Mover, by: number, length: number) => void,
+): A {
   const [into, lines] = [new Lines(name, result, dim), new Lines(name, array, dim)];
   const length = array.extent(dim);
   const shifts = perLine(name, "the shift", shift, lines.across.extents);
@@ -151,7 +190,11 @@ function shiftInto<A extends FortranArray>(name: string, result: A, array: A, sh
 }
 
 /** Shifts towards lower subscripts along `dim`; what leaves at one end enters at the other. */
-export function cshift<A extends FortranArray>(array: A, shift: Shift, { dim = 1 }: { dim?: number | undefined } = {}): A {
+export function cshift<A extends FortranArray>(
+  array: A,
+  shift: Shift,
+  { dim = 1 }: { dim?: number | undefined } = {},
+): A {
   return shiftInto("cshift", array.like(array.shape), array, shift, dim, (move, by, length) => {
     const first = ((by % length) + length) % length;
     move(0, first, length - first);
@@ -166,7 +209,11 @@ export interface EoshiftOptions<A> {
 }
 
 /** Shifts towards lower subscripts along `dim`; what leaves is dropped. */
-export function eoshift<A extends FortranArray>(array: A, shift: Shift, { boundary, dim = 1 }: EoshiftOptions<A> = {}): A {
+export function eoshift<A extends FortranArray>(
+  array: A,
+  shift: Shift,
+  { boundary, dim = 1 }: EoshiftOptions<A> = {},
+): A {
   const result = array.like(array.shape);
   checkDim("eoshift", dim, array.rank);
   unobserved(() => {

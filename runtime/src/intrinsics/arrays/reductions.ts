@@ -6,7 +6,17 @@ import { unobserved } from "../../memory/block.js";
 import type { Complex } from "../../values/complex.js";
 import type { CharacterType, ElementType } from "../../values/element-type.js";
 import { arithmeticOf } from "./arithmetic.js";
-import { countTrue, elementAt, type ElementOf, gathered, type Line, type Mask, reduceAlong, reduceWhole, wholeLine } from "./lines.js";
+import {
+  countTrue,
+  elementAt,
+  type ElementOf,
+  gathered,
+  type Line,
+  type Mask,
+  reduceAlong,
+  reduceWhole,
+  wholeLine,
+} from "./lines.js";
 import { extremePosition } from "./locations.js";
 
 /** Gives one value for a whole array, or with `dim` an array of one rank less. */
@@ -22,7 +32,9 @@ function reduction<E>(name: string, ofLine: (line: Line<E>) => E): Reduction<E> 
   return ((array: FortranArray<E>, options?: { dim?: number; mask?: Mask }) =>
     options?.dim === undefined
       ? reduceWhole(name, array, options?.mask, reducer)
-      : reduceAlong(name, array, { ...options, dim: options.dim }, reducer, (extents) => array.like(extents))) as Reduction<E>;
+      : reduceAlong(name, array, { ...options, dim: options.dim }, reducer, (extents) =>
+          array.like(extents),
+        )) as Reduction<E>;
 }
 
 function fold<T>(line: Line<T>, value: T, combine: (a: T, b: T) => T, from = 0): T {
@@ -134,9 +146,17 @@ interface ReduceOptions<T> {
 }
 
 /** Combines the elements from the left with a function of two. */
-export function reduce<A extends FortranArray>(array: A, operation: Operation<ElementOf<A>>, options: ReduceOptions<ElementOf<A>> & { dim: number }): A;
+export function reduce<A extends FortranArray>(
+  array: A,
+  operation: Operation<ElementOf<A>>,
+  options: ReduceOptions<ElementOf<A>> & { dim: number },
+): A;
 export function reduce<T>(array: FortranArray<T>, operation: Operation<T>, options?: ReduceOptions<T>): T;
-export function reduce<T>(array: FortranArray<T>, operation: Operation<T>, options: ReduceOptions<T> & { dim?: number } = {}): unknown {
+export function reduce<T>(
+  array: FortranArray<T>,
+  operation: Operation<T>,
+  options: ReduceOptions<T> & { dim?: number } = {},
+): unknown {
   const reduceLines = reduction<T>("reduce", (line) => {
     if (line.length > 0) return fold(line, elementAt(line, 0), operation, 1);
     if (options.identity === undefined) throw new FortranError("reduce: there are no elements, and no identity");

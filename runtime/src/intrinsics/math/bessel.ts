@@ -65,7 +65,9 @@ export function besselY(n: number, x: number): number {
   if (x >= FAR) return hankel(n, x)[1];
   if (n === 1 && x < 1e-20) return -2 / Math.PI / x;
   let weight = new Wide(x / 2).log().plus(EULER).times(2).minus(n);
-  const sum = powerSeries(n, x, (k) => (k === 0 ? weight : (weight = weight.minus(new Wide(2 * k + n).over(k * (k + n))))));
+  const sum = powerSeries(n, x, (k) =>
+    k === 0 ? weight : (weight = weight.minus(new Wide(2 * k + n).over(k * (k + n)))),
+  );
   return (n === 0 ? sum : sum.minus(new Wide(2).over(x))).over(PI).high;
 }
 

@@ -64,7 +64,8 @@ function logOfPositive(x: number): number {
   const halfSquare = 0.5 * head * head;
   const fine = head - halfSquare;
   const sum = coarse + fine;
-  const errors = wholeError + (whole - coarse + knots[3 * j]) + (head - fine - halfSquare) + sumError(coarse, fine, sum);
+  const errors =
+    wholeError + (whole - coarse + knots[3 * j]) + (head - fine - halfSquare) + sumError(coarse, fine, sum);
   const rest = errors + (twos * LN2_TAIL + knots[3 * j + 1]) + (tail - tail * (head + 0.5 * tail) + cubic);
   const result = sum + rest;
   remainder[0] = sum - result + rest;

@@ -92,7 +92,13 @@ function logGammaOfPositive(x: Wide): Wide {
   let product = ONE;
   for (; x.high < STIRLING_FROM; x = x.plus(1)) product = product.times(x);
   const constant = PI.times(2).sqrt().over(product).log();
-  return x.minus(0.5).times(x.log()).minus(x).plus(constant).plus(ONE.over(x.times(12))).plus(stirlingTail(x.high));
+  return x
+    .minus(0.5)
+    .times(x.log())
+    .minus(x)
+    .plus(constant)
+    .plus(ONE.over(x.times(12)))
+    .plus(stirlingTail(x.high));
 }
 
 /** The logarithm of the magnitude of the gamma function, by reflection for a negative argument. */
@@ -100,7 +106,9 @@ function wideLogGamma(x: number): Wide {
   if (x > 0) return logGammaOfPositive(new Wide(x));
   const angle = PI.times(Math.abs(x - Math.round(x)));
   const sine = series(angle, (term, n) => term.times(angle.times(angle)).over(-2 * n * (2 * n + 1)));
-  return PI.over(sine).log().minus(logGammaOfPositive(ONE.minus(x)));
+  return PI.over(sine)
+    .log()
+    .minus(logGammaOfPositive(ONE.minus(x)));
 }
 
 export function gamma(x: number): number {

@@ -52,7 +52,12 @@ function turnedSine(x: number, turn: number): number {
   const slope = cosineHead * head;
   const sum = sine + slope;
   const rest =
-    sine - sum + slope + sines[at + 1] + (cosineHead * tail + (cosine - cosineHead + sines[across + 1]) * r) - square * bend;
+    sine -
+    sum +
+    slope +
+    sines[at + 1] +
+    (cosineHead * tail + (cosine - cosineHead + sines[across + 1]) * r) -
+    square * bend;
   const result = sum + rest;
   remainder[0] = sum - result + rest;
   return result;
