@@ -15,12 +15,13 @@ export class Block {
 
 /** Told of every allocation, resize and release. */
 export interface MemoryObserver {
-  allocated(block: Block): void;
+  /** `storage` holds the elements of an array. */
+  allocated(block: Block, storage?: object): void;
   /** `block.bytes` is the new size. `copiedBytes` is what an exact-size resize has to copy. */
-  resized(block: Block, oldBytes: number, copiedBytes: number): void;
+  resized(block: Block, oldBytes: number, copiedBytes: number, appended: boolean): void;
   /** Also for a block that it never saw. */
   released(block: Block): void;
-  /** Where a block was allocated or released, as words to append to an error message. */
+  /** Where a block was allocated or released, as `historyOf` gives it. */
   history(block: Block): string;
 }
 
@@ -48,16 +49,17 @@ export function unobserved<T>(build: () => T): T {
   }
 }
 
-export function openBlock(name: string, bytes: number, throughPointer: boolean): Block {
+export function openBlock(name: string, bytes: number, throughPointer: boolean, storage?: object): Block {
   const block = new Block(name, bytes, throughPointer);
-  if (observer !== undefined && quiet === 0) observer.allocated(block);
+  if (observer !== undefined && quiet === 0) observer.allocated(block, storage);
   return block;
 }
 
-export function resizeBlock(block: Block, bytes: number, copiedBytes: number): void {
+/** `appended` marks growth by an assignment such as `a = [a, x]`. */
+export function resizeBlock(block: Block, bytes: number, copiedBytes: number, appended = false): void {
   const oldBytes = block.bytes;
   block.bytes = bytes;
-  if (block.record !== undefined) observer?.resized(block, oldBytes, copiedBytes);
+  if (block.record !== undefined) observer?.resized(block, oldBytes, copiedBytes, appended);
 }
 
 export function closeBlock(block: Block): void {
@@ -66,10 +68,14 @@ export function closeBlock(block: Block): void {
   observer?.released(block);
 }
 
-/** Adds what the observer knows of a block to an error about it. */
+/** What the observer knows of a block, in parentheses after a blank; else nothing. */
+export function historyOf(block: Block | undefined): string {
+  return (block && observer?.history(block)) ?? "";
+}
+
+/** Adds that to an error about the block. */
 export function withHistory<E extends Error>(error: E, block: Block | undefined): E {
-  const history = block && observer?.history(block);
-  if (history) error.message += ` (${history})`;
+  error.message += historyOf(block);
   return error;
 }
 

@@ -11,7 +11,7 @@ export interface ProfileEntry {
   bytes: number;
 }
 
-/** All that one line did for one variable. `bytes` is what it allocated in all, with the growth by its resizes. */
+/** All that one line did for one variable. `blocks` and `bytes` are what it allocated in all. */
 export interface SiteTotals extends ProfileEntry {
   routine: string;
   module: string;
@@ -20,7 +20,7 @@ export interface SiteTotals extends ProfileEntry {
   resizes: number;
   /** What exact-size resizes copy. */
   copiedBytes: number;
-  /** Blocks released with at most one other allocation in their lifetime. */
+  /** Blocks released within the next eight allocations. */
   shortLived: number;
 }
 
@@ -46,6 +46,8 @@ export interface PeakFrame {
 export interface Timeline {
   events: number[];
   bytes: number[];
+  /** For each point, the index in `Profile.sites` of the line that allocated its block; -1 at the start. */
+  sites: number[];
 }
 
 /** A costly habit at a line, and the rule whose fix removes it. */
@@ -61,6 +63,7 @@ export interface Advice {
 export interface Profile {
   version: typeof PROFILE_VERSION;
   peakBytes: number;
+  /** A resize counts as one allocation and one deallocation, as it does in compiled Fortran. */
   allocations: number;
   deallocations: number;
   sites: SiteTotals[];
