@@ -68,3 +68,4 @@ export {
   unboxedArray,
 } from "./objects/polymorphism.js";
 export * from "./objects/scalars.js";
+export * from "./profiler/index.js";
