@@ -1,0 +1,56 @@
+import * as vscode from "vscode";
+import type { MigrateResult } from "../../../server/src/lsp/protocol.js";
+import type { Project } from "../language/project.js";
+import type { ReadOnlyDocuments } from "../read-only-documents.js";
+import { counted } from "../shared/wording.js";
+import { writeFiles } from "./write-files.js";
+
+async function chooseFolder(): Promise<vscode.WorkspaceFolder | undefined> {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  if (folders.length === 0) throw new Error("Open the folder that holds the Fortran first.");
+  if (folders.length === 1) return folders[0];
+  return vscode.window.showWorkspaceFolderPick({ placeHolder: "The folder to migrate" });
+}
+
+function askDestination({ name }: vscode.WorkspaceFolder): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    title: `Migrate ${name} to TypeScript`,
+    prompt: `The folder for the new project, relative to ${name}.`,
+    value: "typescript",
+    validateInput: (value) => (value.trim() === "" || /^([\\/]|\w:)/.test(value) ? "Give a relative path." : undefined),
+  });
+}
+
+function translateFolder(project: Project, { uri, name }: vscode.WorkspaceFolder): Thenable<MigrateResult> {
+  const checks = vscode.workspace.getConfiguration("farport", uri).get("migrate.checks", true);
+  const options = { location: vscode.ProgressLocation.Notification, title: `Migrating ${name}`, cancellable: true };
+  return vscode.window.withProgress(options, (progress, token) => {
+    let reached = 0;
+    const report = (message: string | undefined, percentage = reached): void => {
+      progress.report({ message, increment: percentage - reached });
+      reached = percentage;
+    };
+    return new Promise((resolve, reject) => {
+      token.onCancellationRequested(() => {
+        void vscode.window.showInformationMessage("The migration was cancelled. Nothing was written.");
+        reject(new vscode.CancellationError());
+      });
+      project.migrate({ folderUri: uri.toString(), checks }, report, token).then(resolve, reject);
+    });
+  });
+}
+
+/** Translates a workspace folder into a TypeScript project, and shows the report. */
+export async function migrateWorkspace(project: Project, documents: ReadOnlyDocuments): Promise<void> {
+  const folder = await chooseFolder();
+  const destination = folder && (await askDestination(folder))?.trim();
+  if (!folder || !destination) return;
+  const { files, report } = await translateFolder(project, folder);
+  const written = await writeFiles(vscode.Uri.joinPath(folder.uri, destination), files);
+
+  const page = documents.uriFor(folder.uri, "Migration report.md");
+  documents.write(page, report);
+  await vscode.commands.executeCommand("markdown.showPreview", page);
+  if (files.length === 0) throw new Error("Nothing was migrated. The report says why.");
+  void vscode.window.showInformationMessage(`Wrote ${counted(written.length, "file")} to ${destination}.`);
+}
