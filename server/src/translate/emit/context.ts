@@ -1,0 +1,134 @@
+import type { DerivedTypeSymbol, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import type { Span } from "../../source/source.js";
+import type { OutputFile } from "../plan/files.js";
+import type { Plan } from "../plan/plan.js";
+import { isSimple } from "./code.js";
+import { Imports } from "./imports.js";
+import { Refusal } from "./refusal.js";
+import { type Line, Writer } from "./writer.js";
+
+/** Something that a jump can leave, or go to the start or the end of. */
+export interface Frame {
+  kind: "loop" | "switch" | "block";
+  /** The label that its header gets if a jump needs one. */
+  label: string;
+  header?: Line;
+  labelled?: boolean;
+  construct?: Statement;
+  /** The Fortran labels that stand for leaving it, for its next pass, and for the end of the procedure. */
+  breaks?: ReadonlySet<number>;
+  continues?: ReadonlySet<number>;
+  returns?: ReadonlySet<number>;
+  /** The variable of a state machine, which is set to the label before the next pass. */
+  state?: string;
+  /** Writes what must happen on the way out. */
+  cleanUp?: () => void;
+}
+
+/** The state of writing one file. */
+export class Context {
+  readonly out: Writer;
+  readonly imports: Imports;
+  scope: Scope;
+  /** The procedure or entry being written. */
+  procedure: ProcedureSymbol | undefined;
+  frames: Frame[] = [];
+  /** Code at the top level of the file is being written, where a procedure's own constants are not in scope. */
+  atTopLevel = true;
+  /** The optional arguments that an enclosing `if` has found present. */
+  present: ReadonlySet<Variable> = new Set();
+  /** The results of the other entries of a function, which are the same variable as this one's. */
+  aliases = new Map<Variable, Variable>();
+  /** The declarations of the profiler's sites. */
+  readonly sites: string[] = [];
+
+  constructor(
+    readonly plan: Plan,
+    readonly file: OutputFile,
+    scope: Scope,
+  ) {
+    this.scope = scope;
+    this.imports = new Imports(file);
+    this.out = new Writer((name) => file.names.isTaken(name) || this.imports.isTaken(name));
+    this.imports.avoid = (name) => this.temporaries.has(name);
+  }
+
+  private readonly temporaries = new Set<string>();
+
+  /** The local name of an export of the runtime. */
+  runtime(name: string): string {
+    return this.imports.add("farport/runtime", name, false);
+  }
+
+  runtimeType(name: string): string {
+    return this.imports.add("farport/runtime", name, true);
+  }
+
+  /** The name by which this file knows a symbol, importing it where need be. */
+  nameOf(symbol: Variable | ProcedureSymbol | DerivedTypeSymbol, typeOnly = false): string {
+    const home = this.plan.files.homeOf(symbol);
+    if (home === undefined || home === this.file) return this.file.names.of(symbol);
+    return this.imported(home, home.names.of(symbol), typeOnly);
+  }
+
+  imported(home: OutputFile, name: string, typeOnly = false): string {
+    if (home === this.file) return name;
+    home.used.add(name);
+    return this.imports.add(`./${home.stem}.js`, name, typeOnly);
+  }
+
+  fresh(base: string): string {
+    const name = this.out.fresh(base);
+    this.temporaries.add(name);
+    return name;
+  }
+
+  statement(code: string): void {
+    this.out.line(`${code};`);
+  }
+
+  /** Evaluates code now, into a constant. */
+  temporary(base: string, code: string): string {
+    const name = this.fresh(base);
+    this.statement(`const ${name} = ${code}`);
+    return name;
+  }
+
+  /** Code that may be repeated. */
+  once(base: string, code: string): string {
+    return isSimple(code) ? code : this.temporary(base, code);
+  }
+
+  /** One expression, also where `body` needs statements before its value. */
+  expression(body: () => string): string {
+    const { value, lines } = this.out.capture(() => this.out.indented(body));
+    return lines.length === 0 ? value : `(() => { ${lines.map((line) => line.text).join(" ")} return ${value}; })()`;
+  }
+
+  /** The statements that `body` writes, as the body of an arrow function. */
+  arrow(parameters: string, body: () => void): string {
+    const { lines } = this.out.capture(() => this.out.indented(body));
+    return `(${parameters}) => { ${lines.map((line) => line.text).join(" ")} }`;
+  }
+
+  /** Runs `body` with some of the state changed. */
+  within<T>(changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "aliases">>, body: () => T): T {
+    const { scope, procedure, frames, atTopLevel, present, aliases } = this;
+    Object.assign(this, changes);
+    try {
+      return body();
+    } finally {
+      Object.assign(this, { scope, procedure, frames, atTopLevel, present, aliases });
+    }
+  }
+
+  /** Attributes the lines that follow to a piece of the current scope's source. */
+  at(span: Span): void {
+    this.out.origin = this.scope.source.locate(span);
+  }
+
+  refuse(what: string): never {
+    const location = this.out.origin ?? this.scope.source.locate(this.scope);
+    throw new Refusal({ kind: "unsupported", message: `${what} is not supported`, location });
+  }
+}

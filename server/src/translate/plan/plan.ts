@@ -1,0 +1,142 @@
+// The decisions that need the whole program, made before any code is written.
+import { extendsType, type Program } from "../../semantics/index.js";
+import type { CheckedFile, DerivedTypeSymbol, ProcedureSymbol, Scope, Type, Variable } from "../../semantics/model/index.js";
+import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
+import type { TranslateOptions } from "../translation.js";
+import { Conventions } from "./conventions.js";
+import { blockScopesOf, hasSlot, isDeferred, isModule, isObject, procedurePointersOf, routineOf, somePart, typesOf, variablesOf } from "./facts.js";
+import { Files, type OutputFile, type ProcedureUse, reachableUnits } from "./files.js";
+import { LowerBounds } from "./lower-bounds.js";
+import { variableFootprint } from "./memory-layout.js";
+import type { NamedSymbol } from "./names.js";
+import { type Area, SharedStorage } from "./shared-storage.js";
+import { Usage } from "./usage.js";
+import type { Holder } from "./writes.js";
+
+/** gfortran keeps larger local arrays between calls, and old programs come to depend on that. */
+const LARGEST_STACK_ARRAY = 65536;
+
+/** The variables that the constructs of a scope introduce. */
+function constructVariablesOf(scope: Scope): Variable[] {
+  const variables: Variable[] = [];
+  walkStatements(scope.body, (statement) => {
+    if (statement.kind === "associate") variables.push(...statement.variables);
+    else if (statement.kind === "select-type" || statement.kind === "select-rank") variables.push(...statement.clauses.map(({ variable }) => variable));
+    else if (statement.kind === "forall" || statement.kind === "do-concurrent") variables.push(...statement.controls.map(({ variable }) => variable));
+    for (const expr of expressionsOf(statement)) {
+      walkExpression(expr, (inner) => void (inner.kind === "variable" && inner.symbol.role === "index" && variables.push(inner.symbol)));
+    }
+  });
+  return variables;
+}
+
+export class Plan {
+  readonly units: Scope[];
+  readonly main: Scope | undefined;
+  readonly conventions: Conventions;
+  readonly usage: Usage;
+  readonly storage: SharedStorage;
+  readonly lowerBounds: LowerBounds;
+  readonly files: Files;
+  readonly areaNames = new Map<Area, string>();
+  /** Filled while code is written. */
+  readonly outside = new Map<string, ProcedureUse>();
+  readonly linked = new Map<ProcedureSymbol, string>();
+  private readonly isLibrary: boolean;
+
+  constructor(
+    readonly program: Program,
+    sources: readonly CheckedFile[],
+    readonly options: TranslateOptions,
+  ) {
+    const given = sources.flatMap((source) => source.units);
+    this.conventions = new Conventions(program, Boolean(options.openEnded));
+    this.main = given.find((unit) => unit.kind === "program");
+    this.isLibrary = Boolean(options.openEnded) || !this.main;
+    const prune = options.onlyReachable && this.main;
+    const roots = given.filter((unit) => !prune || unit.kind === "program" || unit.kind === "block-data");
+    const reached = reachableUnits(roots, this.conventions);
+    this.units = [...new Set([...given.filter((unit) => reached.has(unit)), ...reached])];
+    this.usage = new Usage(this.units, this.conventions);
+    this.storage = new SharedStorage(this.units.flatMap(withProcedures));
+    this.lowerBounds = new LowerBounds(this.units, this.conventions, this.isLibrary);
+    this.files = new Files(sources, new Set(this.units), this.conventions);
+    for (const file of this.files.all) this.nameSymbols(file);
+    for (const area of this.storage.areas) {
+      const file = area.common === undefined ? this.files.fileOf(area.scope) : this.files.common;
+      if (file) this.areaNames.set(area, file.names.reserve(area.common === undefined ? "shared" : area.common || "blank"));
+    }
+  }
+
+  /** It is held as a `Ref`, and read as `.value`. */
+  isBoxed(holder: Holder): boolean {
+    if (!hasSlot(holder)) return false;
+    if (holder.kind === "procedure") {
+      if (holder.origin === "dummy") return this.conventions.parameterOf(holder).byReference;
+    } else {
+      const placement = this.storage.placements.get(holder);
+      if (placement) return !placement.field;
+      if (holder.role === "dummy" && !holder.value) return this.conventions.parameterOf(holder).byReference;
+      if (holder.role === "parameter" || holder.role === "index" || holder.role === "component") return false;
+      if (this.isObservedScalar(holder)) return true;
+      if (holder.protected) return this.usage.boxed.has(holder);
+    }
+    const isExposed = isModule(holder.scope) && holder.access === "public" && this.isLibrary;
+    return isExposed || this.usage.boxed.has(holder);
+  }
+
+  /** An allocatable number or string, which has no identity of its own for the profiler to follow. */
+  isObservedScalar({ allocatable, rank, type, role }: Variable): boolean {
+    return Boolean(this.options.trace && allocatable) && rank === 0 && !isObject(type) && role !== "dummy";
+  }
+
+  /** Declared in a procedure, but written at the top level of its file. */
+  isHoisted(symbol: NamedSymbol): boolean {
+    if (isModule(symbol.scope)) return false;
+    if (symbol.kind === "type") return true;
+    const routine = routineOf(symbol.scope);
+    if (symbol.kind === "procedure") return Boolean(symbol.saved || symbol.initializer) && symbol.scope.kind !== "program";
+    if (symbol.role === "parameter") return symbol.rank !== 0 || isObject(symbol.type);
+    if (symbol.role !== "local") return false;
+    if (this.storage.placements.has(symbol) || routine.kind === "block-data") return true;
+    if (symbol.scope.kind === "program") return false;
+    if (symbol.saved) return true;
+    const isLarge = !isDeferred(symbol) && !isObject(symbol.type) && variableFootprint(symbol).bytes > LARGEST_STACK_ARRAY;
+    return isLarge && routine.kind === "procedure" && !routine.procedure?.recursive;
+  }
+
+  /** Whether releasing a value of this declared type can run a final procedure. */
+  isFinalizable(type: Type): boolean {
+    const hasFinals = (symbol: DerivedTypeSymbol): boolean => symbol.finals.length > 0;
+    const finalizable = this.usage.types.filter(hasFinals);
+    if (finalizable.length === 0) return false;
+    const mayBe = (declared: Type): boolean => {
+      if (declared.category === "unlimited") return true;
+      if (declared.category !== "derived" || !declared.polymorphic) return false;
+      return this.usage.types.some((symbol) => symbol !== declared.symbol && extendsType(symbol, declared.symbol));
+    };
+    return mayBe(type) || somePart(type, (symbol) => hasFinals(symbol) || symbol.components.some((part) => part.allocatable && mayBe(part.type)));
+  }
+
+  private nameSymbols({ units, names }: OutputFile): void {
+    const routines = units.flatMap(withProcedures);
+    const scopes = routines.flatMap((scope) => [scope, ...blockScopesOf(scope)]);
+    const declaredIn = (scope: Scope): NamedSymbol[] => [...variablesOf(scope), ...typesOf(scope), ...procedurePointersOf(scope)];
+    const proceduresOf = (scope: Scope): ProcedureSymbol[] => (scope.procedure ? [scope.procedure, ...scope.entries] : []);
+    for (const scope of scopes) {
+      const local = [...scope.symbols.values()].filter(
+        (symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && (symbol.origin === "dummy" || symbol.origin === "statement-function"),
+      );
+      const dummies = local.flatMap((symbol) => (symbol.expression ? symbol.dummies : [])).filter((dummy) => dummy.kind === "variable");
+      for (const symbol of [...declaredIn(scope), ...proceduresOf(scope), ...local, ...dummies]) names.mention(symbol);
+    }
+    for (const variable of routines.flatMap(constructVariablesOf)) names.mention(variable);
+    for (const unit of units) {
+      const outer = isModule(unit) ? [...declaredIn(unit), ...unit.procedures.flatMap(proceduresOf)] : proceduresOf(unit);
+      for (const symbol of outer) names.declareTopLevel(symbol);
+    }
+    for (const scope of scopes) {
+      for (const symbol of declaredIn(scope)) if (this.isHoisted(symbol)) names.declareHoisted(symbol, routineOf(scope).name);
+    }
+  }
+}

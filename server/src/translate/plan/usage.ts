@@ -1,0 +1,177 @@
+// What the whole program does with each variable and procedure.
+import { baseVariableOf } from "../../semantics/index.js";
+import type { DerivedTypeSymbol, Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
+import { type Conventions, procedureIn } from "./conventions.js";
+import { blockScopesOf, hasSlot, isDeferred, isObject, isModule, procedurePointersOf, typesOf, unitOf, variablesOf } from "./facts.js";
+import { addEffectsOf, type Effects, effectsOf, type Holder, holdersOf, referencedByIo, specificationOf, writtenArguments } from "./writes.js";
+
+/** The expressions of a scope's specification part, with those of its blocks. */
+function declaredExpressions(scope: Scope): Expr[] {
+  return [scope, ...blockScopesOf(scope)].flatMap((inner) => [
+    ...[...variablesOf(inner), ...typesOf(inner).flatMap((type) => type.components)].flatMap(specificationOf),
+    ...[...inner.symbols.values()].flatMap((symbol) => (symbol.kind === "procedure" ? (symbol.expression ?? symbol.initializer ?? []) : [])),
+  ]);
+}
+
+/** Visits every expression of a scope, at any depth, but not those of its procedures. */
+export function forEachExpression(scope: Scope, visit: (expr: Expr) => void): void {
+  for (const expr of declaredExpressions(scope)) walkExpression(expr, visit);
+  walkStatements(scope.body, (statement) => {
+    for (const expr of expressionsOf(statement)) walkExpression(expr, visit);
+  });
+}
+
+export class Usage {
+  /** Its value or association changes after it is declared. */
+  readonly assigned = new Set<Holder>();
+  /** Something holds it by reference. */
+  readonly boxed = new Set<Holder>();
+  /** Used from a procedure inside the one that declares it. */
+  readonly captured = new Set<Variable>();
+  /** Used as a subscript, a bound or a loop's variable, so that sums of such cannot overflow. */
+  readonly indices = new Set<Variable>();
+  readonly types: DerivedTypeSymbol[] = [];
+  private readonly calls: { call: Invocation; scope: Scope }[] = [];
+  private readonly effectful = new Map<ProcedureSymbol, boolean>();
+
+  constructor(
+    units: readonly Scope[],
+    private readonly conventions: Conventions,
+  ) {
+    for (const scope of units.flatMap(withProcedures)) this.addScope(scope);
+    for (const { call } of this.calls) conventions.addCall(call);
+    conventions.assumeUnseenProceduresAssign();
+    this.propagate();
+  }
+
+  /** Whether calling it can do more than give a value, so that the call may not be left out. */
+  hasEffects(procedure: ProcedureSymbol): boolean {
+    if (procedure.pure || procedure.elemental || procedure.origin === "intrinsic") return false;
+    const definition = this.conventions.definitionOf(procedure);
+    const scope = definition?.inner;
+    if (!definition || !scope) return !definition;
+    if (!this.effectful.has(definition)) {
+      this.effectful.set(definition, false);
+      const isShared = (expr: Expr): boolean => {
+        const variable = baseVariableOf(expr);
+        return !variable || variable.scope !== scope || variable.role === "dummy" || Boolean(variable.saved || variable.common);
+      };
+      let found = false;
+      walkStatements(scope.body, (statement) => {
+        const { writes, calls } = effectsOf(statement);
+        const acts = ["io", "stop", "call", "intrinsic-call"].includes(statement.kind);
+        found ||= acts || writes.some(isShared) || calls.some((call) => this.hasEffects(call.procedure));
+      });
+      this.effectful.set(definition, found);
+    }
+    return this.effectful.get(definition) === true;
+  }
+
+  private addScope(scope: Scope): void {
+    for (const procedure of [scope.procedure, ...scope.entries]) if (procedure) this.conventions.signatureOf(procedure);
+    const declared: Effects = { writes: [], calls: [] };
+    for (const expr of declaredExpressions(scope)) addEffectsOf(expr, declared);
+    for (const call of declared.calls) this.calls.push({ call, scope });
+    for (const inner of [scope, ...blockScopesOf(scope)]) this.addDeclarations(inner);
+    walkStatements(scope.body, (statement) => this.addStatement(statement, scope));
+    forEachExpression(scope, (expr) => this.addExpression(expr, scope));
+  }
+
+  private addDeclarations(scope: Scope): void {
+    for (const variable of variablesOf(scope)) {
+      if (variable.target && hasSlot(variable) && !isObject(variable.type)) this.boxed.add(variable);
+      for (const { lower, upper } of variable.array?.dimensions ?? []) for (const bound of [lower, upper]) this.addIndex(bound);
+    }
+    for (const pointer of procedurePointersOf(scope)) this.link(pointer, pointer.initializer);
+    for (const type of typesOf(scope)) {
+      this.types.push(type);
+      for (const { procedure, overrides } of type.bindings) if (overrides) this.conventions.unify(procedure, overrides.procedure);
+      for (const { type: own, initializer } of type.components) if (own.category === "procedure") this.link(own.procedure, initializer);
+    }
+  }
+
+  private addStatement(statement: Statement, scope: Scope): void {
+    const { writes, calls } = effectsOf(statement);
+    for (const expr of writes) this.assign(expr, scope);
+    for (const call of calls) this.calls.push({ call, scope });
+    if (statement.kind === "pointer-assignment") {
+      this.link(procedureIn(statement.pointer), statement.target);
+    } else if (statement.kind === "io") {
+      for (const expr of referencedByIo(statement)) this.box(expr);
+      for (const { variable } of statement.namelist?.members ?? []) this.captured.add(variable);
+    } else if (statement.kind === "intrinsic-call") {
+      if (!/^(move_alloc|c_f_)/.test(statement.name)) for (const expr of writtenArguments(statement)) this.box(expr);
+    } else if (statement.kind === "do" && statement.control) {
+      this.indices.add(statement.control.variable);
+      this.addIndex(statement.control.first);
+      this.addIndex(statement.control.last);
+    }
+  }
+
+  private addExpression(expr: Expr, scope: Scope): void {
+    if (expr.kind === "variable" && expr.symbol.scope.kind !== "block" && expr.symbol.scope !== scope) {
+      this.captured.add(expr.symbol);
+    } else if (expr.kind === "subscripted") {
+      for (const s of expr.subscripts) for (const part of s.kind === "triplet" ? [s.lower, s.upper] : [s]) this.addIndex(part);
+    } else if (expr.kind === "substring") {
+      this.addIndex(expr.lower);
+      this.addIndex(expr.upper);
+    } else if (expr.kind === "structure") {
+      for (const { component, value } of expr.values) if (component.type.category === "procedure") this.link(component.type.procedure, value);
+    }
+  }
+
+  private addIndex(expr: Expr | undefined): void {
+    if (expr?.kind === "variable") this.indices.add(expr.symbol);
+    else if (expr?.kind === "binary" && (expr.operator === "+" || expr.operator === "-")) {
+      this.addIndex(expr.left);
+      this.addIndex(expr.right);
+    }
+  }
+
+  private link(pointer: ProcedureSymbol | undefined, target: Expr | undefined): void {
+    const procedure = target && procedureIn(target);
+    if (pointer && procedure) this.conventions.unify(pointer, procedure);
+  }
+
+  private box(expr: Expr): void {
+    for (const holder of holdersOf(expr)) if (hasSlot(holder)) this.boxed.add(holder);
+  }
+
+  /** Returns whether a dummy had to become a reference. */
+  private assign(expr: Expr, scope: Scope): boolean {
+    let changed = false;
+    for (const holder of holdersOf(expr)) {
+      if (!hasSlot(holder)) continue;
+      this.assigned.add(holder);
+      // A module cannot assign what it imports.
+      if (isModule(holder.scope) && holder.scope !== unitOf(scope)) this.boxed.add(holder);
+      if (holder.kind !== "variable" || holder.role !== "dummy" || holder.value || holder.intent === "in") continue;
+      const parameter = this.conventions.parameterOf(holder);
+      changed ||= !parameter.byReference;
+      parameter.byReference = true;
+    }
+    return changed;
+  }
+
+  private propagate(): void {
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const { call, scope } of this.calls) {
+        this.conventions.parametersOf(call.procedure).forEach(({ byReference, dummy }, index) => {
+          const actual = call.args[index]?.value;
+          if (actual?.rank !== 0) return;
+          const variable = dummy?.kind === "variable" ? dummy : undefined;
+          // These see the scalar through an array or a box, and may assign it through that.
+          const isWrapped = variable && variable.intent !== "in" && !isObject(actual.type) && (variable.rank !== 0 || isObject(variable.type));
+          if (!byReference && !isWrapped) return;
+          const passesTarget = actual.kind === "variable" && actual.symbol.pointer && !(variable && isDeferred(variable));
+          if (passesTarget) return;
+          this.box(actual);
+          if (this.assign(actual, scope)) changed = true;
+        });
+      }
+    }
+  }
+}
