@@ -6,7 +6,8 @@ export interface Span {
 
 export type SourceForm = "free" | "fixed";
 
-export type Encoding = "utf-8" | "utf-8-bom" | "utf-16le" | "utf-16be" | "windows-1252";
+export type Encoding =
+  "utf-8" | "utf-8-bom" | "utf-16le" | "utf-16be" | "utf-16le-no-bom" | "utf-16be-no-bom" | "windows-1252";
 
 /** A line and a column in UTF-16 units, both counted from 1. */
 export interface Position {
@@ -34,7 +35,13 @@ export interface Location {
   inMacro: boolean;
 }
 
-/** One file with its includes and macros expanded, as free form with one statement on each line. */
+/** One statement of a `Source`, with its label. */
+export interface SourceStatement extends Span, Trivia {}
+
+/**
+ * One file with its includes and macros expanded, and with one statement or comment on each line. In fixed form the
+ * blanks stay as they were written, also inside a name.
+ */
 export interface Source {
   readonly file: TextFile;
   readonly form: SourceForm;
@@ -44,6 +51,13 @@ export interface Source {
   readonly text: string;
   /** The files that were included, directly or not. */
   readonly includes: readonly TextFile[];
+  readonly statements: readonly SourceStatement[];
+  /** Every comment, in order. */
+  readonly comments: readonly Comment[];
+  /** From reading. A parse repeats them. */
+  readonly problems: readonly Problem[];
+  /** The file is meant to be included, so it need not be complete. */
+  readonly fragment: boolean;
   /** Where a span came from: the file itself, an included file, or the use of a macro. */
   locate(span: Span): Location;
 }

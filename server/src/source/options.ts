@@ -1,0 +1,48 @@
+import type { SourceForm, TextFile } from "./source.js";
+
+export interface IncludeRequest {
+  /** As written. */
+  name: string;
+  /** The file that holds the line. */
+  from: TextFile;
+  /** `include "x"`, `#include "x"` or `#include <x>`. */
+  style: "fortran" | "quoted" | "angled";
+}
+
+export interface SourceOptions {
+  /** By default from the extension, and for a fragment or an unknown extension from the text. */
+  form?: SourceForm;
+  /** The last column of fixed form; 0 for no limit. By default 72, or 132 where the file plainly needs it. */
+  lineLength?: number;
+  /** By default on for an upper-case extension, `.fpp`, and any file that has a directive. */
+  preprocess?: boolean;
+  /** As after `-D`: the key is `NAME` or `NAME(a,b)`, and a bare `-D NAME` has the value "1". */
+  macros?: Readonly<Record<string, string>>;
+  /** The file is meant to be included, so it need not be complete. By default from the extension. */
+  fragment?: boolean;
+  /** Gives the same object for the same unchanged file, so that what was read from it can be reused. */
+  resolveInclude?: (request: IncludeRequest) => TextFile | undefined;
+}
+
+const FIXED_EXTENSIONS = ["f", "for", "ftn", "fpp", "f77"];
+const FREE_EXTENSIONS = ["f90", "f95", "f03", "f08", "f18", "f23"];
+const FRAGMENT_EXTENSIONS = ["inc", "h", "fi", "fh", "ins", "i90", "h90"];
+
+function extensionOf(path: string): string {
+  return /\.([^./\\]*)$/.exec(path)?.[1] ?? "";
+}
+
+/** Undefined where the extension is not that of a Fortran file that is compiled. */
+export function formOfPath(path: string): SourceForm | undefined {
+  const extension = extensionOf(path).toLowerCase();
+  if (FIXED_EXTENSIONS.includes(extension)) return "fixed";
+  return FREE_EXTENSIONS.includes(extension) ? "free" : undefined;
+}
+
+export function isFragmentPath(path: string): boolean {
+  return FRAGMENT_EXTENSIONS.includes(extensionOf(path).toLowerCase());
+}
+
+export function isPreprocessedPath(path: string): boolean {
+  return /^(F|fpp$)/.test(extensionOf(path));
+}
