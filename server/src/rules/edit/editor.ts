@@ -1,0 +1,133 @@
+import type { Declaration, Scope, Variable } from "../../semantics/model/index.js";
+import type { Span } from "../../source/source.js";
+import type { ModuleName } from "../rule.js";
+import { StatementEditor } from "./statement-editor.js";
+
+/** A change to how one variable is declared. */
+export interface Redeclaration {
+  /** Attributes to add, as they are to be written. */
+  add?: string[];
+  /** The keywords of attributes to take away. */
+  drop?: string[];
+  /** The new entity, such as `a(:)`. */
+  entity?: string;
+}
+
+const CONDITIONAL = /^[ \t]*#[ \t]*(if|endif)/gm;
+
+/** Builds one fix: edits of text, of statements, and of a scope's declarations. */
+export class Editor extends StatementEditor {
+  private readonly taken = new Set<string>();
+
+  /** A name that means nothing yet in the scope, in the case of the code around it. */
+  freshName(wanted: string): string {
+    const { start, end } = this.source.locate(this.scope);
+    // The text also holds what the preprocessor left out, and the names of inner scopes.
+    const words = new Set(this.written.slice(start, end).toLowerCase().match(/\w+/g));
+    const stem = wanted.toLowerCase().slice(0, 60);
+    let key = stem;
+    for (let n = 2; words.has(key) || this.taken.has(key) || this.scope.lookup(key); n++) key = `${stem}${n}`;
+    this.taken.add(key);
+    return this.style.upperCase ? key.toUpperCase() : key;
+  }
+
+  /** Adds statements to the end of a specification part. */
+  declare(lines: string[], scope: Scope = this.scope): this {
+    const last = scope.specification.at(-1) ?? scope.header;
+    if (last && this.isPlain({ start: last.end - 1, end: last.end }, scope)) {
+      return this.linesAfter(this.lastCharacter(last).end, lines, this.innerIndent(scope));
+    }
+    const next = scope.body.statements[0] ?? scope.contains ?? scope.footer;
+    const first = { start: next.start, end: next.start + 1 };
+    if (!this.isPlain(first, scope) || scope.body.statements[0]?.leading?.some(({ style }) => style === "directive")) {
+      return this.decline();
+    }
+    return this.linesBefore(this.firstCharacter(next).start, lines, this.innerIndent(scope));
+  }
+
+  /** Adds a `use` of one of Farport's modules, unless `name`, which it brings, can be seen already. */
+  use(module: ModuleName, name: string, only = false): this {
+    this.modules.add(module);
+    const seen = this.scope.lookup(name);
+    if (seen) return seen.scope.name.toLowerCase() === module.toLowerCase() ? this : this.decline();
+    const line = only ? this.code`use ${module}, only: ${name}` : this.code`use ${module}`;
+    const { header, uses, specification, body } = this.scope;
+    const indent = this.innerIndent(this.scope);
+    const lastUse = uses.at(-1);
+    if (lastUse && this.isPlain(lastUse, this.scope)) return this.linesAfter(this.locate(lastUse).end, [line], indent);
+    const first = specification[0] ?? body.statements[0];
+    // Comments that follow a header document it, so the new line goes below them.
+    if (
+      header &&
+      !(first && this.isPlain(first, this.scope) && !this.hasDirectiveBetween(header, first) && hasPostdoc(first))
+    ) {
+      return this.linesAfter(this.lastCharacter(header).end, [line], indent);
+    }
+    return first ? this.linesBefore(this.firstCharacter(first).start, [line], indent) : this.decline();
+  }
+
+  /** Takes variables out of their type declarations, and a declaration that is left empty. */
+  undeclare(...variables: Variable[]): this {
+    for (const declaration of new Set(variables.map((variable) => variable.declaration))) {
+      if (!declaration) return this.decline();
+      const keys = variables.filter((variable) => variable.declaration === declaration).map(({ key }) => key);
+      this.removeEntities(declaration, keys);
+    }
+    return this;
+  }
+
+  /** Changes the declaration of a variable, which gets one of its own where it shares one. */
+  redeclare({ declaration, key }: Variable, { add = [], drop = [], entity }: Redeclaration): this {
+    const own = declaration?.entities.find((candidate) => candidate.key === key);
+    if (!declaration || !own) return this.decline();
+    const kept = declaration.attributes.filter(({ keyword }) => !drop.includes(keyword));
+    if (add.length === 0 && kept.length === declaration.attributes.length)
+      return this.replace(own, entity ?? this.text(own));
+    const attributes = [this.text(declaration.typeSpec), ...add, ...kept.map((attribute) => this.text(attribute))];
+    const line = `${attributes.join(", ")} :: ${entity ?? this.text(own)}`;
+    if (declaration.entities.length > 1) return this.removeEntities(declaration, [key]).insertAfter(declaration, line);
+    return this.splice(this.firstCharacter(declaration).start, this.lastCharacter(declaration).end, line);
+  }
+
+  private removeEntities(declaration: Declaration, keys: string[]): this {
+    const { entities } = declaration;
+    const lastKept = entities.findLastIndex(({ key }) => !keys.includes(key));
+    if (lastKept < 0) {
+      const { end } = this.lastCharacter(declaration);
+      return this.splice(
+        this.firstCharacter(declaration).start,
+        end + /^[\s;]*/.exec(this.restOfLine(end))![0].length,
+        "",
+      );
+    }
+    entities.forEach((entity, index) => {
+      if (index > lastKept)
+        this.splice(this.lastCharacter(entities[index - 1]).end, this.lastCharacter(entity).end, "");
+      else if (keys.includes(entity.key)) {
+        this.splice(this.firstCharacter(entity).start, this.firstCharacter(entities[index + 1]).start, "");
+      }
+    });
+    return this;
+  }
+
+  private innerIndent(scope: Scope): string {
+    const sample = [...scope.specification, ...scope.body.statements].find(
+      (statement) => this.source.locate(statement).file === this.source.file,
+    );
+    return sample ? this.indentOf(sample) : this.indentOf(scope) + this.style.step;
+  }
+
+  /** It is in the user's file, and under no `#if` that the scope itself is not under. */
+  private isPlain(span: Span, scope: Scope): boolean {
+    const { file, start } = this.source.locate(span);
+    if (file !== this.source.file) return false;
+    let depth = 0;
+    for (const [, word] of this.written.slice(this.source.locate(scope).start, start).matchAll(CONDITIONAL)) {
+      depth += word === "if" ? 1 : -1;
+    }
+    return depth === 0;
+  }
+}
+
+const hasPostdoc = (statement: { leading?: { style: string }[] }): boolean =>
+  statement.leading?.some(({ style }) => style === "postdoc") ?? false;
