@@ -69,3 +69,4 @@ export {
 } from "./objects/polymorphism.js";
 export * from "./objects/scalars.js";
 export * from "./profiler/index.js";
+export * from "./io/index.js";

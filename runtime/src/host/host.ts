@@ -92,6 +92,8 @@ export interface Host {
   sleep(seconds: number): void;
   /** Runs a shell command and returns its exit status. Absent where there is no shell. */
   execute?(command: string, wait: boolean): number;
+  /** Sets the status with which the process will end. Absent where there is no process. */
+  setExitStatus?(status: number): void;
   readonly processId: number;
   hostName(): string;
 }

@@ -129,7 +129,7 @@ export class MemoryHost implements Host {
 
   sleep(seconds: number): void {
     // A page's main thread has no way to block but to spin.
-    for (const end = this.now() + 1000 * seconds; this.now() < end; );
+    for (const end = this.now() + 1000 * seconds; this.now() < end;);
   }
 
   hostName(): string {

@@ -38,7 +38,7 @@ export function readSome(descriptor: number, target: Uint8Array, position: numbe
 }
 
 export function writeAll(descriptor: number, bytes: Uint8Array, position: number | null): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     const at = position === null ? null : position + done;
     done += patiently(() => writeSync(descriptor, bytes, done, bytes.length - done, at));
   }

@@ -121,6 +121,10 @@ export class NodeHost implements Host {
     return 0;
   }
 
+  setExitStatus(status: number): void {
+    process.exitCode = status;
+  }
+
   hostName(): string {
     return hostname();
   }
