@@ -9,6 +9,7 @@ export * from "./characters.js";
 export * from "./clock.js";
 export * from "./environment.js";
 export * from "./ieee.js";
+export * from "./images.js";
 export * from "./math/bessel.js";
 export * from "./math/complex-functions.js";
 export * from "./math/exponential.js";

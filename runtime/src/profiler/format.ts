@@ -23,8 +23,9 @@ export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Such as "1.5 MiB in 3 blocks". */
+/** Such as "1.5 MiB in 3 blocks", or "nothing". */
 export function formatAmount(entries: readonly ProfileEntry[]): string {
+  if (entries.length === 0) return "nothing";
   const sum = (field: "blocks" | "bytes"): number => entries.reduce((total, entry) => total + entry[field], 0);
   return `${formatBytes(sum("bytes"))} in ${counted(sum("blocks"), "block")}`;
 }
@@ -61,8 +62,8 @@ export function formatProfile(profile: Profile): string {
     `  peak          ${formatAmount(liveAtPeak)}`,
     `  allocations   ${formatCount(profile.allocations)}${profile.resizes > 0 ? copying : ""}`,
     `  releases      ${formatCount(profile.deallocations)}`,
-    `  lost          ${lost.length > 0 ? formatAmount(lost) : "nothing"}`,
-    `  live at exit  ${liveAtExit.length > 0 ? formatAmount(liveAtExit) : "nothing"}`,
+    `  lost          ${formatAmount(lost)}`,
+    `  live at exit  ${formatAmount(liveAtExit)}`,
     ...section("Live at the peak", liveAtPeak, entryRows),
     ...section("Lost, by the line that allocated it", lost, entryRows),
     ...section("Live at exit", liveAtExit, entryRows),
