@@ -1,0 +1,58 @@
+import { LIMITS, LimitError } from "./limits.js";
+import { inferLineLength } from "./line-length.js";
+import type { TextFile } from "./source.js";
+
+/** What is worked out from a file's text once, however often it is included. */
+export interface FileTraits {
+  /** Without what follows a Ctrl-Z, the end mark of DOS. */
+  text: string;
+  hasDirectives: boolean;
+  lineLength(): number;
+}
+
+const DIRECTIVE = /^[ \t]*#[ \t]*(?:define|include|if|undef|pragma|line|error|warning|\d+ ")/m;
+const SNIFFED_CHARACTERS = 8192;
+const known = new WeakMap<TextFile, FileTraits>();
+
+/** Throws a `LimitError` for a file that is too large, or binary. */
+export function traitsOf(file: TextFile): FileTraits {
+  let traits = known.get(file);
+  if (!traits) known.set(file, (traits = examine(file.text)));
+  return traits;
+}
+
+function examine(whole: string): FileTraits {
+  if (whole.length > LIMITS.fileBytes) {
+    throw new LimitError(`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
+  }
+  const text = withoutEndMark(whole);
+  if (isBinary(text)) throw new LimitError("The file is binary, not Fortran source");
+  let lineLength: number | undefined;
+  return {
+    // A byte-order mark is left where the rest of the file is not the UTF-8 that it promises.
+    text: text.replace(/^(?:\ufeff|ï»¿)/, (mark) => "\n".repeat(mark.length)),
+    hasDirectives: text.includes("#") && DIRECTIVE.test(text),
+    lineLength: () => (lineLength ??= inferLineLength(text)),
+  };
+}
+
+/** Old systems filled the last block of a file with Ctrl-Z or zeros. */
+function withoutEndMark(text: string): string {
+  let end = text.length;
+  for (let index = end - 1; index >= 0; index--) {
+    const code = text.charCodeAt(index);
+    if (code === 26 || (code === 0 && text.length - index < 512 && index > 0)) end = index;
+    else if (code > 32 || code === 0) break;
+  }
+  return text.slice(0, end);
+}
+
+function isBinary(text: string): boolean {
+  const length = Math.min(text.length, SNIFFED_CHARACTERS);
+  let controls = 0;
+  for (let index = 0; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 9 || (code > 13 && code < 26)) controls++;
+  }
+  return controls > length / 50;
+}

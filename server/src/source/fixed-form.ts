@@ -1,0 +1,63 @@
+import { fixedCodeEnd, fixedCommentStart, fixedLayout } from "./fixed-layout.js";
+import type { FormReader } from "./free-form.js";
+import { skipBlanks, trimmedEnd, type Line } from "./line.js";
+import type { StatementJoiner } from "./statement-joiner.js";
+
+/** No Hollerith constant is padded by more, whatever count it claims. */
+const MOST_PADDING = 132;
+
+export class FixedFormReader implements FormReader {
+  /** The blanks between the end of the last line and its last column. */
+  private padding = 0;
+
+  constructor(
+    private readonly joiner: StatementJoiner,
+    private readonly complain: (line: Line, message: string) => void,
+  ) {}
+
+  read(line: Line, lineLength: number): void {
+    const { joiner } = this;
+    const { text } = line;
+    const comment = fixedCommentStart(text);
+    if (comment >= 0) return joiner.commentLine(line, comment);
+    const layout = fixedLayout(text);
+    const lastColumn = fixedCodeEnd(layout, lineLength);
+    // A line with macros was cut at its last column before they were expanded.
+    const to = line.stretches ? text.length : Math.min(text.length, lastColumn);
+    if (skipBlanks(text, 0, to) === to) return joiner.blankLine();
+
+    let from = layout.codeStart;
+    if (!layout.continues) {
+      this.interrupt();
+      if (layout.labelEnd > 0 && !this.readLabel(line, layout.labelEnd)) from = 0;
+    } else if (joiner.inLiteral) joiner.pad(this.padding);
+    if (layout.continues && !joiner.inLiteral) from = Math.max(from, skipBlanks(text, from, to) - 1);
+
+    for (;;) {
+      const stop = joiner.scan(line, from, to);
+      joiner.append(line, from, joiner.codeEnd(line, from, stop));
+      if (stop >= to) break;
+      if (text[stop] === "!") return joiner.trailingComment(line, stop);
+      joiner.endStatement();
+      from = stop + 1;
+    }
+    this.padding = Number.isFinite(lastColumn) ? lastColumn - to : 0;
+  }
+
+  interrupt(): boolean {
+    this.joiner.pad(Math.min(this.joiner.owedBlanks, MOST_PADDING));
+    this.joiner.endStatement();
+    return true;
+  }
+
+  private readLabel(line: Line, end: number): boolean {
+    const field = line.text.slice(0, end);
+    if (/[^\d\s]/.test(field)) {
+      this.complain(line, "In fixed form, columns 1 to 5 hold only a label, and a statement starts in column 7");
+      return false;
+    }
+    this.joiner.append(line, 0, trimmedEnd(field, 0));
+    this.joiner.pad(1);
+    return true;
+  }
+}

@@ -1,0 +1,68 @@
+export interface Macro {
+  /** Absent for an object-like macro. */
+  parameters?: string[];
+  body: string;
+}
+
+/** What gfortran 12 defines on a 64-bit, little-endian machine. It names no operating system. */
+const PREDEFINED: Record<string, string> = {
+  __GFORTRAN__: "1",
+  _LANGUAGE_FORTRAN: "1",
+  __GNUC__: "12",
+  __GNUC_MINOR__: "2",
+  __GNUC_PATCHLEVEL__: "0",
+  __VERSION__: '"12.2.0"',
+  __STDC_HOSTED__: "0",
+  _LP64: "1",
+  __LP64__: "1",
+  __CHAR_BIT__: "8",
+  __SIZEOF_SHORT__: "2",
+  __SIZEOF_INT__: "4",
+  __SIZEOF_LONG__: "8",
+  __SIZEOF_LONG_LONG__: "8",
+  __SIZEOF_FLOAT__: "4",
+  __SIZEOF_DOUBLE__: "8",
+  __SIZEOF_SIZE_T__: "8",
+  __SIZEOF_POINTER__: "8",
+  __ORDER_LITTLE_ENDIAN__: "1234",
+  __ORDER_BIG_ENDIAN__: "4321",
+  __BYTE_ORDER__: "1234",
+  // These get their values where they are used.
+  __FILE__: "",
+  __LINE__: "",
+  __DATE__: "",
+  __TIME__: "",
+};
+
+export function initialMacros(given: Readonly<Record<string, string>> = {}): Map<string, Macro> {
+  const macros = new Map<string, Macro>(Object.entries(PREDEFINED).map(([name, body]) => [name, { body }]));
+  for (const [head, body] of Object.entries(given)) defineMacro(macros, `${head} ${body}`);
+  return macros;
+}
+
+/** `definition` is what follows `#define`. False where it is malformed. */
+export function defineMacro(macros: Map<string, Macro>, definition: string): boolean {
+  const match = /^([A-Za-z_]\w*)(?:\(([^)]*)\))?/.exec(definition);
+  if (!match) return false;
+  const parameters = match[2]?.split(",").map((parameter) => parameter.trim());
+  macros.set(match[1], { parameters, body: definition.slice(match[0].length).trim() });
+  return true;
+}
+
+/** The value of a macro that depends on where, or when, it is used. */
+export function dynamicValue(name: string, path: string, line: () => number): string | undefined {
+  switch (name) {
+    case "__FILE__":
+      return `"${path.replaceAll('"', '""')}"`;
+    case "__LINE__":
+      return String(line());
+    case "__DATE__": {
+      const [, month, day, year] = new Date().toDateString().split(" ");
+      return `"${month} ${day.replace(/^0/, " ")} ${year}"`;
+    }
+    case "__TIME__":
+      return `"${new Date().toTimeString().slice(0, 8)}"`;
+    default:
+      return undefined;
+  }
+}
