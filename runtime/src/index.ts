@@ -70,3 +70,4 @@ export {
 export * from "./objects/scalars.js";
 export * from "./profiler/index.js";
 export * from "./io/index.js";
+export * from "./intrinsics/index.js";

@@ -6,6 +6,7 @@ import { realOf } from "./decimal.js";
 
 const INTEGER = /^[+-]?\d+$/;
 const REAL = /^([+-]?)(\d*)(?:([.,])(\d*))?(?:(?:[edq]|(?=[+-]))([+-]?\d+))?$/i;
+const MOST_EXPONENT = 9999;
 const NON_FINITE = /^([+-]?)(?:(inf|infinity)|nan(?:\(\w*\))?)$/i;
 const DIGITS_IN_RADIX: Record<number, [pattern: RegExp, prefix: string]> = {
   2: [/^[01]+$/, "0b"],
@@ -37,6 +38,7 @@ export function parseReal(text: string, kind: number, modes: Modes, places = 0, 
   }
   const [, sign, whole, mark, fraction = "", exponent] = match;
   if (mark === "," && modes.decimal !== "comma") return undefined;
+  if (Math.abs(Number(exponent)) > MOST_EXPONENT) return undefined;
   const written = whole + fraction;
   let zeros = 0;
   while (written.charCodeAt(zeros) === 48) zeros++;
@@ -55,7 +57,7 @@ function badInteger(): never {
 }
 
 function integerOverflow(): never {
-  return fail(IOSTAT.badValue, "Value overflowed during integer read");
+  return fail(IOSTAT.readOverflow, "Value overflowed during integer read");
 }
 
 export function scanInteger(field: string, kind: number, modes: Modes): number | bigint {
@@ -79,6 +81,7 @@ export function scanBits<T>(field: string, type: ElementType<T>, radix: number, 
 export function scanReal(field: string, kind: number, places: number, modes: Modes): number {
   let text = /n/i.test(field) ? field.trim() : withoutBlanks(field, modes);
   if (field.endsWith(" ") && /[\d.][edq+-]+$/i.test(text)) text += "0";
+  if (field.trim() === "-") return 0;
   const x = parseReal(text, kind, modes, places, modes.scale);
   return x ?? fail(IOSTAT.badValue, "Bad value during floating point read");
 }

@@ -120,7 +120,9 @@ export function formatReal(x: number, field: Field, kind: number, modes: Modes):
     const text = fixed(x, width, digits, modes.scale, modes);
     return width === 0 && digits > 0 ? text.replace(/^([+-]?)0/, "$1") : text;
   }
-  if (code !== "G") return exponential(x, field, modes);
+  if (code !== "G") {
+    return exponential(x, width === 0 && digits === 0 ? { ...field, digits: defaultDigits(kind)[0] } : field, modes);
+  }
   if (digits !== ABSENT) return general(x, field, kind, modes);
   const shortest = { code, width, digits: defaultDigits(kind)[0], exponentDigits: ABSENT };
   return general(x, shortest, kind, modes, modes.scale > 0 ? 1 : 0);

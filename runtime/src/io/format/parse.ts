@@ -110,6 +110,7 @@ class FormatParser {
       width = this.required(`${needsDigits && code !== "F" ? "Positive" : "Nonnegative"} width required in format`);
       if (this.accept(".")) digits = this.required("Nonnegative width required in format");
       else if (needsDigits && (code !== "G" || width > 0)) this.faultAtNext("Period required in format");
+      if (!needsDigits && width > 0 && digits > width) this.fault("Minimum digits exceeds field width");
       if (needsDigits && code !== "F" && digits !== ABSENT) exponentDigits = this.exponentWidth();
     }
     return { kind: "data", code, width, digits, exponentDigits, repeat, at, iotype, vList };
