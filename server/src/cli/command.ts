@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { didYouMean } from "../workspace/spelling.js";
 import { InputError } from "../workspace/file-system.js";
 import { CommandError, EXIT, UsageError } from "./exit.js";
-import { displayPath } from "./display-path.js";
+import { describeInputError } from "./display-path.js";
 
 export interface Option {
   /** What the value is called in the help, such as "DIR". An option without one is a switch. */
@@ -58,7 +58,7 @@ export function defineCommand<const O extends Options>(definition: CommandDefini
       return EXIT.success;
     } catch (error) {
       if (error instanceof InputError) {
-        process.stderr.write(`farport: ${error.message.replace(error.path, () => displayPath(error.path))}\n`);
+        process.stderr.write(`farport: ${describeInputError(error)}\n`);
         return EXIT.failure;
       }
       if (!(error instanceof CommandError)) throw error;
@@ -84,7 +84,12 @@ function readArguments(
     const type = takesValue(option) ? ("string" as const) : ("boolean" as const);
     return [name, { type, ...(option.short ? { short: option.short } : {}) }] as const;
   });
-  const parsed = parseArgs({ args: argv.slice(0, end), options: Object.fromEntries(known), strict: false, tokens: true });
+  const parsed = parseArgs({
+    args: argv.slice(0, end),
+    options: Object.fromEntries(known),
+    strict: false,
+    tokens: true,
+  });
   const values: Record<string, string | string[] | boolean> = {};
   for (const token of parsed.tokens) {
     if (token.kind !== "option") continue;
@@ -115,7 +120,10 @@ function valueName(option: Option): string {
 function helpText({ usage, description, options }: Described): string {
   const rows = Object.entries<Option>({ ...options, ...HELP })
     .filter(([, option]) => option.help)
-    .map(([name, option]) => [`${option.short ? `-${option.short},` : "   "} --${name} ${valueName(option)}`, option.help]);
+    .map(([name, option]) => [
+      `${option.short ? `-${option.short},` : "   "} --${name} ${valueName(option)}`,
+      option.help,
+    ]);
   const width = Math.max(...rows.map(([flags]) => flags?.length ?? 0));
   const lines = rows.map(([flags, help]) => `  ${flags?.padEnd(width)}  ${help}`);
   return `Usage: farport ${usage}\n\n${description}\n\nOptions:\n${lines.join("\n")}\n`;

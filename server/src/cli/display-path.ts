@@ -1,3 +1,4 @@
+import type { InputError } from "../workspace/file-system.js";
 import { workspacePath } from "../workspace/node/disk.js";
 import { isWithin, relativePath } from "../workspace/paths.js";
 
@@ -5,4 +6,8 @@ import { isWithin, relativePath } from "../workspace/paths.js";
 export function displayPath(path: string): string {
   const here = workspacePath(".");
   return isWithin(path, here) ? relativePath(here, path) : path;
+}
+
+export function describeInputError({ message, path }: InputError): string {
+  return message.replace(path, () => displayPath(path));
 }

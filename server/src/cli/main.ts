@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 // The entry of `farport`. Each command is a bundle of its own in dist/cli/, so that none pays for another's code.
 import { createRequire } from "node:module";
 import { version } from "../../../package.json";

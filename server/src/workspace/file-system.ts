@@ -7,6 +7,8 @@ export interface FolderEntry {
 
 export interface FileStatus {
   isFolder: boolean;
+  /** Neither a folder nor a device or a pipe. */
+  isFile: boolean;
   size: number;
   /** Differs after the file, or the list of a folder's entries, has changed. */
   version: string;
@@ -16,7 +18,7 @@ export interface FileStatus {
 export interface FileSystem {
   /** Throws an `InputError` where the file cannot be read. */
   read(path: string): Uint8Array;
-  /** Regular files and folders only; empty where the folder cannot be read. */
+  /** Regular files and folders only; throws an `InputError` where the folder cannot be read. */
   list(folder: string): FolderEntry[];
   status(path: string): FileStatus | undefined;
   /** The path without symbolic links. */
@@ -33,5 +35,15 @@ export class InputError extends Error {
     readonly position?: { line: number; column: number },
   ) {
     super(`${path}${position ? `:${position.line}:${position.column}` : ""}: ${reason}`);
+  }
+}
+
+/** The result of `read`, or nothing where it fails with an `InputError`. */
+export function unlessUnreadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }

@@ -70,3 +70,15 @@ export function relativePath(folder: string, path: string): string {
 export function comparePaths(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** For a path that someone may have written on Windows. */
+export function forwardSlashes(path: string): string {
+  return path.replaceAll("\\", "/");
+}
+
+/** How many leading folders two paths share. */
+export function sharedDepth(a: string, b: string): number {
+  let depth = 0;
+  for (let i = 0; i < a.length && a[i] === b[i]; i++) if (a[i] === "/") depth++;
+  return depth;
+}

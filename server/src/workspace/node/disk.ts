@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { resolve, sep } from "node:path";
 import { InputError, type FileSystem, type FolderEntry } from "../file-system.js";
-import { childPath } from "../paths.js";
+import { childPath, folderOf } from "../paths.js";
 
 const REASONS: Record<string, string> = {
   EACCES: "permission denied",
@@ -52,14 +53,21 @@ export const disk: FileSystem = {
         const usable = target && (target.isFile() || target.isDirectory());
         return usable ? [{ name: entry.name, isFolder: target.isDirectory(), isLink }] : [];
       });
-    } catch {
-      return [];
+    } catch (error) {
+      throw new InputError(folder, `cannot be read: ${reasonOf(error)}`);
     }
   },
 
   status(path) {
     const stats = statsOf(path);
-    return stats && { isFolder: stats.isDirectory(), size: stats.size, version: `${stats.ctimeMs} ${stats.size}` };
+    return (
+      stats && {
+        isFolder: stats.isDirectory(),
+        isFile: stats.isFile(),
+        size: stats.size,
+        version: `${stats.ctimeMs} ${stats.size}`,
+      }
+    );
   },
 
   realPath(path) {
@@ -70,3 +78,9 @@ export const disk: FileSystem = {
     }
   },
 };
+
+/** Folders such as the home folder hold unrelated projects, so nothing is searched for below them. */
+export function isCommonGround(folder: string): boolean {
+  const top = folderOf(folder) === folder;
+  return top || [homedir(), tmpdir(), "/tmp"].some((common) => workspacePath(common) === folder);
+}

@@ -1,0 +1,22 @@
+// The command line: a small entry, and one bundle for each command and each worker thread.
+import { build } from "esbuild";
+import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { nodeBundle } from "../bundle-options.mjs";
+import { dist, root } from "../paths.mjs";
+
+const source = join(root, "server", "src", "cli");
+
+export default async function buildCommandLine() {
+  const entry = join(dist, "farport.cjs");
+  const outdir = join(dist, "cli");
+  const entryPoints = ["commands", "workers"].flatMap((folder) =>
+    readdirSync(join(source, folder)).map((file) => join(source, folder, file)),
+  );
+  rmSync(outdir, { recursive: true, force: true });
+  await Promise.all([
+    build({ ...nodeBundle, entryPoints: [join(source, "main.ts")], outfile: entry }),
+    build({ ...nodeBundle, entryPoints, outdir, entryNames: "[name]", outExtension: { ".js": ".cjs" } }),
+  ]);
+  chmodSync(entry, 0o755);
+}

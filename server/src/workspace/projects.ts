@@ -1,0 +1,85 @@
+// Which files belong together, and which of several files with one name or one module is meant.
+import { Configurations, type Configuration, type ConfigurationOptions } from "./configuration/configuration.js";
+import { mergeSettings, type Settings } from "./configuration/settings.js";
+import { remembered } from "./memo.js";
+import { folderOf, isWithin, sharedDepth } from "./paths.js";
+import { ProjectIndex } from "./project-index.js";
+import type { Scan } from "./quick-scan.js";
+import { Walker, type FoundFile } from "./walk.js";
+
+export interface ProjectOptions extends ConfigurationOptions {
+  /** From the command line or the editor. They win over configuration files. */
+  settings?: (path: string) => Settings;
+  /** The folders that the user works in. One that holds a file is its project, unless a file marks a wider one. */
+  folders?: readonly string[];
+  /** Says which folders hold unrelated projects. Only the files right in them are searched. */
+  isCommonGround?: (folder: string) => boolean;
+}
+
+export class Projects {
+  readonly configurations: Configurations;
+  readonly walker: Walker;
+  private readonly indexes = new Map<string, ProjectIndex>();
+  private readonly indexesByFolder = new Map<string, ProjectIndex[]>();
+
+  constructor(
+    private readonly options: ProjectOptions,
+    private readonly scanOf: (path: string) => Scan,
+  ) {
+    this.configurations = new Configurations(options);
+    this.walker = new Walker(options.files, this.configurations);
+  }
+
+  configurationOf(path: string): Configuration {
+    return this.configurations.of(folderOf(path));
+  }
+
+  settingsFor(path: string): Settings {
+    return mergeSettings(this.configurationOf(path).settingsFor(path), this.options.settings?.(path) ?? {});
+  }
+
+  /** The indexes that have been asked for so far. */
+  get known(): ProjectIndex[] {
+    return [...this.indexes.values()];
+  }
+
+  /** Where to look for what a file needs: its project, and then the folders that its settings name. */
+  indexesFor(path: string): ProjectIndex[] {
+    return remembered(this.indexesByFolder, folderOf(path), () => {
+      const configuration = this.configurationOf(path);
+      const root = this.rootOf(folderOf(path));
+      const outside = (configuration.own?.sources ?? []).filter((source) => !isWithin(source, root));
+      const named = [...configuration.libraryFolders, ...(this.settingsFor(path).includeDirs ?? []), ...outside];
+      const folders = named.filter((folder) => this.options.files.status(folder)?.isFolder);
+      return [...new Set([root, ...folders])].map((folder) =>
+        remembered(this.indexes, folder, () => new ProjectIndex(this.filesOf(folder), this.scanOf)),
+      );
+    });
+  }
+
+  private rootOf(folder: string): string {
+    const { folders = [], isCommonGround } = this.options;
+    const { own, root } = this.configurations.of(folder);
+    if (own) return own.folder;
+    const holding = [root ?? folder, ...folders].filter((each) => isWithin(folder, each) && !isCommonGround?.(each));
+    return holding.sort((a, b) => a.length - b.length)[0] ?? folder;
+  }
+
+  private *filesOf(folder: string): Generator<FoundFile> {
+    const { own } = this.configurations.of(folder);
+    const listed = own?.folder === folder && own.sources && new Set(this.walker.sourcesBelow(folder));
+    for (const file of this.walker.filesBelow(folder, { shallow: !own && this.options.isCommonGround?.(folder) })) {
+      yield listed ? { path: file.path, isSource: listed.has(file.path) } : file;
+    }
+  }
+}
+
+/** The candidates in groups of equal claim, the best first: by `rank`, lowest first, then by nearness to `from`. */
+export function byClaim(candidates: Iterable<string>, from: string, rank: (path: string) => number): string[][] {
+  const groups = new Map<number, string[]>();
+  for (const path of new Set(candidates)) {
+    const beside = folderOf(path) === folderOf(from) ? 1 : 0;
+    remembered(groups, 10_000 * rank(path) - 2 * sharedDepth(path, from) - beside, () => []).push(path);
+  }
+  return [...groups].sort(([a], [b]) => a - b).map(([, paths]) => paths);
+}

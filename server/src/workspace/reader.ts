@@ -1,0 +1,161 @@
+// Turns the paths of a workspace into parsed files, each with its own settings, and remembers them.
+import { readSource, textFile } from "../source/index.js";
+import { LimitError } from "../source/limits.js";
+import type { Source, TextFile } from "../source/source.js";
+import type { ParsedFile } from "../syntax/ast/index.js";
+import { outlineOf, type Outline, type Parser } from "../syntax/index.js";
+import { InputError } from "./file-system.js";
+import { IncludeFinder, type Ambiguity } from "./includes.js";
+import { remembered } from "./memo.js";
+import { Projects, type ProjectOptions } from "./projects.js";
+import { quickScan, unitKey, type Scan } from "./quick-scan.js";
+import { Texts } from "./texts.js";
+
+export interface ReaderOptions extends ProjectOptions {
+  parser: Parser;
+  /**
+   * To `check`, a source is read on a best guess, and whatever the project holds is looked at. To `translate`,
+   * nothing is guessed.
+   */
+  purpose: "check" | "translate";
+}
+
+/** One file as it was read. */
+export interface Reading {
+  source: Source;
+  /** By the name in the `include` line. */
+  includes: Map<string, TextFile>;
+  ambiguities: Ambiguity[];
+  /** Why the file was not read. */
+  refusal?: string;
+  parsed?: ParsedFile;
+}
+
+export function unitKeysOf({ modules, submodules, procedures }: Outline): string[] {
+  return [
+    ...modules.map((name) => unitKey("module", name)),
+    ...submodules.map((name) => unitKey("submodule", name)),
+    ...procedures.map((name) => unitKey("procedure", name)),
+  ];
+}
+
+const NOTHING: Scan = { units: [], includes: [], unsure: false };
+
+export class Reader {
+  readonly texts: Texts;
+  /** By path. They can be handed to another reader of the same files. */
+  readonly scans = new Map<string, Scan>();
+  /** The least recently used first. */
+  readonly readings = new Map<string, Reading>();
+  projects!: Projects;
+  private includeFinder!: IncludeFinder;
+  private readonly outlines = new Map<string, Outline>();
+
+  constructor(private readonly options: ReaderOptions) {
+    this.texts = new Texts(options.files);
+    this.reset();
+  }
+
+  /** Forgets all but the overlays and the scans: files may have come or gone, or settings changed. */
+  reset(): void {
+    this.projects = new Projects(this.options, (path) => this.scanOf(path));
+    this.includeFinder = new IncludeFinder(this.texts, this.projects, this.options.purpose === "check");
+    this.texts.forget();
+    this.readings.clear();
+    this.outlines.clear();
+  }
+
+  /** The text of a file has changed. Gives the files that have to be read again: itself, and those that include it. */
+  invalidate(path: string): string[] {
+    const includers = [...this.readings].filter(([, { source }]) => source.includes.some((file) => file.path === path));
+    const stale = [path, ...includers.map(([includer]) => includer)];
+    for (const each of stale) {
+      this.readings.delete(each);
+      this.outlines.delete(each);
+    }
+    this.texts.forget(path);
+    this.scans.delete(path);
+    for (const index of this.projects.known) index.touch(path);
+    return stale;
+  }
+
+  /** Throws an `InputError` where the file cannot be read. */
+  reading(path: string): Reading {
+    const reading = this.readings.get(path) ?? this.read(path);
+    this.readings.delete(path);
+    this.readings.set(path, reading);
+    return reading;
+  }
+
+  parse(path: string): ParsedFile {
+    const reading = this.reading(path);
+    if (reading.parsed) return reading.parsed;
+    reading.parsed = this.parseReading(reading);
+    if (this.options.purpose === "check" && this.isFragmentInDisguise(reading.parsed)) {
+      Object.assign(reading, this.read(path, true));
+      reading.parsed = this.parseReading(reading);
+    }
+    return reading.parsed;
+  }
+
+  outline(path: string): Outline {
+    return remembered(this.outlines, path, () => structuredClone(outlineOf(this.reading(path).source)));
+  }
+
+  scanOf(path: string): Scan {
+    return remembered(this.scans, path, () => this.scan(path));
+  }
+
+  private parseReading({ source, refusal }: Reading): ParsedFile {
+    const parsed = this.options.parser.parse(source);
+    if (refusal === undefined) return parsed;
+    const location = { file: source.file, start: 0, end: 0, inMacro: false };
+    return { ...parsed, problems: [{ kind: "limit", message: refusal, location }] };
+  }
+
+  /** Named like a source file, but not whole, and some file includes it. */
+  private isFragmentInDisguise({ source, units, problems }: ParsedFile): boolean {
+    if (problems.every(({ kind }) => kind !== "syntax") && units.every(({ header }) => header)) return false;
+    const { path } = source.file;
+    return this.projects.indexesFor(path).some((index) => index.scan() && index.isIncluded(path));
+  }
+
+  private read(path: string, fragment?: boolean): Reading {
+    const includes = new Map<string, TextFile>();
+    const ambiguities: Ambiguity[] = [];
+    let file: TextFile;
+    try {
+      file = this.texts.read(path);
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      return { source: readSource(textFile(path, "")), includes, ambiguities, refusal: error.message };
+    }
+    const { form, lineLength, preprocess, defines, includeDirs = [] } = this.projects.settingsFor(path);
+    const source = readSource(file, {
+      form: this.texts.overlayOf(path)?.form ?? form,
+      lineLength,
+      preprocess,
+      fragment,
+      macros: defines,
+      resolveInclude: (request) => {
+        const { file: found, ambiguity } = this.includeFinder.find(request, path, includeDirs);
+        if (found) includes.set(request.name, found);
+        if (ambiguity && !ambiguities.some(({ name }) => name === ambiguity.name)) ambiguities.push(ambiguity);
+        return found;
+      },
+    });
+    return { source, includes, ambiguities };
+  }
+
+  private scan(path: string): Scan {
+    try {
+      const scan = quickScan(this.texts.read(path).text);
+      if (!scan.unsure) return scan;
+      const { source } = this.readings.get(path) ?? this.read(path);
+      return { ...scan, units: structuredClone([...scan.units, ...unitKeysOf(outlineOf(source))]) };
+    } catch (error) {
+      if (error instanceof InputError || error instanceof LimitError) return NOTHING;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { decodeFile, LIMITS, textFile } from "../source/index.js";
+import { LimitError } from "../source/limits.js";
+import type { SourceForm, TextFile } from "../source/source.js";
+import { InputError, type FileSystem } from "./file-system.js";
+import { remembered } from "./memo.js";
+
+/** Text that stands in for a file, such as an editor's unsaved document. */
+export interface Overlay {
+  text: string;
+  form?: SourceForm;
+}
+
+/** The texts of a workspace: those on disk, and the overlays that hide them. */
+export class Texts {
+  private readonly overlays = new Map<string, { file: TextFile; form?: SourceForm }>();
+  private readonly includes = new Map<string, TextFile | undefined>();
+
+  constructor(private readonly files: FileSystem) {}
+
+  overlayOf(path: string): { file: TextFile; form?: SourceForm } | undefined {
+    return this.overlays.get(path);
+  }
+
+  setOverlay(path: string, overlay: Overlay | undefined): void {
+    const encoding = this.overlays.get(path)?.file.encoding;
+    if (overlay) this.overlays.set(path, { file: textFile(path, overlay.text, encoding), form: overlay.form });
+    else this.overlays.delete(path);
+  }
+
+  /** Throws an `InputError`, or a `LimitError` without reading a file that is too large. */
+  read(path: string): TextFile {
+    const known = this.overlays.get(path)?.file ?? this.includes.get(path);
+    if (known) return known;
+    const status = this.files.status(path);
+    if (status && !status.isFile) throw new InputError(path, "cannot be read: it is not a regular file");
+    if (status && status.size > LIMITS.fileBytes) {
+      throw new LimitError(`The file is larger than the file size limit of ${LIMITS.fileBytes / 2 ** 20} MB.`);
+    }
+    return decodeFile(path, this.files.read(path));
+  }
+
+  /** The same object for as long as the file is unchanged, or nothing where there is no such file. */
+  include(path: string): TextFile | undefined {
+    const overlay = this.overlays.get(path);
+    if (overlay) return overlay.file;
+    return remembered(this.includes, path, () => (this.files.status(path)?.isFile ? this.read(path) : undefined));
+  }
+
+  /** Forgets what was read of one file, or of all. */
+  forget(path?: string): void {
+    if (path === undefined) this.includes.clear();
+    else this.includes.delete(path);
+  }
+}

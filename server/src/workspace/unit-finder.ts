@@ -1,0 +1,144 @@
+import type { Resolver, UnitKind } from "../semantics/index.js";
+import type { Source } from "../source/source.js";
+import type { ParsedFile } from "../syntax/ast/index.js";
+import type { Outline } from "../syntax/index.js";
+import { unlessUnreadable } from "./file-system.js";
+import type { Ambiguity } from "./includes.js";
+import { remembered } from "./memo.js";
+import { folderOf } from "./paths.js";
+import { ProjectIndex } from "./project-index.js";
+import { byClaim } from "./projects.js";
+import { unitKey } from "./quick-scan.js";
+import { unitKeysOf, type Reader } from "./reader.js";
+
+/** Modules that Farport has itself. To translate, the user's own count only where they were named. */
+const FARLIB_MODULES = ["resizablearray", "memoryprofiler"];
+/** No project is searched for these. */
+const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|exceptions|features)|omp_lib(_kinds)?)$/;
+
+function namesOf(outline: Outline, kind: UnitKind): string[] {
+  return kind === "module" ? outline.modules : kind === "submodule" ? outline.submodules : outline.procedures;
+}
+
+/** Finds the file that defines a module, a submodule or an external procedure, where only one can be meant. */
+export class UnitFinder implements Resolver {
+  /** By the name of a module. */
+  readonly ambiguities = new Map<string, Ambiguity>();
+  /** When false, only the files that have been scanned are searched, so that an answer comes at once. */
+  waitsForIndex = true;
+  private readonly named = new Set<string>();
+  private namedIndex: ProjectIndex | undefined;
+  private readonly answers = new Map<string, string | undefined>();
+  /** The latest file to ask for a unit, which also asks for its submodules. */
+  private asker: string | undefined;
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly purpose: "check" | "translate",
+  ) {}
+
+  /** Files that the user has named or opened. They count even if they lie outside the project. */
+  name(paths: Iterable<string>): void {
+    for (const path of paths) this.named.add(path);
+    this.forget();
+  }
+
+  unname(path: string): void {
+    this.named.delete(path);
+    this.forget();
+  }
+
+  forget(): void {
+    this.namedIndex = undefined;
+    this.answers.clear();
+    this.ambiguities.clear();
+  }
+
+  find(kind: UnitKind, key: string, from: Source): ParsedFile | undefined {
+    const path = this.pathOf(kind, key, from.file.path);
+    return path === undefined ? undefined : unlessUnreadable(() => this.reader.parse(path));
+  }
+
+  submodulesOf(module: string): ParsedFile[] {
+    const paths = this.asker === undefined ? [] : this.submodulePaths(module, this.asker);
+    return paths.flatMap((path) => unlessUnreadable(() => this.reader.parse(path)) ?? []);
+  }
+
+  submodulePaths(module: string, from: string): string[] {
+    const unit = unitKey("submodule", module);
+    const candidates = [...this.namedCandidates(unit), ...this.projectCandidates(unit, from)];
+    const keys = candidates.flatMap((path) => this.outline(path)?.submodules ?? []);
+    const own = new Set(keys.filter((key) => key.startsWith(`${module}:`)));
+    return [...new Set([...own].flatMap((key) => this.pathOf("submodule", key, from) ?? []))];
+  }
+
+  pathOf(kind: UnitKind, key: string, from: string): string | undefined {
+    this.asker = from;
+    const outline = this.outline(from);
+    if (outline && namesOf(outline, kind).includes(key)) return from;
+    const isProgram = outline?.hasProgram ?? false;
+    return remembered(this.answers, [kind, key, isProgram, folderOf(from)].join("\n"), () => {
+      const unit = unitKey(kind, key);
+      // What stands in one file with a main program is not meant for another main program.
+      const defines = (path: string): boolean => {
+        const other = this.outline(path);
+        return other !== undefined && namesOf(other, kind).includes(key) && !(isProgram && other.hasProgram);
+      };
+      const choose = (candidates: string[]): string[] | undefined => {
+        for (const group of byClaim(candidates, from, (path) => this.rankOf(path, from))) {
+          const paths = group.filter(defines);
+          if (paths.length > 0) return paths;
+        }
+        return undefined;
+      };
+      const searches = this.searchesProject(kind, key);
+      const paths = choose(this.namedCandidates(unit)) ?? (searches && choose(this.projectCandidates(unit, from)));
+      if (!paths) return undefined;
+      if (paths.every((path) => path === paths[0] || this.textOf(path) === this.textOf(paths[0]))) return paths[0];
+      if (kind === "module") this.ambiguities.set(key, { name: key, paths });
+      return undefined;
+    });
+  }
+
+  private searchesProject(kind: UnitKind, key: string): boolean {
+    if (kind === "module" && INTRINSIC_MODULE.test(key)) return false;
+    // Nothing declares an external procedure, so to run a namesake from some other file could give a wrong answer.
+    return this.purpose === "check" || (kind !== "procedure" && !FARLIB_MODULES.includes(key));
+  }
+
+  /** A file right in an include folder comes first, in the order of those folders. */
+  private rankOf(path: string, from: string): number {
+    const { includeDirs = [] } = this.reader.projects.settingsFor(from);
+    const place = folderOf(path) === folderOf(from) ? 0 : includeDirs.indexOf(folderOf(path));
+    return place < 0 ? includeDirs.length : place;
+  }
+
+  private namedCandidates(unit: string): string[] {
+    const files = [...(this.namedIndex ? [] : this.named)].map((path) => ({ path, isSource: true }));
+    this.namedIndex ??= new ProjectIndex(files, (path) =>
+      this.purpose === "check" ? this.reader.scanOf(path) : this.exactScan(path),
+    );
+    this.namedIndex.scan();
+    return this.namedIndex.mayDefine(unit);
+  }
+
+  private exactScan(path: string): { units: string[]; includes: []; unsure: false } {
+    const outline = this.outline(path);
+    return { units: outline ? unitKeysOf(outline) : [], includes: [], unsure: false };
+  }
+
+  private projectCandidates(unit: string, from: string): string[] {
+    return this.reader.projects.indexesFor(from).flatMap((index) => {
+      if (this.waitsForIndex) index.scan();
+      return index.mayDefine(unit);
+    });
+  }
+
+  private outline(path: string): Outline | undefined {
+    return unlessUnreadable(() => this.reader.outline(path));
+  }
+
+  private textOf(path: string): string {
+    return this.reader.reading(path).source.file.text;
+  }
+}
