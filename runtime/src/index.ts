@@ -71,3 +71,4 @@ export * from "./objects/scalars.js";
 export * from "./profiler/index.js";
 export * from "./io/index.js";
 export * from "./intrinsics/index.js";
+export * from "./containers/index.js";

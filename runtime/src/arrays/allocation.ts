@@ -34,7 +34,8 @@ function checkFree(array: FortranArray): void {
 function install(array: FortranArray, layout: Layout): void {
   checkRank(array, layout.rank);
   const data = storageFor(array, layout.size);
-  array.attach(data, 0, layout, openBlock(array.name, layout.size * array.type.bytes, array.role === "pointer"));
+  const block = openBlock(array.name, layout.size * array.type.bytes, array.role === "pointer", data);
+  array.attach(data, 0, layout, block);
 }
 
 /** Gives an array storage: `allocate(a, n, [0, m])` is `allocate(a(n, 0:m))`. The elements start as zero. */

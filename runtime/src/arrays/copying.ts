@@ -38,16 +38,68 @@ export function copyElements<T>(target: FortranArray<T>, source: FortranArray<T>
   copyApart(target, source);
 }
 
-/** The same for arrays that share no storage. */
+/**
+ * Visits two arrays of one shape together, by runs of evenly spaced elements. Leading dimensions that continue the
+ * run in both arrays are taken in one.
+ */
+export function forEachRun(
+  target: FortranArray,
+  source: FortranArray,
+  visit: (to: number, toStep: number, from: number, fromStep: number, length: number) => void,
+): void {
+  const { rank, extents, size, strides: into } = target.layout;
+  const { strides: outOf } = source.layout;
+  const [toStep, fromStep] = rank === 0 ? [1, 1] : [into[0], outOf[0]];
+  let length = 1;
+  let outer = 0;
+  while (outer < rank && into[outer] === length * toStep && outOf[outer] === length * fromStep) {
+    length *= extents[outer++];
+  }
+  const counters = new Array<number>(rank).fill(0);
+  for (let done = 0, to = target.offset, from = source.offset; done < size; done += length) {
+    visit(to, toStep, from, fromStep, length);
+    for (let d = outer; d < rank; d++) {
+      to += into[d];
+      from += outOf[d];
+      if (++counters[d] < extents[d]) break;
+      to -= into[d] * extents[d];
+      from -= outOf[d] * extents[d];
+      counters[d] = 0;
+    }
+  }
+}
+
+/** The same as `copyElements`, for arrays that share no storage. */
 export function copyApart<T>(target: FortranArray<T>, source: FortranArray<T>): void {
   const [into, from] = [target.layout, source.layout];
   if (into.contiguous && from.contiguous) return copyRun(target, target.offset, source, source.offset, into.size);
-  const [length, toStep, fromStep] = [into.extents[0], into.strides[0], from.strides[0]];
-  into.forEachColumn(target.offset, (to, position) => {
-    const start = source.offset + from.distanceOf(position);
+  forEachRun(target, source, (to, toStep, start, fromStep, length) => {
     if (toStep === 1 && fromStep === 1) copyRun(target, to, source, start, length);
     else for (let i = 0; i < length; i++) target.store(to + i * toStep, source.load(start + i * fromStep));
   });
+}
+
+/** Moves elements within storage of their own, or to other such storage. Objects are not copied, but change places. */
+export function moveRun<T>(
+  target: FortranArray<T>,
+  to: number,
+  source: FortranArray<T>,
+  from: number,
+  length: number,
+): void {
+  const { data, width } = target;
+  if (data === source.data) (data as unknown[]).copyWithin(to * width, from * width, (from + length) * width);
+  else if (isTyped(data)) copyRun(target, to, source, from, length);
+  else for (let i = 0; i < length; i++) data[to + i] = source.data[from + i];
+}
+
+/** Puts initial values in a run of an array's own storage. The objects that were there are left as they are. */
+export function clearRun(array: FortranArray, first: number, length: number): void {
+  const { data, width } = array;
+  if (!isTyped(data)) return moveRun(array, first, array.view(0, array.layout, array.newStorage(length)), 0, length);
+  const zero = typeof data[0] === "bigint" ? 0n : 0;
+  if (length > SHORT_RUN) data.fill(zero, first * width, (first + length) * width);
+  else for (let at = first * width; at < (first + length) * width; at++) data[at] = zero;
 }
 
 export function fillElements<T>(array: FortranArray<T>, value: T): void {

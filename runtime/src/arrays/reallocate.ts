@@ -1,11 +1,11 @@
 import { AllocationError } from "../errors.js";
 import { resizeBlock } from "../memory/block.js";
 import { allocate, allocated, checkDeferred, checkRank, storageFor } from "./allocation.js";
-import { copyApart, copyRun } from "./copying.js";
+import { clearRun, copyApart, copyRun, forEachRun } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
 import { type Bound, Layout } from "./layout.js";
 import type { Selector } from "./sections.js";
-import { isTyped, type Storage } from "./storage.js";
+import type { Storage } from "./storage.js";
 
 export interface ReallocateOptions<T> {
   /** The value of the new elements. */
@@ -19,9 +19,10 @@ const SPARSEST = 1 / 4;
 /** Only the last extent differs, so that every element keeps its place in the storage. */
 function keepsPlaces(before: Layout, after: Layout): boolean {
   const last = before.rank - 1;
-  return before.lower.every(
-    (low, d) => low === after.lower[d] && (d === last || before.extents[d] === after.extents[d]),
-  );
+  for (let d = 0; d <= last; d++) {
+    if (before.lower[d] !== after.lower[d] || (d < last && before.extents[d] !== after.extents[d])) return false;
+  }
+  return true;
 }
 
 /** Room to grow where it is to be had, else the exact size. */
@@ -42,7 +43,7 @@ function dropTail(array: FortranArray, size: number): void {
 
 /** Changes the number of elements of an allocated array whose elements keep their places. */
 function resizeInPlace<T>(array: FortranArray<T>, layout: Layout): void {
-  const { data, width } = array;
+  const { data } = array;
   const [oldSize, size] = [array.layout.size, layout.size];
   if (Array.isArray(data)) {
     // Plain arrays grow by themselves, and their elements move without being copied.
@@ -54,11 +55,22 @@ function resizeInPlace<T>(array: FortranArray<T>, layout: Layout): void {
     const moved = array.view(0, layout, size > oldSize ? roomyStorage(array, size) : storageFor(array, size));
     copyRun(moved, 0, array, 0, Math.min(size, oldSize));
     array.data = moved.data;
-  } else if (size < oldSize && isTyped(data)) {
+  } else if (size < oldSize) {
     // Spare capacity is kept at zero, so that growing into it costs nothing.
-    data.fill(typeof data[0] === "bigint" ? 0n : 0, size * width, oldSize * width);
+    clearRun(array, size, oldSize - size);
   }
   array.layout = layout;
+}
+
+/** The kept objects change places without a copy, so that only the rest of `whole` is finalised. */
+function moveObjects<T>(into: FortranArray<T>, kept: FortranArray<T>, whole: FortranArray<T>): void {
+  into.releaseElements();
+  forEachRun(into, kept, (to, toStep, from, fromStep, length) => {
+    for (let i = 0; i < length; i++) into.data[to + i * toStep] = kept.load(from + i * fromStep);
+  });
+  const moved = new Set(into);
+  const dropped = whole.toArray().filter((element) => !moved.has(element));
+  dropTail(whole.view(0, Layout.vector(dropped.length), dropped), 0);
 }
 
 /** Moves the elements that lie inside both shapes to new storage, and returns how many they are. */
@@ -71,20 +83,8 @@ function rearrange<T>(array: FortranArray<T>, layout: Layout, fill: T | undefine
     return [Math.max(low, before.lower[d]), end - 1];
   });
   const [into, from] = [moved.section(...common), array.section(...common)];
-  if (array.type.category === "derived") {
-    // The kept objects move, so that only the dropped ones are finalised.
-    const kept = new Set<number>();
-    from.forEachIndex((index, position) => {
-      const place = into.offset + into.layout.distanceOf(position);
-      into.view(place, Layout.vector(1)).releaseElements();
-      moved.data[place] = array.data[index];
-      kept.add(index);
-    });
-    const dropped = array.toArray().filter((_, position) => !kept.has(position));
-    dropTail(array.view(0, Layout.vector(dropped.length), dropped), 0);
-  } else {
-    copyApart(into, from);
-  }
+  if (array.type.category === "derived") moveObjects(into, from, array);
+  else copyApart(into, from);
   array.attach(moved.data, 0, layout, array.block);
   return into.size;
 }
@@ -129,5 +129,5 @@ export function append<T>(array: FortranArray<T>, values: readonly T[]): void {
   if (values.length === 0) return;
   resizeInPlace(array, Layout.vector(size + values.length));
   for (let i = 0; i < values.length; i++) array.store(size + i, values[i]);
-  if (array.block) resizeBlock(array.block, array.bytes, size * array.type.bytes);
+  if (array.block) resizeBlock(array.block, array.bytes, size * array.type.bytes, true);
 }

@@ -85,7 +85,7 @@ class Recorder implements Profiler, MemoryObserver {
   /** Compiled Fortran holds the old block and the new while it copies, so the peak counts both. */
   resized(block: Block, oldBytes: number, copiedBytes: number, appended: boolean): void {
     const record = this.recordOf(block);
-    if (!record) return;
+    if (!record) return this.previous?.resized(block, oldBytes, copiedBytes, appended);
     const before = record.account;
     const account = (record.account = this.calls.current(block.name));
     record.born = this.allocations;
@@ -100,7 +100,7 @@ class Recorder implements Profiler, MemoryObserver {
 
   released(block: Block): void {
     const record = this.recordOf(block);
-    if (!record) return;
+    if (!record) return this.previous?.released(block);
     record.releasedAt = position.site;
     if (this.allocations - record.born <= SHORT_LIFE + 1) record.account.shortLived++;
     this.close(record.account, block.bytes);
@@ -228,7 +228,7 @@ class Recorder implements Profiler, MemoryObserver {
   }
 }
 
-/** Starts to record. A profiler that was recording pauses until this one stops. */
+/** Starts to record. A profiler that was recording sees no new blocks until this one stops. */
 export function startProfiler(): Profiler {
   return new Recorder();
 }

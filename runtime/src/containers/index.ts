@@ -1,0 +1,11 @@
+export { type ArrayKind, objectsOf, type Scalar, stringsOf } from "./array-kind.js";
+export * from "./formats/matrix-market.js";
+export * from "./formats/npy.js";
+export type { LuFactors } from "./lu-factors.js";
+export { Matrix } from "./matrix.js";
+export { RaggedArray } from "./ragged-array.js";
+export { type CompressedFormat, CompressedMatrix } from "./sparse/compressed-matrix.js";
+export type { SparseEntry } from "./sparse/sparse-base.js";
+export { SparseMatrix } from "./sparse/sparse-matrix.js";
+export { Vector } from "./vector.js";
+export * from "./views.js";
