@@ -3,10 +3,17 @@ import * as vscode from "vscode";
 export const FREE_FORM = "FortranFreeForm";
 export const FIXED_FORM = "FortranFixedForm";
 export const FORTRAN_LANGUAGES = [FREE_FORM, FIXED_FORM];
+/** TypeScript under a name of its own: VS Code's checker would call every variable of another cell undeclared. */
+export const TYPESCRIPT_CELL = "farport-typescript";
+export const TYPESCRIPT_LANGUAGES = [TYPESCRIPT_CELL, "typescript"];
 export const NOTEBOOK_TYPE = "jupyter-notebook";
 
 export function isFortran(document: vscode.TextDocument): boolean {
   return FORTRAN_LANGUAGES.includes(document.languageId);
+}
+
+export function isTypeScript(document: vscode.TextDocument): boolean {
+  return TYPESCRIPT_LANGUAGES.includes(document.languageId);
 }
 
 export function baseName(uri: vscode.Uri): string {

@@ -47,6 +47,11 @@ describe("free form", () => {
 
   it("leaves a keyword alone where it names a variable", async () => {
     expect(await highlight("free", "close = grid%data")).toEqual(["= → keyword.operator", "% → keyword.operator"]);
+    expect(await highlight("free", "integer :: pass, data")).toEqual([
+      "integer → storage.type",
+      ":: → keyword.operator",
+    ]);
+    expect(await highlight("free", "x = f(pass, result)")).toEqual(["= → keyword.operator"]);
   });
 });
 

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { FIXED_FORM } from "../documents.js";
+import { FIXED_FORM, isTypeScript } from "../documents.js";
 import type { Engine } from "../runner/engine.js";
 import type { Outcome } from "../shared/messages.js";
 import { cellName } from "../shared/wording.js";
@@ -41,7 +41,7 @@ export async function runCell(
     write(() => (continued ? execution.appendOutputItems(item, output) : execution.appendOutput(output)));
   };
 
-  const language = document.languageId === "typescript" ? "typescript" : "fortran";
+  const language = isTypeScript(document) ? "typescript" : "fortran";
   const outcome = await engine.run({
     source: { language, path, text, form: document.languageId === FIXED_FORM ? "fixed" : "free" },
     near: notebook.uri,

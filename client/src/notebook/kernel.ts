@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { reportErrors } from "../commands.js";
-import { FORTRAN_LANGUAGES, FREE_FORM, isFortran, NOTEBOOK_TYPE } from "../documents.js";
+import { FORTRAN_LANGUAGES, FREE_FORM, isFortran, NOTEBOOK_TYPE, TYPESCRIPT_LANGUAGES } from "../documents.js";
 import { Engine, type EngineServices } from "../runner/engine.js";
 import type { InspectRequest } from "../shared/messages.js";
 import { confirmTrust } from "../trust.js";
@@ -27,7 +27,7 @@ export class Kernel implements vscode.Disposable {
   ) {
     const { controller } = this;
     controller.description = "Fortran and TypeScript";
-    controller.supportedLanguages = [...FORTRAN_LANGUAGES, "typescript"];
+    controller.supportedLanguages = [...FORTRAN_LANGUAGES, ...TYPESCRIPT_LANGUAGES];
     controller.supportsExecutionOrder = true;
     controller.executeHandler = (cells, notebook) => this.execute(notebook, cells, false);
     controller.interruptHandler = (notebook) => this.stateOf(notebook).stop();

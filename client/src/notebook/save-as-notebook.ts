@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { FIXED_FORM, FREE_FORM, NOTEBOOK_TYPE } from "../documents.js";
+import { FIXED_FORM, FREE_FORM, NOTEBOOK_TYPE, TYPESCRIPT_CELL } from "../documents.js";
 import type { Engine } from "../runner/engine.js";
 import type { Cell } from "../shared/messages.js";
 import { type CodeCell, notebookText } from "./ipynb.js";
@@ -13,7 +13,7 @@ async function codeCellOf(cell: Cell, engine: Engine): Promise<CodeCell> {
   const source = cell.file ? (await engine.sources(vscode.Uri.parse(cell.file.uri))).file : undefined;
   const fortran = source?.form === "fixed" ? FIXED_FORM : FREE_FORM;
   const text = withStdin(source?.text ?? cell.text, stdin, language);
-  return { languageId: language === "fortran" ? fortran : language, text, outputs };
+  return { languageId: language === "fortran" ? fortran : TYPESCRIPT_CELL, text, outputs };
 }
 
 /** Writes the runner's cells with their outputs where the user chooses, and opens the notebook. */

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { SourceLine } from "../../../server/src/runner/session-protocol.js";
 import { reportErrors } from "../commands.js";
-import { baseName, showPlace } from "../documents.js";
+import { baseName, isTypeScript, showPlace } from "../documents.js";
 import { saveAsNotebook } from "../notebook/save-as-notebook.js";
 import type { Cell, CellPhase, CellText, HostMessage, Outcome, ViewMessage } from "../shared/messages.js";
 import { cellName, cellNumber } from "../shared/wording.js";
@@ -51,7 +51,7 @@ export class RunnerPanel implements vscode.WebviewPanelSerializer {
   /** Makes a cell of a selection, and runs it unless it reads variables that have no value. */
   async runSelection(document: vscode.TextDocument, range: vscode.Range): Promise<void> {
     const near = document.uri.toString();
-    if (document.languageId === "typescript") {
+    if (isTypeScript(document)) {
       return this.addAndRun({ language: "typescript", text: document.getText(range), near });
     }
     const { code, inputs } = await this.engine.composeSelection(document, range);

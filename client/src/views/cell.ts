@@ -88,6 +88,8 @@ export class CellView implements Part {
     const time = outcome.status === "refused" ? "" : ` ${outcome.seconds.toFixed(outcome.seconds < 10 ? 2 : 0)} s`;
     fill(this.status, icon(symbol), text + time);
     this.output.finish(outcome);
+    // A program that ran out of input shows where to give it some.
+    if (outcome.messages.some(({ message }) => /end of file/i.test(message))) this.stdinField.hidden = false;
     const places = outcome.messages.flatMap(({ severity, at }) => (severity === "error" && at ? [at] : []));
     this.editor?.markFaults(places.filter(({ path }) => path === cellName(this.cell.id)).map(({ line }) => line));
   }

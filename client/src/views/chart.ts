@@ -9,6 +9,8 @@ export interface ChartSpec {
   format(value: number): string;
   /** Draws a quantity that holds between the points, from zero upward. */
   steps?: boolean;
+  /** What the legend adds about the point under the pointer, and what a click on it does. */
+  points?: { describe(index: number): string; choose(index: number): void };
 }
 
 const LINE_COLOURS = ["charts-blue", "charts-red"];
@@ -26,13 +28,14 @@ function axis(options: uPlot.Axis): uPlot.Axis {
   return { stroke: () => themeColour("foreground"), grid: rule, ticks: rule, font, ...options };
 }
 
-function optionsOf({ height, x, lines, format, steps }: ChartSpec): uPlot.Options {
+function optionsOf({ height, x, lines, format, steps, points }: ChartSpec): uPlot.Options {
   const series = lines.map(({ label }, index): uPlot.Series => ({
     label,
     width: 1.5,
     stroke: () => themeColour(LINE_COLOURS[index]),
     dash: index > 0 && x.values.length < 2000 ? [6, 3] : undefined,
-    value: (_, value) => (value === null ? "–" : format(value)),
+    value: (_, value, _line, index) =>
+      value === null ? "–" : format(value) + (points && index !== null ? points.describe(index) : ""),
     ...(steps && {
       paths: uPlot.paths.stepped?.({ align: 1 }),
       fill: "rgba(55, 148, 255, 0.15)",
@@ -45,7 +48,7 @@ function optionsOf({ height, x, lines, format, steps }: ChartSpec): uPlot.Option
     scales: { x: { time: false }, y: steps ? { range: (_, _low, high) => [0, Math.max(1, high * 1.1)] } : {} },
     axes: [
       axis({ incrs: WHOLE_STEPS, size: 30, space: 70 }),
-      axis({ size: 72, values: (_, ticks) => ticks.map(format), ...(steps && { incrs: BINARY_STEPS }) }),
+      axis({ size: 72, space: 22, values: (_, ticks) => ticks.map(format), ...(steps && { incrs: BINARY_STEPS }) }),
     ],
     series: [{ label: x.label, value: (_, value) => String(value ?? "–") }, ...series],
   };
@@ -56,6 +59,12 @@ export function chart(spec: ChartSpec): Part {
   const node = element("div", { class: "chart", role: "img", "aria-label": spec.label });
   const data: uPlot.AlignedData = [Array.from(spec.x.values), ...spec.lines.map(({ values }) => withGaps(values))];
   const plot = new uPlot(optionsOf(spec), data, node);
+  const { points } = spec;
+  if (points) {
+    plot.over.classList.add("clickable");
+    // uPlot swallows the click that ends a drag.
+    plot.over.addEventListener("click", () => typeof plot.cursor.idx === "number" && points.choose(plot.cursor.idx));
+  }
   const width = new ResizeObserver(() => {
     if (node.clientWidth > 0 && node.clientWidth !== plot.width) {
       plot.setSize({ width: node.clientWidth, height: spec.height });

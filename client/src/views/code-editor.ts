@@ -8,9 +8,16 @@ import { classHighlighter } from "@lezer/highlight";
 import type { CellLanguage } from "../../../server/src/runner/session-protocol.js";
 import type { Part } from "./dom.js";
 
+/** The stock mode does not tell the names of types from those of intrinsics. */
+const fortranToken: typeof fortran.token = (stream, state) => {
+  const style = fortran.token(stream, state);
+  if (style !== "builtin") return style;
+  return /^(character|complex|double|integer|logical|real)$/i.test(stream.current()) ? "typeName" : "variable";
+};
+
 const LANGUAGES: Record<CellLanguage, Extension> = {
   fortran: [
-    StreamLanguage.define({ ...fortran, languageData: { commentTokens: { line: "!" } } }),
+    StreamLanguage.define({ ...fortran, token: fortranToken, languageData: { commentTokens: { line: "!" } } }),
     placeholder("A program, a module, declarations, statements or an expression"),
   ],
   typescript: [StreamLanguage.define(typescript), placeholder("TypeScript, with the Fortran variables in scope")],

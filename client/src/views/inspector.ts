@@ -23,7 +23,11 @@ export class Inspector {
     this.waiting.delete(answer.ticket);
   }
 
+  reveal(at: SourceLine): void {
+    this.send({ type: "reveal", at });
+  }
+
   linkTo(at: SourceLine): HTMLElement {
-    return link(formatPlace(at), () => this.send({ type: "reveal", at }));
+    return link(formatPlace(at), () => this.reveal(at));
   }
 }

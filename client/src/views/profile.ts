@@ -1,7 +1,7 @@
 import type { Profile, ProfileEntry, SiteTotals } from "../../../runtime/src/profiler/profile.js";
 import { profileFigures } from "../shared/profile-figures.js";
-import { formatBytes } from "../shared/wording.js";
-import { chart } from "./chart.js";
+import { formatBytes, formatPlace } from "../shared/wording.js";
+import { chart, type ChartSpec } from "./chart.js";
 import { type Child, type Column, element, type Part, table } from "./dom.js";
 import type { Inspector } from "./inspector.js";
 
@@ -11,6 +11,24 @@ function section<Row>(title: string, columns: Column<Row>[], rows: Row[]): Child
   if (rows.length === 0) return undefined;
   const heading = rows.length > MOST_ROWS ? `${title} (the largest ${MOST_ROWS} of ${rows.length})` : title;
   return element("div", {}, element("h3", {}, heading), table(title, columns, rows.slice(0, MOST_ROWS)));
+}
+
+/** Each point of the timeline leads to the line that allocated its block. */
+function timelinePoints({ sites, timeline }: Profile, inspector: Inspector): ChartSpec["points"] {
+  const siteAt = (index: number): SiteTotals | undefined => {
+    const site: SiteTotals | undefined = sites[timeline.sites[index]];
+    return site?.line ? site : undefined;
+  };
+  return {
+    describe(index) {
+      const site = siteAt(index);
+      return site ? `; ${site.name}, ${formatPlace({ path: site.file, line: site.line })}` : "";
+    },
+    choose(index) {
+      const site = siteAt(index);
+      if (site) inspector.reveal({ path: site.file, line: site.line });
+    },
+  };
 }
 
 /** The figures, the timeline, the lost blocks and the allocating lines of a profiled run. */
@@ -33,8 +51,9 @@ export function profileView(profile: Profile, inspector: Inspector): Part {
     height: 130,
     x: { label: "event", values: profile.timeline.events },
     lines: [{ label: "in use", values: profile.timeline.bytes }],
-    format: formatBytes,
+    format: (bytes) => formatBytes(bytes).replace(".0 ", " "),
     steps: true,
+    points: timelinePoints(profile, inspector),
   });
   const advice = profile.advice.map((item) => element("p", { class: "message warning" }, place(item), item.message));
   const node = element(

@@ -21,8 +21,10 @@ if (!existsSync(hostsFolder)) {
       copyFileSync(new URL(name, import.meta.url), join(draft, name));
     }
     npm(draft, "ci");
+    const desktop = join(draft, "node_modules", "code-server", "lib", "vscode");
     // This version of ripgrep carries its binary.
-    npm(join(draft, "node_modules", "code-server", "lib", "vscode"), "install", "--omit=dev", "@vscode/ripgrep@1.18.0");
+    npm(desktop, "install", "--omit=dev", "@vscode/ripgrep@1.18.0");
+    npm(join(desktop, "extensions"), "install", "--omit=dev");
     if (!existsSync(hostsFolder)) renameSync(draft, hostsFolder);
   } finally {
     rmSync(draft, { recursive: true, force: true });

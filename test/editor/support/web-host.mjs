@@ -49,7 +49,7 @@ function fromDisk(path) {
 export async function startWeb() {
   const served = new Map(await unpack(vsix));
   const server = createServer((request, response) => {
-    const path = new URL(request.url, "http://app.vs.localhost").pathname;
+    const path = new URL(request.url.replace(/^\/+/, "/"), "http://app.vs.localhost").pathname;
     const body = served.get(path) ?? fromDisk(path);
     const headers = { "Content-Type": TYPES[extname(path)] ?? "text/plain", "Access-Control-Allow-Origin": "*" };
     response.writeHead(body === undefined ? 404 : 200, headers).end(body);

@@ -22,6 +22,7 @@ export class ArrayViewer implements Part {
   private readonly controls = element("div", { class: "controls" });
   private readonly stage = element("div", { class: "stage" });
   private mode: Mode = "Grid";
+  private allDigits = false;
   private plane: Plane;
   private shown: Part | undefined;
   private disposed = false;
@@ -49,6 +50,10 @@ export class ArrayViewer implements Part {
     this.shown?.dispose();
   }
 
+  private get hasFractions(): boolean {
+    return ["real", "complex"].includes(this.plane.variable.element);
+  }
+
   private layOut(): void {
     const { variable } = this.plane;
     const tabs = modesOf(variable).map((mode) => {
@@ -74,6 +79,7 @@ export class ArrayViewer implements Part {
       bounds.length > (line ? 1 : 2) && this.axisChoice(line ? "Along" : "Rows", "rowDimension"),
       bounds.length > 2 && !line && this.axisChoice("Columns", "columnDimension"),
       ...bounds.map((_, dimension) => !axes.includes(dimension) && this.subscriptChoice(dimension)),
+      this.mode === "Grid" && this.hasFractions && this.digitsChoice(),
     );
     if (focused) this.controls.querySelector<HTMLElement>(`[aria-label="${focused}"]`)?.focus();
     this.redraw();
@@ -100,10 +106,21 @@ export class ArrayViewer implements Part {
     return element("label", {}, `Subscript ${dimension + 1}`, input);
   }
 
+  private digitsChoice(): Child {
+    const box = element("input", { type: "checkbox" });
+    box.checked = this.allDigits;
+    box.addEventListener("change", () => {
+      this.allDigits = box.checked;
+      this.redraw();
+    });
+    return element("label", { class: "muted" }, box, "All digits");
+  }
+
   private async draw(): Promise<void> {
     const { plane, mode } = this;
     if (sizeOf(plane.bounds) === 0) return this.fail("The array has no elements.");
-    if (mode === "Grid") return this.present(grid(plane, (error) => this.fail(error)));
+    if (mode === "Grid")
+      return this.present(grid(plane, this.allDigits || !this.hasFractions, (error) => this.fail(error)));
     this.present(await (mode === "Plot" ? linePlot(plane) : heatMap(plane)));
   }
 

@@ -1,6 +1,6 @@
 import { extentOf, subscriptsOf } from "../../shared/slices.js";
 import { element, fill, latestOnly, type Part } from "../dom.js";
-import type { Plane, Range } from "./plane.js";
+import { formatNumber, type Plane, type Range } from "./plane.js";
 
 const ROW_HEIGHT = 22;
 const VISIBLE_ROWS = 12;
@@ -8,7 +8,13 @@ const HEADER_WIDTH = 72;
 const SCROLL_BAR = 16;
 /** Browsers limit an element's size, so beyond this the scroll bar is scaled. */
 const LARGEST_SIDE = 15_000_000;
-const COLUMN_WIDTHS = { integer: 96, real: 190, complex: 380, logical: 64, character: 190, object: 380 };
+const EXACT_WIDTHS = { integer: 96, real: 190, complex: 380, logical: 64, character: 190, object: 380 };
+const ROUNDED_WIDTHS = { ...EXACT_WIDTHS, real: 104, complex: 220 };
+const LONG_INTEGER_WIDTH = 164;
+
+function rounded(text: string): string {
+  return text.replace(/\d+\.\d+(e[-+]?\d+)?/gi, (digits) => formatNumber(Number(digits)));
+}
 
 /** The subscripts to show, where `room` of them fit and the scroll bar has gone `offset` of `travel`. */
 function visibleRange(bounds: [number, number], room: number, offset: number, travel: number): Range {
@@ -19,7 +25,7 @@ function visibleRange(bounds: [number, number], room: number, offset: number, tr
 }
 
 /** Elements with their Fortran subscripts. Only those in sight are fetched and drawn. */
-export function grid(plane: Plane, fail: (error: unknown) => void): Part {
+export function grid(plane: Plane, exact: boolean, fail: (error: unknown) => void): Part {
   const [height, width] = [extentOf(plane.rows), extentOf(plane.columns)];
   const flat = plane.columnDimension === undefined;
   const sheet = element("table", { "aria-rowcount": String(height + 1), "aria-colcount": String(width + 1) });
@@ -27,10 +33,11 @@ export function grid(plane: Plane, fail: (error: unknown) => void): Part {
   const label = `Elements of ${plane.designator(":", ":")}`;
   const node = element("div", { class: "grid", tabindex: "0", role: "region", "aria-label": label }, canvas);
   const visibleRows = Math.min(height, VISIBLE_ROWS);
-  let columnWidth = COLUMN_WIDTHS[plane.variable.element];
+  const { type, element: kind } = plane.variable;
+  const widest = /^integer\((8|16)\)/.test(type) ? LONG_INTEGER_WIDTH : (exact ? EXACT_WIDTHS : ROUNDED_WIDTHS)[kind];
 
   const draw = async (): Promise<void> => {
-    columnWidth = Math.max(48, Math.min(columnWidth, node.clientWidth - HEADER_WIDTH));
+    const columnWidth = Math.max(48, Math.min(widest, node.clientWidth - HEADER_WIDTH));
     canvas.style.width = `${Math.min(LARGEST_SIDE, HEADER_WIDTH + width * columnWidth)}px`;
     const room = Math.floor((node.clientWidth - HEADER_WIDTH) / columnWidth);
     const rows = visibleRange(plane.rows, visibleRows, node.scrollTop, node.scrollHeight - node.clientHeight);
@@ -42,7 +49,7 @@ export function grid(plane: Plane, fail: (error: unknown) => void): Part {
     const lines = subscriptsOf(rows).map((row, i) => {
       const cells = across.map((column, j) => {
         const text = patch.text?.[patch.position(i, j)] ?? "";
-        return element("td", { title: `${plane.designator(row, column)} = ${text}` }, text);
+        return element("td", { title: `${plane.designator(row, column)} = ${text}` }, exact ? text : rounded(text));
       });
       const index = { "aria-rowindex": String(row - plane.rows[0] + 2) };
       return element("tr", index, element("th", { scope: "row" }, String(row)), ...cells);
