@@ -17,7 +17,7 @@ export default typescript.config(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
-    files: ["server/src/{source,syntax,semantics,rules,translate,runner,workspace}/**/*.ts"],
+    files: ["server/src/{source,syntax,semantics,rules,translate,runner,migrate,verify,workspace}/**/*.ts"],
     ignores: ["**/node/**"],
     rules: { "no-restricted-imports": ["error", { patterns: [nodeFree] }] },
   },

@@ -1,0 +1,12 @@
+// The built runtime as one JSON file, from which a migration copies it, also where there is no disk to list.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { dist, root } from "../paths.mjs";
+
+export default function packRuntime() {
+  const built = readdirSync(join(dist, "runtime"), { recursive: true })
+    .filter((path) => /\.[jt]s$/.test(path))
+    .map((path) => `dist/runtime/${path.replaceAll("\\", "/")}`);
+  const files = ["LICENSE", ...built.sort()].map((path) => [path, readFileSync(join(root, path), "utf8")]);
+  writeFileSync(join(dist, "runtime-files.json"), JSON.stringify(Object.fromEntries(files)));
+}

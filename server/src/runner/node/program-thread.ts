@@ -1,0 +1,49 @@
+import { totalmem } from "node:os";
+import { Worker } from "node:worker_threads";
+import type { Profile } from "../../../../runtime/src/profiler/profile.js";
+import type { ExecutableFile } from "../executable.js";
+import type { RunMessage } from "../session-protocol.js";
+
+export interface ProgramJob {
+  files: ExecutableFile[];
+  /** The name of the file that exports `main`. */
+  main: string;
+  /** The program's name, then its arguments. */
+  commandLine: string[];
+  profile: boolean;
+}
+
+export interface ProgramOutcome {
+  status: number;
+  failure?: RunMessage;
+  profile?: Profile;
+}
+
+const RUN_TIME_ERROR = 2;
+/** Room for about a million nested calls. Only the part that a program uses takes memory. */
+const STACK_MEGABYTES = 256;
+
+/** A thread with a large stack, for one program. Start it early: it takes a while to load. */
+export class ProgramThread {
+  private readonly worker: Worker;
+  private readonly outcome: Promise<ProgramOutcome>;
+
+  constructor(bundle: string) {
+    const resourceLimits = { stackSizeMb: STACK_MEGABYTES, maxOldGenerationSizeMb: (0.75 * totalmem()) / 2 ** 20 };
+    // The program writes to the descriptors itself. Piping the thread's streams would make those non-blocking.
+    this.worker = new Worker(bundle, { resourceLimits, stdout: true, stderr: true });
+    this.outcome = new Promise((resolve) => {
+      this.worker.once("message", resolve).once("error", (error: NodeJS.ErrnoException) => {
+        const message = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "out of memory" : error.message;
+        resolve({ status: RUN_TIME_ERROR, failure: { severity: "error", message } });
+      });
+    });
+    this.worker.unref();
+  }
+
+  run(job: ProgramJob): Promise<ProgramOutcome> {
+    this.worker.ref();
+    this.worker.postMessage(job);
+    return this.outcome;
+  }
+}
