@@ -4,8 +4,8 @@ import type { CheckedFile } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
 import type { RuleNames } from "../workspace/configuration/farport-json.js";
 import type { Settings } from "../workspace/configuration/settings.js";
-import { InputError } from "../workspace/file-system.js";
 import { disk, isCommonGround, workspacePath } from "../workspace/node/disk.js";
+import { selectProgram } from "../workspace/selection.js";
 import { Workspace } from "../workspace/workspace.js";
 import { describeInputError } from "./display-path.js";
 import { UsageError } from "./exit.js";
@@ -48,27 +48,6 @@ export async function openWorkspace(request: WorkspaceRequest, quiet = false): P
   });
 }
 
-/** The files that the paths stand for, each once. What cannot be read goes to `onUnreadable`. */
-export function selectFiles(
-  workspace: Workspace,
-  { paths, purpose }: WorkspaceRequest,
-  onUnreadable: (error: InputError) => void,
-): string[] {
-  const { walker, configurations } = workspace.reader.projects;
-  const selected = paths.flatMap((path) => {
-    const status = disk.status(path);
-    if (status && !status.isFolder) return path;
-    const { own, layers } = configurations.of(path);
-    // A package's tests and examples are programs of their own.
-    const isPackage = purpose === "translate" && !own?.sources && layers["fpm.toml"]?.folder === path;
-    const parts = isPackage ? layers["fpm.toml"]?.productFolders?.filter((folder) => disk.status(folder)) : undefined;
-    return (parts?.length ? parts : [path]).flatMap((folder) => walker.sourcesBelow(folder, { onUnreadable }));
-  });
-  const files = [...new Set(selected)];
-  workspace.units.name(files);
-  return files;
-}
-
 export interface LoadedProgram {
   program: Program;
   /** The files that were named, and then the project's files with the modules that those need. */
@@ -83,21 +62,11 @@ export interface LoadedProgram {
 export async function loadProgram(paths: string[], values: SourceValues): Promise<LoadedProgram> {
   const request = workspaceRequest(paths, values, "translate");
   const workspace = await openWorkspace(request);
-  const { reader } = workspace;
-  const selected = selectFiles(workspace, request, (error) => {
-    throw error;
-  });
-  if (selected.length === 0) throw new InputError(request.paths[0], "holds no Fortran source files");
-  const included = new Set(selected.flatMap((path) => reader.reading(path).source.includes.map((file) => file.path)));
-  const whole = selected.filter((path) => !included.has(path));
-  const files = workspace.withDependencies(whole.length > 0 ? whole : selected);
+  const files = workspace.withDependencies(selectProgram(workspace, request.paths));
   return {
     program: workspace.program,
     files,
-    explain: (problems) =>
-      files
-        .filter(({ source }, index) => index === 0 || reader.reading(source.file.path).ambiguities.length > 0)
-        .reduce((explained, file) => workspace.explain(file, explained), [...problems]),
-    settingsFor: (path) => reader.projects.settingsFor(path),
+    explain: (problems) => workspace.explain(files, problems),
+    settingsFor: (path) => workspace.reader.projects.settingsFor(path),
   };
 }

@@ -24,7 +24,7 @@ export function rulesFor(workspace: Workspace, path: string, select?: readonly s
 export function findingsOf(workspace: Workspace, path: string, active: ActiveRules): Finding[] {
   const file = workspace.check(path);
   return [
-    ...problemFindings(file, active, workspace.explain(file, file.problems)),
+    ...problemFindings(file, active, workspace.explain([file], file.problems)),
     ...scopesOf(file).flatMap((scope) => checkScope(workspace.program, file, scope, active)),
   ];
 }
@@ -37,11 +37,11 @@ export function fixedText(workspace: Workspace, path: string, active: ActiveRule
   let current = file.text;
   try {
     return applyFixes(path, file.text, (text) => {
-      if (text !== current) workspace.setOverlay(path, { text: (current = text), form });
+      if (text !== current) workspace.setOverlay(path, { ...overlay, text: (current = text), form });
       return findingsOf(workspace, path, active);
     });
   } finally {
     if (texts.overlayOf(path) !== overlay)
-      workspace.setOverlay(path, overlay && { text: file.text, form: overlay.form });
+      workspace.setOverlay(path, overlay);
   }
 }

@@ -5,6 +5,7 @@ import { remembered } from "./memo.js";
 import { folderOf, isWithin, sharedDepth } from "./paths.js";
 import { ProjectIndex } from "./project-index.js";
 import type { Scan } from "./quick-scan.js";
+import type { Texts } from "./texts.js";
 import { Walker, type FoundFile } from "./walk.js";
 
 export interface ProjectOptions extends ConfigurationOptions {
@@ -24,6 +25,7 @@ export class Projects {
 
   constructor(
     private readonly options: ProjectOptions,
+    private readonly texts: Texts,
     private readonly scanOf: (path: string) => Scan,
   ) {
     this.configurations = new Configurations(options);
@@ -41,6 +43,14 @@ export class Projects {
   /** The indexes that have been asked for so far. */
   get known(): ProjectIndex[] {
     return [...this.indexes.values()];
+  }
+
+  /** The text of a file has changed, or an overlay has come for one that is not on disk. */
+  touch(path: string): void {
+    for (const [folder, index] of this.indexes) {
+      if (index.has(path)) index.touch(path);
+      else for (const file of this.unsavedFiles(folder)) if (file.path === path) index.add(file);
+    }
   }
 
   /** Where to look for what a file needs: its project, and then the folders that its settings name. */
@@ -71,6 +81,13 @@ export class Projects {
     for (const file of this.walker.filesBelow(folder, { shallow: !own && this.options.isCommonGround?.(folder) })) {
       yield listed ? { path: file.path, isSource: listed.has(file.path) } : file;
     }
+    yield* this.unsavedFiles(folder);
+  }
+
+  private unsavedFiles(folder: string): FoundFile[] {
+    return this.texts.sharedOverlays
+      .filter((path) => isWithin(path, folder) && !this.options.files.status(path))
+      .map((path) => ({ path, isSource: this.configurationOf(path).isSource(path) }));
   }
 }
 

@@ -18,6 +18,8 @@ export interface ReaderOptions extends ProjectOptions {
    * nothing is guessed.
    */
   purpose: "check" | "translate";
+  /** By path: what another reader of the same files has found, or will. */
+  scans?: Map<string, Scan>;
 }
 
 /** One file as it was read. */
@@ -43,22 +45,22 @@ const NOTHING: Scan = { units: [], includes: [], unsure: false };
 
 export class Reader {
   readonly texts: Texts;
-  /** By path. They can be handed to another reader of the same files. */
-  readonly scans = new Map<string, Scan>();
+  readonly scans: Map<string, Scan>;
   /** The least recently used first. */
   readonly readings = new Map<string, Reading>();
   projects!: Projects;
   private includeFinder!: IncludeFinder;
   private readonly outlines = new Map<string, Outline>();
 
-  constructor(private readonly options: ReaderOptions) {
+  constructor(readonly options: ReaderOptions) {
     this.texts = new Texts(options.files);
+    this.scans = options.scans ?? new Map();
     this.reset();
   }
 
   /** Forgets all but the overlays and the scans: files may have come or gone, or settings changed. */
   reset(): void {
-    this.projects = new Projects(this.options, (path) => this.scanOf(path));
+    this.projects = new Projects(this.options, this.texts, (path) => this.scanOf(path));
     this.includeFinder = new IncludeFinder(this.texts, this.projects, this.options.purpose === "check");
     this.texts.forget();
     this.readings.clear();
@@ -75,7 +77,7 @@ export class Reader {
     }
     this.texts.forget(path);
     this.scans.delete(path);
-    for (const index of this.projects.known) index.touch(path);
+    this.projects.touch(path);
     return stale;
   }
 
@@ -131,11 +133,12 @@ export class Reader {
       return { source: readSource(textFile(path, "")), includes, ambiguities, refusal: error.message };
     }
     const { form, lineLength, preprocess, defines, includeDirs = [] } = this.projects.settingsFor(path);
+    const overlay = this.texts.overlayOf(path);
     const source = readSource(file, {
-      form: this.texts.overlayOf(path)?.form ?? form,
+      form: overlay?.form ?? form,
       lineLength,
       preprocess,
-      fragment,
+      fragment: fragment ?? overlay?.fragment,
       macros: defines,
       resolveInclude: (request) => {
         const { file: found, ambiguity } = this.includeFinder.find(request, path, includeDirs);

@@ -8,22 +8,30 @@ import { remembered } from "./memo.js";
 export interface Overlay {
   text: string;
   form?: SourceForm;
+  /** It need not be complete, and may use names that it does not declare. */
+  fragment?: boolean;
+  /** No other file can use it, as with a notebook's cell. */
+  isPrivate?: boolean;
 }
 
 /** The texts of a workspace: those on disk, and the overlays that hide them. */
 export class Texts {
-  private readonly overlays = new Map<string, { file: TextFile; form?: SourceForm }>();
+  private readonly overlays = new Map<string, Overlay & { file: TextFile }>();
   private readonly includes = new Map<string, TextFile | undefined>();
 
   constructor(private readonly files: FileSystem) {}
 
-  overlayOf(path: string): { file: TextFile; form?: SourceForm } | undefined {
+  overlayOf(path: string): Overlay & { file: TextFile } | undefined {
     return this.overlays.get(path);
   }
 
+  /** The overlays that count as files of a project, even if they have never been saved. */
+  get sharedOverlays(): string[] {
+    return [...this.overlays].filter(([, { isPrivate }]) => !isPrivate).map(([path]) => path);
+  }
+
   setOverlay(path: string, overlay: Overlay | undefined): void {
-    const encoding = this.overlays.get(path)?.file.encoding;
-    if (overlay) this.overlays.set(path, { file: textFile(path, overlay.text, encoding), form: overlay.form });
+    if (overlay) this.overlays.set(path, { ...overlay, file: textFile(path, overlay.text) });
     else this.overlays.delete(path);
   }
 

@@ -12,7 +12,7 @@ import { unitKey } from "./quick-scan.js";
 import { unitKeysOf, type Reader } from "./reader.js";
 
 /** Modules that Farport has itself. To translate, the user's own count only where they were named. */
-const FARLIB_MODULES = ["resizablearray", "memoryprofiler"];
+export const FARLIB_MODULES = ["resizablearray", "memoryprofiler"];
 /** No project is searched for these. */
 const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|exceptions|features)|omp_lib(_kinds)?)$/;
 
@@ -37,14 +37,9 @@ export class UnitFinder implements Resolver {
     private readonly purpose: "check" | "translate",
   ) {}
 
-  /** Files that the user has named or opened. They count even if they lie outside the project. */
+  /** Files that the user has named. They come before those of the project. */
   name(paths: Iterable<string>): void {
     for (const path of paths) this.named.add(path);
-    this.forget();
-  }
-
-  unname(path: string): void {
-    this.named.delete(path);
     this.forget();
   }
 

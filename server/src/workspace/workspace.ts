@@ -62,7 +62,7 @@ export class Workspace {
   }
 
   /** These files, and then those with the modules, submodules and external procedures that they need. */
-  withDependencies(paths: Iterable<string>): CheckedFile[] {
+  withDependencies(paths: Iterable<string>, leftOutModules: readonly string[] = []): CheckedFile[] {
     const needed = new Set(paths);
     const files: CheckedFile[] = [];
     for (const path of needed) {
@@ -71,7 +71,7 @@ export class Workspace {
       const { uses, modules } = this.reader.outline(path);
       const scopes = file.units.flatMap(withProcedures);
       const found = [
-        ...uses.map((module) => this.units.pathOf("module", module, path)),
+        ...uses.filter((module) => !leftOutModules.includes(module)).map((module) => this.units.pathOf("module", module, path)),
         ...modules.flatMap((module) => (hasSeparateProcedures(scopes) ? this.units.submodulePaths(module, path) : [])),
         ...scopes.flatMap(externalsOf).map((name) => this.units.pathOf("procedure", name, path)),
       ];
@@ -81,26 +81,24 @@ export class Workspace {
   }
 
   /** The problems of a file, with a word on each name that several files could answer to. */
-  explain({ source }: CheckedFile, problems: readonly Problem[]): Problem[] {
-    const { path } = source.file;
-    const own = this.reader.readings.get(path)?.ambiguities ?? [];
-    const ambiguities = [...own, ...this.units.ambiguities.values()];
+  explain(files: readonly CheckedFile[], problems: readonly Problem[]): Problem[] {
+    const ownOf = ({ source }: CheckedFile): Ambiguity[] => this.reader.readings.get(source.file.path)?.ambiguities ?? [];
+    const ambiguities = [...files.flatMap(ownOf), ...this.units.ambiguities.values()];
     const explained = problems.map((problem) => {
       const words = problem.kind === "missing" ? problem.message.toLowerCase().split(/[\s"'`]+/) : [];
       const ambiguity = ambiguities.find(({ name }) => words.includes(name.toLowerCase()));
       return ambiguity ? { ...problem, message: describeAmbiguity(ambiguity) } : problem;
     });
-    const guesses = own.filter(({ guessed }) => guessed);
-    return [
-      ...explained,
-      ...guesses.map((guess): Problem => {
-        const file = [source.file, ...source.includes].find(({ text }) => text.includes(guess.name)) ?? source.file;
-        const start = Math.max(0, file.text.indexOf(guess.name));
-        const location = { file, start, end: start + guess.name.length, inMacro: false };
-        return { kind: "missing", message: describeAmbiguity(guess), location };
-      }),
-    ];
+    const guesses = files.flatMap((file) => ownOf(file).flatMap((each) => (each.guessed ? guessNote(file, each) : [])));
+    return [...explained, ...guesses];
   }
+}
+
+function guessNote({ source }: CheckedFile, guess: Ambiguity): Problem {
+  const file = [source.file, ...source.includes].find(({ text }) => text.includes(guess.name)) ?? source.file;
+  const start = Math.max(0, file.text.indexOf(guess.name));
+  const location = { file, start, end: start + guess.name.length, inMacro: false };
+  return { kind: "missing", message: describeAmbiguity(guess), location };
 }
 
 function hasSeparateProcedures(scopes: Scope[]): boolean {

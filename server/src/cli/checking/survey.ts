@@ -4,12 +4,13 @@ import { InputError } from "../../workspace/file-system.js";
 import { KNOWN_RULES } from "../../workspace/findings.js";
 import { disk } from "../../workspace/node/disk.js";
 import { comparePaths } from "../../workspace/paths.js";
+import { selectFiles } from "../../workspace/selection.js";
 import { didYouMean } from "../../workspace/spelling.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Options, Values } from "../command.js";
 import { describeInputError, displayPath } from "../display-path.js";
 import { UsageError } from "../exit.js";
-import { openWorkspace, selectFiles, workspaceRequest } from "../load.js";
+import { openWorkspace, workspaceRequest } from "../load.js";
 import { Progress } from "../progress.js";
 import { SOURCE_OPTIONS } from "../source-options.js";
 import { runJob, type FileResult, type Job } from "./job.js";
@@ -59,7 +60,7 @@ export async function survey(paths: string[], values: Values<typeof SURVEY_OPTIO
   const job: Job = { workspace: request, select, fix };
   const workspace = await openWorkspace(request);
   const errors: InputError[] = [];
-  const files = selectFiles(workspace, request, (error) => errors.push(error));
+  const files = selectFiles(workspace, request.paths, (error) => errors.push(error));
   // A bad farport.json ends the command here, before any work is done.
   for (const path of files) workspace.reader.projects.configurationOf(path);
 
