@@ -33,12 +33,21 @@ export async function targetDocument(target?: vscode.Uri | string): Promise<vsco
   return editor.document;
 }
 
+export function editorOf(uri: vscode.Uri): vscode.TextEditor | undefined {
+  return vscode.window.visibleTextEditors.find(({ document }) => sameUri(document.uri, uri));
+}
+
+/** Unlike `ViewColumn.Beside`, this shares the runner's locked column instead of opening a third. */
+export function columnBeside(uri: vscode.Uri): vscode.ViewColumn {
+  const column = editorOf(uri)?.viewColumn;
+  return column === undefined ? vscode.ViewColumn.Beside : column + 1;
+}
+
 /** Shows a place in the editor that already has its document, or else in the first column. Counted from 1. */
 export async function showPlace(uri: vscode.Uri, line?: number, column = 1): Promise<void> {
-  const shown = vscode.window.visibleTextEditors.find(({ document }) => sameUri(document.uri, uri));
   const position = line === undefined ? undefined : new vscode.Position(Math.max(0, line - 1), Math.max(0, column - 1));
   await vscode.window.showTextDocument(uri, {
-    viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One,
+    viewColumn: editorOf(uri)?.viewColumn ?? vscode.ViewColumn.One,
     selection: position && new vscode.Range(position, position),
   });
 }

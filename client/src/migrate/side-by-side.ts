@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import type { DocumentProblem, TranslateResult } from "../../../server/src/lsp/protocol.js";
 import { reportErrors } from "../commands.js";
-import { baseName, sameUri } from "../documents.js";
+import { baseName, columnBeside, editorOf, sameUri } from "../documents.js";
 import type { Project } from "../language/project.js";
 import type { ReadOnlyDocuments } from "../read-only-documents.js";
 import { counterpartLines, offsetAfter } from "./line-map.js";
@@ -22,10 +22,6 @@ interface Pair {
 
 function describeProblem({ uri, range, message }: DocumentProblem): string {
   return `// ${baseName(vscode.Uri.parse(uri))}:${range.start.line + 1}: ${message.replace(/\s+/g, " ")}`;
-}
-
-function editorOf(uri: vscode.Uri): vscode.TextEditor | undefined {
-  return vscode.window.visibleTextEditors.find(({ document }) => sameUri(document.uri, uri));
 }
 
 /** Shows TypeScript beside Fortran. It follows edits, and the cursor on either side marks the matching lines. */
@@ -59,7 +55,7 @@ export class SideBySide implements vscode.Disposable {
     const pair: Pair = { source, view, part, lineMap: [] };
     this.pairs.set(source.uri.toString(), pair);
     await this.refresh(pair);
-    const viewColumn = editorOf(view)?.viewColumn ?? vscode.ViewColumn.Beside;
+    const viewColumn = editorOf(view)?.viewColumn ?? columnBeside(source.uri);
     await vscode.window.showTextDocument(view, { viewColumn, preserveFocus: true, preview: false });
     this.followCursor(editorOf(source.uri));
   }

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { baseName } from "../documents.js";
+import { baseName, columnBeside } from "../documents.js";
 import type { Project } from "../language/project.js";
 import type { Platform } from "../platform.js";
 import type { ReadOnlyDocuments } from "../read-only-documents.js";
@@ -32,7 +32,7 @@ export async function verifyProgram(
   }
   const page = documents.uriFor(document.uri, `Verify ${name}.txt`);
   documents.write(page, report);
-  await vscode.window.showTextDocument(page, { viewColumn: vscode.ViewColumn.Beside });
+  await vscode.window.showTextDocument(page, { viewColumn: columnBeside(document.uri) });
   const summary = kind === "different" ? `gfortran and Farport differ on ${name}.` : `${name} could not be verified.`;
   void vscode.window.showWarningMessage(summary);
 }
