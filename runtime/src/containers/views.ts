@@ -1,12 +1,33 @@
 // The same memory under the descriptors of other libraries. Nothing here copies an element.
+import type { Complex32Array, Complex64Array } from "../arrays/complex-arrays.js";
 import { allocatable, type FortranArray, type Shape } from "../arrays/fortran-array.js";
+import type { Integer16Array, Integer32Array, Integer64Array, Integer8Array } from "../arrays/integer-arrays.js";
 import { type Bound, Layout } from "../arrays/layout.js";
+import type { LogicalArray } from "../arrays/logical-array.js";
+import type { Real32Array, Real64Array } from "../arrays/real-arrays.js";
 import { isTyped, markShared, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 
 /** The typed arrays that Fortran arrays lie on. Logicals take a `Uint8Array`, and complex numbers two reals each. */
 export type NumberStorage =
   Int8Array | Uint8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
+
+/** The typed array under an array class. */
+export type StorageOf<A> = A extends Real64Array | Complex64Array
+  ? Float64Array
+  : A extends Real32Array | Complex32Array
+    ? Float32Array
+    : A extends Integer32Array
+      ? Int32Array
+      : A extends Integer64Array
+        ? BigInt64Array
+        : A extends Integer16Array
+          ? Int16Array
+          : A extends Integer8Array
+            ? Int8Array
+            : A extends LogicalArray
+              ? Uint8Array
+              : NumberStorage;
 
 /** The fields of an array of the npm package `ndarray`. Subscripts count from 0 there. */
 export interface NdarrayLayout<Data = NumberStorage> {
@@ -53,6 +74,7 @@ export function fromTypedArray<A extends FortranArray>(
 }
 
 /** The elements of a contiguous array as a typed array. Valid until the array is resized or released. */
+export function toTypedArray<A extends FortranArray>(array: A): StorageOf<A>;
 export function toTypedArray(array: FortranArray): NumberStorage {
   const data = storageOf(array);
   const { offset, width, layout, name } = array;
@@ -61,6 +83,7 @@ export function toTypedArray(array: FortranArray): NumberStorage {
 }
 
 /** Any section, for `ndarray(data, shape, stride, offset)`. A complex array gains a last dimension of 2. */
+export function toNdarray<A extends FortranArray>(array: A): NdarrayLayout<StorageOf<A>>;
 export function toNdarray(array: FortranArray): NdarrayLayout {
   const data = storageOf(array);
   const { offset, width, layout } = array;

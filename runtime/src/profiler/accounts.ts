@@ -10,7 +10,7 @@ export class Account {
   resizes = 0;
   appends = 0;
   copiedBytes = 0;
-  /** How many blocks were as large as the one before, and how many larger. */
+  /** How many blocks were as large as the one before, and how many were larger and took its place. */
   repeats = 0;
   growths = 0;
   lastBytes = -1;

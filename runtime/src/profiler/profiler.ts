@@ -201,7 +201,7 @@ class Recorder implements Profiler, MemoryObserver {
     account.blocks++;
     account.bytes += bytes;
     if (bytes === account.lastBytes) account.repeats++;
-    else if (bytes > account.lastBytes) account.growths++;
+    else if (bytes > account.lastBytes && account.liveBlocks > 0) account.growths++;
     account.lastBytes = bytes;
     this.change(account, 1, bytes);
   }

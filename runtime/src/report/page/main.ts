@@ -42,9 +42,9 @@ function sections(data: ReportData): Child[] {
   const flame = "Each call above those that it made, down to the variables. Click a bar to zoom.";
   return [
     section("timeline", "Bytes in use", time, timelineChart(profile)),
+    profile.peakBytes > 0 ? section("peak", "At the peak", flame, flameGraph(profile)) : undefined,
     entrySection(data, "lost", "Lost", "Never released, and no variable leads to it any more.", profile.lost),
     adviceSection(profile),
-    profile.peakBytes > 0 ? section("peak", "At the peak", flame, flameGraph(profile)) : undefined,
     lineSection(data),
     tag("div", "pair", groupSection("Routine", profile.routines), groupSection("Module", profile.modules)),
     entrySection(data, "live", "Live at exit", "Not released, but still within reach: no leak.", profile.liveAtExit),

@@ -9,7 +9,7 @@ export interface Column<Row> {
   show?(row: Row): Child;
 }
 
-const FIRST_ROWS = 25;
+const FIRST_ROWS = 12;
 const collator = new Intl.Collator("en", { numeric: true });
 
 function compare(a: number | string, b: number | string): number {
