@@ -15,6 +15,8 @@ export interface TextEdit {
   start: number;
   end: number;
   text: string;
+  /** An insertion that belongs to what follows, so it comes last among those at its place. */
+  leads?: boolean;
 }
 
 export interface Fix {

@@ -89,25 +89,31 @@ export class Editor extends StatementEditor {
     return this.splice(this.firstCharacter(declaration).start, this.lastCharacter(declaration).end, line);
   }
 
+  /** Puts statements before all others of an executable part. No branch leads to them. */
+  insertAtStart(scope: Scope, ...lines: string[]): this {
+    const [first] = scope.body.statements;
+    const next = first ?? scope.contains ?? scope.footer;
+    const isDirect = this.isPlain(next, scope) && !first?.leading?.some(({ style }) => style === "directive");
+    if (isDirect) return this.linesBefore(this.firstCharacter(next).start, lines, this.innerIndent(scope));
+    return this.claim("specification", scope).declare(lines, scope);
+  }
+
+  /** Adds a procedure to the end of a module, program or external procedure. */
+  addProcedure(host: Scope, lines: string[]): this {
+    const { start } = this.claim("procedures", host).firstCharacter(host.footer);
+    const last = host.procedures.at(-1);
+    const indent = last && this.isEditable(last) ? this.indentOf(last) : this.innerIndent(host);
+    if (last && this.isPlain(last, host)) return this.linesAfter(this.lastCharacter(last).end, ["", ...lines], indent);
+    if (!host.contains) this.linesBefore(start, [this.code`contains`], this.indentAt(start));
+    return this.linesBefore(start, ["", ...lines], indent);
+  }
+
   private removeEntities(declaration: Declaration, keys: string[]): this {
-    const { entities } = declaration;
-    const lastKept = entities.findLastIndex(({ key }) => !keys.includes(key));
-    if (lastKept < 0) {
-      const { end } = this.lastCharacter(declaration);
-      return this.splice(
-        this.firstCharacter(declaration).start,
-        end + /^[\s;]*/.exec(this.restOfLine(end))![0].length,
-        "",
-      );
-    }
-    entities.forEach((entity, index) => {
-      if (index > lastKept)
-        this.splice(this.lastCharacter(entities[index - 1]).end, this.lastCharacter(entity).end, "");
-      else if (keys.includes(entity.key)) {
-        this.splice(this.firstCharacter(entity).start, this.firstCharacter(entities[index + 1]).start, "");
-      }
-    });
-    return this;
+    const isRemoved = ({ key }: { key: string }): boolean => keys.includes(key);
+    if (!declaration.entities.every(isRemoved)) return this.removeItems(declaration.entities, isRemoved);
+    const { end } = this.lastCharacter(declaration);
+    const gap = /^[\s;]*/.exec(this.restOfLine(end))![0].length;
+    return this.splice(this.firstCharacter(declaration).start, end + gap, "");
   }
 
   private innerIndent(scope: Scope): string {

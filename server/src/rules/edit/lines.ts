@@ -139,7 +139,7 @@ export function fitSplices(source: Source, splices: TextEdit[]): TextEdit[] {
 
 /** In the order of the text; an insertion comes before a replacement that starts at its place. */
 export function inOrder(edits: TextEdit[]): TextEdit[] {
-  return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  return edits.toSorted((a, b) => a.start - b.start || a.end - b.end || Number(a.leads ?? 0) - Number(b.leads ?? 0));
 }
 
 export function applyEdits(text: string, edits: TextEdit[]): string {

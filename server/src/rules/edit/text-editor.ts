@@ -37,8 +37,8 @@ export class TextEditor {
   }
 
   /** See `Fix.claims`. The name need only be unique within the scope. */
-  claim(name: string): this {
-    this.claims.push(`${this.scope.start}:${name}`);
+  claim(name: string, scope = this.scope): this {
+    this.claims.push(`${scope.start}:${name}`);
     return this;
   }
 
@@ -54,6 +54,33 @@ export class TextEditor {
     }
     this.requireUnconditional(span);
     return /['"]/.test(joined) ? joined : joined.replace(/\s+/g, " ");
+  }
+
+  /** The same, with some of its parts spelled anew. */
+  textWith(span: Span, parts: { at: Span; text: string }[]): string {
+    const inside = parts.filter(({ at }) => at.start >= span.start && at.end <= span.end);
+    if (inside.length === 0) return this.text(span);
+    const between = (start: number, end: number): string => {
+      const [, before, middle, after] = /^(\s*)([^]*?)(\s*)$/.exec(this.source.text.slice(start, end))!;
+      const own = middle && this.text({ start: start + before.length, end: end - after.length });
+      return before.slice(0, 1) + own + after.slice(0, 1);
+    };
+    let [text, from] = ["", span.start];
+    for (const part of inside.toSorted((a, b) => a.at.start - b.at.start)) {
+      text += between(from, part.at.start) + part.text;
+      from = part.at.end;
+    }
+    return text + between(from, span.end);
+  }
+
+  /** Takes items out of a list with commas, in which at least one stays. */
+  removeItems<T extends Span>(items: T[], isRemoved: (item: T) => boolean): this {
+    const lastKept = items.findLastIndex((item) => !isRemoved(item));
+    items.forEach((item, index) => {
+      if (index > lastKept) this.splice(this.locate(items[index - 1]).end, this.locate(item).end, "");
+      else if (isRemoved(item)) this.splice(this.locate(item).start, this.locate(items[index + 1]).start, "");
+    });
+    return this;
   }
 
   /** Replaces a part of a statement with text that has no line break. */
@@ -119,7 +146,7 @@ export class TextEditor {
       const margin = this.source.form === "fixed" ? "" : this.indentAt(start);
       const lines = comments.map((comment) => `${margin}!${comment.text}${this.source.file.lineEnd}`);
       const above = lineStart(this.written, start);
-      if (lines.length > 0) this.insertions.push({ start: above, end: above, text: lines.join("") });
+      if (lines.length > 0) this.insertions.push({ start: above, end: above, text: lines.join(""), leads: true });
     }
     this.splices.push({ start, end, text });
     return this;
@@ -157,17 +184,18 @@ export class TextEditor {
     return /^[\s;]*(!.*)?$/.test(this.restOfLine(offset));
   }
 
-  private insertLines(at: number, lines: string[], indent: string): this {
+  private insertLines(at: number, lines: string[], indent: string, leads = false): this {
     const newline = this.source.file.lineEnd;
     const text = lines.flatMap((line) => wrap(this.source, this.indented(line, indent))).join(newline);
     const unfinished = at !== lineStart(this.written, at);
-    this.insertions.push({ start: at, end: at, text: unfinished ? newline + text : text + newline });
+    this.insertions.push({ start: at, end: at, text: unfinished ? newline + text : text + newline, leads });
     return this;
   }
 
   /** Puts statements before the one that starts at an offset, and with `underLabel` between it and its label. */
   protected linesBefore(offset: number, lines: string[], indent: string, underLabel = false): this {
-    if (!underLabel && this.startsLine(offset)) return this.insertLines(lineStart(this.written, offset), lines, indent);
+    if (!underLabel && this.startsLine(offset))
+      return this.insertLines(lineStart(this.written, offset), lines, indent, true);
     const text = lines.map((line) => this.indented(line, indent)).join("\n");
     return this.splice(offset, offset, `${text.trimStart()}\n${indent}`);
   }

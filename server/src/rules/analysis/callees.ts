@@ -1,0 +1,121 @@
+import type { Program } from "../../semantics/index.js";
+import type { Invocation, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
+import { type Access, accessesTo, dummyOf, type PlacedAccess } from "./accesses.js";
+import { isModuleVariable, type Path, unitOf } from "./designators.js";
+import { outlineOf } from "./outline.js";
+
+/** What a called procedure, or one that it calls in turn, does with a variable. */
+export interface Use {
+  /** The components selected from the variable. */
+  components: Path;
+  writes: boolean;
+  /** No `if` or `select` stands between the call and it. */
+  always: boolean;
+  access: PlacedAccess;
+}
+
+export interface Uses {
+  uses: Use[];
+  /** False where the variable may reach a procedure whose body was not seen. */
+  complete: boolean;
+}
+
+/** How many bodies one question may look into. */
+const MAX_BODIES = 60;
+
+/** The body that a call runs, where that is known before the program runs. */
+export function definitionCalled(
+  program: Program,
+  { procedure, binding, pointer }: Invocation,
+): ProcedureSymbol | undefined {
+  const isIndirect =
+    pointer || binding?.binding.deferred || procedure.origin === "dummy" || procedure.origin === "pointer";
+  const definition = isIndirect ? undefined : program.definitionOf(procedure);
+  return definition?.inner && !definition.isEntry ? definition : undefined;
+}
+
+function isUnconditional({ scope, statement }: Pick<PlacedAccess, "scope" | "statement">): boolean {
+  return outlineOf(scope)
+    .ancestorsOf(statement)
+    .every((construct) => !("clauses" in construct) || construct.kind === "where");
+}
+
+class Search implements Uses {
+  readonly uses: Use[] = [];
+  complete = true;
+  private readonly visited = new Map<Scope, Set<Variable>>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly follows: (invocation: Invocation) => boolean = () => true,
+  ) {}
+
+  /** Follows a variable that the callee may know by its own name. */
+  byName(invocation: Invocation, variable: Variable, prefix: Path, always: boolean): void {
+    const { procedure, args, binding } = invocation;
+    if (procedure.origin === "intrinsic") return;
+    const isHandedProcedure = args.some((argument) => argument?.value.kind === "procedure");
+    const isShared = isModuleVariable(variable) || variable.common !== undefined;
+    const isDispatched = binding?.object.type.category === "derived" && binding.object.type.polymorphic;
+    if (isHandedProcedure || variable.common || (isShared && isDispatched) || procedure.expression)
+      this.complete = false;
+    if (!isShared && procedure.origin !== "internal") {
+      if (procedure.origin === "pointer" || invocation.pointer) this.complete = false;
+      return;
+    }
+    const body = this.follows(invocation) ? definitionCalled(this.program, invocation)?.inner : undefined;
+    if (body) this.enter(body, variable, prefix, always);
+    else this.complete = false;
+  }
+
+  /** Follows an argument. Gives false where the callee's body is not known. */
+  byArgument({ invocation, index }: NonNullable<Access["argument"]>, prefix: Path, always: boolean): boolean {
+    const definition = definitionCalled(this.program, invocation);
+    const dummy = definition?.dummies[index];
+    if (dummy?.kind !== "variable" || dummy.value) return false;
+    this.enter(definition!.inner!, dummy, prefix, always);
+    return true;
+  }
+
+  private enter(body: Scope, variable: Variable, prefix: Path, always: boolean): void {
+    const seen = this.visited.get(body) ?? new Set();
+    if (seen.has(variable)) return;
+    if (this.visited.size >= MAX_BODIES || body.incomplete) this.complete = false;
+    if (this.visited.size >= MAX_BODIES) return;
+    this.visited.set(body, seen.add(variable));
+    for (const access of accessesTo(variable, body)) this.note(access, prefix, always && isUnconditional(access));
+    if (unitOf(variable.scope) === body && body.procedures.length === 0) return;
+    for (const { expr, statement } of outlineOf(body).invocations()) {
+      this.byName(expr, variable, prefix, always && isUnconditional({ scope: body, statement }));
+    }
+  }
+
+  private note(access: PlacedAccess, prefix: Path, always: boolean): void {
+    const components = [...prefix, ...access.path.slice(1)];
+    if (access.argument && this.byArgument(access.argument, components, always)) return;
+    const dummy = dummyOf(access);
+    const isPassedOn = access.argument !== undefined && dummy?.intent !== "in" && !dummy?.value;
+    if (isPassedOn || access.statement.kind === "pointer-assignment") this.complete = false;
+    if (isPassedOn && !dummy?.intent) return;
+    const writes = isPassedOn || access.mode === "write" || access.mode === "reshape";
+    this.uses.push({ components, writes, always, access });
+  }
+}
+
+/** What a call does with a module or host variable under that variable's own name. */
+export function usesByName(
+  program: Program,
+  invocation: Invocation,
+  variable: Variable,
+  follows?: (invocation: Invocation) => boolean,
+): Uses {
+  const search = new Search(program, follows);
+  search.byName(invocation, variable, [], true);
+  return search;
+}
+
+/** What a call does with one of its arguments. */
+export function usesOfArgument(program: Program, invocation: Invocation, index: number): Uses {
+  const search = new Search(program);
+  return search.byArgument({ invocation, index }, [], true) ? search : { uses: [], complete: false };
+}

@@ -1,0 +1,247 @@
+import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
+import type { Dimension, Expr, Statement, Type } from "../../semantics/model/index.js";
+import { type Access, accessesTo, mentionsIn } from "../analysis/accesses.js";
+import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap } from "../analysis/designators.js";
+import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
+import { isDeadAfter, isOwnLocal } from "../analysis/liveness.js";
+import { outlineOf } from "../analysis/outline.js";
+import { isInitialised, isPlainData } from "../analysis/types.js";
+import type { HandResize, Item } from "./recognise.js";
+import { actionsOf } from "./steps.js";
+import type { Timed } from "./storage.js";
+
+/** How a resize by hand becomes one `reallocate`. */
+export interface Proof {
+  /** The statement that the call replaces. */
+  at: Statement;
+  /** The other statements that go, an `if` with all that it holds. */
+  removed: Statement[];
+  /** Statements that stay for the sake of other arrays. */
+  shared: Item[];
+  /** Mentions of the temporary, in statements that stay, that come to name the array. */
+  renamed: Expr[];
+  /** They may name the temporary where the array is meant. */
+  bounds: Dimension[];
+  fill?: Expr;
+  /** For each dimension where the old code also fills some old elements: the last subscript that it keeps. */
+  lastKept: (Expr | undefined)[];
+  /** The old code also works where the array is not allocated. */
+  allocates: boolean;
+}
+
+function lengthsAgree(a: Type, b: Type): boolean {
+  const lengthOf = (type: Type): unknown =>
+    type.category === "character" && typeof type.length === "object" && integerOf(type.length);
+  return lengthOf(a) === lengthOf(b);
+}
+
+class Prover {
+  private readonly own: Item[];
+  private readonly others: Item[];
+
+  constructor(
+    private readonly program: Program,
+    private readonly resize: HandResize,
+    private readonly all: HandResize[],
+  ) {
+    this.own = resize.items.filter(({ steps }) => steps.length > 0);
+    this.others = resize.items.filter(({ steps }) => steps.length === 0);
+  }
+
+  private mentions(accesses: readonly Access[], name: Expr): Access[] {
+    return accesses.filter(({ path }) => pathsOverlap(path, pathOf(name)!));
+  }
+
+  private hasPlainArrays(): boolean {
+    const { array, temporary, storages, result, lowerBounds } = this.resize;
+    return (
+      storages.exact &&
+      temporary.kind === "variable" &&
+      [array, temporary].every(
+        (name) => wholeEntityOf(name)!.allocatable && !wholeEntityOf(name)!.corank && isPlainData(name.type),
+      ) &&
+      lengthsAgree(array.type, temporary.type) &&
+      isPure(array) &&
+      result.shape.every(({ lower }, d) => lower.equals(storages.original.shape[d].lower)) &&
+      result.sizing.allocation.bounds.every(
+        ({ lower }, d) => !lowerBounds[d].hidden || (lower && integerOf(lower) === undefined),
+      )
+    );
+  }
+
+  /** The temporary is unallocated before and after, or nothing but resizes ever looks at it. */
+  private leavesNoTrace(): boolean {
+    const { temporary, storages, scope } = this.resize;
+    const variable = wholeEntityOf(temporary)!;
+    const release = this.own.at(-1)!;
+    const isReleasedAtOnce = this.isStraight(this.own[0], release);
+    if (!storages.ofTemporary && isReleasedAtOnce && this.own[0].statement.kind === "allocate") return true;
+    const spans = this.all.flatMap(({ items }) => items.map(({ statement, guard }) => guard ?? statement));
+    const isOnlyUsedHere = (inner: typeof scope): boolean =>
+      accessesTo(variable, inner).every(({ statement }) => spans.some((span) => contains(span, statement)));
+    return isOwnLocal(variable, scope) && [scope, ...scope.procedures].every(isOnlyUsedHere);
+  }
+
+  /** Whenever one of the statements from the first to the last runs, all of them do. */
+  private isStraight(first: Item, last: Item): boolean {
+    const outline = outlineOf(this.resize.scope);
+    const [from, to] = [first, last].map(({ statement, guard }) => outline.placeOf(guard ?? statement)!);
+    const run = from.block.statements.slice(from.index, to.index + 1);
+    return (
+      jumpsOutOf(run).length === 0 &&
+      !withNested(run).some((statement) => statement !== run[0] && outline.isBranchTarget(statement))
+    );
+  }
+
+  /** Where its condition fails, the steps under an `if` would have nothing to do. */
+  private isIdleGuard(guard: Statement & { kind: "if" }): boolean {
+    const { array, temporary, timeline, result } = this.resize;
+    const inside = this.own.filter((item) => item.guard === guard);
+    if (inside.length !== actionsOf(guard.clauses[0].body.statements).length || inside.some(({ shared }) => shared))
+      return false;
+    const steps = inside.flatMap((item) => item.steps);
+    const condition = bare(guard.clauses[0].condition!);
+    if (condition.kind === "intrinsic" && condition.name === "allocated") {
+      const [tested] = condition.args.values();
+      if (isSame(tested, temporary)) return steps.every(({ kind }) => kind === "release");
+      return (
+        isSame(tested, array) &&
+        steps.every(
+          (step) => isSame(step.kind === "copy" ? step.from.array : step.array, array) && step.kind !== "allocate",
+        )
+      );
+    }
+    if (
+      condition.kind !== "binary" ||
+      ![">", ">="].includes(condition.operator) ||
+      steps.some(({ kind }) => kind !== "copy")
+    )
+      return false;
+    const [fact] = timeline.factsOf(condition, true, inside[0].time);
+    const counts = result.kept.map(({ counts }, d) => counts.at(-1) ?? this.resize.storages.original.shape[d].size);
+    return fact !== undefined && counts.some((count) => count.minus(1).equals(fact));
+  }
+
+  private hasRemovableSteps(): boolean {
+    const { scope } = this.resize;
+    return this.own.every(({ statement, steps, guard, shared }) => {
+      if (guard && !this.isIdleGuard(guard)) return false;
+      if (shared && statement.kind !== "allocate" && statement.kind !== "deallocate") return false;
+      if (new Effects(this.program, [statement]).invocations.some(({ procedure }) => !procedure.pure)) return false;
+      return steps.every(
+        (step) => !("indices" in step) || step.indices.every((index) => isDeadAfter(index, statement, scope)),
+      );
+    });
+  }
+
+  /** The expression has the same value at another time, with both names standing for the old array. */
+  private canMove({ expr, time }: Timed, to: number): boolean {
+    const { array, temporary, timeline, storages } = this.resize;
+    const { accesses } = mentionsIn(expr);
+    if ([array, temporary].some((name) => this.mentions(accesses, name).some(({ mode }) => mode !== "inquire")))
+      return false;
+    const shapes = new Map([array, temporary].map((name) => [keyOf(name), storages.original.shape]));
+    return timeline.valueOf(expr, time).equals(timeline.valueOf(expr, to, shapes));
+  }
+
+  /** The mentions of the temporary to rename, or undefined where another statement could tell the difference. */
+  private renamesFor(at: Item): Expr[] | undefined {
+    const { array, temporary, storages, result } = this.resize;
+    const renamed: Expr[] = [];
+    const filledBy = this.own.findLast(({ steps }) => steps.some(({ kind }) => kind === "copy" || kind === "fill"))!;
+    const indexing = partsOf(array).flatMap((part) => (part.kind === "subscripted" ? part.subscripts : []));
+    for (const item of this.others) {
+      const effects = new Effects(this.program, [item.guard ?? item.statement]);
+      if ([array, temporary].some((name) => effects.reachesUnseen(pathOf(name)!))) return undefined;
+      if (indexing.some((subscript) => subscript.kind === "triplet" || effects.mayChange(subscript))) return undefined;
+      const isAfter = item.time > at.time;
+      const isNew = (held: Item["array"]): boolean => held?.sizing === result.sizing && item.time > filledBy.time;
+      const [ofArray, ofTemporary] = [array, temporary].map((name) => this.mentions(effects.accesses, name));
+      if (ofArray.length > 0 && (isAfter || item.array !== storages.original)) return undefined;
+      if (ofTemporary.length > 0 && !(isAfter && isNew(item.temporary))) return undefined;
+      if (
+        ofTemporary.some(
+          ({ expr }) => partsOf(expr).at(-1)!.kind !== "variable" || !isSame(partsOf(expr).at(-1)!, temporary),
+        )
+      )
+        return undefined;
+      renamed.push(...ofTemporary.map(({ expr }) => partsOf(expr).at(-1)!));
+    }
+    // What stays of a shared statement must not ask for the old array once that is resized.
+    const asksLate = ({ statement, shared, time }: Item): boolean =>
+      shared &&
+      [array, temporary].some((name) => (time > at.time || name === temporary) && this.asksBeside(statement, name));
+    return this.own.some(asksLate) ? undefined : renamed;
+  }
+
+  private asksBeside(statement: Statement, name: Expr): boolean {
+    const { array, temporary } = this.resize;
+    const staying =
+      statement.kind === "allocate"
+        ? statement.allocations.filter(({ object }) => !isSame(object, array) && !isSame(object, temporary))
+        : [];
+    return this.mentions(new Effects(this.program, [statement]).accesses, name).some(({ expr }) =>
+      staying.some((span) => contains(span, expr)),
+    );
+  }
+
+  /** For each dimension, whether the copy takes every element that lies inside both shapes. */
+  private coverage(): boolean[] {
+    const { result, storages, timeline } = this.resize;
+    return result.kept.map(({ counts }, d) =>
+      counts.every((count) => timeline.reaches(count, [storages.original.shape[d].size, result.shape[d].size])),
+    );
+  }
+
+  prove(): Proof | undefined {
+    const { array, result, storages } = this.resize;
+    const done = this.own.findLast(({ statement }) => statement.kind !== "deallocate")!;
+    if (
+      !this.hasPlainArrays() ||
+      !this.isStraight(this.own[0], done) ||
+      !this.hasRemovableSteps() ||
+      !this.leavesNoTrace()
+    )
+      return undefined;
+    const [fill, another] = result.fills;
+    const isEverywhere = fill?.ranges.every(({ skipped }) => skipped.equals(0));
+    if (another || (fill && !isEverywhere && !storages.isComplement(fill.ranges, result))) return undefined;
+    const allocates = this.own.some(({ guard, steps }) => guard && steps.some(({ kind }) => kind === "copy"));
+    const covered = this.coverage();
+    const lasts = result.kept.map(({ last }, d) => (fill && !covered[d] ? last : undefined));
+    const needsAll = fill
+      ? allocates || covered.some((isCovered, d) => !isCovered && (!lasts[d] || result.kept[d].counts.length > 1))
+      : isInitialised(array.type);
+    if (needsAll && covered.includes(false)) return undefined;
+    if (allocates && result.shape.some(({ lower }) => !lower.equals(1))) return undefined;
+    const { allocation, time } = result.sizing;
+    const limits = allocation.bounds
+      .flatMap(({ lower, upper }) => [lower, upper])
+      .flatMap((expr) => (expr ? { expr, time } : []));
+    const moved = [...limits, ...[fill, ...lasts].filter((timed) => timed !== undefined)];
+    const places = this.own.filter((item) => !item.shared && !item.guard && item.time <= done.time);
+    for (const at of [...places.filter((item) => item.time === time), ...places]) {
+      const renamed = moved.every((timed) => this.canMove(timed, at.time)) ? this.renamesFor(at) : undefined;
+      if (!renamed) continue;
+      const gone = this.own
+        .filter((item) => item !== at && !item.shared)
+        .map(({ statement, guard }) => guard ?? statement);
+      return {
+        at: at.statement,
+        removed: [...new Set(gone)],
+        shared: this.own.filter(({ shared }) => shared),
+        renamed,
+        bounds: allocation.bounds,
+        fill: fill?.expr,
+        lastKept: lasts.map((last) => last?.expr),
+        allocates,
+      };
+    }
+    return undefined;
+  }
+}
+
+/** Undefined where one `reallocate` is not sure to do the same. `all` are the resizes of the scope. */
+export function proveResize(program: Program, resize: HandResize, all: HandResize[]): Proof | undefined {
+  return new Prover(program, resize, all).prove();
+}
