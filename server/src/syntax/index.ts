@@ -1,30 +1,17 @@
 import type { Source } from "../source/source.js";
 import type { ParsedFile } from "./ast/index.js";
+import { Grammar, type ParserBinaries } from "./grammar.js";
+import { parseSource } from "./parse.js";
 
-/** The bytes of dist/web-tree-sitter.wasm and dist/tree-sitter-fortran.wasm. */
-export interface ParserBinaries {
-  runtime: Uint8Array;
-  grammar: Uint8Array;
-}
+export type { ParserBinaries };
+export { outlineOf, type Outline } from "./outline.js";
 
 export interface Parser {
   /** Never throws on bad input. Keep one parser: it remembers the statements that it has seen. */
   parse(source: Source): ParsedFile;
 }
 
-export declare function createParser(binaries: ParserBinaries): Promise<Parser>;
-
-/** What a file defines and needs. All names are in lower case. */
-export interface Outline {
-  modules: string[];
-  /** As "ancestor:name". */
-  submodules: string[];
-  /** External procedures and their entries. */
-  procedures: string[];
-  /** The modules that it uses, and the ancestors of its submodules. */
-  uses: string[];
-  hasProgram: boolean;
+export async function createParser(binaries: ParserBinaries): Promise<Parser> {
+  const grammar = await Grammar.load(binaries);
+  return { parse: (source) => parseSource(source, grammar) };
 }
-
-/** Much cheaper than a parse, and needs no parser. */
-export declare function outlineOf(source: Source): Outline;
