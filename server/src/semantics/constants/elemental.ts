@@ -1,0 +1,140 @@
+// Intrinsic functions of scalar constants.
+import type { ScalarConstant, Type } from "../model/index.js";
+import { kindOf } from "../types.js";
+import { selectedCharKind, selectedIntKind, selectedRealKind } from "./models.js";
+import { compare, negate, operate } from "./operations.js";
+import { asComplex, isComplex, MOST_ELEMENTS } from "./values.js";
+
+/** The result is then converted to the call's type. `first` is the type of the first argument. */
+type Folding = (args: Record<string, ScalarConstant>, first: Type, result: Type) => ScalarConstant | undefined;
+
+const big = (value: ScalarConstant): bigint => (typeof value === "bigint" ? value : 0n);
+const bitsOf = (type: Type): number => 8 * kindOf(type);
+const unsigned = (value: ScalarConstant, type: Type): bigint => BigInt.asUintN(bitsOf(type), big(value));
+const ones = (count: ScalarConstant): bigint => (1n << shiftCount(count)) - 1n;
+const isNegative = (value: ScalarConstant): boolean => compare(value, 0) < 0 || Object.is(value, -0);
+const absolute = (value: ScalarConstant): ScalarConstant => (isNegative(value) ? negate(value) : value);
+const nearestWhole = (value: ScalarConstant): number => Math.sign(Number(value)) * Math.round(Math.abs(Number(value)));
+const withoutBlanks = (text: ScalarConstant): string => String(text).replace(/ +$/, "");
+const binaryDigits = (value: ScalarConstant, type: Type): string =>
+  unsigned(value, type).toString(2).padStart(bitsOf(type), "0");
+
+/** Kept small, so that a faulty count cannot ask for a huge number. */
+function shiftCount(count: ScalarConstant): bigint {
+  return BigInt(Math.max(-256, Math.min(256, Number(count))));
+}
+
+function remainder(a: ScalarConstant, p: ScalarConstant): bigint | number | undefined {
+  if (Number(p) === 0) return undefined;
+  return typeof a === "bigint" ? a % big(p) : Number(a) % Number(p);
+}
+
+function extremum(sign: number): Folding {
+  return (args) => {
+    const values = Object.values(args);
+    const best = values.reduce((a, b) => (sign * compare(b, a) > 0 ? b : a));
+    return typeof best === "string" ? best.padEnd(Math.max(...values.map((text) => String(text).length))) : best;
+  };
+}
+
+function search(wanted: boolean): Folding {
+  return ({ string, set, back }) => {
+    const matches = Array.from(String(string), (character) => String(set).includes(character));
+    return 1 + (back ? matches.lastIndexOf(wanted) : matches.indexOf(wanted));
+  };
+}
+
+function bitwise(apply: (i: bigint, j: bigint) => bigint): Folding {
+  return ({ i, j }) => apply(BigInt(i as bigint | boolean), BigInt(j as bigint | boolean));
+}
+
+function exponentOf(x: ScalarConstant): number | undefined {
+  const size = Math.abs(Number(x));
+  if (!Number.isFinite(size)) return undefined;
+  const guess = Math.floor(Math.log2(size));
+  return size === 0 ? 0 : guess + (2 ** guess > size ? 0 : 1);
+}
+
+const REAL_FUNCTIONS = "sqrt exp log log10 sin cos tan asin acos sinh cosh tanh asinh acosh atanh";
+
+function realFunction(name: string): Folding {
+  return ({ x }) => (typeof x === "number" ? Math[name as "sin"](x) : undefined);
+}
+
+export const SCALAR_FOLDINGS: Record<string, Folding> = {
+  ...Object.fromEntries(REAL_FUNCTIONS.split(" ").map((name) => [name, realFunction(name)])),
+  atan: ({ y, x }) => (isComplex(x) ? undefined : Math.atan2(Number(y ?? x), y === undefined ? 1 : Number(x))),
+  atan2: ({ y, x }) => Math.atan2(Number(y), Number(x)),
+  int: ({ a }) => a,
+  real: ({ a }) => a,
+  logical: ({ l }) => l,
+  cmplx: ({ x, y }) => (y === undefined ? x : { re: Number(x), im: Number(y) }),
+  aimag: ({ z }) => asComplex(z).im,
+  conjg: ({ z }) => ({ re: asComplex(z).re, im: -asComplex(z).im }),
+  abs: ({ a }) => (isComplex(a) ? Math.hypot(a.re, a.im) : absolute(a)),
+  aint: ({ a }) => Math.trunc(Number(a)),
+  anint: ({ a }) => nearestWhole(a),
+  nint: ({ a }) => nearestWhole(a),
+  floor: ({ a }) => Math.floor(Number(a)),
+  ceiling: ({ a }) => Math.ceil(Number(a)),
+  mod: ({ a, p }) => remainder(a, p),
+  modulo: ({ a, p }, _, result) => {
+    const rest = remainder(a, p);
+    return rest && isNegative(rest) !== isNegative(p) ? operate("+", rest, p, result) : rest;
+  },
+  sign: ({ a, b }) => (isNegative(b) ? negate(absolute(a)) : absolute(a)),
+  dim: ({ x, y }, _, result) => (compare(x, y) > 0 ? operate("-", x, y, result) : 0),
+  dprod: ({ x, y }) => Number(x) * Number(y),
+  max: extremum(1),
+  min: extremum(-1),
+  merge: ({ tsource, fsource, mask }) => (mask ? tsource : fsource),
+  exponent: ({ x }) => exponentOf(x),
+  scale: ({ x, i }) => (Math.abs(Number(i)) < 1000 ? Number(x) * 2 ** Number(i) : undefined),
+
+  iand: bitwise((i, j) => i & j),
+  ior: bitwise((i, j) => i | j),
+  ieor: bitwise((i, j) => i ^ j),
+  and: bitwise((i, j) => i & j),
+  or: bitwise((i, j) => i | j),
+  xor: bitwise((i, j) => i ^ j),
+  not: ({ i }) => ~big(i),
+  ishft: ({ i, shift }, type) => unsigned(i, type) << shiftCount(shift),
+  shiftl: ({ i, shift }) => big(i) << shiftCount(shift),
+  shiftr: ({ i, shift }, type) => unsigned(i, type) >> shiftCount(shift),
+  shifta: ({ i, shift }) => big(i) >> shiftCount(shift),
+  ibset: ({ i, pos }) => big(i) | (1n << shiftCount(pos)),
+  ibclr: ({ i, pos }) => big(i) & ~(1n << shiftCount(pos)),
+  btest: ({ i, pos }) => (big(i) >> shiftCount(pos)) & 1n,
+  ibits: ({ i, pos, len }) => (big(i) >> shiftCount(pos)) & ones(len),
+  maskr: ({ i }) => ones(i),
+  maskl: ({ i }, _, result) => ones(i) << (BigInt(bitsOf(result)) - shiftCount(i)),
+  popcnt: ({ i }, type) => binaryDigits(i, type).replaceAll("0", "").length,
+  poppar: ({ i }, type) => binaryDigits(i, type).replaceAll("0", "").length % 2,
+  leadz: ({ i }, type) => `${binaryDigits(i, type)}1`.indexOf("1"),
+  trailz: ({ i }, type) => bitsOf(type) - `1${binaryDigits(i, type)}`.lastIndexOf("1"),
+
+  char: ({ i }) => String.fromCharCode(Number(i)),
+  achar: ({ i }) => String.fromCharCode(Number(i)),
+  ichar: ({ c }) => String(c).charCodeAt(0),
+  iachar: ({ c }) => String(c).charCodeAt(0),
+  trim: ({ string }) => withoutBlanks(string),
+  len_trim: ({ string }) => withoutBlanks(string).length,
+  adjustl: ({ string }) => String(string).replace(/^( *)(.*)$/s, "$2$1"),
+  adjustr: ({ string }) => withoutBlanks(string).padStart(String(string).length),
+  repeat: ({ string, ncopies }) => {
+    const copies = Number(ncopies);
+    return copies < 0 || copies * String(string).length > MOST_ELEMENTS ? undefined : String(string).repeat(copies);
+  },
+  index: ({ string, substring, back }) => 1 + String(string)[back ? "lastIndexOf" : "indexOf"](String(substring)),
+  scan: search(true),
+  verify: search(false),
+  lge: ({ string_a, string_b }) => compare(string_a, string_b) >= 0,
+  lgt: ({ string_a, string_b }) => compare(string_a, string_b) > 0,
+  lle: ({ string_a, string_b }) => compare(string_a, string_b) <= 0,
+  llt: ({ string_a, string_b }) => compare(string_a, string_b) < 0,
+
+  selected_int_kind: ({ r }) => selectedIntKind(Number(r)),
+  selected_char_kind: ({ name }) => selectedCharKind(withoutBlanks(name)),
+  selected_real_kind: ({ p = 0, r = 0, radix = 2 }) => selectedRealKind(Number(p), Number(r), Number(radix)),
+  ieee_selected_real_kind: ({ p = 0, r = 0, radix = 2 }) => selectedRealKind(Number(p), Number(r), Number(radix)),
+};
