@@ -1,8 +1,8 @@
-import type { DerivedTypeSymbol, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import type { DerivedTypeSymbol, Expr, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
 import type { OutputFile } from "../plan/files.js";
 import type { Plan } from "../plan/plan.js";
-import { isSimple } from "./code.js";
+import { call, isSimple, operand, quote } from "./code.js";
 import { Imports } from "./imports.js";
 import { Refusal } from "./refusal.js";
 import { type Line, Writer } from "./writer.js";
@@ -37,8 +37,8 @@ export class Context {
   atTopLevel = true;
   /** The optional arguments that an enclosing `if` has found present. */
   present: ReadonlySet<Variable> = new Set();
-  /** The results of the other entries of a function, which are the same variable as this one's. */
-  aliases = new Map<Variable, Variable>();
+  /** What stands for an associate name, or for the result of another entry of the function. */
+  readonly bound = new Map<Variable, Expr>();
   /** The declarations of the profiler's sites. */
   readonly sites: string[] = [];
 
@@ -83,6 +83,16 @@ export class Context {
     return name;
   }
 
+  /** A call of an export of the runtime. */
+  call(name: string, ...args: string[]): string {
+    return call(this.runtime(name), ...args);
+  }
+
+  /** Code that gives null or undefined where a variable has no storage or is absent, which it must not be. */
+  defined(code: string, name: string): string {
+    return this.plan.options.checks ? this.call("defined", code, quote(name)) : `${operand(code)}!`;
+  }
+
   statement(code: string): void {
     this.out.line(`${code};`);
   }
@@ -112,13 +122,13 @@ export class Context {
   }
 
   /** Runs `body` with some of the state changed. */
-  within<T>(changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "aliases">>, body: () => T): T {
-    const { scope, procedure, frames, atTopLevel, present, aliases } = this;
+  within<T>(changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present">>, body: () => T): T {
+    const { scope, procedure, frames, atTopLevel, present } = this;
     Object.assign(this, changes);
     try {
       return body();
     } finally {
-      Object.assign(this, { scope, procedure, frames, atTopLevel, present, aliases });
+      Object.assign(this, { scope, procedure, frames, atTopLevel, present });
     }
   }
 

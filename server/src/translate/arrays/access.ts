@@ -1,0 +1,22 @@
+import type { Expr, Subscripted } from "../../semantics/model/index.js";
+import { method } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { unrounded } from "../expressions/conversions.js";
+import { countOf } from "../expressions/counts.js";
+import type { Place } from "../expressions/places.js";
+import { wholeArray } from "./views.js";
+
+export function subscriptsOf(ctx: Context, { subscripts }: Subscripted): string[] {
+  return subscripts.map((subscript) => countOf(ctx, subscript as Expr));
+}
+
+/** One element of an array. */
+export function elementPlace(ctx: Context, expr: Subscripted): Place {
+  const array = wholeArray(ctx, expr.base);
+  const subscripts = subscriptsOf(ctx, expr);
+  return {
+    value: () => method(array, "get", ...subscripts),
+    store: (code) => method(array, "set", ...subscripts, unrounded(ctx, code, expr.type)),
+    ref: () => method(array, "ref", ...subscripts),
+  };
+}

@@ -1,0 +1,114 @@
+// In `forall`, every right side is evaluated before anything is assigned.
+import type { Expr, Forall, LoopControl, Statement, Variable } from "../../semantics/model/index.js";
+import { expressionsOf, operandsOf, walkStatements } from "../../semantics/walk.js";
+import { list, method } from "../emit/code.js";
+import { withComments } from "../emit/comments.js";
+import type { Context } from "../emit/context.js";
+import { standIn } from "../expressions/stand-ins.js";
+import { scalarType } from "../expressions/types.js";
+import { ownedObject, valueOf } from "../expressions/values.js";
+import { isDesignator, isObject } from "../plan/facts.js";
+import { frozenDesignator } from "../statements/associations.js";
+import { writeCountedLoop } from "../statements/loops.js";
+import { writeAction } from "../statements/statement.js";
+import { mentionsStorage } from "./dependence.js";
+import { ownedArray } from "./values.js";
+
+interface Iteration {
+  variables: Variable[];
+  /** Writes the loops around a body. */
+  each(body: () => void): void;
+}
+
+/** The first index varies fastest, as the elements of an array do. */
+export function writeIndexLoops(ctx: Context, controls: readonly LoopControl[], mask: Expr | undefined, body: () => void, construct?: Statement): void {
+  const nest = (n: number): void => {
+    if (n >= 0) writeCountedLoop(ctx, controls[n], { construct: n === 0 ? construct : undefined }, () => nest(n - 1));
+    else if (mask) ctx.out.block(`if (${valueOf(ctx, mask)})`, body);
+    else body();
+  };
+  nest(controls.length - 1);
+}
+
+/** Lists the combinations of indices now, since assignments may change the mask or the limits. */
+function listed(ctx: Context, { variables, each }: Iteration): Iteration {
+  const names = list(variables.map((variable) => ctx.nameOf(variable)));
+  const cases = ctx.fresh("cases");
+  ctx.statement(`const ${cases}: ${list(variables.map(({ type }) => scalarType(ctx, type)))}[] = []`);
+  each(() => ctx.statement(method(cases, "push", names)));
+  return { variables, each: (body) => void ctx.out.block(`for (const ${names} of ${cases})`, body) };
+}
+
+function sourceText(ctx: Context, expr: Expr): string {
+  return ctx.scope.source.text.slice(expr.start, expr.end).replaceAll(" ", "").toLowerCase();
+}
+
+/** Whether an expression reads the target's storage other than in the very element that is assigned. */
+function readsOthers(ctx: Context, target: Expr, expr: Expr): boolean {
+  if (isDesignator(expr) && sourceText(ctx, expr) === sourceText(ctx, target)) return false;
+  if (isDesignator(expr) || expr.kind === "call") return mentionsStorage(ctx, target, expr);
+  return operandsOf(expr).some((operand) => readsOthers(ctx, target, operand));
+}
+
+function subscriptsIn(expr: Expr): Expr[] {
+  return "base" in expr ? [...subscriptsIn(expr.base), ...operandsOf(expr).slice(1)] : [];
+}
+
+function assignmentIn(statement: Statement): { target: Expr; value: Expr } | undefined {
+  if (statement.kind === "assignment") return statement;
+  if (statement.kind === "pointer-assignment") return { target: statement.pointer, value: statement.target };
+  const [target, value] = statement.kind === "call" ? statement.args : [];
+  return target && value && { target: target.value, value: value.value };
+}
+
+function writeDeferred(ctx: Context, statement: Statement, target: Expr, value: Expr, iteration: Iteration): void {
+  const stores = ctx.fresh("stores");
+  ctx.statement(`const ${stores}: (() => void)[] = []`);
+  iteration.each(() => {
+    const place = frozenDesignator(ctx, target);
+    let later: Statement;
+    if (statement.kind === "pointer-assignment") {
+      later = { ...statement, pointer: place, target: frozenDesignator(ctx, value, true) };
+    } else {
+      const code = value.rank !== 0 ? ownedArray(ctx, value) : isObject(value.type) ? ownedObject(ctx, value) : valueOf(ctx, value);
+      const kept = standIn(ctx.temporary("value", code), value.type, value.rank);
+      later = statement.kind === "call" ? { ...statement, args: [{ ...place, value: place }, { ...kept, value: kept }] } : ({ ...statement, target: place, value: kept } as Statement);
+    }
+    ctx.statement(method(stores, "push", ctx.arrow("", () => writeAction(ctx, later))));
+  });
+  const store = ctx.fresh("store");
+  ctx.statement(`for (const ${store} of ${stores}) ${store}()`);
+}
+
+function writeInside(ctx: Context, statement: Statement, iteration: Iteration): void {
+  ctx.at(statement);
+  if (statement.kind === "forall") return writeForall(ctx, statement, iteration);
+  const assignment = assignmentIn(statement);
+  if (assignment) {
+    const { target, value } = assignment;
+    if ([value, ...subscriptsIn(target)].some((expr) => readsOthers(ctx, target, expr))) return writeDeferred(ctx, statement, target, value, iteration);
+  }
+  if (statement.kind === "where") {
+    walkStatements({ statements: [statement] }, (inner) => {
+      const target = assignmentIn(inner)?.target;
+      const reads = [...expressionsOf(statement), ...expressionsOf(inner)];
+      if (target && reads.some((expr) => readsOthers(ctx, target, expr))) ctx.refuse("a 'where' inside 'forall' that reads other elements of the array that it assigns");
+    });
+  }
+  if (statement.kind !== "continue") iteration.each(() => writeAction(ctx, statement));
+}
+
+export function writeForall(ctx: Context, statement: Forall, outer: Iteration = { variables: [], each: (body) => body() }): void {
+  const { controls, mask, body } = statement;
+  let iteration: Iteration = {
+    variables: [...outer.variables, ...controls.map(({ variable }) => variable)],
+    each: (inner) => outer.each(() => writeIndexLoops(ctx, controls, mask, inner)),
+  };
+  let isUnsteady = false;
+  walkStatements(body, (inner) => {
+    const target = assignmentIn(inner)?.target;
+    isUnsteady ||= target !== undefined && expressionsOf(statement).some((expr) => expr.kind !== "intrinsic" && mentionsStorage(ctx, target, expr));
+  });
+  if (isUnsteady) iteration = listed(ctx, iteration);
+  for (const inner of body.statements) withComments(ctx.out, inner, () => writeInside(ctx, inner, iteration));
+}

@@ -1,0 +1,90 @@
+// Reductions of array expressions, fused with the loop that computes the elements.
+import type { Expr, IntrinsicCall, Type } from "../../semantics/model/index.js";
+import { binary, call, unary } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { scalarText } from "../expressions/literals.js";
+import { conversionTo, standIn } from "../expressions/stand-ins.js";
+import { isBig, kindOf, zeroOf } from "../expressions/types.js";
+import { valueOf } from "../expressions/values.js";
+import { wholeOf } from "../plan/facts.js";
+import { combined, elementsOf } from "./elements.js";
+import { forEachPosition } from "./loops.js";
+
+interface Fold {
+  name: string;
+  start(ctx: Context, type: Type): string;
+  /** Writes the statement for one element. */
+  step(ctx: Context, total: string, item: Expr, type: Type): void;
+}
+
+function operation(operator: "+" | "*", left: Expr, right: Expr, type: Type): Expr {
+  return { ...left, kind: "binary", operator, left, right, type, rank: 0 };
+}
+
+function accumulate(operator: "+" | "*"): Fold["step"] {
+  return (ctx, total, item, type) => {
+    const code = valueOf(ctx, operation(operator, standIn(total, type), item, type));
+    const rest = code.slice(total.length + 3);
+    ctx.statement(code === binary(total, operator, rest) ? `${total} ${operator}= ${rest}` : `${total} = ${code}`);
+  };
+}
+
+function extreme(which: "max" | "min"): Fold {
+  return {
+    name: which === "max" ? "largest" : "smallest",
+    start: (_, type) => (type.category === "real" ? "NaN" : String(which === "max" ? -(2 ** (8 * kindOf(type) - 1)) : 2 ** (8 * kindOf(type) - 1) - 1)),
+    step: (ctx, total, item, type) => {
+      const choose = type.category === "real" ? ctx.runtime(which === "max" ? "larger" : "smaller") : `Math.${which}`;
+      ctx.statement(`${total} = ${call(choose, total, valueOf(ctx, item))}`);
+    },
+  };
+}
+
+const FOLDS: Partial<Record<string, Fold>> = {
+  sum: { name: "total", start: zeroOf, step: accumulate("+") },
+  product: {
+    name: "product",
+    start: (ctx, type) => scalarText(ctx, type.category === "integer" ? 1n : type.category === "real" ? 1 : { re: 1, im: 0 }, type),
+    step: accumulate("*"),
+  },
+  count: { name: "count", start: zeroOf, step: (ctx, total, item) => ctx.statement(`if (${valueOf(ctx, item)}) ${total}++`) },
+  any: { name: "found", start: () => "false", step: (ctx, total, item) => ctx.statement(`${total} ||= ${ctx.expression(() => valueOf(ctx, item))}`) },
+  all: { name: "holds", start: () => "true", step: (ctx, total, item) => ctx.statement(`${total} &&= ${ctx.expression(() => valueOf(ctx, item))}`) },
+  maxval: extreme("max"),
+  minval: extreme("min"),
+};
+
+function dotTerm([a, b]: Expr[], type: Type): Expr {
+  return operation("*", conversionTo(type, a), conversionTo(type, b), type);
+}
+
+/** Undefined where the runtime's function serves as well, as it does for a whole array. */
+export function fusedReduction(ctx: Context, { name, args, type, rank }: IntrinsicCall): string | undefined {
+  const isDot = name === "dot_product" && (type.category === "real" || type.category === "integer");
+  const fold = FOLDS[isDot ? "sum" : name];
+  if (!fold || rank !== 0 || type.category === "character") return undefined;
+  const operands = (isDot ? ["vector_a", "vector_b"] : [args.has("array") ? "array" : "mask"]).map((keyword) => args.get(keyword) as Expr);
+  const mask = args.has("array") ? args.get("mask") : undefined;
+  const isExtreme = name === "maxval" || name === "minval";
+  if (isExtreme && (isBig(type) || (mask && type.category === "real"))) return undefined;
+  const involved = mask ? [...operands, mask] : operands;
+  const isOptional = (expr: Expr): boolean => expr.kind === "variable" && Boolean(expr.symbol.optional);
+  const isLarge = involved.every((expr) => (wholeOf(expr) && ctx.plan.options.checks) || expr.kind === "call" || expr.kind === "array");
+  if (isLarge || involved.some(({ rank: own }) => own < 0) || (mask && isOptional(mask))) return undefined;
+  const { dimensions, at } = combined(involved.map((expr) => elementsOf(ctx, expr)), (values) => values);
+  const total = ctx.fresh(fold.name);
+  const start = fold.start(ctx, type);
+  ctx.statement(`let ${total} = ${start}`);
+  forEachPosition(ctx, dimensions, (position) => {
+    const values = at(position);
+    const step = (): void => fold.step(ctx, total, isDot ? dotTerm(values, type) : values[0], type);
+    if (mask) ctx.out.block(`if (${valueOf(ctx, values[1])})`, step);
+    else step();
+  });
+  const maybeEmpty = dimensions.filter(({ extent }) => (extent.known ?? 0) <= 0);
+  if (start === "NaN" && maybeEmpty.length > 0) {
+    const huge = scalarText(ctx, kindOf(type) === 4 ? Math.fround(3.4028235e38) : Number.MAX_VALUE, type);
+    ctx.statement(`if (${maybeEmpty.map(({ extent }) => binary(extent.code, "<=", "0")).join(" || ")}) ${total} = ${name === "maxval" ? unary("-", huge) : huge}`);
+  }
+  return total;
+}

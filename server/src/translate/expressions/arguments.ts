@@ -1,0 +1,153 @@
+// One actual argument, as the callee's parameter takes it.
+import { sameType } from "../../semantics/index.js";
+import type { Dummy, Expr, ProcedureSymbol, Subscripted, Type, Variable } from "../../semantics/model/index.js";
+import { subscriptsOf } from "../arrays/access.js";
+import { arrayValue, ownedArray } from "../arrays/values.js";
+import { contiguityOf, wholeArray } from "../arrays/views.js";
+import { binary, conditional, member, method } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import type { Parameter } from "../plan/conventions.js";
+import { isDeferred, isObject, isVariable } from "../plan/facts.js";
+import { arrayAs, isNull, objectAs, pointerValue } from "./objects.js";
+import { deferredEntityOf, placeOf, procedureSlot, slotOf } from "./places.js";
+import { isProcedurePointer, procedurePointerValue, procedureValue } from "./procedures.js";
+import { isStandIn, resolved, standIn } from "./stand-ins.js";
+import { kindOf, moldOf, newArray, scalarType } from "./types.js";
+import { valueOf } from "./values.js";
+
+
+const optionalDummyIn = (ctx: Context, expr: Expr): Variable | ProcedureSymbol | undefined =>
+  (expr.kind === "variable" && !ctx.present.has(expr.symbol)) || expr.kind === "procedure" ? (expr.symbol.optional ? expr.symbol : undefined) : undefined;
+
+/** Code that is true where an argument for an optional dummy counts as present, unless it always does. */
+export function presenceOf(ctx: Context, written: Expr, takesDeferred = false): string | undefined {
+  const expr = resolved(ctx, written);
+  if (expr.kind === "variable" && isStandIn(expr.symbol)) return expr.symbol.presence;
+  const optional = optionalDummyIn(ctx, expr);
+  const tests = optional ? [binary(ctx.nameOf(optional), "!==", "undefined")] : [];
+  if (!takesDeferred && expr.kind !== "call" && (deferredEntityOf(ctx, expr) || isProcedurePointer(expr))) {
+    const held = knownPresent(ctx, expr, () => slotOf(ctx, expr).value());
+    tests.push(expr.rank === 0 ? binary(held, "!==", "null") : ctx.call("allocated", held));
+  }
+  return tests.length === 0 ? undefined : tests.join(" && ");
+}
+
+export function knownPresent<T>(ctx: Context, expr: Expr, body: () => T): T {
+  return expr.kind === "variable" ? ctx.within({ present: new Set([...ctx.present, expr.symbol]) }, body) : body();
+}
+
+/** What `pass` gives where the argument is present, else undefined. */
+export function ifPresent(ctx: Context, expr: Expr, pass: () => string, takesDeferred = false): string {
+  if (isNull(expr) && !takesDeferred) return "undefined";
+  const test = presenceOf(ctx, expr, takesDeferred);
+  if (test === undefined) return pass();
+  const code = knownPresent(ctx, expr, () => ctx.expression(pass));
+  const name = /^([\w$]+) !== undefined$/.exec(test)?.[1];
+  if (name && code === member(name, "value")) return `${name}?.value`;
+  return name && (code === name || (expr.kind === "procedure" && code.includes(`(${name}, `) && !code.endsWith(".value"))) ? name : conditional(test, code, "undefined");
+}
+
+function differs(actual: Type, dummy: Type): boolean {
+  if (isObject(dummy) && (dummy.category !== "derived" || actual.category === "derived")) return false;
+  if (actual.category === "logical" && dummy.category === "logical") return false;
+  return actual.category !== dummy.category || kindOf(actual) !== kindOf(dummy);
+}
+
+/** The storage from a scalar onward, for a dummy array. */
+export function storageFrom(ctx: Context, written: Expr): string {
+  const expr = resolved(ctx, written);
+  if (expr.kind === "subscripted") return method(wholeArray(ctx, expr.base), "from", ...subscriptsOf(ctx, expr as Subscripted));
+  return method(scalarAsArray(ctx, expr, expr.type), "from");
+}
+
+/** A scalar as an array of rank 0. */
+export function scalarAsArray(ctx: Context, expr: Expr, to: Type): string {
+  if (isObject(to)) return ctx.call("arrayOverObject", objectAs(ctx, expr, to));
+  return ctx.call("arrayOver", placeOf(ctx, expr).ref(), moldOf(ctx, expr.type, "0"));
+}
+
+function passProcedure(ctx: Context, actual: Expr, dummy: ProcedureSymbol | undefined, byReference: boolean): string {
+  if (!dummy?.pointer) return procedureValue(ctx, actual);
+  if (!byReference) return procedurePointerValue(ctx, actual);
+  if (actual.kind === "procedure" && actual.symbol.pointer) return procedureSlot(ctx, actual.symbol).ref();
+  return actual.kind === "component" ? slotOf(ctx, actual).ref() : ctx.call("ref", procedurePointerValue(ctx, actual));
+}
+
+function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: boolean): string {
+  const role = dummy.pointer ? "pointer" : "allocatable";
+  const entity = deferredEntityOf(ctx, actual);
+  if (dummy.rank !== 0) {
+    const absent = (): string => newArray(ctx, dummy.type, ctx.call(role, String(Math.max(0, dummy.rank < 0 ? actual.rank : dummy.rank))));
+    if (isNull(actual)) return absent();
+    if (actual.rank !== 0) return arrayAs(ctx, entity ? wholeArray(ctx, actual, true) : arrayValue(ctx, actual), actual.type, dummy.type);
+    const scalar = scalarAsArray(ctx, actual, dummy.type);
+    return entity ? conditional(binary(slotOf(ctx, actual).value(), "===", "null"), absent(), scalar) : scalar;
+  }
+  if (byReference && entity) {
+    const ref = slotOf(ctx, actual).ref();
+    return sameType(actual.type, dummy.type) || !isObject(dummy.type) ? ref : `${ref} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, dummy.type)} | null>`;
+  }
+  const value = dummy.allocatable && entity ? slotOf(ctx, actual).value() : pointerValue(ctx, actual, dummy.type);
+  return byReference ? ctx.call("ref", value) : value;
+}
+
+function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: string[]): string {
+  const form = dummy.array?.form;
+  if (actual.rank === 0 && form === "assumed-rank") return scalarAsArray(ctx, actual, dummy.type);
+  const isSequence = form === "explicit" || form === "assumed-size";
+  const mayChange = dummy.intent !== "in" && isVariable(actual);
+  let array = actual.rank === 0 ? storageFrom(ctx, actual) : isVariable(actual) || dummy.intent === "in" ? arrayValue(ctx, actual) : ownedArray(ctx, actual);
+  const contiguity = actual.rank === 0 || !(isSequence || dummy.contiguous) || isObject(actual.type) ? "yes" : contiguityOf(ctx, actual);
+  if (contiguity !== "yes" && !mayChange) array = method(array, "packed");
+  else if (contiguity === "no" || (contiguity === "maybe" && dummy.contiguous)) {
+    const section = ctx.once("section", array);
+    array = ctx.temporary("packed", method(section, "packed"));
+    afterwards.push(method(section, "assign", array));
+  }
+  if (differs(actual.type, dummy.type)) return ctx.call("reinterpreted", array, moldOf(ctx, dummy.type, "1"));
+  return arrayAs(ctx, array, actual.type, dummy.type);
+}
+
+/** Old code passes an array, or a value of another type, where the callee declares a scalar. */
+function firstElement(ctx: Context, actual: Expr, type: Type): Expr {
+  let array = actual.rank === 0 ? storageFrom(ctx, actual) : arrayValue(ctx, actual);
+  if (differs(actual.type, type)) array = ctx.call("reinterpreted", array, moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? "1" : undefined));
+  return standIn(method(method(array, "shaped", "1"), "ref", "1"), type, 0, { isRef: true });
+}
+
+function passScalar(ctx: Context, written: Expr, type: Type, byReference: boolean): string {
+  const actual = written.rank !== 0 || differs(written.type, type) ? firstElement(ctx, written, type) : written;
+  if (isObject(type)) return objectAs(ctx, actual, type);
+  if (!byReference) return valueOf(ctx, actual);
+  return isVariable(actual) ? placeOf(ctx, actual).ref() : ctx.call("ref", valueOf(ctx, actual));
+}
+
+/** What a procedure that we never see is taken to declare. */
+export function guessedDummy({ actuals }: Parameter): Pick<Variable, "type" | "rank"> | undefined {
+  const example = actuals.find(({ rank }) => rank !== 0) ?? actuals[0];
+  return example && { type: example.type, rank: Math.abs(Math.sign(example.rank)) };
+}
+
+/** `afterwards` receives the statements that must follow the call. */
+export function passArgument(ctx: Context, actual: Expr, dummy: Dummy | undefined, parameter: Parameter, afterwards: string[]): string {
+  const { byReference } = parameter;
+  if (dummy?.kind === "alternate-return") return ctx.refuse("this argument for an alternate return");
+  if (dummy?.kind === "procedure" || (actual.type.category === "procedure" && !isNull(actual))) {
+    const own = dummy?.kind === "procedure" ? dummy : undefined;
+    const pass = (): string => passProcedure(ctx, actual, own, byReference);
+    return own?.optional ? ifPresent(ctx, actual, pass, own.pointer) : pass();
+  }
+  if (!dummy) {
+    if (guessedDummy(parameter)?.rank) return actual.rank === 0 ? storageFrom(ctx, actual) : arrayValue(ctx, actual);
+    return passScalar(ctx, actual, actual.type, byReference);
+  }
+  const pass = (): string => {
+    if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference);
+    return dummy.rank === 0 ? passScalar(ctx, actual, dummy.type, byReference) : passArray(ctx, actual, dummy, afterwards);
+  };
+  if (!dummy.optional) return pass();
+  if (presenceOf(ctx, actual) === undefined) return ifPresent(ctx, actual, pass, isDeferred(dummy));
+  // A copy made under the test would be out of sight after the call.
+  return ifPresent(ctx, actual, dummy.contiguous && dummy.intent !== "in" ? () => arrayAs(ctx, arrayValue(ctx, actual), actual.type, dummy.type) : pass, isDeferred(dummy));
+}
+

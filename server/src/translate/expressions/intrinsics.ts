@@ -1,0 +1,72 @@
+// Calls of intrinsic procedures: those that depend on how data is held are ours, the rest have a rule.
+import { constantOf } from "../../semantics/index.js";
+import type { Expr, IntrinsicCall, IntrinsicInvocation, Type } from "../../semantics/model/index.js";
+import { fusedReduction } from "../arrays/reductions.js";
+import { arrayValue } from "../arrays/values.js";
+import { operand } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import type { CallSite } from "../intrinsics/call-site.js";
+import { INTRINSIC_RULES } from "../intrinsics/index.js";
+import { isObject } from "../plan/facts.js";
+import { assignCode } from "../statements/assignment.js";
+import { ifPresent, knownPresent } from "./arguments.js";
+import { convert } from "./conversions.js";
+import { countOf } from "./counts.js";
+import { INQUIRIES } from "./inquiries.js";
+import { constantText } from "./literals.js";
+import { placeOf } from "./places.js";
+import { STORAGE_FUNCTIONS } from "./storage-intrinsics.js";
+import { arrayClassName } from "./types.js";
+import { valueOf } from "./values.js";
+
+export type OwnFunction = (ctx: Context, call: IntrinsicCall, arg: (keyword: string) => Expr) => string;
+
+/** Asked of a type, or worth no call when the answer is known. */
+const FOLDED = /^(selected_|ieee_selected|new_line$|a?char$|ia?char$)/;
+
+function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type, rank: number): CallSite {
+  const expr = (keyword: string): Expr => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`);
+  const known = new Map<string, string>();
+  const cached = (keyword: string, use: string, make: (arg: Expr) => string): string => {
+    const arg = args.get(keyword);
+    if (!arg) return "undefined";
+    const isOptional = arg.kind === "variable" && arg.symbol.optional && keyword !== args.keys().next().value;
+    const code = known.get(`${use} ${keyword}`) ?? (isOptional ? ifPresent(ctx, arg, () => make(arg), true) : make(arg));
+    known.set(`${use} ${keyword}`, code);
+    return code;
+  };
+  const value = (keyword: string): string => cached(keyword, "value", (arg) => valueOf(ctx, arg));
+  return {
+    name,
+    type,
+    rank,
+    keywords: [...args.keys()],
+    has: (keyword) => args.has(keyword),
+    expr,
+    value,
+    operand: (keyword) => operand(value(keyword)),
+    count: (keyword) => countOf(ctx, expr(keyword)),
+    target: (keyword) => cached(keyword, "target", (arg) => (arg.rank !== 0 ? arrayValue(ctx, arg) : isObject(arg.type) ? valueOf(ctx, arg) : placeOf(ctx, arg).ref())),
+    assign: (keyword, code) => knownPresent(ctx, expr(keyword), () => assignCode(ctx, expr(keyword), code)),
+    convert: (code, from, to) => convert(ctx, code, from, to),
+    runtime: (exported) => ctx.runtime(exported),
+    arrayClass: (of) => ctx.runtime(arrayClassName(ctx, of)),
+    refuse: (what) => ctx.refuse(what),
+  };
+}
+
+/** An expression for a function, or statements for a subroutine. */
+export function byRule(ctx: Context, invocation: IntrinsicInvocation, type: Type, rank: number): string[] {
+  if (!Object.hasOwn(INTRINSIC_RULES, invocation.name)) ctx.refuse(`the intrinsic procedure '${invocation.name}'`);
+  return [INTRINSIC_RULES[invocation.name](callSite(ctx, invocation, type, rank))].flat();
+}
+
+/** A scalar, or the array that a function which is not elemental gives. */
+export function intrinsicValue(ctx: Context, expr: IntrinsicCall): string {
+  const { name, args, type, rank } = expr;
+  const own = INQUIRIES[name] ?? STORAGE_FUNCTIONS[name];
+  if (own) return own(ctx, expr, (keyword) => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`));
+  const constant = FOLDED.test(name) || !Object.hasOwn(INTRINSIC_RULES, name) ? constantOf(expr) : undefined;
+  if (constant !== undefined) return constantText(ctx, constant, type);
+  return fusedReduction(ctx, expr) ?? byRule(ctx, expr, type, rank)[0];
+}
