@@ -9,7 +9,7 @@ import { scalarType } from "../expressions/types.js";
 import { ownedObject, valueOf } from "../expressions/values.js";
 import { isDesignator, isObject } from "../plan/facts.js";
 import { frozenDesignator } from "../statements/associations.js";
-import { writeCountedLoop } from "../statements/loops.js";
+import { type LoopOptions, writeCountedLoop } from "../statements/loops.js";
 import { writeAction } from "../statements/statement.js";
 import { mentionsStorage } from "./dependence.js";
 import { ownedArray } from "./values.js";
@@ -21,9 +21,9 @@ interface Iteration {
 }
 
 /** The first index varies fastest, as the elements of an array do. */
-export function writeIndexLoops(ctx: Context, controls: readonly LoopControl[], mask: Expr | undefined, body: () => void, construct?: Statement): void {
+export function writeIndexLoops(ctx: Context, controls: readonly LoopControl[], mask: Expr | undefined, body: () => void, options: LoopOptions = {}): void {
   const nest = (n: number): void => {
-    if (n >= 0) writeCountedLoop(ctx, controls[n], { construct: n === 0 ? construct : undefined }, () => nest(n - 1));
+    if (n >= 0) writeCountedLoop(ctx, controls[n], options, () => nest(n - 1));
     else if (mask) ctx.out.block(`if (${valueOf(ctx, mask)})`, body);
     else body();
   };

@@ -12,7 +12,7 @@ function lineComment({ text, style }: Comment): string {
 }
 
 export function writeComments(out: Writer, comments: readonly Comment[] | undefined): void {
-  for (const comment of comments ?? []) out.line(lineComment(comment));
+  for (const comment of comments ?? []) if (!out.moved.has(comment)) out.line(lineComment(comment));
 }
 
 export function writeLeading(out: Writer, { blankBefore, leading }: Trivia): void {
@@ -22,7 +22,7 @@ export function writeLeading(out: Writer, { blankBefore, leading }: Trivia): voi
 
 /** Puts a statement's trailing comment on the first line written for it. */
 export function writeTrailing(out: Writer, { trailing }: Trivia, line: Line | undefined): void {
-  if (!trailing) return;
+  if (!trailing || out.moved.has(trailing)) return;
   if (line && line !== out.lines.at(-1) && !line.text.startsWith("//")) line.text += ` ${lineComment(trailing)}`;
   else if (line && line.text !== "}") line.text += ` ${lineComment(trailing)}`;
   else out.line(lineComment(trailing));
@@ -55,7 +55,7 @@ export function writeDoc(out: Writer, lines: readonly string[]): void {
 
 /** The comments above a declaration, with its documentation, and any further lines, as one JSDoc comment. */
 export function writeDocumented(out: Writer, trivia: Trivia, more: readonly string[] = []): void {
-  const leading = trivia.leading ?? [];
+  const leading = (trivia.leading ?? []).filter((comment) => !out.moved.has(comment));
   const start = leading.findIndex(isDoc);
   const documentation = start < 0 ? [] : leading.slice(start).filter((comment) => comment.style !== "directive");
   if (trivia.blankBefore) out.blank();

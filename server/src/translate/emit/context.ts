@@ -1,5 +1,5 @@
 import type { DerivedTypeSymbol, Expr, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import type { Span } from "../../source/source.js";
+import type { Location, Span } from "../../source/source.js";
 import type { OutputFile } from "../plan/files.js";
 import type { Plan } from "../plan/plan.js";
 import { call, isSimple, operand, quote } from "./code.js";
@@ -23,6 +23,8 @@ export interface Frame {
   state?: string;
   /** Writes what must happen on the way out. */
   cleanUp?: () => void;
+  /** For the procedure itself: writes its `return`. */
+  finish?: (choice?: string) => void;
 }
 
 /** The state of writing one file. */
@@ -39,6 +41,8 @@ export class Context {
   present: ReadonlySet<Variable> = new Set();
   /** What stands for an associate name, or for the result of another entry of the function. */
   readonly bound = new Map<Variable, Expr>();
+  /** The labels that something in the procedure branches to. */
+  targets: ReadonlySet<number> = new Set();
   /** The declarations of the profiler's sites. */
   readonly sites: string[] = [];
 
@@ -122,13 +126,13 @@ export class Context {
   }
 
   /** Runs `body` with some of the state changed. */
-  within<T>(changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present">>, body: () => T): T {
-    const { scope, procedure, frames, atTopLevel, present } = this;
+  within<T>(changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "targets">>, body: () => T): T {
+    const { scope, procedure, frames, atTopLevel, present, targets } = this;
     Object.assign(this, changes);
     try {
       return body();
     } finally {
-      Object.assign(this, { scope, procedure, frames, atTopLevel, present });
+      Object.assign(this, { scope, procedure, frames, atTopLevel, present, targets });
     }
   }
 
@@ -137,8 +141,11 @@ export class Context {
     this.out.origin = this.scope.source.locate(span);
   }
 
+  get location(): Location {
+    return this.out.origin ?? this.scope.source.locate(this.scope);
+  }
+
   refuse(what: string): never {
-    const location = this.out.origin ?? this.scope.source.locate(this.scope);
-    throw new Refusal({ kind: "unsupported", message: `${what} is not supported`, location });
+    throw new Refusal({ kind: "unsupported", message: `${what} is not supported`, location: this.location });
   }
 }

@@ -1,4 +1,4 @@
-import type { Location } from "../../source/source.js";
+import type { Comment, Location } from "../../source/source.js";
 
 export interface Line {
   text: string;
@@ -12,6 +12,8 @@ export interface Line {
 export class Writer {
   lines: Line[] = [];
   origin: Location | undefined;
+  /** Comments that have gone into some documentation, and are not written where they stand. */
+  readonly moved = new Set<Comment>();
   private depth = 0;
   private readonly scopes: Set<string>[] = [new Set()];
 

@@ -86,6 +86,10 @@ export function procedurePointersOf(scope: Scope): ProcedureSymbol[] {
   return [...scope.symbols.values()].filter((symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "pointer");
 }
 
+export function abstractInterfacesOf(scope: Scope): ProcedureSymbol[] {
+  return [...scope.symbols.values()].filter((symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "abstract");
+}
+
 export function constantLength(type: Type): number | undefined {
   const length = type.category === "character" && typeof type.length === "object" ? integerOf(type.length) : undefined;
   return length === undefined ? undefined : Math.max(0, length);

@@ -5,7 +5,7 @@ export type NamedSymbol = Variable | ProcedureSymbol | DerivedTypeSymbol;
 const KEYWORDS = `arguments await break case catch class const continue debugger default delete do else enum eval export
   exports extends false finally for function if implements import in instanceof interface let module new null of package
   private protected public require return static super switch this throw true try typeof undefined var void while with
-  yield async as Array BigInt Boolean Error Infinity Math NaN Number Object String Symbol`;
+  yield async as main exports require Array BigInt Boolean Error Infinity Math NaN Number Object String Symbol`;
 const RESERVED = new Set(KEYWORDS.split(/\s+/));
 /** Legal for a variable, but not for a class. */
 const TYPE_KEYWORDS = new Set("any bigint boolean never number object string symbol unknown keyof infer unique readonly".split(" "));

@@ -2,10 +2,11 @@
 import { extendsType, type Program } from "../../semantics/index.js";
 import type { CheckedFile, DerivedTypeSymbol, ProcedureSymbol, Scope, Type, Variable } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
+import type { Location, Problem } from "../../source/source.js";
 import type { TranslateOptions } from "../translation.js";
 import { Conventions } from "./conventions.js";
-import { blockScopesOf, hasSlot, isDeferred, isModule, isObject, procedurePointersOf, routineOf, somePart, typesOf, variablesOf } from "./facts.js";
-import { Files, type OutputFile, type ProcedureUse, reachableUnits } from "./files.js";
+import { abstractInterfacesOf, blockScopesOf, hasSlot, isDeferred, isModule, isObject, procedurePointersOf, routineOf, somePart, typesOf, variablesOf } from "./facts.js";
+import { Files, type OutputFile, reachableUnits } from "./files.js";
 import { LowerBounds } from "./lower-bounds.js";
 import { variableFootprint } from "./memory-layout.js";
 import type { NamedSymbol } from "./names.js";
@@ -30,6 +31,12 @@ function constructVariablesOf(scope: Scope): Variable[] {
   return variables;
 }
 
+export function liesIn({ location }: Problem, scope: Scope): boolean {
+  const { file, start, end } = scope.source.locate(scope);
+  if (location.file.path !== file.path) return scope.incomplete && scope.source.includes.some(({ path }) => path === location.file.path);
+  return location.start >= start && location.start <= end;
+}
+
 export class Plan {
   readonly units: Scope[];
   readonly main: Scope | undefined;
@@ -40,9 +47,12 @@ export class Plan {
   readonly files: Files;
   readonly areaNames = new Map<Area, string>();
   /** Filled while code is written. */
-  readonly outside = new Map<string, ProcedureUse>();
+  readonly outside = new Map<string, { procedure: ProcedureSymbol; firstUse: Location }>();
+  /** What reading and checking found wrong. */
+  readonly faults: Problem[] = [];
+  readonly refusals: { name: string; problem: Problem }[] = [];
   readonly linked = new Map<ProcedureSymbol, string>();
-  private readonly isLibrary: boolean;
+  readonly isLibrary: boolean;
 
   constructor(
     readonly program: Program,
@@ -132,7 +142,7 @@ export class Plan {
     }
     for (const variable of routines.flatMap(constructVariablesOf)) names.mention(variable);
     for (const unit of units) {
-      const outer = isModule(unit) ? [...declaredIn(unit), ...unit.procedures.flatMap(proceduresOf)] : proceduresOf(unit);
+      const outer = isModule(unit) ? [...declaredIn(unit), ...abstractInterfacesOf(unit), ...unit.procedures.flatMap(proceduresOf)] : proceduresOf(unit);
       for (const symbol of outer) names.declareTopLevel(symbol);
     }
     for (const scope of scopes) {

@@ -59,7 +59,7 @@ export class SharedStorage {
     const longest = views.reduce((best, view) => (view.members.length > best.members.length ? view : best));
     const area: Area = { common: longest.name, scope: longest.scope, bytes: 0 };
     this.areas.push(area);
-    const alike = views.every(({ members }) => members.every((member, i) => !member.equivalenced && declaredAlike(member, longest.members[i])));
+    const alike = views.every(({ members }) => members.every((member, i) => !member.equivalenced && (member.pointer || member.type.category !== "derived") && declaredAlike(member, longest.members[i])));
     if (alike) area.fields = longest.members;
     for (const { members } of views) {
       const { offsets } = sequenceLayout(members);

@@ -1,6 +1,6 @@
 // What the whole program does with each variable and procedure.
 import { baseVariableOf } from "../../semantics/index.js";
-import type { DerivedTypeSymbol, Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import type { DerivedTypeSymbol, Expr, Invocation, ListItem, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
 import { type Conventions, procedureIn } from "./conventions.js";
 import { blockScopesOf, hasSlot, isDeferred, isObject, isModule, procedurePointersOf, typesOf, unitOf, variablesOf } from "./facts.js";
@@ -9,6 +9,7 @@ import { addEffectsOf, type Effects, effectsOf, type Holder, holdersOf, referenc
 /** The expressions of a scope's specification part, with those of its blocks. */
 function declaredExpressions(scope: Scope): Expr[] {
   return [scope, ...blockScopesOf(scope)].flatMap((inner) => [
+    ...inner.data.flatMap(({ values }) => values.map(({ value }) => value)),
     ...[...variablesOf(inner), ...typesOf(inner).flatMap((type) => type.components)].flatMap(specificationOf),
     ...[...inner.symbols.values()].flatMap((symbol) => (symbol.kind === "procedure" ? (symbol.expression ?? symbol.initializer ?? []) : [])),
   ]);
@@ -31,6 +32,11 @@ export class Usage {
   readonly captured = new Set<Variable>();
   /** Used as a subscript, a bound or a loop's variable, so that sums of such cannot overflow. */
   readonly indices = new Set<Variable>();
+  readonly referenced = new Set<Variable>();
+  /** For each array, how often it is named whole, less the times that it is only passed on. */
+  private readonly wholeUses = new Map<Variable, number>();
+  /** The bytes of some derived type are looked at. */
+  readsBytes = false;
   readonly types: DerivedTypeSymbol[] = [];
   private readonly calls: { call: Invocation; scope: Scope }[] = [];
   private readonly effectful = new Map<ProcedureSymbol, boolean>();
@@ -40,9 +46,17 @@ export class Usage {
     private readonly conventions: Conventions,
   ) {
     for (const scope of units.flatMap(withProcedures)) this.addScope(scope);
-    for (const { call } of this.calls) conventions.addCall(call);
+    for (const { call } of this.calls) {
+      conventions.addCall(call);
+      if (!call.procedure.explicit) for (const argument of call.args) if (argument) this.countWhole(argument.value, -1);
+    }
     conventions.assumeUnseenProceduresAssign();
     this.propagate();
+  }
+
+  /** Whether something depends on an array's extents. */
+  isUsedWhole(variable: Variable): boolean {
+    return (this.wholeUses.get(variable) ?? 0) > 0;
   }
 
   /** Whether calling it can do more than give a value, so that the call may not be left out. */
@@ -80,14 +94,27 @@ export class Usage {
 
   private addDeclarations(scope: Scope): void {
     for (const variable of variablesOf(scope)) {
+      this.readsBytes ||= Boolean(variable.common || variable.equivalenced) && isObject(variable.type);
       if (variable.target && hasSlot(variable) && !isObject(variable.type)) this.boxed.add(variable);
       for (const { lower, upper } of variable.array?.dimensions ?? []) for (const bound of [lower, upper]) this.addIndex(bound);
     }
+    for (const { objects } of scope.data) this.addData(objects, scope);
     for (const pointer of procedurePointersOf(scope)) this.link(pointer, pointer.initializer);
     for (const type of typesOf(scope)) {
       this.types.push(type);
       for (const { procedure, overrides } of type.bindings) if (overrides) this.conventions.unify(procedure, overrides.procedure);
       for (const { type: own, initializer } of type.components) if (own.category === "procedure") this.link(own.procedure, initializer);
+    }
+  }
+
+  private addData(objects: readonly ListItem[], scope: Scope): void {
+    for (const object of objects) {
+      if (object.kind === "implied-do") this.addData(object.items, scope);
+      else {
+        walkExpression(object, (expr) => void (expr.kind === "variable" && this.referenced.add(expr.symbol)));
+        // A whole scalar takes its value where it is declared.
+        if (object.kind !== "variable" || object.symbol.pointer) this.assign(object, scope);
+      }
     }
   }
 
@@ -99,8 +126,9 @@ export class Usage {
       this.link(procedureIn(statement.pointer), statement.target);
     } else if (statement.kind === "io") {
       for (const expr of referencedByIo(statement)) this.box(expr);
-      for (const { variable } of statement.namelist?.members ?? []) this.captured.add(variable);
+      for (const { variable } of statement.namelist?.members ?? []) for (const set of [this.captured, this.referenced]) set.add(variable);
     } else if (statement.kind === "intrinsic-call") {
+      this.readsBytes ||= statement.name === "c_f_pointer";
       if (!/^(move_alloc|c_f_)/.test(statement.name)) for (const expr of writtenArguments(statement)) this.box(expr);
     } else if (statement.kind === "do" && statement.control) {
       this.indices.add(statement.control.variable);
@@ -110,6 +138,12 @@ export class Usage {
   }
 
   private addExpression(expr: Expr, scope: Scope): void {
+    if (expr.kind === "variable") this.referenced.add(expr.symbol);
+    this.countWhole(expr, 1);
+    if (expr.kind === "subscripted" && expr.subscripts.every((s) => s.kind !== "triplet" || s.upper)) this.countWhole(expr.base, -1);
+    if (expr.kind === "intrinsic" && /^(transfer|c_loc|loc|storage_size|(c_)?sizeof)$/.test(expr.name)) {
+      this.readsBytes ||= [...expr.args.values()].some(({ type }) => isObject(type));
+    }
     if (expr.kind === "variable" && expr.symbol.scope.kind !== "block" && expr.symbol.scope !== scope) {
       this.captured.add(expr.symbol);
     } else if (expr.kind === "subscripted") {
@@ -120,6 +154,10 @@ export class Usage {
     } else if (expr.kind === "structure") {
       for (const { component, value } of expr.values) if (component.type.category === "procedure") this.link(component.type.procedure, value);
     }
+  }
+
+  private countWhole(expr: Expr, change: number): void {
+    if (expr.kind === "variable" && expr.rank > 0) this.wholeUses.set(expr.symbol, (this.wholeUses.get(expr.symbol) ?? 0) + change);
   }
 
   private addIndex(expr: Expr | undefined): void {
@@ -143,6 +181,8 @@ export class Usage {
   private assign(expr: Expr, scope: Scope): boolean {
     let changed = false;
     for (const holder of holdersOf(expr)) {
+      if (holder.kind === "variable") this.referenced.add(holder);
+      if (holder.kind === "variable" && holder.scope.kind !== "block" && holder.scope !== scope) this.captured.add(holder);
       if (!hasSlot(holder)) continue;
       this.assigned.add(holder);
       // A module cannot assign what it imports.

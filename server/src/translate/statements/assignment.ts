@@ -1,0 +1,92 @@
+import { allComponents, genericBindings } from "../../semantics/index.js";
+import type { Assignment, Binding, Expr, PointerAssignment, Type } from "../../semantics/model/index.js";
+import { assignArray } from "../arrays/assignment.js";
+import { mentionsStorage } from "../arrays/dependence.js";
+import { arrayValue } from "../arrays/values.js";
+import { wholeArray } from "../arrays/views.js";
+import { method, quote } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { boundText, countOf } from "../expressions/counts.js";
+import { arrayAs, fitted, isNull, objectValueAs, pointerValue } from "../expressions/objects.js";
+import { deferredEntityOf, placeOf, slotOf } from "../expressions/places.js";
+import { displayName, resolved, standIn } from "../expressions/stand-ins.js";
+import { valueOf } from "../expressions/values.js";
+import { isDeferred, isObject, isVariable, ownsStorage } from "../plan/facts.js";
+
+/** The type-bound assignment of a type to itself. */
+export function ownAssignmentOf(type: Type): Binding | undefined {
+  if (type.category !== "derived") return undefined;
+  return genericBindings(type.symbol, "assignment(=)").find(({ procedure }) =>
+    procedure.dummies.every((dummy) => dummy.kind === "variable" && dummy.rank === 0 && dummy.type.category === "derived" && isSameOrAncestor(dummy.type, type)),
+  );
+}
+
+function isSameOrAncestor(declared: Type & { category: "derived" }, actual: Type & { category: "derived" }): boolean {
+  let symbol = actual.symbol;
+  while (declared.polymorphic && symbol !== declared.symbol && symbol.parent) symbol = symbol.parent;
+  return symbol === declared.symbol;
+}
+
+/** Whether assigning a value of this type calls the defined assignment of some component. */
+export function hasAssignedParts(type: Type): boolean {
+  if (type.category !== "derived") return false;
+  return allComponents(type.symbol).some((part) => !isDeferred(part) && (ownAssignmentOf(part.type) !== undefined || hasAssignedParts(part.type)));
+}
+
+function objectAssignment(ctx: Context, target: Expr, value: Expr): string {
+  const isAllocatable = deferredEntityOf(ctx, target)?.allocatable;
+  let code = isAllocatable ? objectValueAs(ctx, value, target.type) : valueOf(ctx, value);
+  // One may be a part of the other, as in `list = list%next`.
+  if (ownsStorage(target.type) && isVariable(value) && (value.kind === "component" || target.kind === "component") && mentionsStorage(ctx, target, value)) {
+    code = ctx.call("temporary", code);
+  }
+  if (!isAllocatable) return hasAssignedParts(target.type) ? method(valueOf(ctx, target), "assignFrom", code) : placeOf(ctx, target).store(code);
+  const slot = slotOf(ctx, target);
+  return slot.store(ctx.call(hasAssignedParts(target.type) ? "reassignParts" : "reassignScalar", slot.value(), code, quote(displayName(target))));
+}
+
+function assignmentText(ctx: Context, written: Expr, value: Expr): string {
+  const target = resolved(ctx, written);
+  if (isObject(target.type)) return objectAssignment(ctx, target, value);
+  const { type } = target;
+  const entity = deferredEntityOf(ctx, target);
+  const fitsItself = target.kind === "subscripted" || target.kind === "substring";
+  if (type.category !== "character" || fitsItself || (entity?.allocatable && type.length === "deferred")) {
+    const code = valueOf(ctx, value);
+    return placeOf(ctx, target).store(code);
+  }
+  const place = placeOf(ctx, target);
+  const hasNoValueYet = entity?.allocatable && typeof type.length === "object";
+  return place.store(fitted(ctx, value, type, hasNoValueYet ? undefined : place.value));
+}
+
+/** A statement that assigns code of the target's own type. A string is cut or padded. */
+export function assignCode(ctx: Context, target: Expr, code: string): string {
+  const { type } = target;
+  return assignmentText(ctx, target, standIn(code, type.category === "character" ? { ...type, length: "assumed" } : type));
+}
+
+export function assignScalar(ctx: Context, target: Expr, value: Expr): void {
+  ctx.statement(assignmentText(ctx, target, value));
+}
+
+export function writeAssignment(ctx: Context, { target, value }: Pick<Assignment, "target" | "value">): void {
+  if (target.rank === 0) assignScalar(ctx, target, value);
+  else assignArray(ctx, target, value);
+}
+
+export function writeNullify(ctx: Context, pointer: Expr): void {
+  ctx.statement(pointer.rank === 0 ? slotOf(ctx, pointer).store("null") : ctx.call("nullify", wholeArray(ctx, pointer, true)));
+}
+
+export function writePointerAssignment(ctx: Context, { pointer, bounds = [], target }: Pick<PointerAssignment, "pointer" | "bounds" | "target">): void {
+  if (isNull(target)) return writeNullify(ctx, pointer);
+  if (pointer.rank === 0) {
+    const value = pointerValue(ctx, target, pointer.type);
+    return ctx.statement(slotOf(ctx, pointer).store(value));
+  }
+  const array = deferredEntityOf(ctx, target) ? wholeArray(ctx, target, true) : arrayValue(ctx, target);
+  const args = [wholeArray(ctx, pointer, true), arrayAs(ctx, array, target.type, pointer.type)];
+  if (bounds.some(({ upper }) => upper)) ctx.statement(ctx.call("remap", ...args, ...bounds.map((bound) => boundText(ctx, bound))));
+  else ctx.statement(ctx.call("pointTo", ...args, ...bounds.map(({ lower }) => (lower ? countOf(ctx, lower) : "1"))));
+}

@@ -1,0 +1,154 @@
+// Constructs that give something another name: `associate`, `select type`, `select rank` and `block`.
+import type { Associate, BlockConstruct, Expr, SelectRank, SelectType, Type, Variable } from "../../semantics/model/index.js";
+import { arrayValue } from "../arrays/values.js";
+import { wholeArray } from "../arrays/views.js";
+import { Affine } from "../emit/affine.js";
+import { binary, member, method } from "../emit/code.js";
+import { writeComments } from "../emit/comments.js";
+import type { Context } from "../emit/context.js";
+import { countOf } from "../expressions/counts.js";
+import { deferredEntityOf, placeOf } from "../expressions/places.js";
+import { indexStandIn, resolved, type StandIn, standIn } from "../expressions/stand-ins.js";
+import { arrayType, classOf, elementType, moldOf, scalarType } from "../expressions/types.js";
+import { valueOf } from "../expressions/values.js";
+import { isDeferred, isObject, isVariable, wholeOf } from "../plan/facts.js";
+import { writeCleanUp } from "../units/clean-up.js";
+import { writeSpecification } from "../units/specification.js";
+import { writeBlock } from "./block.js";
+import { type Arm, defaultLast, exitable, writeChain } from "./branches.js";
+import { inFrame } from "./jumps.js";
+
+/** A designator whose subscripts are evaluated now. With `wholly`, also where a pointer points. */
+export function frozenDesignator(ctx: Context, expr: Expr, wholly = false): Expr {
+  const fix = (part: Expr): Expr => (part.rank !== 0 || part.kind === "literal" ? part : indexStandIn(Affine.of(ctx.temporary("index", countOf(ctx, part)))));
+  const fixOptional = (part: Expr | undefined): Expr | undefined => part && fix(part);
+  if (wholly && isVariable(expr)) {
+    const isPlain = expr.rank === 0 && !isObject(expr.type);
+    return standIn(ctx.temporary("target", isPlain ? placeOf(ctx, expr).ref() : valueOf(ctx, expr)), expr.type, expr.rank, { isRef: isPlain, role: "local", array: undefined });
+  }
+  if (!("base" in expr)) return expr;
+  const base = frozenDesignator(ctx, expr.base);
+  if (expr.kind === "substring") return { ...expr, base, lower: fixOptional(expr.lower), upper: fixOptional(expr.upper) };
+  if (expr.kind !== "subscripted") return { ...expr, base };
+  const subscripts = expr.subscripts.map((s) => (s.kind === "triplet" ? { ...s, lower: fixOptional(s.lower), upper: fixOptional(s.upper), stride: fixOptional(s.stride) } : fix(s)));
+  return { ...expr, base, subscripts };
+}
+
+/** Makes a constant stand for an associate name. */
+function declare(ctx: Context, variable: Variable, code: string, traits: Partial<StandIn> = {}): void {
+  const { name, type, rank, selector } = variable;
+  const own = ctx.nameOf(variable);
+  // The selector may be spelled like the name, and would then be hidden by it.
+  const constant = code.split(/[^\w$]+/).includes(own) ? ctx.fresh(own) : own;
+  if (ctx.plan.usage.referenced.has(variable)) ctx.statement(`const ${constant} = ${code}`);
+  const array = rank > 0 && !ctx.plan.lowerBounds.areOne(variable) ? { array: undefined } : {};
+  ctx.bound.set(variable, standIn(constant, type, rank, { name, selector, ...array, ...traits }));
+}
+
+function bind(ctx: Context, variable: Variable, written: Expr): void {
+  const selector = resolved(ctx, written);
+  if (selector.rank !== 0 || isObject(selector.type) || !isVariable(selector)) {
+    const code = valueOf(ctx, selector);
+    return declare(ctx, variable, deferredEntityOf(ctx, selector)?.pointer && selector.rank !== 0 && selector.kind !== "call" ? ctx.call("targetOf", code) : code);
+  }
+  declare(ctx, variable, placeOf(ctx, selector).ref(), { isRef: true });
+}
+
+/** A scalar variable, or a component of one, serves as its own associate name. */
+function servesAsItself(ctx: Context, { selector, type, rank }: Variable, names: ReadonlySet<string>): boolean {
+  const isDirect = (expr: Expr): boolean => {
+    const entity = wholeOf(expr);
+    return entity !== undefined && !isDeferred(entity) && (expr.kind === "component" ? isDirect(expr.base) : !names.has(entity.key));
+  };
+  return rank === 0 && !isObject(type) && selector !== undefined && isDirect(resolved(ctx, selector));
+}
+
+export function writeAssociate(ctx: Context, statement: Associate): void {
+  const { variables, body } = statement;
+  exitable(ctx, statement, () => {
+    ctx.out.block("", () => {
+      const names = new Set(variables.map(({ key }) => key));
+      for (const variable of variables) {
+        if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key)))) ctx.bound.set(variable, variable.selector as Expr);
+        else bind(ctx, variable, variable.selector as Expr);
+      }
+      writeBlock(ctx, body);
+    });
+  });
+}
+
+function depthOf(type: Type | undefined): number {
+  let depth = 0;
+  for (let symbol = type?.category === "derived" ? type.symbol : undefined; symbol; symbol = symbol.parent) depth++;
+  return depth;
+}
+
+function typeTest(ctx: Context, subject: string, type: Type, exact: boolean): string {
+  if (type.category !== "derived") return ctx.call("holds", subject, elementType(ctx, type, "0"));
+  return ctx.call(exact ? "sameTypeAs" : "extendsTypeOf", subject, classOf(ctx, type.symbol));
+}
+
+function narrow(ctx: Context, variable: Variable, subject: string, type: Type | undefined): void {
+  const { rank } = variable;
+  if (!type) return declare(ctx, variable, subject);
+  if (isObject(type)) return declare(ctx, variable, `${subject} as ${rank === 0 ? scalarType(ctx, type) : arrayType(ctx, type)}`);
+  if (rank !== 0) return declare(ctx, variable, ctx.call("unboxedArray", subject, moldOf(ctx, type, "0")));
+  declare(ctx, variable, `(${subject} as ${ctx.runtimeType("Boxed")}<${scalarType(ctx, type)}>).target`, { isRef: true });
+}
+
+export function writeSelectType(ctx: Context, statement: SelectType): void {
+  const { selector, clauses } = statement;
+  const code = valueOf(ctx, selector);
+  const subject = /^[\w$]+$/.test(code) ? code : ctx.temporary("selector", code);
+  // An exact type comes before any class, and a class before its ancestors.
+  const ordered = defaultLast(clauses, ({ type }) => !type).sort((a, b) => Number(b.exact) - Number(a.exact) || (a.exact ? 0 : depthOf(b.type) - depthOf(a.type)));
+  const arms = ordered.map((clause): Arm => {
+    const { type, exact, variable, body } = clause;
+    return {
+      clause,
+      test: type && (() => typeTest(ctx, subject, type, exact)),
+      body: () => {
+        narrow(ctx, variable, subject, type);
+        writeBlock(ctx, body);
+      },
+    };
+  });
+  writeComments(ctx.out, arms[0]?.clause?.leading);
+  exitable(ctx, statement, () => writeChain(ctx, arms));
+}
+
+export function writeSelectRank(ctx: Context, statement: SelectRank): void {
+  const { selector, clauses } = statement;
+  const subject = ctx.once("selector", deferredEntityOf(ctx, selector) ? wholeArray(ctx, selector, true) : arrayValue(ctx, selector));
+  const ordered = defaultLast(clauses, ({ rank }) => rank === undefined).sort((a, b) => Number(b.rank === "*") - Number(a.rank === "*"));
+  const arms = ordered.map((clause): Arm => {
+    const { rank, variable, body } = clause;
+    const test = rank === "*" ? ctx.call("isAssumedSize", subject) : binary(member(subject, "rank"), "===", String(rank));
+    return {
+      clause,
+      test: rank === undefined ? undefined : () => test,
+      body: () => {
+        const { allocatable, pointer } = variable;
+        if (rank === 0 && (allocatable || pointer)) declare(ctx, variable, ctx.call(pointer && !isObject(variable.type) ? "pointerSlot" : "scalarSlot", subject), { isRef: true, allocatable, pointer });
+        else if (rank === 0) declare(ctx, variable, isObject(variable.type) ? member(method(subject, "ref"), "value") : method(subject, "ref"), { isRef: !isObject(variable.type) });
+        else declare(ctx, variable, rank === "*" ? method(subject, "from") : subject, { allocatable, pointer, ...(allocatable || pointer ? { array: undefined } : {}) });
+        writeBlock(ctx, body);
+      },
+    };
+  });
+  exitable(ctx, statement, () => writeChain(ctx, arms));
+}
+
+export function writeBlockConstruct(ctx: Context, statement: BlockConstruct): void {
+  const { scope } = statement;
+  exitable(ctx, statement, () => {
+    ctx.out.block("", () => {
+      ctx.within({ scope }, () => {
+        const cleanUp = (): void => writeCleanUp(ctx, scope);
+        writeSpecification(ctx, scope);
+        inFrame(ctx, { kind: "block", label: "", cleanUp }, () => writeBlock(ctx, scope.body));
+        cleanUp();
+      });
+    });
+  });
+}

@@ -1,0 +1,26 @@
+import type { Scope, Variable } from "../../semantics/model/index.js";
+import type { Context } from "../emit/context.js";
+import { slotOf } from "../expressions/places.js";
+import { isObject, ownsStorage, variablesOf } from "../plan/facts.js";
+import { reference } from "../plan/writes.js";
+import { writeSiteAt } from "../statements/tracing.js";
+import { isDeclared } from "./specification.js";
+
+/** The garbage collector frees storage; only a final procedure or the profiler can tell when. */
+export function isReleaseSeen(ctx: Context, { type, allocatable, pointer }: Variable): boolean {
+  if (pointer) return false;
+  return ctx.plan.isFinalizable(type) || Boolean(ctx.plan.options.trace && (allocatable || ownsStorage(type)));
+}
+
+/** Releases the local variables of a procedure or a block that ends. */
+export function writeCleanUp(ctx: Context, scope: Scope): void {
+  if (scope.kind === "program") return;
+  const locals = variablesOf(scope).filter((variable) => variable.role === "local" && !variable.saved && !ctx.plan.isHoisted(variable) && isReleaseSeen(ctx, variable) && isDeclared(ctx, variable));
+  if (locals.length > 0) writeSiteAt(ctx, scope.footer);
+  // gfortran keeps a scope's names in a sorted tree, and finalises in that order.
+  for (const variable of locals.sort((a, b) => (a.key < b.key ? -1 : 1))) {
+    const slot = slotOf(ctx, reference(variable));
+    if (variable.rank !== 0 || !variable.allocatable) ctx.statement(ctx.call("release", slot.value()));
+    else ctx.statement(isObject(variable.type) ? ctx.call("releaseScalar", slot.value()) : slot.store("null"));
+  }
+}

@@ -1,0 +1,76 @@
+// What a procedure does with its arguments before its first statement.
+import { integerOf } from "../../semantics/index.js";
+import type { ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import { binary, method } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { boundText, countOf } from "../expressions/counts.js";
+import { slotOf } from "../expressions/places.js";
+import { declaredLength, zeroOf } from "../expressions/types.js";
+import { hasDefaults, isDeferred, isObject, isPolymorphic, ownsStorage } from "../plan/facts.js";
+import { reference } from "../plan/writes.js";
+import { heldType, procedureType, refType } from "./signatures.js";
+
+/** The caller's array with the bounds that the dummy declares. */
+function viewed(ctx: Context, dummy: Variable, name: string): string {
+  const { form, dimensions } = dummy.array ?? { form: "assumed-rank", dimensions: [] };
+  if (form === "assumed-shape" || form === "assumed-rank") {
+    const isShifted = dimensions.some(({ lower }) => lower && integerOf(lower) !== 1);
+    return method(name, "rebased", ...(isShifted ? dimensions.map(({ lower }) => (lower ? countOf(ctx, lower) : "1")) : []));
+  }
+  const length = declaredLength(ctx, dummy.type);
+  const bounds = dimensions.map((dimension, d) => {
+    // Fortran 66 spelled `a(*)` as `a(1)`.
+    const isOpen = d === dimensions.length - 1 && dimension.upper?.kind === "literal" && integerOf(dimension.upper) === 1 && !ctx.plan.usage.isUsedWhole(dummy);
+    return boundText(ctx, dimension, isOpen ? '"*"' : undefined);
+  });
+  return method(length === undefined ? name : method(name, "divided", length), "shaped", ...bounds);
+}
+
+function adapted(ctx: Context, dummy: Variable, name: string): string | undefined {
+  if (isDeferred(dummy)) return undefined;
+  if (dummy.rank !== 0) return viewed(ctx, dummy, dummy.value ? method(name, "copy") : name);
+  if (isObject(dummy.type)) return dummy.value ? ctx.call("temporary", name) : undefined;
+  const length = declaredLength(ctx, dummy.type);
+  return length && ctx.call(ctx.plan.isBoxed(dummy) ? "withLength" : "fit", name, length);
+}
+
+/** An `intent(out)` argument loses what it held. */
+function resets(ctx: Context, dummy: Variable, name: string): string[] {
+  const { type, rank, intent, pointer, allocatable } = dummy;
+  if (intent !== "out" || pointer) return [];
+  if (allocatable) {
+    if (rank !== 0) return [ctx.call("release", name)];
+    const slot = slotOf(ctx, reference(dummy));
+    return [slot.store(isObject(type) ? ctx.call("releaseScalar", slot.value()) : "null")];
+  }
+  if (!isObject(type) || type.category === "assumed" || dummy.array?.form === "assumed-size") return [];
+  const cleared = ctx.plan.isFinalizable(type) || ownsStorage(type) ? [ctx.call("releaseContents", name)] : [];
+  return hasDefaults(type) || isPolymorphic(type) ? [...cleared, ctx.call("reinitialize", name)] : cleared;
+}
+
+/** A `value` dummy that is passed on by reference arrives under another name. */
+export function arrivalName(ctx: Context, dummy: Variable): string {
+  return dummy.value && ctx.plan.isBoxed(dummy) ? `_${dummy.name}` : ctx.nameOf(dummy);
+}
+
+export function adaptDummy(ctx: Context, dummy: Variable): void {
+  const name = ctx.nameOf(dummy);
+  const arrival = arrivalName(ctx, dummy);
+  const ifPresent = (statement: string): string => (dummy.optional ? `if (${binary(name, "!==", "undefined")}) ${statement}` : statement);
+  if (arrival !== name) ctx.statement(`let ${name} = ${dummy.optional ? `${arrival} === undefined ? undefined : ` : ""}${ctx.call("ref", arrival)}`);
+  ctx.within({ present: new Set([...ctx.present, dummy]) }, () => {
+    const isUsed = ctx.plan.usage.referenced.has(dummy) || (dummy.intent === "out" && isObject(dummy.type));
+    const view = isUsed ? adapted(ctx, dummy, name) : undefined;
+    if (view) ctx.statement(ifPresent(`${name} = ${view}`));
+    for (const reset of resets(ctx, dummy, name)) ctx.statement(ifPresent(reset));
+  });
+}
+
+/** A dummy of another entry, which the statements name though this one cannot reach them. */
+export function declareAbsentDummy(ctx: Context, dummy: Variable | ProcedureSymbol): void {
+  const type = dummy.kind === "procedure" ? procedureType(ctx, dummy) : heldType(ctx, dummy);
+  const isPlain = dummy.kind === "variable" && dummy.rank === 0 && !isObject(dummy.type) && !isDeferred(dummy) && dummy.type.category !== "character";
+  const [name, isBoxed] = [ctx.nameOf(dummy), ctx.plan.isBoxed(dummy)];
+  if (isPlain) ctx.statement(`let ${name} = ${isBoxed ? ctx.call("ref", zeroOf(ctx, dummy.type)) : zeroOf(ctx, dummy.type)}`);
+  else ctx.statement(`let ${name}!: ${isBoxed ? refType(ctx, type) : type}`);
+}

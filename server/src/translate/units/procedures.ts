@@ -1,0 +1,144 @@
+// A procedure, one of its entries, or the main program, as a function.
+import { sameType } from "../../semantics/index.js";
+import type { Block, ProcedureSymbol, Scope, Statement } from "../../semantics/model/index.js";
+import { branchTargetsOf, walkStatements } from "../../semantics/walk.js";
+import { binary, method, quote } from "../emit/code.js";
+import { withDocumentation } from "../emit/comments.js";
+import type { Context, Frame } from "../emit/context.js";
+import { Refusal } from "../emit/refusal.js";
+import { slotOf } from "../expressions/places.js";
+import { isObject, ownsStorage, variablesOf } from "../plan/facts.js";
+import { liesIn } from "../plan/plan.js";
+import { reference } from "../plan/writes.js";
+import { closingLabels, endsInJump, writeBlock } from "../statements/block.js";
+import { jump, mark, newLabel } from "../statements/flatten.js";
+import { labelsAt, targetsWithin } from "../statements/regions.js";
+import { rootsOf, traceCall } from "../statements/tracing.js";
+import { writeCleanUp } from "./clean-up.js";
+import { parameterDocs, withFollowingDocs } from "./documentation.js";
+import { arrivalName, declareAbsentDummy } from "./dummies.js";
+import { parameterList, resultType } from "./signatures.js";
+import { isDeclared, writeSpecification } from "./specification.js";
+
+/** The statements from an entry on. Those before it stay if something jumps back to them. */
+function bodyFrom(scope: Scope, procedure: ProcedureSymbol | undefined): Block {
+  const { statements } = scope.body;
+  const start = statements.findIndex((statement) => statement.kind === "entry" && statement.procedure === procedure);
+  if (start < 0) return scope.body;
+  const earlier = new Set(statements.slice(0, start).map(({ label }) => label));
+  const rest = statements.slice(start);
+  if (!rest.flatMap(targetsWithin).some((label) => earlier.has(label))) return { ...scope.body, statements: rest };
+  const label = newLabel();
+  return { ...scope.body, statements: [jump(label, rest[0]), ...statements.slice(0, start), mark(label, rest[0]), ...rest] };
+}
+
+/** Without a `return` at its end, and without what only other entries reach. */
+function trimmed(body: Block, hasEntries: boolean): Block {
+  let statements: Statement[] = body.statements;
+  const targets = new Set(statements.flatMap(targetsWithin));
+  const isLeft = (statement: Statement, index: number): boolean => statement.kind === "return" && statements[index + 1]?.kind === "entry" && !statements.slice(index + 1).some(({ label }) => label !== undefined && targets.has(label));
+  const end = hasEntries ? statements.findIndex(isLeft) : -1;
+  if (end >= 0) statements = statements.slice(0, end + 1);
+  const last = statements.findLastIndex(({ kind }) => kind !== "continue");
+  const final = statements[last];
+  return { ...body, statements: final?.kind === "return" && !final.alternate ? statements.with(last, { ...final, kind: "continue" }) : statements };
+}
+
+/** The labels from which nothing happens but a plain return. */
+function returningLabels(body: Block): Set<number> {
+  const labels = closingLabels(body);
+  body.statements.forEach((statement, index) => {
+    const next = body.statements.slice(index).find(({ kind }) => kind !== "continue");
+    if (statement.label !== undefined && next?.kind === "return" && !next.alternate) for (const label of labelsAt(body.statements, index, new Set())) labels.add(label);
+  });
+  return labels;
+}
+
+function resultValue(ctx: Context, procedure: ProcedureSymbol | undefined, choice: string | undefined): string | undefined {
+  const result = procedure?.result;
+  if (!result) return procedure?.dummies.some(({ kind }) => kind === "alternate-return") ? (choice ?? "0") : undefined;
+  let code = slotOf(ctx, reference(result)).value();
+  if (result.pointer) return code;
+  if (ctx.plan.options.trace && (result.allocatable || ownsStorage(result.type))) ctx.statement(ctx.call("handOver", ctx.nameOf(result)));
+  if (result.rank !== 0) return ctx.plan.lowerBounds.areOne(result) ? code : method(code, "rebased");
+  if (result.allocatable) code = result.type.category === "character" ? binary(code, "??", '""') : isObject(result.type) ? `${code}!` : ctx.defined(code, result.name);
+  return code;
+}
+
+function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | undefined): void {
+  const fault = ctx.plan.faults.find((problem) => liesIn(problem, scope));
+  if (fault) throw new Refusal(fault);
+  const entries = scope.procedure ? [scope.procedure, ...scope.entries] : [];
+  const result = procedure?.result;
+  for (const other of entries.flatMap((entry) => entry.result ?? [])) {
+    ctx.bound.delete(other);
+    if (result && other !== result && sameType(other.type, result.type)) ctx.bound.set(other, reference(result));
+  }
+  for (const dummy of new Set(entries.flatMap(({ dummies }) => dummies))) {
+    if (dummy.kind === "procedure" && !procedure?.dummies.includes(dummy)) declareAbsentDummy(ctx, dummy);
+  }
+  writeSpecification(ctx, scope);
+  const locals = variablesOf(scope).filter((variable) => variable.role !== "dummy" && !ctx.plan.isHoisted(variable) && !ctx.bound.has(variable) && isDeclared(ctx, variable));
+  traceCall(ctx, "enter", rootsOf(ctx, locals));
+  const body = trimmed(bodyFrom(scope, procedure), scope.entries.length > 0);
+  const targets = new Set<number>();
+  walkStatements(body, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
+  const finish = (choice?: string, isLast = false): void => {
+    writeCleanUp(ctx, scope);
+    const value = resultValue(ctx, procedure, choice);
+    if (procedure) traceCall(ctx, "leave");
+    if (value !== undefined || !isLast) ctx.statement(value === undefined ? "return" : `return ${value}`);
+  };
+  const frame: Frame = { kind: "block", label: "", returns: targets.size > 0 ? returningLabels(body) : undefined, finish };
+  ctx.within({ frames: [frame], targets }, () => {
+    const start = ctx.out.lines.length;
+    writeBlock(ctx, body);
+    ctx.at(scope.footer);
+    if (ctx.out.lines.length === start || !endsInJump(ctx)) finish(undefined, true);
+  });
+  for (const inner of scope.procedures) writeProcedure(ctx, inner);
+}
+
+/** With `keepGoing`, what cannot be translated throws when it is called. */
+function writeGuarded(ctx: Context, name: string, write: () => void): void {
+  try {
+    ctx.out.place(ctx.out.capture(write).lines);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const { problem } = error;
+    ctx.plan.refusals.push({ name, problem });
+    const { file, start } = problem.location;
+    const place = `${file.path.replace(/^.*[\\/]/, "")}:${file.positionAt(start).line}`;
+    ctx.statement(`throw new Error(${quote(`${name} was not translated: ${problem.message} (${place})`)})`);
+  }
+}
+
+function writeFunction(ctx: Context, scope: Scope, procedure: ProcedureSymbol): void {
+  const { conventions } = ctx.plan;
+  const isTopLevel = ctx.atTopLevel;
+  ctx.within({ scope, procedure, atTopLevel: false, frames: [], present: new Set() }, () => {
+    ctx.at(procedure.span);
+    const isMain = procedure === scope.procedure;
+    const trivia = isMain && scope.header ? withFollowingDocs(ctx, scope, scope, scope.header) : {};
+    withDocumentation(ctx.out, { ...trivia, blankBefore: true }, () => {
+      const name = ctx.nameOf(procedure);
+      const parameters = parameterList(ctx, conventions.resolve(conventions.signatureOf(procedure)), procedure.dummies, (dummy) => (dummy.kind === "variable" ? arrivalName(ctx, dummy) : ctx.nameOf(dummy)));
+      const header = `function ${name}(${parameters.map(({ text }) => text).join(", ")}): ${resultType(ctx, procedure.result, procedure.dummies)}`;
+      const line = ctx.out.block(header, () => writeGuarded(ctx, procedure.name, () => writeBody(ctx, scope, procedure)));
+      if (isTopLevel) line.declares = name;
+    }, isMain ? parameterDocs(ctx, scope) : []);
+  });
+}
+
+export function writeProcedure(ctx: Context, scope: Scope): void {
+  for (const procedure of scope.procedure ? [scope.procedure, ...scope.entries] : []) writeFunction(ctx, scope, procedure);
+}
+
+export function writeMain(ctx: Context, scope: Scope): void {
+  ctx.within({ scope, procedure: undefined, atTopLevel: false, frames: [] }, () => {
+    ctx.at(scope.header ?? scope);
+    withDocumentation(ctx.out, { ...(scope.header ? withFollowingDocs(ctx, scope, scope, scope.header) : {}), blankBefore: true }, () => {
+      ctx.out.block("export function main(): void", () => writeGuarded(ctx, scope.name || "the main program", () => writeBody(ctx, scope, undefined)));
+    });
+  });
+}

@@ -1,0 +1,163 @@
+// A specification part: declarations in the order of the source, but each after those that it needs.
+import { baseVariableOf } from "../../semantics/index.js";
+import type { DerivedTypeSymbol, Expr, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
+import { walkExpression } from "../../semantics/walk.js";
+import { findResizes } from "../../rules/resize-pattern.js";
+import { withComments, withDocumentation } from "../emit/comments.js";
+import type { Context } from "../emit/context.js";
+import { abstractInterfacesOf, hasSlot, isDeferred, isModule, procedurePointersOf, routineOf, typesOf, variablesOf } from "../plan/facts.js";
+import { isLoopOnly } from "../plan/loop-facts.js";
+import type { NamedSymbol } from "../plan/names.js";
+import { reference, specificationOf } from "../plan/writes.js";
+import { writeAssignment } from "../statements/assignment.js";
+import { rootsOf, traceCall } from "../statements/tracing.js";
+import { writeClass } from "./classes.js";
+import { expandData, type Initialisation, writeInitialisations } from "./data.js";
+import { parameterDocs, withFollowingDocs } from "./documentation.js";
+import { adaptDummy, declareAbsentDummy } from "./dummies.js";
+import { signatureType } from "./signatures.js";
+import { arrowFunction } from "./statement-functions.js";
+import { declareProcedurePointer, declareVariable } from "./variables.js";
+
+function startOf(symbol: NamedSymbol): number {
+  return (symbol.kind === "type" ? symbol.header : (symbol.declaration ?? symbol.span)).start;
+}
+
+function symbolsOf(scope: Scope): NamedSymbol[] {
+  const statementFunctions = [...scope.symbols.values()].filter((symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "statement-function");
+  const symbols = [...variablesOf(scope), ...typesOf(scope), ...procedurePointersOf(scope), ...statementFunctions, ...(isModule(scope) ? abstractInterfacesOf(scope) : [])];
+  return symbols.sort((a, b) => startOf(a) - startOf(b));
+}
+
+function needsOf(symbol: NamedSymbol): NamedSymbol[] {
+  if (symbol.kind === "type") return symbol.parent ? [symbol.parent] : [];
+  if (symbol.kind === "procedure") return [];
+  const needs: NamedSymbol[] = [];
+  const addType = (type: DerivedTypeSymbol): void => {
+    if (needs.includes(type)) return;
+    needs.push(type);
+    if (type.parent) addType(type.parent);
+    type.components.forEach(addVariable);
+  };
+  const addExpression = (expr: Expr): void => {
+    if (expr.kind === "variable") needs.push(expr.symbol);
+    else if (expr.kind === "call") needs.push(expr.procedure);
+    if (expr.type.category === "derived") addType(expr.type.symbol);
+  };
+  const addVariable = (variable: Variable): void => {
+    if (variable.type.category === "derived") addType(variable.type.symbol);
+    for (const expr of specificationOf(variable)) walkExpression(expr, addExpression);
+  };
+  addVariable(symbol);
+  return needs;
+}
+
+/** Whether a variable of a procedure gets a declaration of its own. */
+export function isDeclared(ctx: Context, variable: Variable): boolean {
+  const { plan } = ctx;
+  if (plan.storage.placements.get(variable)?.field) return false;
+  if (isModule(variable.scope) || variable.role === "result") return true;
+  const isUsed = plan.usage.referenced.has(variable) || (plan.storage.placements.has(variable) && variable.initializer !== undefined);
+  if (!isUsed && !(plan.isFinalizable(variable.type) && variable.role === "local")) return false;
+  if (plan.usage.assigned.has(variable) && isLoopOnly(plan, variable)) return false;
+  return !findResizes(routineOf(variable.scope)).some(({ deadVariables }) => deadVariables.includes(variable));
+}
+
+class Specification {
+  private readonly pending: Set<NamedSymbol>;
+  private readonly initialisations: Initialisation[] = [];
+
+  constructor(
+    private readonly ctx: Context,
+    private readonly scope: Scope,
+    /** The part that goes to the top level of the file, or the part that stays. */
+    private readonly hoisted: boolean,
+  ) {
+    this.pending = new Set(symbolsOf(scope).filter((symbol) => this.belongs(symbol)));
+    for (const set of scope.data) {
+      ctx.at(set);
+      this.initialisations.push(...expandData(ctx, set).filter(({ target }) => this.belongs(baseVariableOf(target) as Variable)));
+    }
+  }
+
+  write(): void {
+    const { ctx, scope, hoisted } = this;
+    const symbols = [...this.pending];
+    let next = 0;
+    for (const statement of scope.specification) {
+      const own: NamedSymbol[] = [];
+      while (next < symbols.length && startOf(symbols[next]) < statement.end) own.push(symbols[next++]);
+      const write = (): void => own.forEach((symbol) => this.declare(symbol));
+      if (own.some(({ kind }) => kind === "type") || (own.length > 0 && own.every((symbol) => symbol.kind === "procedure" && symbol.origin === "abstract"))) write();
+      else if (hoisted && !isModule(scope)) write();
+      else if (scope.kind === "module" && own.length > 0) withDocumentation(ctx.out, withFollowingDocs(ctx, scope, statement, statement), write);
+      else if (!this.opensType(statement.start)) withComments(ctx.out, own.length > 0 || statement.leading || statement.trailing ? statement : {}, write);
+    }
+    for (const symbol of symbols) this.declare(symbol);
+    for (const variable of variablesOf(scope)) this.initialiseShared(variable);
+    writeInitialisations(ctx, this.initialisations);
+    const statics = symbols.filter((symbol): symbol is Variable => symbol.kind === "variable" && hoisted && isDeclared(ctx, symbol));
+    if (rootsOf(ctx, statics) !== "undefined") traceCall(ctx, "roots", rootsOf(ctx, statics));
+  }
+
+  /** A type's comments go with its class. */
+  private opensType(start: number): boolean {
+    return typesOf(this.scope).some(({ header, footer }) => start >= header.start && start < footer.end);
+  }
+
+  private belongs(symbol: NamedSymbol): boolean {
+    const isAbove = isModule(this.scope) || (symbol.kind !== "procedure" || symbol.origin === "pointer" ? this.ctx.plan.isHoisted(symbol) : false);
+    return isAbove === this.hoisted;
+  }
+
+  private initialiseShared(variable: Variable): void {
+    const { initializer } = variable;
+    if (!this.hoisted || !initializer || variable.pointer || !this.ctx.plan.storage.placements.has(variable)) return;
+    writeAssignment(this.ctx, { target: reference(variable), value: initializer });
+  }
+
+  private declare(symbol: NamedSymbol): void {
+    if (!this.pending.delete(symbol)) return;
+    for (const need of needsOf(symbol)) this.declare(need);
+    const { ctx } = this;
+    ctx.at(symbol.span);
+    if (symbol.kind === "type") writeClass(ctx, symbol);
+    else if (symbol.kind === "variable") this.declareVariable(symbol);
+    else if (symbol.origin === "pointer") declareProcedurePointer(ctx, symbol);
+    else if (symbol.origin === "statement-function") ctx.statement(`const ${ctx.nameOf(symbol)} = ${arrowFunction(ctx, symbol)}`);
+    else this.declareInterface(symbol);
+  }
+
+  private declareInterface(symbol: ProcedureSymbol): void {
+    const { ctx } = this;
+    const { conventions } = ctx.plan;
+    const { inner } = symbol;
+    const trivia = inner?.header ? withFollowingDocs(ctx, this.scope, inner, inner.header) : {};
+    withDocumentation(ctx.out, { ...trivia, blankBefore: true }, () => {
+      const type = signatureType(ctx, conventions.resolve(conventions.signatureOf(symbol)), symbol);
+      ctx.out.line(`type ${ctx.nameOf(symbol)} = ${type};`).declares = ctx.nameOf(symbol);
+    }, inner && parameterDocs(ctx, inner));
+  }
+
+  private declareVariable(variable: Variable): void {
+    const { ctx } = this;
+    if (variable.role === "dummy" && ctx.procedure?.dummies.includes(variable)) return adaptDummy(ctx, variable);
+    if (ctx.bound.has(variable) || !isDeclared(ctx, variable)) return;
+    if (variable.role === "dummy") return declareAbsentDummy(ctx, variable);
+    const isOwn = hasSlot(variable) && !isDeferred(variable) && !ctx.plan.storage.placements.has(variable);
+    const given = isOwn ? this.initialisations.findIndex(({ target }) => target.kind === "variable" && target.symbol === variable) : -1;
+    const [initialisation] = given < 0 ? [] : this.initialisations.splice(given, 1);
+    const isToldLength = variable.role === "result" && variable.type.category === "character" && variable.type.length === "assumed";
+    declareVariable(ctx, variable, initialisation?.values[0].value, isToldLength ? "_length" : undefined);
+  }
+}
+
+/** What a scope declares where it stands. */
+export function writeSpecification(ctx: Context, scope: Scope): void {
+  new Specification(ctx, scope, isModule(scope)).write();
+}
+
+/** What a procedure declares, but must outlive its calls. */
+export function writeHoisted(ctx: Context, scope: Scope): void {
+  ctx.within({ scope, atTopLevel: true }, () => new Specification(ctx, scope, true).write());
+}

@@ -1,0 +1,114 @@
+// Declarations of variables, constants and procedure pointers.
+import type { Expr, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import { someExpression } from "../../semantics/walk.js";
+import { arrayValue, constructorList } from "../arrays/values.js";
+import { list, method, quote } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { boundText } from "../expressions/counts.js";
+import { fitted, isNull, pointerValue } from "../expressions/objects.js";
+import { procedurePointerValue } from "../expressions/procedures.js";
+import { standIn } from "../expressions/stand-ins.js";
+import { declaredLength, elementType, newArray, newObject, zeroOf } from "../expressions/types.js";
+import { ownedObject, valueOf } from "../expressions/values.js";
+import { constantLength, hasSlot, isDeferred, isObject } from "../plan/facts.js";
+import { typeFootprint } from "../plan/memory-layout.js";
+import { type Holder, reference } from "../plan/writes.js";
+import { heldType } from "./signatures.js";
+
+/** Made of numbers, named constants and arithmetic, so that the formula says more than its value. */
+function isFormula(expr: Expr): boolean {
+  const isPlain = (inner: Expr): boolean =>
+    ["literal", "unary", "binary", "parenthesised", "conversion", "array", "structure"].includes(inner.kind) ||
+    (inner.kind === "variable" && (inner.symbol.role === "parameter" || inner.symbol.role === "index")) ||
+    (inner.kind === "intrinsic" && ["reshape", "null", "sqrt", "real"].includes(inner.name));
+  return !someExpression(expr, (inner) => !isPlain(inner) || (inner.rank !== 0 && ["unary", "binary", "conversion"].includes(inner.kind)));
+}
+
+/** The initial value as written where that reads better, else as it was worked out. */
+export function initializerOf({ initializer, constant, type, rank }: Variable): Expr | undefined {
+  if (constant === undefined || (initializer && isFormula(initializer))) return initializer;
+  return { kind: "literal", value: constant, type, rank: typeof constant === "object" && "shape" in constant ? rank : 0, start: 0, end: 0 };
+}
+
+export function shapeText(ctx: Context, variable: Variable): string {
+  const { array, pointer, rank } = variable;
+  if (isDeferred(variable)) return ctx.call(pointer ? "pointer" : "allocatable", String(rank));
+  return list(array?.dimensions.map((dimension) => boundText(ctx, dimension)) ?? []);
+}
+
+function arrayText(ctx: Context, variable: Variable, initializer: Expr | undefined, length?: string): string {
+  const { type, name } = variable;
+  const known = length ?? (initializer && !declaredLength(ctx, type) ? constantLength(initializer.type)?.toString() : undefined);
+  const array = newArray(ctx, type, shapeText(ctx, variable), name, known);
+  if (!initializer || isNull(initializer)) return array;
+  if (variable.pointer) return ctx.call("pointing", array, arrayValue(ctx, initializer));
+  if (initializer.rank === 0) return method(array, "fill", valueOf(ctx, initializer));
+  const source = initializer.kind === "intrinsic" && initializer.name === "reshape" && initializer.args.size === 2 ? initializer.args.get("source") : initializer;
+  if (source?.kind === "array" && !(source.typed && type.category === "character")) return method(array, "setAll", constructorList(ctx, source));
+  return method(array, "assign", arrayValue(ctx, initializer));
+}
+
+/** What a variable or a component holds at first. `length` is that of a string whose type does not give it. */
+export function initialText(ctx: Context, variable: Variable, initializer = initializerOf(variable), length?: string): string {
+  const { type } = variable;
+  return ctx.expression(() => {
+    if (variable.rank !== 0) return arrayText(ctx, variable, initializer, length);
+    if (isDeferred(variable) || type.category === "procedure") return initializer ? pointerValue(ctx, initializer, type) : "null";
+    if (isObject(type)) return initializer ? ownedObject(ctx, initializer) : newObject(ctx, type);
+    if (initializer) return fitted(ctx, initializer, type);
+    return length === undefined ? zeroOf(ctx, type) : ctx.call("blanks", length);
+  });
+}
+
+function declare(ctx: Context, holder: Holder, value: string, nullable?: string): void {
+  const name = ctx.nameOf(holder);
+  const isBoxed = ctx.plan.isBoxed(holder);
+  const keyword = !isBoxed && hasSlot(holder) && ctx.plan.usage.assigned.has(holder) ? "let" : "const";
+  // Without the assertion, TypeScript would take the variable to stay null.
+  const held = isBoxed ? `${ctx.runtime("ref")}${nullable ? `<${nullable}>` : ""}(${value})` : nullable ? `${value} as ${nullable}` : value;
+  const isLiteral = keyword === "const" && !isBoxed && holder.kind === "variable" && holder.role !== "parameter" && hasSlot(holder) && !nullable;
+  const line = ctx.out.line(`${keyword} ${name}${isLiteral ? `: ${heldType(ctx, holder)}` : ""} = ${held};`);
+  if (ctx.atTopLevel) line.declares = name;
+}
+
+function sharedText(ctx: Context, variable: Variable): string | undefined {
+  const placement = ctx.plan.storage.placements.get(variable);
+  if (!placement || placement.field) return undefined;
+  const { area, offset } = placement;
+  const name = ctx.plan.areaNames.get(area) as string;
+  const bytes = area.common === undefined ? name : ctx.imported(ctx.plan.files.common, name);
+  const { type, rank } = variable;
+  if (rank !== 0) return method(bytes, "array", String(offset), newArray(ctx, type, "[0]", variable.name), shapeText(ctx, variable));
+  return isObject(type) ? method(bytes, "object", String(offset), newObject(ctx, type)) : method(bytes, "scalar", String(offset), elementType(ctx, type));
+}
+
+/** `initializer` stands in for the declared one, as a `data` statement does. */
+export function declareVariable(ctx: Context, variable: Variable, initializer = initializerOf(variable), length?: string): void {
+  const { type, rank, name } = variable;
+  const shared = sharedText(ctx, variable);
+  const observed = ctx.plan.isObservedScalar(variable) && `${ctx.runtime("observedScalar")}<${heldType(ctx, { type, rank })}>(${quote(name)}, ${type.category === "character" ? type.kind : typeFootprint(type).bytes})`;
+  if (shared || observed) {
+    const line = ctx.out.line(`const ${ctx.nameOf(variable)} = ${shared ?? observed};`);
+    if (ctx.atTopLevel) line.declares = ctx.nameOf(variable);
+    return;
+  }
+  declare(ctx, variable, initialText(ctx, variable, initializer, length), rank === 0 && isDeferred(variable) ? heldType(ctx, variable) : undefined);
+}
+
+export function declareProcedurePointer(ctx: Context, pointer: ProcedureSymbol): void {
+  const type = heldType(ctx, { type: { category: "procedure", procedure: pointer }, rank: 0 });
+  declare(ctx, pointer, pointer.initializer ? procedurePointerValue(ctx, pointer.initializer) : "null", type);
+}
+
+/** Gives each pass of `do concurrent` its own copy of a variable. */
+export function writeLocalCopy(ctx: Context, variable: Variable): void {
+  const { type, rank, name, pointer } = variable;
+  ctx.bound.delete(variable);
+  const whole = reference(variable);
+  let copy: string;
+  if (pointer) copy = rank === 0 ? ctx.call("ref", pointerValue(ctx, whole, type)) : ctx.call("pointing", newArray(ctx, type, shapeText(ctx, variable), name), valueOf(ctx, whole));
+  else if (rank !== 0) copy = method(method(valueOf(ctx, whole), "copy"), "rebased", `...${ctx.call("lbounds", valueOf(ctx, whole))}`);
+  else copy = isObject(type) ? ownedObject(ctx, whole) : ctx.call("ref", valueOf(ctx, whole));
+  ctx.bound.set(variable, standIn(ctx.temporary(name, copy), type, rank, { name, pointer, array: undefined, isRef: rank === 0 && (pointer || !isObject(type)) }));
+}
+
