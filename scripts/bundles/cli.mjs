@@ -14,9 +14,7 @@ export default async function buildCommandLine() {
     readdirSync(join(source, folder)).map((file) => join(source, folder, file)),
   );
   rmSync(outdir, { recursive: true, force: true });
-  await Promise.all([
-    build({ ...nodeBundle, entryPoints: [join(source, "main.ts")], outfile: entry }),
-    build({ ...nodeBundle, entryPoints, outdir, entryNames: "[name]", outExtension: { ".js": ".cjs" } }),
-  ]);
+  await build({ ...nodeBundle, entryPoints: [join(source, "main.ts")], outfile: entry });
   chmodSync(entry, 0o755);
+  await build({ ...nodeBundle, entryPoints, outdir, entryNames: "[name]", outExtension: { ".js": ".cjs" } });
 }

@@ -42,7 +42,7 @@ export interface InitializationOptions {
   clientCommands?: boolean;
   /** For clients that do not answer `workspace/configuration`. */
   settings?: ServerSettings;
-  /** In a browser: the URLs of the two WebAssembly files. */
+  /** In a browser: the URLs of the two WebAssembly files. The rest of dist/ is looked for beside the grammar. */
   wasm?: { runtime: string; grammar: string };
 }
 
@@ -90,6 +90,8 @@ export interface TranslateResult {
 
 export interface MigrateParams {
   folderUri: string;
+  /** Where the files will be written, for the project's name and its source maps. "typescript" in the folder by default. */
+  outUri?: string;
   checks?: boolean;
   /** Procedures that cannot be translated throw when called. True unless given. */
   keepGoing?: boolean;

@@ -41,7 +41,6 @@ export function fixedText(workspace: Workspace, path: string, active: ActiveRule
       return findingsOf(workspace, path, active);
     });
   } finally {
-    if (texts.overlayOf(path) !== overlay)
-      workspace.setOverlay(path, overlay);
+    if (texts.overlayOf(path) !== overlay) workspace.setOverlay(path, overlay);
   }
 }

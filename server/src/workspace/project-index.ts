@@ -68,6 +68,11 @@ export class ProjectIndex {
     return [...(this.byUnit.get(unit) ?? [])];
   }
 
+  /** The source files, and the other files that those include. Of the files scanned so far. */
+  codeFiles(): string[] {
+    return [...this.sources, ...[...this.included].flatMap((name) => this.filesNamed(name))];
+  }
+
   isIncluded(path: string): boolean {
     return this.included.has(nameOf(path).toLowerCase());
   }

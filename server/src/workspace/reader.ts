@@ -10,6 +10,7 @@ import { remembered } from "./memo.js";
 import { Projects, type ProjectOptions } from "./projects.js";
 import { quickScan, unitKey, type Scan } from "./quick-scan.js";
 import { Texts } from "./texts.js";
+import { WordFilter } from "./word-filter.js";
 
 export interface ReaderOptions extends ProjectOptions {
   parser: Parser;
@@ -41,8 +42,6 @@ export function unitKeysOf({ modules, submodules, procedures }: Outline): string
   ];
 }
 
-const NOTHING: Scan = { units: [], includes: [], unsure: false };
-
 export class Reader {
   readonly texts: Texts;
   readonly scans: Map<string, Scan>;
@@ -51,6 +50,7 @@ export class Reader {
   projects!: Projects;
   private includeFinder!: IncludeFinder;
   private readonly outlines = new Map<string, Outline>();
+  private readonly wordFilters = new Map<string, WordFilter>();
 
   constructor(readonly options: ReaderOptions) {
     this.texts = new Texts(options.files);
@@ -65,6 +65,7 @@ export class Reader {
     this.texts.forget();
     this.readings.clear();
     this.outlines.clear();
+    this.wordFilters.clear();
   }
 
   /** The text of a file has changed. Gives the files that have to be read again: itself, and those that include it. */
@@ -77,6 +78,7 @@ export class Reader {
     }
     this.texts.forget(path);
     this.scans.delete(path);
+    this.wordFilters.delete(path);
     this.projects.touch(path);
     return stale;
   }
@@ -106,6 +108,13 @@ export class Reader {
 
   scanOf(path: string): Scan {
     return remembered(this.scans, path, () => this.scan(path));
+  }
+
+  /** A file that cannot be read does not. */
+  mentions(path: string, word: string): boolean {
+    const textOf = (): string => this.readable(() => this.texts.read(path).text) ?? "";
+    if (!remembered(this.wordFilters, path, () => new WordFilter(textOf())).mayHold(word)) return false;
+    return new RegExp(`(?<![a-z_])${word.replace(/\W/g, "\\$&")}(?!\\w)`, "i").test(textOf());
   }
 
   private parseReading({ source, refusal }: Reading): ParsedFile {
@@ -151,13 +160,18 @@ export class Reader {
   }
 
   private scan(path: string): Scan {
+    const scan = quickScan(this.readable(() => this.texts.read(path).text) ?? "");
+    const reading = scan.unsure ? (this.readings.get(path) ?? this.readable(() => this.read(path))) : undefined;
+    if (!reading) return scan;
+    return { ...scan, units: structuredClone([...scan.units, ...unitKeysOf(outlineOf(reading.source))]) };
+  }
+
+  /** A file that cannot be read is reported when it is checked, not when another is. */
+  private readable<T>(read: () => T): T | undefined {
     try {
-      const scan = quickScan(this.texts.read(path).text);
-      if (!scan.unsure) return scan;
-      const { source } = this.readings.get(path) ?? this.read(path);
-      return { ...scan, units: structuredClone([...scan.units, ...unitKeysOf(outlineOf(source))]) };
+      return read();
     } catch (error) {
-      if (error instanceof InputError || error instanceof LimitError) return NOTHING;
+      if (error instanceof InputError || error instanceof LimitError) return undefined;
       throw error;
     }
   }

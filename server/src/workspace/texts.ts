@@ -21,7 +21,7 @@ export class Texts {
 
   constructor(private readonly files: FileSystem) {}
 
-  overlayOf(path: string): Overlay & { file: TextFile } | undefined {
+  overlayOf(path: string): (Overlay & { file: TextFile }) | undefined {
     return this.overlays.get(path);
   }
 

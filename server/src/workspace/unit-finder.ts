@@ -1,4 +1,5 @@
 import type { Resolver, UnitKind } from "../semantics/index.js";
+import { isFragmentPath } from "../source/index.js";
 import type { Source } from "../source/source.js";
 import type { ParsedFile } from "../syntax/ast/index.js";
 import type { Outline } from "../syntax/index.js";
@@ -15,6 +16,9 @@ import { unitKeysOf, type Reader } from "./reader.js";
 export const FARLIB_MODULES = ["resizablearray", "memoryprofiler"];
 /** No project is searched for these. */
 const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|exceptions|features)|omp_lib(_kinds)?)$/;
+
+/** To parse more files than this for one question would take too long. */
+const MOST_MENTIONS = 64;
 
 function namesOf(outline: Outline, kind: UnitKind): string[] {
   return kind === "module" ? outline.modules : kind === "submodule" ? outline.submodules : outline.procedures;
@@ -57,6 +61,21 @@ export class UnitFinder implements Resolver {
   submodulesOf(module: string): ParsedFile[] {
     const paths = this.asker === undefined ? [] : this.submodulePaths(module, this.asker);
     return paths.flatMap((path) => unlessUnreadable(() => this.reader.parse(path)) ?? []);
+  }
+
+  /** Every file that has a word, or nothing where they cannot all be known. */
+  mentioning(word: string, from: Source): ParsedFile[] | undefined {
+    const { reader } = this;
+    const { path: own } = from.file;
+    const indexes = reader.projects.indexesFor(own);
+    if (!indexes.every((index) => index.scan(() => this.waitsForIndex))) return undefined;
+    const isProgram = this.outline(own)?.hasProgram;
+    const paths: string[] = [];
+    for (const path of new Set([own, ...this.named, ...indexes.flatMap((index) => index.codeFiles())])) {
+      if (path !== own && (!reader.mentions(path, word) || (isProgram && this.outline(path)?.hasProgram))) continue;
+      if (paths.push(path) > MOST_MENTIONS || (path !== own && isFragmentPath(path))) return undefined;
+    }
+    return paths.flatMap((path) => unlessUnreadable(() => reader.parse(path)) ?? []);
   }
 
   submodulePaths(module: string, from: string): string[] {

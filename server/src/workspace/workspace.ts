@@ -71,7 +71,9 @@ export class Workspace {
       const { uses, modules } = this.reader.outline(path);
       const scopes = file.units.flatMap(withProcedures);
       const found = [
-        ...uses.filter((module) => !leftOutModules.includes(module)).map((module) => this.units.pathOf("module", module, path)),
+        ...uses
+          .filter((module) => !leftOutModules.includes(module))
+          .map((module) => this.units.pathOf("module", module, path)),
         ...modules.flatMap((module) => (hasSeparateProcedures(scopes) ? this.units.submodulePaths(module, path) : [])),
         ...scopes.flatMap(externalsOf).map((name) => this.units.pathOf("procedure", name, path)),
       ];
@@ -82,7 +84,8 @@ export class Workspace {
 
   /** The problems of a file, with a word on each name that several files could answer to. */
   explain(files: readonly CheckedFile[], problems: readonly Problem[]): Problem[] {
-    const ownOf = ({ source }: CheckedFile): Ambiguity[] => this.reader.readings.get(source.file.path)?.ambiguities ?? [];
+    const ownOf = ({ source }: CheckedFile): Ambiguity[] =>
+      this.reader.readings.get(source.file.path)?.ambiguities ?? [];
     const ambiguities = [...files.flatMap(ownOf), ...this.units.ambiguities.values()];
     const explained = problems.map((problem) => {
       const words = problem.kind === "missing" ? problem.message.toLowerCase().split(/[\s"'`]+/) : [];

@@ -1,0 +1,40 @@
+// What a runner needs to run a document without a disk: its text, its settings and the files that it depends on.
+import type { SourceText } from "../runner/session-protocol.js";
+import { childPath, folderOf } from "../workspace/paths.js";
+import { FARLIB_MODULES } from "../workspace/unit-finder.js";
+import type { Context } from "./context.js";
+import type { SourcesParams, SourcesResult } from "./protocol.js";
+
+function sourceText({ checking: { reader } }: Context, path: string): SourceText {
+  const { source, includes, ambiguities } = reader.reading(path);
+  const { lineLength, preprocess, defines } = reader.projects.settingsFor(path);
+  // A guess is good enough to check a file, but not to run it.
+  const certain = [...includes].filter(([name]) => !ambiguities.some((each) => each.name === name));
+  const included = certain.map(([name, file]) => [name, { path: file.path, text: file.text }] as const);
+  const { form, file } = source;
+  return { path, text: file.text, form, lineLength, preprocess, defines, includes: Object.fromEntries(included) };
+}
+
+function gather(context: Context, path: string): SourcesResult {
+  const needed = context.checking.withDependencies([path], FARLIB_MODULES);
+  const [file, ...others] = needed.map(({ source }) => sourceText(context, source.file.path));
+  const paths = [file, ...others].flatMap((each) =>
+    [each, ...Object.values(each.includes ?? {})].map((one) => one.path),
+  );
+  return { file, context: others, uris: Object.fromEntries(paths.map((each) => [each, context.uriOf(each)])) };
+}
+
+export function sourcesOf(context: Context, { uri, text }: SourcesParams): SourcesResult {
+  if (text === undefined) return gather(context, context.pathOf(uri));
+  const place = uri === undefined ? (context.folders[0] ?? "/untitled:") : context.pathOf(uri);
+  const isFolder = uri === undefined || context.host.files.status(place)?.isFolder;
+  const path = childPath(isFolder ? place : folderOf(place), "#cell.f90");
+  context.checking.setOverlay(path, { text, form: "free", fragment: true, isPrivate: true });
+  try {
+    const result = gather(context, path);
+    delete result.uris[path];
+    return result;
+  } finally {
+    context.checking.setOverlay(path, undefined);
+  }
+}
