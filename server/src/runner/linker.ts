@@ -24,7 +24,7 @@ interface Module {
 const fileNameOf = (from: string): string => from.replace(/^\.\/(.*)\.js$/, "$1.ts");
 
 /** The sibling files that a file imports. */
-export function importsOf({ code }: ExecutableFile): string[] {
+export function importsOf({ code }: { code: string }): string[] {
   return [...code.matchAll(IMPORT)].flatMap(([, , from]) => (from === RUNTIME ? [] : fileNameOf(from)));
 }
 

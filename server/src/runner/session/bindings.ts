@@ -1,0 +1,53 @@
+// The names that cells share.
+import type { ElementType } from "../../../../runtime/src/values/element-type.js";
+import type { Ref } from "../../../../runtime/src/values/ref.js";
+
+export interface Binding {
+  name: string;
+  /** The module, in lower case, from which a Fortran cell can `use` it. Without one, it is declared from its value. */
+  module?: string;
+  /** The module, in lower case, whose instance it belongs to: that which declares it, or its derived type. */
+  home?: string;
+  /** Absent for what only Fortran can name, such as a generic. */
+  holder?: Ref<unknown>;
+  /** A variable or a constant, and not a procedure or a type. */
+  isData: boolean;
+  /** Assignment can give the name another value. */
+  isAssignable: boolean;
+  /** The Fortran type of a scalar, where its value does not tell. */
+  type?: ElementType<unknown>;
+  /** The Fortran name of its derived type. */
+  typeName?: string;
+  language: "fortran" | "typescript";
+}
+
+export class Bindings {
+  private readonly byName = new Map<string, Binding>();
+
+  all(): Binding[] {
+    return [...this.byName.values()];
+  }
+
+  /** A Fortran name hides every spelling of itself. */
+  add(binding: Binding): void {
+    const key = binding.name.toLowerCase();
+    const hidden = (other: Binding): boolean =>
+      other.name === binding.name ||
+      (other.name.toLowerCase() === key && [other, binding].some(({ language }) => language === "fortran"));
+    this.remove(hidden);
+    this.byName.set(binding.name, binding);
+  }
+
+  remove(test: (binding: Binding) => boolean): void {
+    for (const binding of this.byName.values()) if (test(binding)) this.byName.delete(binding.name);
+  }
+
+  named(name: string): Binding | undefined {
+    return this.byName.get(name);
+  }
+
+  /** As Fortran finds a name: the latest of any spelling. */
+  withKey(key: string): Binding | undefined {
+    return this.all().findLast(({ name }) => name.toLowerCase() === key);
+  }
+}
