@@ -16,5 +16,13 @@ export default async function buildCommandLine() {
   rmSync(outdir, { recursive: true, force: true });
   await build({ ...nodeBundle, entryPoints: [join(source, "main.ts")], outfile: entry });
   chmodSync(entry, 0o755);
-  await build({ ...nodeBundle, entryPoints, outdir, entryNames: "[name]", outExtension: { ".js": ".cjs" } });
+  await build({
+    ...nodeBundle,
+    entryPoints,
+    outdir,
+    entryNames: "[name]",
+    outExtension: { ".js": ".cjs" },
+    // The main build of jsonc-parser hides its imports from a bundler.
+    mainFields: ["module", "main"],
+  });
 }
