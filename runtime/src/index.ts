@@ -28,7 +28,7 @@ export {
 export type { Bound } from "./arrays/layout.js";
 export { LogicalArray } from "./arrays/logical-array.js";
 export { ObjectArray } from "./arrays/object-array.js";
-export { associated, nullify, pointTo, remap } from "./arrays/pointers.js";
+export { associated, nullify, pointing, pointTo, remap, targetOf } from "./arrays/pointers.js";
 export { Real32Array, Real64Array } from "./arrays/real-arrays.js";
 export { append, reallocate, type ReallocateOptions } from "./arrays/reallocate.js";
 export type { DummyBound, Selector } from "./arrays/sections.js";
@@ -45,7 +45,7 @@ export {
 export * from "./values/complex.js";
 export * from "./values/element-type.js";
 export * from "./values/numbers.js";
-export { accessorRef, defined, fieldRef, ref, type Ref } from "./values/ref.js";
+export { accessorRef, defined, fieldRef, given, ref, type Ref } from "./values/ref.js";
 export * from "./values/strings.js";
 
 export { fromUtf8 } from "./host/bytes.js";
@@ -59,6 +59,8 @@ export { addressOf, CFunptr, CPtr } from "./objects/c-binding.js";
 export {
   Boxed,
   boxedArray,
+  boxedText,
+  moveAllocBoxed,
   extendsTypeOf,
   holds,
   parentPart,
@@ -67,7 +69,9 @@ export {
   sameTypeAs,
   unboxedArray,
 } from "./objects/polymorphism.js";
+export * from "./objects/rank-zero.js";
 export * from "./objects/scalars.js";
+export * from "./arrays/inquiries.js";
 export * from "./profiler/index.js";
 export * from "./io/index.js";
 export * from "./intrinsics/index.js";

@@ -45,3 +45,14 @@ export function associated(pointer: FortranArray, target?: FortranArray): boolea
   const sameSteps = mine.strides.every((stride, d) => stride === theirs.strides[d] || mine.extents[d] === 1);
   return sameStorage && pointer.offset === target.offset && sameSteps;
 }
+
+/** Aims a new pointer, and returns it. */
+export function pointing<T, A extends FortranArray<T>>(pointer: A, target: FortranArray<T>): A {
+  pointTo(pointer, target);
+  return pointer;
+}
+
+/** What a pointer points to now, with its bounds, wherever it is aimed later. */
+export function targetOf<A extends FortranArray>(pointer: A): A {
+  return pointer.view(pointer.offset, pointer.present());
+}

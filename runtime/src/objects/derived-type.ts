@@ -27,6 +27,11 @@ export abstract class DerivedType {
     return this;
   }
 
+  /** The same, through the defined assignments of those components that have one. */
+  assignFrom(source: DerivedType): this {
+    return this.copyFrom(source);
+  }
+
   /** A default-initialised value of the same type. */
   blank(): this {
     return new (this.constructor as new () => this)();

@@ -2,7 +2,8 @@ import { elementsOf } from "../arrays/projections.js";
 import { allocatable, FortranArray } from "../arrays/fortran-array.js";
 import { scalarBlocks } from "../memory/block.js";
 import { ObjectArray } from "../arrays/object-array.js";
-import type { ElementType } from "../values/element-type.js";
+import { allocated, allocateFrom, deallocate } from "../arrays/allocation.js";
+import { characterType, type ElementType } from "../values/element-type.js";
 import { accessorRef, ref, type Ref } from "../values/ref.js";
 import { type DerivedClass, type DerivedElementType, DerivedType, typeOf } from "./derived-type.js";
 
@@ -31,6 +32,19 @@ export class Boxed<T> extends DerivedType implements Ref<T> {
     this.value = source.value;
     return this;
   }
+}
+
+/** A string variable, as `class(*)` sees it. */
+export function boxedText(text: Ref<string>, kind = 1): Boxed<string> {
+  return new Boxed(characterType(text.value.length, kind), text);
+}
+
+/** `move_alloc` from an array of intrinsic type to one of `class(*)`. */
+export function moveAllocBoxed<T>(from: FortranArray<T>, to: ObjectArray<DerivedType>): void {
+  if (allocated(to)) deallocate(to);
+  if (!allocated(from)) return;
+  allocateFrom(to, boxedArray(from));
+  deallocate(from);
 }
 
 /** An array of intrinsic type, as `class(*)` sees it. */

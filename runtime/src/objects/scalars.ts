@@ -57,17 +57,27 @@ export function reassignScalar<T extends DerivedType>(current: T | null, value: 
   return copy;
 }
 
-/** Finalises and releases what a variable owns, as the end of its scope does. */
-export function release(variable: FortranArray | DerivedType): void {
-  if (!(variable instanceof FortranArray)) {
-    variable.finalize();
-    variable.releaseComponents();
-  } else if (variable.role !== "allocatable") {
+/** The same, through the defined assignments of those components that have one. */
+export function reassignParts<T extends DerivedType>(current: T | null, value: T, name: string): T {
+  const fits = current !== null && sameTypeAs(current, value);
+  return (fits ? current : reassignScalar(current, value.blank(), name)).assignFrom(value);
+}
+
+/** Finalises the value of a variable and releases its components, but keeps the variable's own storage. */
+export function releaseContents(variable: FortranArray | DerivedType): void {
+  if (variable instanceof FortranArray) {
     variable.finalizeElements();
     variable.releaseElements();
-  } else if (allocated(variable)) {
-    deallocate(variable);
+  } else {
+    variable.finalize();
+    variable.releaseComponents();
   }
+}
+
+/** Finalises and releases what a variable owns, as the end of its scope does. */
+export function release(variable: FortranArray | DerivedType): void {
+  if (!(variable instanceof FortranArray) || variable.role !== "allocatable") releaseContents(variable);
+  else if (allocated(variable)) deallocate(variable);
 }
 
 /** The same for an allocatable scalar. */

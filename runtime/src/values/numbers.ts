@@ -54,3 +54,16 @@ export const smaller = (best: number, x: number): number => (x < best || best !=
 export function repeated<T>(count: number, value: T): T[] {
   return new Array<T>(count).fill(value);
 }
+
+/** `x**2`. */
+export const square = (x: number): number => x * x;
+
+/** `.and.` whose second operand is always evaluated, because it has effects. */
+export const both = (a: boolean, b: boolean): boolean => a && b;
+/** `.or.` whose second operand is always evaluated. */
+export const either = (a: boolean, b: boolean): boolean => a || b;
+
+/** How many passes a loop makes whose variable is a `real32`. */
+export function tripCount32(first: number, last: number, step: number): number {
+  return tripCount(0, f32(f32(last - first) / step), 1);
+}

@@ -73,3 +73,9 @@ export function defined<T>(value: T | null | undefined, name: string): T {
   if (value === undefined) throw new FortranError(`'${name}' is used, but is not present`);
   return value;
 }
+
+/** An optional argument, which must be present. */
+export function given<T>(argument: T | undefined, name: string): T {
+  if (argument === undefined) throw new FortranError(`'${name}' is used, but is not present`);
+  return argument;
+}

@@ -2,7 +2,7 @@ import type { Program } from "../semantics/index.js";
 import type { CheckedFile, FortranSymbol, Scope } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
 import { Refusal } from "./emit/refusal.js";
-import { isModule, unitOf } from "./plan/facts.js";
+import { isModule } from "./plan/facts.js";
 import type { OutputFile } from "./plan/files.js";
 import type { NamedSymbol } from "./plan/names.js";
 import { liesIn, Plan } from "./plan/plan.js";
@@ -49,7 +49,7 @@ function loadedByMain(plan: Plan, main: OutputFile): OutputFile[] {
 }
 
 function problemsOf(program: Program, files: readonly CheckedFile[], plan: Plan): Problem[] {
-  const used = new Set(plan.units.map((unit) => program.fileOf(unitOf(unit))));
+  const used = new Set(plan.units.flatMap((unit) => program.fileOf(unit) ?? []));
   const relevant = plan.options.onlyReachable && plan.main ? [...used, ...files.filter(({ units }) => units.length === 0)] : [...new Set([...files, ...used])];
   const programs = files.flatMap(({ units }) => units.filter(({ kind }) => kind === "program"));
   const second = programs.slice(1).map((unit): Problem => ({ kind: "semantic", message: "there is more than one main program", location: unit.source.locate(unit.header ?? unit) }));

@@ -73,15 +73,19 @@ function passProcedure(ctx: Context, actual: Expr, dummy: ProcedureSymbol | unde
   return actual.kind === "component" ? slotOf(ctx, actual).ref() : ctx.call("ref", procedurePointerValue(ctx, actual));
 }
 
-function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: boolean): string {
+function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: boolean, afterwards: string[]): string {
   const role = dummy.pointer ? "pointer" : "allocatable";
   const entity = deferredEntityOf(ctx, actual);
   if (dummy.rank !== 0) {
     const absent = (): string => newArray(ctx, dummy.type, ctx.call(role, String(Math.max(0, dummy.rank < 0 ? actual.rank : dummy.rank))));
     if (isNull(actual)) return absent();
     if (actual.rank !== 0) return arrayAs(ctx, entity ? wholeArray(ctx, actual, true) : arrayValue(ctx, actual), actual.type, dummy.type);
-    const scalar = scalarAsArray(ctx, actual, dummy.type);
-    return entity ? conditional(binary(slotOf(ctx, actual).value(), "===", "null"), absent(), scalar) : scalar;
+    if (!entity) return scalarAsArray(ctx, actual, dummy.type);
+    const slot = slotOf(ctx, actual);
+    const view = ctx.runtime(entity.pointer && !isObject(actual.type) ? "pointerSlot" : "scalarSlot");
+    const array = ctx.temporary("scalar", ctx.call("holding", absent(), view, slot.value()));
+    if (dummy.intent !== "in") afterwards.push(slot.store(`${view}(${array}).value`));
+    return array;
   }
   if (byReference && entity) {
     const ref = slotOf(ctx, actual).ref();
@@ -105,7 +109,8 @@ function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: stri
     afterwards.push(method(section, "assign", array));
   }
   if (differs(actual.type, dummy.type)) return ctx.call("reinterpreted", array, moldOf(ctx, dummy.type, "1"));
-  return arrayAs(ctx, array, actual.type, dummy.type);
+  array = arrayAs(ctx, array, actual.type, dummy.type);
+  return form === "assumed-rank" && actual.kind === "variable" && actual.symbol.array?.form === "assumed-size" ? ctx.call("assumedSize", array) : array;
 }
 
 /** Old code passes an array, or a value of another type, where the callee declares a scalar. */
@@ -142,7 +147,7 @@ export function passArgument(ctx: Context, actual: Expr, dummy: Dummy | undefine
     return passScalar(ctx, actual, actual.type, byReference);
   }
   const pass = (): string => {
-    if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference);
+    if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference, afterwards);
     return dummy.rank === 0 ? passScalar(ctx, actual, dummy.type, byReference) : passArray(ctx, actual, dummy, afterwards);
   };
   if (!dummy.optional) return pass();

@@ -109,7 +109,7 @@ export function writeAction(ctx: Context, statement: Statement, next = NO_LABELS
 export function writeStatement(ctx: Context, statement: Statement, next = NO_LABELS): void {
   withComments(ctx.out, statement, () => {
     ctx.at("header" in statement ? statement.header : statement);
-    const resize = findResizes(routineOf(ctx.scope)).find(({ statements }) => statements.includes(statement));
+    const resize = findResizes(routineOf(ctx.scope), ctx.plan.program).find(({ statements }) => statements.includes(statement));
     if (resize && resize.at !== statement) return;
     if (statement.kind !== "do" || statement.control) writeSite(ctx, statement, resize !== undefined);
     if (resize) writeResize(ctx, resize);

@@ -6,7 +6,7 @@ import type { Context } from "../emit/context.js";
 
 /** Takes the `!!` lines that come straight after a statement. */
 export function takeFollowingDocs(ctx: Context, scope: Scope, statement: Span): string[] {
-  const { comments } = ctx.plan.program.fileOf(scope);
+  const comments = ctx.plan.program.fileOf(scope)?.comments ?? [];
   const { text } = scope.source;
   let [low, high] = [0, comments.length];
   while (low < high) {

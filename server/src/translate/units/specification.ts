@@ -60,7 +60,7 @@ export function isDeclared(ctx: Context, variable: Variable): boolean {
   const isUsed = plan.usage.referenced.has(variable) || (plan.storage.placements.has(variable) && variable.initializer !== undefined);
   if (!isUsed && !(plan.isFinalizable(variable.type) && variable.role === "local")) return false;
   if (plan.usage.assigned.has(variable) && isLoopOnly(plan, variable)) return false;
-  return !findResizes(routineOf(variable.scope)).some(({ deadVariables }) => deadVariables.includes(variable));
+  return !findResizes(routineOf(variable.scope), plan.program).some(({ deadVariables }) => deadVariables.includes(variable));
 }
 
 class Specification {

@@ -1,0 +1,73 @@
+import { readFileSync, rmSync } from "node:fs";
+import { counted } from "../../../../runtime/src/profiler/format.js";
+import { migrate, planUpdate, REPORT, type Update } from "../../migrate/index.js";
+import { translate } from "../../translate/index.js";
+import type { Translation } from "../../translate/translation.js";
+import { disk, workspacePath } from "../../workspace/node/disk.js";
+import { writeFileAtomically } from "../../workspace/node/write-file.js";
+import { childPath } from "../../workspace/paths.js";
+import { defineCommand } from "../command.js";
+import { displayPath } from "../display-path.js";
+import { CommandError, EXIT, UsageError } from "../exit.js";
+import { distFile } from "../installation.js";
+import { loadProgram, SOURCE_OPTIONS } from "../load.js";
+import { mainProgramOf } from "../main-program.js";
+import { Progress } from "../progress.js";
+import { reportProblems } from "../translation-problems.js";
+
+function summary({ files, skipped, outside, main }: Translation, { kept }: Update, folder: string): string {
+  const shown = (path: string): string => displayPath(childPath(folder, path));
+  const namesOf = (list: { name: string }[]): string => list.map(({ name }) => name).join(", ");
+  const lines = [
+    `Translated ${counted(files.flatMap(({ units }) => units).length, "program unit")} into ${shown("src")}.`,
+  ];
+  if (skipped.length > 0) lines.push(`Not translated, so that a call throws: ${namesOf(skipped)}.`);
+  if (outside.length > 0) lines.push(`For you to supply in ${shown("src/outside.ts")}: ${namesOf(outside)}.`);
+  for (const { path, offered } of kept) {
+    lines.push(`Kept your edited ${shown(path)}${offered ? `; the new version is ${shown(offered)}` : ""}.`);
+  }
+  const next = `npm install, then npm ${main ? "start" : "run build"}`;
+  return `${lines.join("\n")}\nThe report is ${shown(REPORT)}. Next, in that folder: ${next}\n`;
+}
+
+export default defineCommand({
+  usage: "migrate PATH... --out DIR [OPTION...]",
+  description:
+    "Writes a program or a library as a stand-alone TypeScript project.\nFiles that you have edited there are never overwritten.",
+  options: {
+    out: { short: "o", value: "DIR", help: "The project's folder" },
+    "no-checks": { help: "Do not check subscripts in hot loops, for speed" },
+    "keep-going": { help: "Let a procedure that cannot be translated throw when it is called" },
+    ...SOURCE_OPTIONS,
+  },
+  async run({ values, positionals }) {
+    if (values.out === undefined) throw new UsageError("--out DIR is needed.");
+    const folder = workspacePath(values.out);
+    if (disk.status(folder)?.isFolder === false) throw new CommandError(`${displayPath(folder)} is not a folder.`);
+    const { program, files, explain } = await loadProgram(positionals, values);
+    const translation = translate(program, files, { checks: !values["no-checks"], keepGoing: values["keep-going"] });
+    if (reportProblems(explain(translation.problems))) {
+      const hint = values["keep-going"]
+        ? ""
+        : " With --keep-going, a procedure that cannot be translated throws when it is called.";
+      throw new CommandError(`nothing was written.${hint}`, EXIT.refused);
+    }
+    mainProgramOf(files);
+
+    const progress = new Progress();
+    const project = await migrate(translation, {
+      folder,
+      runtime: JSON.parse(readFileSync(distFile("runtime-files.json"), "utf8")),
+      onProgress: (done, total) => progress.show("Formatting", done, total),
+    });
+    progress.clear();
+    const update = await planUpdate(project.files, (path) => {
+      const full = childPath(folder, path);
+      return disk.status(full) && new TextDecoder().decode(disk.read(full));
+    });
+    for (const path of update.remove) rmSync(childPath(folder, path));
+    for (const { path, text } of update.write) writeFileAtomically(childPath(folder, path), text);
+    process.stdout.write(summary(translation, update, folder));
+    return EXIT.success;
+  },
+});
