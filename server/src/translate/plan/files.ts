@@ -2,6 +2,7 @@
 import type { CheckedFile, ProcedureSymbol, Scope } from "../../semantics/model/index.js";
 import { walkStatements, withProcedures } from "../../semantics/walk.js";
 import type { Span } from "../../source/source.js";
+import { definedProceduresOf } from "../io/defined.js";
 import type { Conventions } from "./conventions.js";
 import { blockScopesOf, isModule, typesOf, unitOf } from "./facts.js";
 import { FileNames, type NamedSymbol } from "./names.js";
@@ -34,6 +35,9 @@ export function proceduresUsedBy(unit: Scope): ProcedureUse[] {
   const uses: ProcedureUse[] = [];
   for (const scope of withProcedures(unit)) {
     walkStatements(scope.body, (statement) => {
+      if (statement.kind === "io") {
+        for (const procedure of definedProceduresOf(statement)) uses.push({ procedure, scope, span: statement });
+      }
       if (statement.kind === "call" && !statement.binding && !statement.pointer) uses.push({ procedure: statement.procedure, scope, span: statement });
     });
     forEachExpression(scope, (expr) => {

@@ -1,0 +1,97 @@
+// The specifiers that an input or output statement is given.
+import { utf8 } from "../../../../runtime/src/values/strings.js";
+import type { Expr, InputOutput } from "../../semantics/model/index.js";
+import { walkStatements } from "../../semantics/walk.js";
+import { list, method, quote, record } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { countOf } from "../expressions/counts.js";
+import { stringText } from "../expressions/literals.js";
+import { placeOf } from "../expressions/places.js";
+import { valueOf } from "../expressions/values.js";
+import { routineOf } from "../plan/facts.js";
+import { isOutputSpecifier } from "../plan/writes.js";
+import { namelistText } from "./namelist.js";
+
+const MODES = ["blank", "decimal", "delim", "pad", "round", "sign"];
+const TRANSFER = [...MODES, "advance", "rec", "pos", "asynchronous"];
+const INPUTS: Record<InputOutput["operation"], string[]> = {
+  read: TRANSFER,
+  write: TRANSFER,
+  open: [
+    ...MODES,
+    "file",
+    "status",
+    "access",
+    "form",
+    "action",
+    "position",
+    "recl",
+    "encoding",
+    "convert",
+    "asynchronous",
+  ],
+  close: ["status"],
+  inquire: ["file", "id"],
+  wait: ["id"],
+  rewind: [],
+  backspace: [],
+  endfile: [],
+  flush: [],
+};
+
+function labelledFormat(ctx: Context, label: number): string {
+  const text =
+    routineOf(ctx.scope).formats.get(label) ?? ctx.refuse(`a format label ${label} that is on no format statement`);
+  return stringText(ctx, utf8(text));
+}
+
+/** After `assign 10 to k`, the variable holds the label's number. */
+function assignedFormat(ctx: Context, variable: Expr): string {
+  const { formats, body } = routineOf(ctx.scope);
+  const labels = new Set<number>();
+  walkStatements(
+    body,
+    (statement) =>
+      void (statement.kind === "assign-label" && formats.has(statement.target) && labels.add(statement.target)),
+  );
+  if (labels.size === 0) ctx.refuse("a format in an integer that is assigned no label");
+  const table = record([...labels].map((label) => [String(label), labelledFormat(ctx, label)]));
+  return `(${table} as Record<number, string>)[${countOf(ctx, variable)}] ?? ""`;
+}
+
+export function formatText(ctx: Context, format: NonNullable<InputOutput["format"]>): string {
+  if (format === "*") return quote(format);
+  if (typeof format === "number") return labelledFormat(ctx, format);
+  if (format.type.category !== "character")
+    return format.rank === 0 ? assignedFormat(ctx, format) : ctx.refuse("a format in an array of numbers");
+  return format.rank === 0 ? valueOf(ctx, format) : method(method(valueOf(ctx, format), "toArray"), "join", '""');
+}
+
+function unitText(ctx: Context, { operation }: InputOutput, unit: Expr): string {
+  if (unit.type.category !== "character") return countOf(ctx, unit);
+  return operation === "write" && unit.rank === 0 ? placeOf(ctx, unit).ref() : valueOf(ctx, unit);
+}
+
+function catchesText({ specifiers, branches }: InputOutput): string | undefined {
+  if (specifiers.has("iostat")) return quote("all");
+  const caught = (["err", "end", "eor"] as const).filter((key) => branches[key] !== undefined);
+  return caught.length === 0 ? undefined : list(caught.map((key) => quote(key === "err" ? "error" : key)));
+}
+
+/** The fields of the object that the runtime's statement takes first. */
+export function controlFields(ctx: Context, statement: InputOutput): [string, string][] {
+  const { operation, unit, format, namelist, specifiers } = statement;
+  const fields: [string, string | undefined][] = [
+    ["unit", unit && unitText(ctx, statement, unit)],
+    ["newunit", specifiers.has("newunit") ? "true" : undefined],
+    ["format", format === undefined ? undefined : formatText(ctx, format)],
+    ["namelist", namelist && namelistText(ctx, statement, namelist)],
+  ];
+  for (const [keyword, value] of specifiers) {
+    if (isOutputSpecifier(statement, keyword)) continue;
+    if (!INPUTS[operation].includes(keyword)) ctx.refuse(`the specifier '${keyword}=' of '${operation}'`);
+    fields.push([keyword, value.type.category === "character" ? valueOf(ctx, value) : countOf(ctx, value)]);
+  }
+  fields.push(["catches", catchesText(statement)]);
+  return fields.filter((field): field is [string, string] => field[1] !== undefined);
+}

@@ -1,0 +1,54 @@
+// The items of an input list.
+import type { Expr, InputOutput, ListItem } from "../../semantics/model/index.js";
+import { elementsOf } from "../arrays/elements.js";
+import { forEachPosition } from "../arrays/loops.js";
+import { arrayValue } from "../arrays/values.js";
+import { method } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { placeOf } from "../expressions/places.js";
+import { elementType, kindOf } from "../expressions/types.js";
+import { hasVectorSubscript, isObject } from "../plan/facts.js";
+import { writeCountedLoop } from "../statements/loops.js";
+import { definedProcedureOf } from "./defined.js";
+import { withSections } from "./implied-do.js";
+import { componentsOf, definedTransfer, forEachObject } from "./objects.js";
+
+const METHODS: Record<string, string | undefined> = {
+  integer4: "int32",
+  integer8: "int64",
+  real4: "real32",
+  real8: "real64",
+  logical4: "logical",
+  character1: "text",
+};
+
+function readScalar(ctx: Context, input: string, item: Expr): void {
+  const place = placeOf(ctx, item);
+  const name = METHODS[`${item.type.category}${kindOf(item.type)}`];
+  const value = name
+    ? method(input, name, place.value())
+    : method(input, "value", elementType(ctx, item.type, "0"), place.value());
+  ctx.statement(place.store(value));
+}
+
+/** Writes the statements that take the items from the runtime's `Input`. */
+export function writeInputs(ctx: Context, statement: InputOutput, input: string, items: readonly ListItem[]): void {
+  const write = (...inner: ListItem[]): void => writeInputs(ctx, statement, input, inner);
+  for (const item of withSections(ctx, items)) {
+    if (item.kind === "implied-do") {
+      writeCountedLoop(ctx, item, {}, () => write(...item.items));
+    } else if (hasVectorSubscript(item)) {
+      const elements = elementsOf(ctx, item);
+      forEachPosition(ctx, elements.dimensions, (position) => write(elements.at(position)));
+    } else if (!isObject(item.type)) {
+      if (item.rank === 0) readScalar(ctx, input, item);
+      else ctx.statement(method(input, "array", arrayValue(ctx, item)));
+    } else if (item.rank !== 0) {
+      forEachObject(ctx, item, write);
+    } else {
+      const defined = definedProcedureOf(statement, item.type);
+      if (defined) ctx.statement(method(input, "defined", definedTransfer(ctx, statement, defined, item)));
+      else write(...componentsOf(ctx, item));
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import type { Expr, InputOutput, NamelistSymbol } from "../../semantics/model/index.js";
+import { list, quote, record } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { placeOf } from "../expressions/places.js";
+import { standIn } from "../expressions/stand-ins.js";
+import { elementType, scalarType } from "../expressions/types.js";
+import { valueOf } from "../expressions/values.js";
+import { isObject } from "../plan/facts.js";
+import { reference } from "../plan/writes.js";
+import { definedProcedureOf } from "./defined.js";
+import { componentsOf, definedTransfer } from "./objects.js";
+
+function memberText(ctx: Context, statement: InputOutput, name: string, item: Expr): string {
+  const { type, rank } = item;
+  if (!isObject(type)) {
+    if (rank !== 0) return list([quote(name), valueOf(ctx, item)]);
+    const variable = statement.operation === "read" ? placeOf(ctx, item).ref() : ctx.call("ref", valueOf(ctx, item));
+    return list([quote(name), variable, elementType(ctx, type, "0")]);
+  }
+  const defined = definedProcedureOf(statement, type);
+  if (defined)
+    return list([
+      quote(name),
+      valueOf(ctx, item),
+      record([["defined", definedTransfer(ctx, statement, defined, item)]]),
+    ]);
+  const each = ctx.fresh("each");
+  const components = ctx.expression(() =>
+    list(
+      componentsOf(ctx, standIn(each, type)).map((part) =>
+        memberText(ctx, statement, part.kind === "component" ? part.component.name : "", part),
+      ),
+    ),
+  );
+  return list([quote(name), valueOf(ctx, item), `(${each}: ${scalarType(ctx, type)}) => ${components}`]);
+}
+
+/** The runtime's `Namelist` for a group. */
+export function namelistText(ctx: Context, statement: InputOutput, { name, members }: NamelistSymbol): string {
+  const texts = members.map((member) => memberText(ctx, statement, member.name, reference(member.variable)));
+  return record([
+    ["name", quote(name)],
+    ["members", list(texts)],
+  ]);
+}
