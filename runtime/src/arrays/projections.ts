@@ -64,6 +64,7 @@ export function arrayOver<T, A extends FortranArray<T>>(scalar: Ref<T>, mold: A 
     (_, value) => (scalar.value = value),
   );
   const view = mold.view(0, Layout.of([], ""), data);
-  if (view instanceof CharacterArray) (view as CharacterArray).type = characterType(String(scalar.value).length, view.type.kind);
+  if (view instanceof CharacterArray)
+    (view as CharacterArray).type = characterType(String(scalar.value).length, view.type.kind);
   return view;
 }

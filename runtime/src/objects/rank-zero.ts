@@ -41,6 +41,7 @@ export function holding<A extends FortranArray, V>(array: A, slot: (array: A) =>
 /** Assignment of a scalar to an allocated array that takes its length or its dynamic type. */
 export function refill<T>(array: FortranArray<T>, value: T): void {
   const { lower, extents } = array.present();
-  const filled = value instanceof DerivedType ? new ObjectArray(value, extents) : new CharacterArray(String(value).length, extents);
+  const filled =
+    value instanceof DerivedType ? new ObjectArray(value, extents) : new CharacterArray(String(value).length, extents);
   reassign(array, (filled as FortranArray<T>).fill(value).rebased(...lower));
 }

@@ -17,8 +17,15 @@ import { writeHoisted } from "./units/specification.js";
 function statementsIn(block: Block, span: Span): Statement[] {
   const touched = block.statements.filter(({ start, end }) => start <= span.end && end >= span.start);
   const [only] = touched;
-  const isInside = touched.length === 1 && "header" in only && span.start >= (only.kind === "if" && only.inline ? only.start + 1 : only.header.end);
-  const inner = isInside ? blocksOf(only).map((own) => statementsIn(own, span)).filter((statements) => statements.length > 0) : [];
+  const isInside =
+    touched.length === 1 &&
+    "header" in only &&
+    span.start >= (only.kind === "if" && only.inline ? only.start + 1 : only.header.end);
+  const inner = isInside
+    ? blocksOf(only)
+        .map((own) => statementsIn(own, span))
+        .filter((statements) => statements.length > 0)
+    : [];
   return inner.length === 1 ? inner[0] : touched;
 }
 
@@ -26,15 +33,22 @@ function writeStatements(ctx: Context, statements: Statement[]): void {
   const targets = new Set<number>();
   walkStatements({ statements }, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
   const frames = [{ kind: "block" as const, label: "", finish: () => ctx.statement("return") }];
-  ctx.within({ atTopLevel: false, procedure: routineOf(ctx.scope).procedure, frames, targets }, () => writeBlock(ctx, { statements }));
+  ctx.within({ atTopLevel: false, procedure: routineOf(ctx.scope).procedure, frames, targets }, () =>
+    writeBlock(ctx, { statements }),
+  );
 }
 
-export function translateExcerpt(program: Program, file: CheckedFile, { scope, span }: Excerpt): { code: string; problems: Problem[] } {
+export function translateExcerpt(
+  program: Program,
+  file: CheckedFile,
+  { scope, span }: Excerpt,
+): { code: string; problems: Problem[] } {
   const plan = new Plan(program, [file], { checks: true, keepGoing: true });
   const home = plan.files.fileOf(scope);
   if (!home) return { code: "", problems: [] };
   const ctx = new Context(plan, home, scope);
-  const statements = span.start <= (scope.header ?? scope).start && span.end >= scope.footer.start ? [] : statementsIn(scope.body, span);
+  const statements =
+    span.start <= (scope.header ?? scope).start && span.end >= scope.footer.start ? [] : statementsIn(scope.body, span);
   try {
     if (statements.length > 0) writeStatements(ctx, statements);
     else {

@@ -19,7 +19,9 @@ function definitionsOf(plan: Plan, symbol: FortranSymbol): NamedSymbol[] {
     case "type":
       return symbol.instances ?? [symbol];
     case "procedure":
-      return symbol.origin === "pointer" || symbol.origin === "abstract" ? [symbol] : [plan.conventions.definitionOf(symbol) ?? []].flat();
+      return symbol.origin === "pointer" || symbol.origin === "abstract"
+        ? [symbol]
+        : [plan.conventions.definitionOf(symbol) ?? []].flat();
     case "variable":
       return plan.storage.placements.get(symbol)?.field ? [] : [symbol];
     default:
@@ -32,11 +34,16 @@ function exportPublicNames(plan: Plan): Translation["exports"] {
   for (const unit of plan.units) {
     const file = plan.files.fileOf(unit);
     if (!file) continue;
-    const symbols = unit.kind === "module" ? [...unit.exports().values()] : unit.procedure ? [unit.procedure, ...unit.entries] : [];
+    const symbols =
+      unit.kind === "module" ? [...unit.exports().values()] : unit.procedure ? [unit.procedure, ...unit.entries] : [];
     const definitions = [...new Set(symbols.flatMap((symbol) => definitionsOf(plan, symbol)))];
-    for (const symbol of definitions) plan.files.homeOf(symbol)?.used.add((plan.files.homeOf(symbol) as OutputFile).names.of(symbol));
-    const names = definitions.filter((symbol) => plan.files.homeOf(symbol) === file).map((symbol) => ({ fortran: symbol.name, typescript: file.names.of(symbol) }));
-    if (unit.kind === "module" || unit.procedure) exports.set(unit.name.toLowerCase(), { file: `${file.stem}.ts`, names });
+    for (const symbol of definitions)
+      plan.files.homeOf(symbol)?.used.add((plan.files.homeOf(symbol) as OutputFile).names.of(symbol));
+    const names = definitions
+      .filter((symbol) => plan.files.homeOf(symbol) === file)
+      .map((symbol) => ({ fortran: symbol.name, typescript: file.names.of(symbol) }));
+    if (unit.kind === "module" || unit.procedure)
+      exports.set(unit.name.toLowerCase(), { file: `${file.stem}.ts`, names });
   }
   return exports;
 }
@@ -44,28 +51,43 @@ function exportPublicNames(plan: Plan): Translation["exports"] {
 /** Files that nothing imports, but that give variables their first values or enter linked procedures. */
 function loadedByMain(plan: Plan, main: OutputFile): OutputFile[] {
   const linking = new Set([...plan.linked.keys()].map((procedure) => plan.files.homeOf(procedure)));
-  const initialises = (unit: Scope): boolean => unit.kind === "block-data" || [unit, ...unit.procedures].some(({ commons, data }) => commons.length > 0 && data.length > 0);
+  const initialises = (unit: Scope): boolean =>
+    unit.kind === "block-data" ||
+    [unit, ...unit.procedures].some(({ commons, data }) => commons.length > 0 && data.length > 0);
   return plan.files.all.filter((file) => file !== main && (linking.has(file) || file.units.some(initialises)));
 }
 
 function problemsOf(program: Program, files: readonly CheckedFile[], plan: Plan): Problem[] {
   const used = new Set(plan.units.flatMap((unit) => program.fileOf(unit) ?? []));
-  const relevant = plan.options.onlyReachable && plan.main ? [...used, ...files.filter(({ units }) => units.length === 0)] : [...new Set([...files, ...used])];
+  const relevant =
+    plan.options.onlyReachable && plan.main
+      ? [...used, ...files.filter(({ units }) => units.length === 0)]
+      : [...new Set([...files, ...used])];
   const programs = files.flatMap(({ units }) => units.filter(({ kind }) => kind === "program"));
-  const second = programs.slice(1).map((unit): Problem => ({ kind: "semantic", message: "there is more than one main program", location: unit.source.locate(unit.header ?? unit) }));
+  const second = programs
+    .slice(1)
+    .map((unit): Problem => ({
+      kind: "semantic",
+      message: "there is more than one main program",
+      location: unit.source.locate(unit.header ?? unit),
+    }));
   return [...relevant.flatMap((file) => file.problems), ...second, ...plan.storage.problems];
 }
 
 /** With `keepGoing`, a problem inside a procedure costs only that procedure. */
 function isInsideProcedure(plan: Plan, problem: Problem): boolean {
-  return plan.units.flatMap((unit) => (isModule(unit) ? unit.procedures : unit)).some((scope) => liesIn(problem, scope));
+  return plan.units
+    .flatMap((unit) => (isModule(unit) ? unit.procedures : unit))
+    .some((scope) => liesIn(problem, scope));
 }
 
 export function translate(program: Program, files: readonly CheckedFile[], options: TranslateOptions): Translation {
   const plan = new Plan(program, files, options);
   const found = problemsOf(program, files, plan);
   plan.faults.push(...found.filter(({ kind }) => kind !== "warning"));
-  const problems = options.keepGoing ? found.filter((problem) => problem.kind === "warning" || !isInsideProcedure(plan, problem)) : found;
+  const problems = options.keepGoing
+    ? found.filter((problem) => problem.kind === "warning" || !isInsideProcedure(plan, problem))
+    : found;
   const translation: Translation = { files: [], outside: [], exports: new Map(), skipped: [], problems };
   if (problems.some(({ kind }) => kind !== "warning")) return translation;
   let drafts: Draft[];
@@ -83,6 +105,9 @@ export function translate(program: Program, files: readonly CheckedFile[], optio
   translation.exports = exportPublicNames(plan);
   translation.files = drafts.map((draft) => finish(draft, main === draft.ctx.file ? loadedByMain(plan, main) : []));
   translation.main = main && `${main.stem}.ts`;
-  translation.outside = [...plan.outside.values()].map(({ procedure, firstUse }) => ({ name: procedure.name, firstUse }));
+  translation.outside = [...plan.outside.values()].map(({ procedure, firstUse }) => ({
+    name: procedure.name,
+    firstUse,
+  }));
   return translation;
 }

@@ -5,18 +5,36 @@ import { arrayAs, objectValueAs } from "../expressions/objects.js";
 import { deferredEntityOf } from "../expressions/places.js";
 import { resolved, standIn } from "../expressions/stand-ins.js";
 import { valueOf, ownedObject } from "../expressions/values.js";
-import { constantCount, hasVectorSubscript, isDesignator, isObject, isPolymorphic, ownsStorage, wholeOf } from "../plan/facts.js";
+import {
+  constantCount,
+  hasVectorSubscript,
+  isDesignator,
+  isObject,
+  isPolymorphic,
+  ownsStorage,
+  wholeOf,
+} from "../plan/facts.js";
 import { assignScalar, hasAssignedParts } from "../statements/assignment.js";
 import { dependenceAmong, mentionsStorage } from "./dependence.js";
 import { type Elements, elementsOf, withSteadyExtents } from "./elements.js";
 import { forEachPosition } from "./loops.js";
-import { arrayValue, computedArray, constructorList, isReadyMade, isScalarList, listItems, ownedArray } from "./values.js";
+import {
+  arrayValue,
+  computedArray,
+  constructorList,
+  isReadyMade,
+  isScalarList,
+  listItems,
+  ownedArray,
+} from "./values.js";
 import { wholeArray } from "./views.js";
 
 /** A copy of a value that the assignment cannot disturb. */
 function detached(ctx: Context, value: Expr, mask: Elements | undefined): Expr {
-  if (value.rank === 0) return isObject(value.type) ? standIn(ctx.temporary("value", ownedObject(ctx, value)), value.type) : value;
-  const code = mask && !isReadyMade(value) ? computedArray(ctx, value, elementsOf(ctx, value), mask) : ownedArray(ctx, value);
+  if (value.rank === 0)
+    return isObject(value.type) ? standIn(ctx.temporary("value", ownedObject(ctx, value)), value.type) : value;
+  const code =
+    mask && !isReadyMade(value) ? computedArray(ctx, value, elementsOf(ctx, value), mask) : ownedArray(ctx, value);
   return standIn(ctx.once("values", code), value.type, value.rank);
 }
 
@@ -25,7 +43,11 @@ function withOwnSubscripts(ctx: Context, target: Expr): Expr {
   if (!("base" in target)) return target;
   const base = withOwnSubscripts(ctx, target.base);
   if (target.kind !== "subscripted") return { ...target, base };
-  return { ...target, base, subscripts: target.subscripts.map((s) => (s.kind !== "triplet" && s.rank > 0 ? detached(ctx, s, undefined) : s)) };
+  return {
+    ...target,
+    base,
+    subscripts: target.subscripts.map((s) => (s.kind !== "triplet" && s.rank > 0 ? detached(ctx, s, undefined) : s)),
+  };
 }
 
 /** Assigns element by element, under a mask if one is given. */
@@ -51,7 +73,8 @@ function sameWhole(ctx: Context, a: Expr, b: Expr): boolean {
 /** Whether the target is itself an operand, so that the value has its shape. */
 function keepsShape(ctx: Context, target: Expr, value: Expr): boolean {
   if (value.kind === "binary") return keepsShape(ctx, target, value.left) || keepsShape(ctx, target, value.right);
-  if (value.kind === "intrinsic" && value.elemental) return [...value.args.values()].some((arg) => keepsShape(ctx, target, arg));
+  if (value.kind === "intrinsic" && value.elemental)
+    return [...value.args.values()].some((arg) => keepsShape(ctx, target, arg));
   return "operand" in value ? keepsShape(ctx, target, value.operand) : sameWhole(ctx, target, value);
 }
 
@@ -69,7 +92,10 @@ function assignAllocatable(ctx: Context, target: Expr, value: Expr): void {
   const { type } = target;
   const takesType = isPolymorphic(type) || (type.category === "character" && type.length === "deferred");
   const array = (): string => wholeArray(ctx, target);
-  if (value.rank === 0) return ctx.statement(ctx.call("refill", array(), isObject(type) ? objectValueAs(ctx, value, type) : valueOf(ctx, value)));
+  if (value.rank === 0)
+    return ctx.statement(
+      ctx.call("refill", array(), isObject(type) ? objectValueAs(ctx, value, type) : valueOf(ctx, value)),
+    );
   if (!hasAssignedParts(type) && appends(ctx, target, value)) return;
   if (!takesType && keepsShape(ctx, target, value)) return assignElements(ctx, target, value);
   const converted = value.kind === "conversion" && wholeOf(value.operand) ? value.operand : undefined;
@@ -79,7 +105,10 @@ function assignAllocatable(ctx: Context, target: Expr, value: Expr): void {
   }
   const isEntangled = mentionsStorage(ctx, target, value);
   if (takesType || ((isReadyMade(value) || isEntangled) && !hasAssignedParts(type))) {
-    const source = isEntangled && ownsStorage(type) && isDesignator(value) && !wholeOf(value) ? ownedArray(ctx, value) : arrayValue(ctx, value);
+    const source =
+      isEntangled && ownsStorage(type) && isDesignator(value) && !wholeOf(value)
+        ? ownedArray(ctx, value)
+        : arrayValue(ctx, value);
     return ctx.statement(ctx.call("reassign", array(), arrayAs(ctx, source, value.type, type)));
   }
   const source = elementsOf(ctx, isEntangled ? detached(ctx, value, undefined) : value);
@@ -97,15 +126,31 @@ export function assignArray(ctx: Context, written: Expr, value: Expr): void {
   const target = resolved(ctx, written);
   const { type } = target;
   const takesType = isPolymorphic(type) || (type.category === "character" && type.length === "deferred");
-  if (deferredEntityOf(ctx, target)?.allocatable && (value.rank !== 0 || takesType)) return assignAllocatable(ctx, target, value);
+  if (deferredEntityOf(ctx, target)?.allocatable && (value.rank !== 0 || takesType))
+    return assignAllocatable(ctx, target, value);
   const whole = wholeOf(target);
   const isSmall = whole && !ctx.plan.options.checks && (constantCount(whole) ?? Infinity) <= FEW;
-  const isPlain = !hasVectorSubscript(target) && !hasAssignedParts(type) && !(ownsStorage(type) && mentionsStorage(ctx, target, value));
-  if (isPlain && value.kind === "array" && (!isObject(type) || !mentionsStorage(ctx, target, value)) && (whole || isScalarList(value)) && !(type.category === "character" && value.typed)) {
+  const isPlain =
+    !hasVectorSubscript(target) &&
+    !hasAssignedParts(type) &&
+    !(ownsStorage(type) && mentionsStorage(ctx, target, value));
+  if (
+    isPlain &&
+    value.kind === "array" &&
+    (!isObject(type) || !mentionsStorage(ctx, target, value)) &&
+    (whole || isScalarList(value)) &&
+    !(type.category === "character" && value.typed)
+  ) {
     return ctx.statement(method(arrayValue(ctx, target), "setAll", constructorList(ctx, value)));
   }
-  if (isPlain && whole && !isSmall && value.rank === 0) return ctx.statement(method(wholeArray(ctx, target), "fill", valueOf(ctx, value)));
-  if (isPlain && value.rank !== 0 && isReadyMade(value) && (isDesignator(value) ? whole && wholeOf(value) && !isSmall : true)) {
+  if (isPlain && whole && !isSmall && value.rank === 0)
+    return ctx.statement(method(wholeArray(ctx, target), "fill", valueOf(ctx, value)));
+  if (
+    isPlain &&
+    value.rank !== 0 &&
+    isReadyMade(value) &&
+    (isDesignator(value) ? whole && wholeOf(value) && !isSmall : true)
+  ) {
     const source = arrayValue(ctx, value);
     return ctx.statement(method(arrayValue(ctx, target), "assign", source));
   }

@@ -31,11 +31,21 @@ function fullPath(expr: Expr): Expr[] {
 }
 
 function entitiesOf(path: readonly Expr[]): Variable[] {
-  return path.flatMap((part) => (part.kind === "variable" ? part.symbol : part.kind === "component" ? part.component : part.kind === "call" ? (part.procedure.result ?? []) : []));
+  return path.flatMap((part) =>
+    part.kind === "variable"
+      ? part.symbol
+      : part.kind === "component"
+        ? part.component
+        : part.kind === "call"
+          ? (part.procedure.result ?? [])
+          : [],
+  );
 }
 
 function mayShareType(a: Type, b: Type): boolean {
-  return isObject(a) || isObject(b) || a.category === b.category || [a, b].some(({ category }) => category === "complex");
+  return (
+    isObject(a) || isObject(b) || a.category === b.category || [a, b].some(({ category }) => category === "complex")
+  );
 }
 
 /** Through pointers, targets or shared bytes. */
@@ -43,14 +53,16 @@ function mayBeAliases(ctx: Context, a: Expr, b: Expr): boolean {
   const [mine, theirs] = [entitiesOf(fullPath(a)), entitiesOf(fullPath(b))];
   const [here, there] = [mine[0], theirs[0]].map((variable) => ctx.plan.storage.placements.get(variable));
   if (here && !here.field && here.area === there?.area && mine[0] !== theirs[0]) return true;
-  const points = (entities: Variable[]): boolean => entities.some(({ pointer, target, role }) => pointer || (target && role === "dummy"));
+  const points = (entities: Variable[]): boolean =>
+    entities.some(({ pointer, target, role }) => pointer || (target && role === "dummy"));
   const isTarget = (entities: Variable[]): boolean => entities.some(({ pointer, target }) => pointer || target);
   return mayShareType(a.type, b.type) && ((points(mine) && isTarget(theirs)) || (points(theirs) && isTarget(mine)));
 }
 
 function distance(ctx: Context, to: Expr | undefined, from: Expr | undefined): number | undefined {
   if (!to || !from) return to === from ? 0 : undefined;
-  const affine = (expr: Expr): Affine => (integerOf(expr) === undefined ? affineOf(ctx, expr) : Affine.of(integerOf(expr) as number));
+  const affine = (expr: Expr): Affine =>
+    integerOf(expr) === undefined ? affineOf(ctx, expr) : Affine.of(integerOf(expr) as number);
   return ctx.out.capture(() => affine(to).minus(affine(from))).value.known;
 }
 
@@ -82,8 +94,14 @@ function comparePaths(ctx: Context, written: Expr[], read: Expr[]): Dependence {
       results.push(...ours.map((subscript, d) => compareSubscripts(ctx, subscript, others[d], startsAt)));
       w += Number(mine?.kind === "subscripted");
       r += Number(theirs?.kind === "subscripted");
-    } else if (mine?.kind === "component" && theirs?.kind === "component" && !mine.component.isParent && !theirs.component.isParent) {
-      if (mine.component !== theirs.component) return mayBeAliases(ctx, written[written.length - 1], read[read.length - 1]) ? "tangled" : "none";
+    } else if (
+      mine?.kind === "component" &&
+      theirs?.kind === "component" &&
+      !mine.component.isParent &&
+      !theirs.component.isParent
+    ) {
+      if (mine.component !== theirs.component)
+        return mayBeAliases(ctx, written[written.length - 1], read[read.length - 1]) ? "tangled" : "none";
       [w, r] = [w + 1, r + 1];
     } else break;
   }
@@ -98,17 +116,25 @@ function ofDesignator(ctx: Context, target: Expr, read: Expr): Dependence {
     const found = comparePaths(ctx, written, seen);
     return found !== "none" && read.rank === 0 && target.rank !== 0 ? "tangled" : found;
   }
-  return entitiesOf(fullPath(target))[0] === entitiesOf(fullPath(read))[0] || mayBeAliases(ctx, target, read) ? "tangled" : "none";
+  return entitiesOf(fullPath(target))[0] === entitiesOf(fullPath(read))[0] || mayBeAliases(ctx, target, read)
+    ? "tangled"
+    : "none";
 }
 
 /** Whether a procedure can reach the target without its being an argument. */
 export function isVisibleToCalls(ctx: Context, target: Expr): boolean {
   const variable = entitiesOf(fullPath(target))[0];
-  return !variable || (!isStandIn(variable) && (isModule(variable.scope) || Boolean(variable.common) || ctx.plan.usage.captured.has(variable)));
+  return (
+    !variable ||
+    (!isStandIn(variable) &&
+      (isModule(variable.scope) || Boolean(variable.common) || ctx.plan.usage.captured.has(variable)))
+  );
 }
 
 function vectorSubscriptsOf(expr: Expr): Expr[] {
-  return pathOf(expr).flatMap((part) => (part.kind === "subscripted" ? part.subscripts.filter((s): s is Expr => s.kind !== "triplet" && s.rank > 0) : []));
+  return pathOf(expr).flatMap((part) =>
+    part.kind === "subscripted" ? part.subscripts.filter((s): s is Expr => s.kind !== "triplet" && s.rank > 0) : [],
+  );
 }
 
 /** Scalars and what is not elemental are evaluated before the loop, and so do not count. */
@@ -118,8 +144,11 @@ export function dependenceOf(ctx: Context, target: Expr, value: Expr): Dependenc
     return vectorSubscriptsOf(value).some((vector) => dependenceOf(ctx, target, vector) !== "none") ? "tangled" : own;
   }
   if (value.rank === 0 || !isElemental(value)) return "none";
-  if (value.kind === "call" && isVisibleToCalls(ctx, target) && value.procedure.inner && readsFromHost(value, target)) return "tangled";
-  return operandsOf(value).map((operand) => dependenceOf(ctx, target, operand)).reduce(join, "none");
+  if (value.kind === "call" && isVisibleToCalls(ctx, target) && value.procedure.inner && readsFromHost(value, target))
+    return "tangled";
+  return operandsOf(value)
+    .map((operand) => dependenceOf(ctx, target, operand))
+    .reduce(join, "none");
 }
 
 /** A procedure sees the variables of modules, of common blocks and of its host. */

@@ -1,7 +1,14 @@
 // Turns an array expression into the scalar expression for each of its elements, so that one loop computes it
 // without temporaries. What is not elemental is evaluated first, once.
 import { integerOf } from "../../semantics/index.js";
-import type { Expr, IntrinsicInvocation, Invocation, Subscript, Subscripted, Triplet } from "../../semantics/model/index.js";
+import type {
+  Expr,
+  IntrinsicInvocation,
+  Invocation,
+  Subscript,
+  Subscripted,
+  Triplet,
+} from "../../semantics/model/index.js";
 import { Affine } from "../emit/affine.js";
 import { call, member, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
@@ -45,8 +52,18 @@ function isNamed(expr: Expr): boolean {
 
 function scalarElements(ctx: Context, expr: Expr): Elements {
   let value = expr;
-  const isAliased = expr.kind === "variable" && !isObject(expr.type) && !expr.symbol.optional && (expr.symbol.pointer || expr.symbol.equivalenced || expr.symbol.role === "associate");
-  if ((isAliased || !isNamed(expr)) && expr.kind !== "literal" && expr.kind !== "procedure" && !isNull(expr) && integerOf(expr) === undefined) {
+  const isAliased =
+    expr.kind === "variable" &&
+    !isObject(expr.type) &&
+    !expr.symbol.optional &&
+    (expr.symbol.pointer || expr.symbol.equivalenced || expr.symbol.role === "associate");
+  if (
+    (isAliased || !isNamed(expr)) &&
+    expr.kind !== "literal" &&
+    expr.kind !== "procedure" &&
+    !isNull(expr) &&
+    integerOf(expr) === undefined
+  ) {
     const code = valueOf(ctx, expr);
     value = standIn(/^-?[\d.]+(e-?\d+)?n?$/.test(code) ? code : ctx.temporary("scalar", code), expr.type);
   }
@@ -64,7 +81,9 @@ function steadyArray(ctx: Context, written: Expr): { array: Expr; axis(d: number
   if (!isNamed(array)) array = standIn((code = ctx.temporary(name, code)), array.type, array.rank);
   const axis = (d: number): Axis => {
     const dim = String(d + 1);
-    const extent = Affine.of(bounds?.[d].extent ?? (array.rank === 1 ? member(code, "size") : method(code, "extent", dim)));
+    const extent = Affine.of(
+      bounds?.[d].extent ?? (array.rank === 1 ? member(code, "size") : method(code, "extent", dim)),
+    );
     const lower = entity?.array?.form !== "deferred" ? entity?.array?.dimensions[d]?.lower : undefined;
     const first = startsAtOne ? 1 : (bounds?.[d].lower ?? (lower && integerOf(lower)) ?? method(code, "lbound", dim));
     return { extent, first: Affine.of(first) };
@@ -79,9 +98,13 @@ function tripletElements(ctx: Context, { lower, upper, stride }: Triplet, whole:
   const span = !lower && !upper ? whole.extent.plus(-1) : end.minus(start);
   let extent: Affine;
   if (Math.abs(step.known ?? 0) === 1) extent = span.times(step).plus(1);
-  else if (step.known && span.known !== undefined) extent = Affine.of(Math.max(0, Math.floor((span.known + step.known) / step.known)));
+  else if (step.known && span.known !== undefined)
+    extent = Affine.of(Math.max(0, Math.floor((span.known + step.known) / step.known)));
   else extent = Affine.of(call(ctx.runtime("tripCount"), start.code, end.code, step.code));
-  return { dimensions: [{ extent, first: step.known === 1 ? start : ONE }], at: ([p]) => indexStandIn(start.plus(p.times(step))) };
+  return {
+    dimensions: [{ extent, first: step.known === 1 ? start : ONE }],
+    at: ([p]) => indexStandIn(start.plus(p.times(step))),
+  };
 }
 
 function subscriptElements(ctx: Context, subscript: Subscript, whole: () => Axis): Elements {
@@ -93,33 +116,50 @@ function subscriptElements(ctx: Context, subscript: Subscript, whole: () => Axis
 
 function rootElements(ctx: Context, root: Expr): Elements {
   const { array, axis } = steadyArray(ctx, root.kind === "subscripted" ? root.base : root);
-  const subscripts: Subscript[] = root.kind === "subscripted" ? (root as Subscripted).subscripts : new Array(root.rank).fill({ kind: "triplet" });
+  const subscripts: Subscript[] =
+    root.kind === "subscripted" ? (root as Subscripted).subscripts : new Array(root.rank).fill({ kind: "triplet" });
   const parts = subscripts.map((subscript, d) => subscriptElements(ctx, subscript, () => axis(d)));
   return {
     dimensions: parts.flatMap((part) => part.dimensions),
     at(position) {
       let next = 0;
-      return element(array, parts.map((part) => part.at(part.dimensions.length === 0 ? [] : [position[next++]])));
+      return element(
+        array,
+        parts.map((part) => part.at(part.dimensions.length === 0 ? [] : [position[next++]])),
+      );
     },
   };
 }
 
 /** An argument for an optional dummy, whose elements exist only if it is present. */
 function optionalElements(ctx: Context, expr: Expr, presence: string): Elements {
-  const values = ctx.temporary("optional", `${presence} ? ${knownPresent(ctx, expr, () => method(wholeArray(ctx, expr), "rebased"))} : undefined`);
+  const values = ctx.temporary(
+    "optional",
+    `${presence} ? ${knownPresent(ctx, expr, () => method(wholeArray(ctx, expr), "rebased"))} : undefined`,
+  );
   const elements = rootElements(ctx, standIn(`${values}!`, expr.type, expr.rank));
   const at = (position: readonly Affine[]): Expr => {
     const code = method(`${values}!`, "ref", ...position.map((p) => p.plus(1).code));
-    return standIn(isObject(expr.type) ? member(code, "value") : code, expr.type, 0, { isRef: !isObject(expr.type), presence: `${values} !== undefined`, optional: true });
+    return standIn(isObject(expr.type) ? member(code, "value") : code, expr.type, 0, {
+      isRef: !isObject(expr.type),
+      presence: `${values} !== undefined`,
+      optional: true,
+    });
   };
   return { dimensions: elements.dimensions, at, mayBeAbsent: true };
 }
 
 /** Elements that are computed from those of several operands. */
-export function combined<T>(operands: readonly Elements[], build: (values: Expr[]) => T): { dimensions: Axis[]; at(position: readonly Affine[]): T } {
+export function combined<T>(
+  operands: readonly Elements[],
+  build: (values: Expr[]) => T,
+): { dimensions: Axis[]; at(position: readonly Affine[]): T } {
   const arrays = operands.filter(({ dimensions }) => dimensions.length > 0);
   const lead = arrays.find(({ mayBeAbsent }) => !mayBeAbsent) ?? arrays[0];
-  return { dimensions: lead?.dimensions ?? [], at: (position) => build(operands.map((operand) => operand.at(position))) };
+  return {
+    dimensions: lead?.dimensions ?? [],
+    at: (position) => build(operands.map((operand) => operand.at(position))),
+  };
 }
 
 function argumentElements(ctx: Context, expr: Expr, isOptional: boolean): Elements {
@@ -139,14 +179,26 @@ export function invocationElements<T extends Invocation>(ctx: Context, invocatio
     const scalars = [...args];
     given.forEach(({ argument, index }, n) => (scalars[index] = { ...argument, value: values[n] }));
     const passed = binding?.binding.passIndex === undefined ? undefined : scalars[binding.binding.passIndex]?.value;
-    return { ...invocation, rank: 0, args: scalars, binding: binding && { ...binding, object: passed ?? binding.object } };
+    return {
+      ...invocation,
+      rank: 0,
+      args: scalars,
+      binding: binding && { ...binding, object: passed ?? binding.object },
+    };
   });
 }
 
-export function intrinsicElements<T extends IntrinsicInvocation>(ctx: Context, invocation: T): ReturnType<typeof combined<T>> {
+export function intrinsicElements<T extends IntrinsicInvocation>(
+  ctx: Context,
+  invocation: T,
+): ReturnType<typeof combined<T>> {
   const keywords = [...invocation.args.keys()];
   const operands = [...invocation.args.values()].map((value) => elementsOf(ctx, value));
-  return combined(operands, (values) => ({ ...invocation, rank: 0, args: new Map(keywords.map((keyword, n) => [keyword, values[n]])) }));
+  return combined(operands, (values) => ({
+    ...invocation,
+    rank: 0,
+    args: new Map(keywords.map((keyword, n) => [keyword, values[n]])),
+  }));
 }
 
 export function elementsOf(ctx: Context, written: Expr): Elements {
@@ -165,13 +217,24 @@ export function elementsOf(ctx: Context, written: Expr): Elements {
     case "intrinsic":
       return intrinsicElements(ctx, expr);
     case "binary":
-      return combined([elementsOf(ctx, expr.left), elementsOf(ctx, expr.right)], ([left, right]) => ({ ...expr, rank: 0, left, right }));
+      return combined([elementsOf(ctx, expr.left), elementsOf(ctx, expr.right)], ([left, right]) => ({
+        ...expr,
+        rank: 0,
+        left,
+        right,
+      }));
     default:
-      return combined([elementsOf(ctx, (expr as Expr & { operand: Expr }).operand)], ([operand]) => ({ ...expr, rank: 0, operand }) as Expr);
+      return combined(
+        [elementsOf(ctx, (expr as Expr & { operand: Expr }).operand)],
+        ([operand]) => ({ ...expr, rank: 0, operand }) as Expr,
+      );
   }
 }
 
 /** With extents that later statements cannot change. */
 export function withSteadyExtents(ctx: Context, dimensions: readonly Axis[]): Axis[] {
-  return dimensions.map(({ extent, first }) => ({ first, extent: [...extent.terms.keys()].every(isPlainName) ? extent : Affine.of(ctx.temporary("extent", extent.code)) }));
+  return dimensions.map(({ extent, first }) => ({
+    first,
+    extent: [...extent.terms.keys()].every(isPlainName) ? extent : Affine.of(ctx.temporary("extent", extent.code)),
+  }));
 }

@@ -21,7 +21,13 @@ interface Iteration {
 }
 
 /** The first index varies fastest, as the elements of an array do. */
-export function writeIndexLoops(ctx: Context, controls: readonly LoopControl[], mask: Expr | undefined, body: () => void, options: LoopOptions = {}): void {
+export function writeIndexLoops(
+  ctx: Context,
+  controls: readonly LoopControl[],
+  mask: Expr | undefined,
+  body: () => void,
+  options: LoopOptions = {},
+): void {
   const nest = (n: number): void => {
     if (n >= 0) writeCountedLoop(ctx, controls[n], options, () => nest(n - 1));
     else if (mask) ctx.out.block(`if (${valueOf(ctx, mask)})`, body);
@@ -70,11 +76,31 @@ function writeDeferred(ctx: Context, statement: Statement, target: Expr, value: 
     if (statement.kind === "pointer-assignment") {
       later = { ...statement, pointer: place, target: frozenDesignator(ctx, value, true) };
     } else {
-      const code = value.rank !== 0 ? ownedArray(ctx, value) : isObject(value.type) ? ownedObject(ctx, value) : valueOf(ctx, value);
+      const code =
+        value.rank !== 0
+          ? ownedArray(ctx, value)
+          : isObject(value.type)
+            ? ownedObject(ctx, value)
+            : valueOf(ctx, value);
       const kept = standIn(ctx.temporary("value", code), value.type, value.rank);
-      later = statement.kind === "call" ? { ...statement, args: [{ ...place, value: place }, { ...kept, value: kept }] } : ({ ...statement, target: place, value: kept } as Statement);
+      later =
+        statement.kind === "call"
+          ? {
+              ...statement,
+              args: [
+                { ...place, value: place },
+                { ...kept, value: kept },
+              ],
+            }
+          : ({ ...statement, target: place, value: kept } as Statement);
     }
-    ctx.statement(method(stores, "push", ctx.arrow("", () => writeAction(ctx, later))));
+    ctx.statement(
+      method(
+        stores,
+        "push",
+        ctx.arrow("", () => writeAction(ctx, later)),
+      ),
+    );
   });
   const store = ctx.fresh("store");
   ctx.statement(`for (const ${store} of ${stores}) ${store}()`);
@@ -86,19 +112,25 @@ function writeInside(ctx: Context, statement: Statement, iteration: Iteration): 
   const assignment = assignmentIn(statement);
   if (assignment) {
     const { target, value } = assignment;
-    if ([value, ...subscriptsIn(target)].some((expr) => readsOthers(ctx, target, expr))) return writeDeferred(ctx, statement, target, value, iteration);
+    if ([value, ...subscriptsIn(target)].some((expr) => readsOthers(ctx, target, expr)))
+      return writeDeferred(ctx, statement, target, value, iteration);
   }
   if (statement.kind === "where") {
     walkStatements({ statements: [statement] }, (inner) => {
       const target = assignmentIn(inner)?.target;
       const reads = [...expressionsOf(statement), ...expressionsOf(inner)];
-      if (target && reads.some((expr) => readsOthers(ctx, target, expr))) ctx.refuse("a 'where' inside 'forall' that reads other elements of the array that it assigns");
+      if (target && reads.some((expr) => readsOthers(ctx, target, expr)))
+        ctx.refuse("a 'where' inside 'forall' that reads other elements of the array that it assigns");
     });
   }
   if (statement.kind !== "continue") iteration.each(() => writeAction(ctx, statement));
 }
 
-export function writeForall(ctx: Context, statement: Forall, outer: Iteration = { variables: [], each: (body) => body() }): void {
+export function writeForall(
+  ctx: Context,
+  statement: Forall,
+  outer: Iteration = { variables: [], each: (body) => body() },
+): void {
   const { controls, mask, body } = statement;
   let iteration: Iteration = {
     variables: [...outer.variables, ...controls.map(({ variable }) => variable)],
@@ -107,7 +139,9 @@ export function writeForall(ctx: Context, statement: Forall, outer: Iteration = 
   let isUnsteady = false;
   walkStatements(body, (inner) => {
     const target = assignmentIn(inner)?.target;
-    isUnsteady ||= target !== undefined && expressionsOf(statement).some((expr) => expr.kind !== "intrinsic" && mentionsStorage(ctx, target, expr));
+    isUnsteady ||=
+      target !== undefined &&
+      expressionsOf(statement).some((expr) => expr.kind !== "intrinsic" && mentionsStorage(ctx, target, expr));
   });
   if (isUnsteady) iteration = listed(ctx, iteration);
   for (const inner of body.statements) withComments(ctx.out, inner, () => writeInside(ctx, inner, iteration));

@@ -6,7 +6,12 @@ import type { Axis } from "./elements.js";
 const COUNTERS = ["i", "j", "k"];
 
 /** Writes loops over every position, in column-major order or against it. */
-export function forEachPosition(ctx: Context, dimensions: readonly Axis[], body: (position: Affine[]) => void, backward = false): void {
+export function forEachPosition(
+  ctx: Context,
+  dimensions: readonly Axis[],
+  body: (position: Affine[]) => void,
+  backward = false,
+): void {
   const position: Affine[] = [];
   const nest = (d: number): void => {
     if (d < 0) return body(position);

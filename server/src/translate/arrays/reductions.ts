@@ -32,7 +32,10 @@ function accumulate(operator: "+" | "*"): Fold["step"] {
 function extreme(which: "max" | "min"): Fold {
   return {
     name: which === "max" ? "largest" : "smallest",
-    start: (_, type) => (type.category === "real" ? "NaN" : String(which === "max" ? -(2 ** (8 * kindOf(type) - 1)) : 2 ** (8 * kindOf(type) - 1) - 1)),
+    start: (_, type) =>
+      type.category === "real"
+        ? "NaN"
+        : String(which === "max" ? -(2 ** (8 * kindOf(type) - 1)) : 2 ** (8 * kindOf(type) - 1) - 1),
     step: (ctx, total, item, type) => {
       const choose = type.category === "real" ? ctx.runtime(which === "max" ? "larger" : "smaller") : `Math.${which}`;
       ctx.statement(`${total} = ${call(choose, total, valueOf(ctx, item))}`);
@@ -44,12 +47,25 @@ const FOLDS: Partial<Record<string, Fold>> = {
   sum: { name: "total", start: zeroOf, step: accumulate("+") },
   product: {
     name: "product",
-    start: (ctx, type) => scalarText(ctx, type.category === "integer" ? 1n : type.category === "real" ? 1 : { re: 1, im: 0 }, type),
+    start: (ctx, type) =>
+      scalarText(ctx, type.category === "integer" ? 1n : type.category === "real" ? 1 : { re: 1, im: 0 }, type),
     step: accumulate("*"),
   },
-  count: { name: "count", start: zeroOf, step: (ctx, total, item) => ctx.statement(`if (${valueOf(ctx, item)}) ${total}++`) },
-  any: { name: "found", start: () => "false", step: (ctx, total, item) => ctx.statement(`${total} ||= ${ctx.expression(() => valueOf(ctx, item))}`) },
-  all: { name: "holds", start: () => "true", step: (ctx, total, item) => ctx.statement(`${total} &&= ${ctx.expression(() => valueOf(ctx, item))}`) },
+  count: {
+    name: "count",
+    start: zeroOf,
+    step: (ctx, total, item) => ctx.statement(`if (${valueOf(ctx, item)}) ${total}++`),
+  },
+  any: {
+    name: "found",
+    start: () => "false",
+    step: (ctx, total, item) => ctx.statement(`${total} ||= ${ctx.expression(() => valueOf(ctx, item))}`),
+  },
+  all: {
+    name: "holds",
+    start: () => "true",
+    step: (ctx, total, item) => ctx.statement(`${total} &&= ${ctx.expression(() => valueOf(ctx, item))}`),
+  },
   maxval: extreme("max"),
   minval: extreme("min"),
 };
@@ -63,15 +79,22 @@ export function fusedReduction(ctx: Context, { name, args, type, rank }: Intrins
   const isDot = name === "dot_product" && (type.category === "real" || type.category === "integer");
   const fold = FOLDS[isDot ? "sum" : name];
   if (!fold || rank !== 0 || type.category === "character") return undefined;
-  const operands = (isDot ? ["vector_a", "vector_b"] : [args.has("array") ? "array" : "mask"]).map((keyword) => args.get(keyword) as Expr);
+  const operands = (isDot ? ["vector_a", "vector_b"] : [args.has("array") ? "array" : "mask"]).map(
+    (keyword) => args.get(keyword) as Expr,
+  );
   const mask = args.has("array") ? args.get("mask") : undefined;
   const isExtreme = name === "maxval" || name === "minval";
   if (isExtreme && (isBig(type) || (mask && type.category === "real"))) return undefined;
   const involved = mask ? [...operands, mask] : operands;
   const isOptional = (expr: Expr): boolean => expr.kind === "variable" && Boolean(expr.symbol.optional);
-  const isLarge = involved.every((expr) => (wholeOf(expr) && ctx.plan.options.checks) || expr.kind === "call" || expr.kind === "array");
+  const isLarge = involved.every(
+    (expr) => (wholeOf(expr) && ctx.plan.options.checks) || expr.kind === "call" || expr.kind === "array",
+  );
   if (isLarge || involved.some(({ rank: own }) => own < 0) || (mask && isOptional(mask))) return undefined;
-  const { dimensions, at } = combined(involved.map((expr) => elementsOf(ctx, expr)), (values) => values);
+  const { dimensions, at } = combined(
+    involved.map((expr) => elementsOf(ctx, expr)),
+    (values) => values,
+  );
   const total = ctx.fresh(fold.name);
   const start = fold.start(ctx, type);
   ctx.statement(`let ${total} = ${start}`);
@@ -84,7 +107,9 @@ export function fusedReduction(ctx: Context, { name, args, type, rank }: Intrins
   const maybeEmpty = dimensions.filter(({ extent }) => (extent.known ?? 0) <= 0);
   if (start === "NaN" && maybeEmpty.length > 0) {
     const huge = scalarText(ctx, kindOf(type) === 4 ? Math.fround(3.4028235e38) : Number.MAX_VALUE, type);
-    ctx.statement(`if (${maybeEmpty.map(({ extent }) => binary(extent.code, "<=", "0")).join(" || ")}) ${total} = ${name === "maxval" ? unary("-", huge) : huge}`);
+    ctx.statement(
+      `if (${maybeEmpty.map(({ extent }) => binary(extent.code, "<=", "0")).join(" || ")}) ${total} = ${name === "maxval" ? unary("-", huge) : huge}`,
+    );
   }
   return total;
 }

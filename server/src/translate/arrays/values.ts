@@ -13,7 +13,15 @@ import { placeOf } from "../expressions/places.js";
 import { element, indexStandIn, resolved, standIn } from "../expressions/stand-ins.js";
 import { arrayFromList, declaredLength, isBig, newArray, scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { constantLength, hasVectorSubscript, isDesignator, isObject, isPolymorphic, isVariable, wholeOf } from "../plan/facts.js";
+import {
+  constantLength,
+  hasVectorSubscript,
+  isDesignator,
+  isObject,
+  isPolymorphic,
+  isVariable,
+  wholeOf,
+} from "../plan/facts.js";
 import { type Elements, elementsOf, isElemental, withSteadyExtents } from "./elements.js";
 import { forEachPosition } from "./loops.js";
 import { viewOf, wholeArray } from "./views.js";
@@ -57,7 +65,8 @@ export function stringLengthOf(ctx: Context, written: Expr): string | undefined 
 /** The items of a constructor, fit to stand in a TypeScript list. */
 export function listItems(ctx: Context, items: readonly ListItem[], of: Expr): string[] {
   return items.flatMap((item) => {
-    if (item.kind === "array" && (item.type.category !== "character" || !item.typed)) return listItems(ctx, item.items, of);
+    if (item.kind === "array" && (item.type.category !== "character" || !item.typed))
+      return listItems(ctx, item.items, of);
     if (item.kind !== "implied-do") {
       if (item.rank !== 0) return `...${arrayValue(ctx, item)}`;
       return isObject(of.type) ? objectAs(ctx, item, of.type) : unrounded(ctx, valueOf(ctx, item), item.type);
@@ -65,7 +74,8 @@ export function listItems(ctx: Context, items: readonly ListItem[], of: Expr): s
     const { variable, first, last, step } = item;
     const limits = [countOf(ctx, first), countOf(ctx, last), step ? countOf(ctx, step) : "1"];
     const name = ctx.nameOf(variable);
-    if (isBig(variable.type)) ctx.bound.set(variable, standIn(call("BigInt", name), variable.type, 0, { affine: Affine.of(name) }));
+    if (isBig(variable.type))
+      ctx.bound.set(variable, standIn(call("BigInt", name), variable.type, 0, { affine: Affine.of(name) }));
     let isSingle = true;
     const each = ctx.expression(() => {
       const values = listItems(ctx, item.items, of);
@@ -85,7 +95,13 @@ export function constructorList(ctx: Context, expr: ArrayConstructor): string {
 
 function constructorValue(ctx: Context, expr: ArrayConstructor): string {
   const [first] = expr.items;
-  const length = expr.type.category !== "character" ? undefined : (stringLengthOf(ctx, expr) ?? (first && first.kind !== "implied-do" && first.rank !== 0 && isDesignator(first) ? stringLengthOf(ctx, first) : undefined));
+  const length =
+    expr.type.category !== "character"
+      ? undefined
+      : (stringLengthOf(ctx, expr) ??
+        (first && first.kind !== "implied-do" && first.rank !== 0 && isDesignator(first)
+          ? stringLengthOf(ctx, first)
+          : undefined));
   return arrayFromList(ctx, expr.type, constructorList(ctx, expr), length);
 }
 
@@ -99,14 +115,24 @@ export function computedArray(ctx: Context, expr: Expr, elements = elementsOf(ct
   if (!mask && (isPolymorphic(type) || (type.category === "character" && length === undefined))) {
     const values = ctx.fresh("values");
     ctx.statement(`const ${values}: ${scalarType(ctx, type)}[] = []`);
-    forEachPosition(ctx, dimensions, (position) => ctx.statement(method(values, "push", valueOf(ctx, elements.at(position)))));
+    forEachPosition(ctx, dimensions, (position) =>
+      ctx.statement(method(values, "push", valueOf(ctx, elements.at(position)))),
+    );
     const vector = arrayFromList(ctx, type, values);
     return extents.length === 1 ? vector : method(vector, "shaped", ...extents);
   }
-  if (type.category === "character" && length === undefined) ctx.refuse("a masked array of strings whose length is not declared");
-  const result = standIn(ctx.temporary("values", newArray(ctx, type, list(extents), undefined, length)), type, expr.rank);
+  if (type.category === "character" && length === undefined)
+    ctx.refuse("a masked array of strings whose length is not declared");
+  const result = standIn(
+    ctx.temporary("values", newArray(ctx, type, list(extents), undefined, length)),
+    type,
+    expr.rank,
+  );
   forEachPosition(ctx, dimensions, (position) => {
-    const target = element(result, position.map((p) => indexStandIn(p.plus(1))));
+    const target = element(
+      result,
+      position.map((p) => indexStandIn(p.plus(1))),
+    );
     const store = (): void => ctx.statement(placeOf(ctx, target).store(valueOf(ctx, elements.at(position))));
     if (mask) ctx.out.block(`if (${valueOf(ctx, mask.at(position))})`, store);
     else store();

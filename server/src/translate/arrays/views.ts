@@ -45,14 +45,20 @@ export function wholeArray(ctx: Context, written: Expr, mayDangle = false): stri
 
 function selectorText(ctx: Context, subscript: Subscript): string {
   if (subscript.kind !== "triplet") return countOf(ctx, subscript);
-  const parts = [subscript.lower, subscript.upper, subscript.stride].map((part) => (part ? countOf(ctx, part) : "undefined"));
+  const parts = [subscript.lower, subscript.upper, subscript.stride].map((part) =>
+    part ? countOf(ctx, part) : "undefined",
+  );
   const given = parts.slice(0, parts.findLastIndex((part) => part !== "undefined") + 1);
   return given.length === 0 ? '":"' : list(given);
 }
 
 function rootView(ctx: Context, root: Expr): string {
   if (root.kind !== "subscripted") return wholeArray(ctx, root);
-  return method(wholeArray(ctx, root.base), "section", ...root.subscripts.map((subscript) => selectorText(ctx, subscript)));
+  return method(
+    wholeArray(ctx, root.base),
+    "section",
+    ...root.subscripts.map((subscript) => selectorText(ctx, subscript)),
+  );
 }
 
 /** A designator that has no vector subscript. */
@@ -60,12 +66,15 @@ export function viewOf(ctx: Context, expr: Expr): string {
   const { root, rest } = rankedPartOf(expr);
   const whole = rootView(ctx, root);
   if (!rest) return whole;
-  if (expr.kind === "complex-part" && expr.base === root) return ctx.call("complexParts", whole, moldOf(ctx, expr.type), quote(expr.part));
+  if (expr.kind === "complex-part" && expr.base === root)
+    return ctx.call("complexParts", whole, moldOf(ctx, expr.type), quote(expr.part));
   if (expr.kind === "component" && expr.component.isParent && expr.base === root && expr.type.category === "derived") {
     return ctx.call("parentParts", method(whole, "rebased"), classOf(ctx, expr.type.symbol));
   }
   const name = ctx.fresh("each");
-  const item = isObject(root.type) ? standIn(member(name, "value"), root.type) : standIn(name, root.type, 0, { isRef: true });
+  const item = isObject(root.type)
+    ? standIn(member(name, "value"), root.type)
+    : standIn(name, root.type, 0, { isRef: true });
   const part = ctx.expression(() => placeOf(ctx, rest(item)).ref());
   const length = expr.type.category === "character" ? stringLengthOf(ctx, expr) : undefined;
   return ctx.call("partsOf", whole, moldOf(ctx, expr.type, length), `(${name}) => ${part}`);

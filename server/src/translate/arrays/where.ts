@@ -27,7 +27,8 @@ export function writeWhere(ctx: Context, { clauses }: Where, outer?: Expr): void
   let pending = outer;
   for (const { mask, body } of clauses) {
     const control = !mask ? (pending as Expr) : isSingle ? within(pending, mask) : settled(ctx, within(pending, mask));
-    for (const statement of body.statements) withComments(ctx.out, statement, () => writeMasked(ctx, statement, control));
+    for (const statement of body.statements)
+      withComments(ctx.out, statement, () => writeMasked(ctx, statement, control));
     writeComments(ctx.out, body.closingComments);
     pending = within(pending, negation(control));
   }

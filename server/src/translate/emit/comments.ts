@@ -3,7 +3,11 @@ import type { Line, Writer } from "./writer.js";
 
 /** Without anything that would end a line comment, or that a tool would take for an instruction. */
 function plain(text: string): string {
-  return text.replace(/[\r\n\u2028\u2029]/g, " ").replace(/@ts-/g, "@ ts-").replace(/^([#@]) ?(source)/, " $1 $2").trimEnd();
+  return text
+    .replace(/[\r\n\u2028\u2029]/g, " ")
+    .replace(/@ts-/g, "@ ts-")
+    .replace(/^([#@]) ?(source)/, " $1 $2")
+    .trimEnd();
 }
 
 function lineComment({ text, style }: Comment): string {
@@ -43,7 +47,11 @@ export function isDoc({ style }: Comment): boolean {
 export function writeDoc(out: Writer, lines: readonly string[]): void {
   const texts = lines.map((line) => plain(line).replaceAll("*/", "*\\/"));
   const margin = Math.min(...texts.filter((text) => text !== "").map((text) => text.search(/\S/)));
-  const body = texts.map((text) => text.slice(margin)).join("\n").replace(/^\n+|\n+$/g, "").split("\n");
+  const body = texts
+    .map((text) => text.slice(margin))
+    .join("\n")
+    .replace(/^\n+|\n+$/g, "")
+    .split("\n");
   if (body.length === 1) {
     if (body[0] !== "") out.line(`/** ${body[0]} */`);
     return;
@@ -59,7 +67,10 @@ export function writeDocumented(out: Writer, trivia: Trivia, more: readonly stri
   const start = leading.findIndex(isDoc);
   const documentation = start < 0 ? [] : leading.slice(start).filter((comment) => comment.style !== "directive");
   if (trivia.blankBefore) out.blank();
-  writeComments(out, leading.filter((comment) => !documentation.includes(comment)));
+  writeComments(
+    out,
+    leading.filter((comment) => !documentation.includes(comment)),
+  );
   if (trivia.trailing && isDoc(trivia.trailing)) documentation.push(trivia.trailing);
   const margin = /^\s*/.exec(documentation.find(({ text }) => text.trim() !== "")?.text ?? "")?.[0] ?? "";
   writeDoc(out, [...documentation.map(({ text }) => text), ...more.map((line) => margin + line)]);

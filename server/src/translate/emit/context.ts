@@ -1,4 +1,11 @@
-import type { DerivedTypeSymbol, Expr, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import type {
+  DerivedTypeSymbol,
+  Expr,
+  ProcedureSymbol,
+  Scope,
+  Statement,
+  Variable,
+} from "../../semantics/model/index.js";
 import type { Location, Span } from "../../source/source.js";
 import type { OutputFile } from "../plan/files.js";
 import type { Plan } from "../plan/plan.js";
@@ -126,7 +133,10 @@ export class Context {
   }
 
   /** Runs `body` with some of the state changed. */
-  within<T>(changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "targets">>, body: () => T): T {
+  within<T>(
+    changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "targets">>,
+    body: () => T,
+  ): T {
     const { scope, procedure, frames, atTopLevel, present, targets } = this;
     Object.assign(this, changes);
     try {

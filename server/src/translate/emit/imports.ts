@@ -43,7 +43,10 @@ export class Imports {
         const allTypes = used.every(([, { typeOnly }]) => typeOnly);
         const items = used
           .sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
-          .map(([name, { local, typeOnly }]) => `${typeOnly && !allTypes ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`);
+          .map(
+            ([name, { local, typeOnly }]) =>
+              `${typeOnly && !allTypes ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
+          );
         return items.length === 0 ? [] : `import ${allTypes ? "type " : ""}{ ${items.join(", ")} } from "${from}";`;
       });
     return [...lines, ...loaded.map((from) => `import "${from}";`)];

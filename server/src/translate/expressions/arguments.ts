@@ -15,9 +15,12 @@ import { isStandIn, resolved, standIn } from "./stand-ins.js";
 import { kindOf, moldOf, newArray, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 
-
 const optionalDummyIn = (ctx: Context, expr: Expr): Variable | ProcedureSymbol | undefined =>
-  (expr.kind === "variable" && !ctx.present.has(expr.symbol)) || expr.kind === "procedure" ? (expr.symbol.optional ? expr.symbol : undefined) : undefined;
+  (expr.kind === "variable" && !ctx.present.has(expr.symbol)) || expr.kind === "procedure"
+    ? expr.symbol.optional
+      ? expr.symbol
+      : undefined
+    : undefined;
 
 /** Code that is true where an argument for an optional dummy counts as present, unless it always does. */
 export function presenceOf(ctx: Context, written: Expr, takesDeferred = false): string | undefined {
@@ -44,7 +47,10 @@ export function ifPresent(ctx: Context, expr: Expr, pass: () => string, takesDef
   const code = knownPresent(ctx, expr, () => ctx.expression(pass));
   const name = /^([\w$]+) !== undefined$/.exec(test)?.[1];
   if (name && code === member(name, "value")) return `${name}?.value`;
-  return name && (code === name || (expr.kind === "procedure" && code.includes(`(${name}, `) && !code.endsWith(".value"))) ? name : conditional(test, code, "undefined");
+  return name &&
+    (code === name || (expr.kind === "procedure" && code.includes(`(${name}, `) && !code.endsWith(".value")))
+    ? name
+    : conditional(test, code, "undefined");
 }
 
 function differs(actual: Type, dummy: Type): boolean {
@@ -56,7 +62,8 @@ function differs(actual: Type, dummy: Type): boolean {
 /** The storage from a scalar onward, for a dummy array. */
 export function storageFrom(ctx: Context, written: Expr): string {
   const expr = resolved(ctx, written);
-  if (expr.kind === "subscripted") return method(wholeArray(ctx, expr.base), "from", ...subscriptsOf(ctx, expr as Subscripted));
+  if (expr.kind === "subscripted")
+    return method(wholeArray(ctx, expr.base), "from", ...subscriptsOf(ctx, expr as Subscripted));
   return method(scalarAsArray(ctx, expr, expr.type), "from");
 }
 
@@ -77,9 +84,11 @@ function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: 
   const role = dummy.pointer ? "pointer" : "allocatable";
   const entity = deferredEntityOf(ctx, actual);
   if (dummy.rank !== 0) {
-    const absent = (): string => newArray(ctx, dummy.type, ctx.call(role, String(Math.max(0, dummy.rank < 0 ? actual.rank : dummy.rank))));
+    const absent = (): string =>
+      newArray(ctx, dummy.type, ctx.call(role, String(Math.max(0, dummy.rank < 0 ? actual.rank : dummy.rank))));
     if (isNull(actual)) return absent();
-    if (actual.rank !== 0) return arrayAs(ctx, entity ? wholeArray(ctx, actual, true) : arrayValue(ctx, actual), actual.type, dummy.type);
+    if (actual.rank !== 0)
+      return arrayAs(ctx, entity ? wholeArray(ctx, actual, true) : arrayValue(ctx, actual), actual.type, dummy.type);
     if (!entity) return scalarAsArray(ctx, actual, dummy.type);
     const slot = slotOf(ctx, actual);
     const view = ctx.runtime(entity.pointer && !isObject(actual.type) ? "pointerSlot" : "scalarSlot");
@@ -89,7 +98,9 @@ function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: 
   }
   if (byReference && entity) {
     const ref = slotOf(ctx, actual).ref();
-    return sameType(actual.type, dummy.type) || !isObject(dummy.type) ? ref : `${ref} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, dummy.type)} | null>`;
+    return sameType(actual.type, dummy.type) || !isObject(dummy.type)
+      ? ref
+      : `${ref} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, dummy.type)} | null>`;
   }
   const value = dummy.allocatable && entity ? slotOf(ctx, actual).value() : pointerValue(ctx, actual, dummy.type);
   return byReference ? ctx.call("ref", value) : value;
@@ -100,8 +111,14 @@ function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: stri
   if (actual.rank === 0 && form === "assumed-rank") return scalarAsArray(ctx, actual, dummy.type);
   const isSequence = form === "explicit" || form === "assumed-size";
   const mayChange = dummy.intent !== "in" && isVariable(actual);
-  let array = actual.rank === 0 ? storageFrom(ctx, actual) : isVariable(actual) || dummy.intent === "in" ? arrayValue(ctx, actual) : ownedArray(ctx, actual);
-  const contiguity = actual.rank === 0 || !(isSequence || dummy.contiguous) || isObject(actual.type) ? "yes" : contiguityOf(ctx, actual);
+  let array =
+    actual.rank === 0
+      ? storageFrom(ctx, actual)
+      : isVariable(actual) || dummy.intent === "in"
+        ? arrayValue(ctx, actual)
+        : ownedArray(ctx, actual);
+  const contiguity =
+    actual.rank === 0 || !(isSequence || dummy.contiguous) || isObject(actual.type) ? "yes" : contiguityOf(ctx, actual);
   if (contiguity !== "yes" && !mayChange) array = method(array, "packed");
   else if (contiguity === "no" || (contiguity === "maybe" && dummy.contiguous)) {
     const section = ctx.once("section", array);
@@ -110,13 +127,20 @@ function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: stri
   }
   if (differs(actual.type, dummy.type)) return ctx.call("reinterpreted", array, moldOf(ctx, dummy.type, "1"));
   array = arrayAs(ctx, array, actual.type, dummy.type);
-  return form === "assumed-rank" && actual.kind === "variable" && actual.symbol.array?.form === "assumed-size" ? ctx.call("assumedSize", array) : array;
+  return form === "assumed-rank" && actual.kind === "variable" && actual.symbol.array?.form === "assumed-size"
+    ? ctx.call("assumedSize", array)
+    : array;
 }
 
 /** Old code passes an array, or a value of another type, where the callee declares a scalar. */
 function firstElement(ctx: Context, actual: Expr, type: Type): Expr {
   let array = actual.rank === 0 ? storageFrom(ctx, actual) : arrayValue(ctx, actual);
-  if (differs(actual.type, type)) array = ctx.call("reinterpreted", array, moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? "1" : undefined));
+  if (differs(actual.type, type))
+    array = ctx.call(
+      "reinterpreted",
+      array,
+      moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? "1" : undefined),
+    );
   return standIn(method(method(array, "shaped", "1"), "ref", "1"), type, 0, { isRef: true });
 }
 
@@ -134,7 +158,13 @@ export function guessedDummy({ actuals }: Parameter): Pick<Variable, "type" | "r
 }
 
 /** `afterwards` receives the statements that must follow the call. */
-export function passArgument(ctx: Context, actual: Expr, dummy: Dummy | undefined, parameter: Parameter, afterwards: string[]): string {
+export function passArgument(
+  ctx: Context,
+  actual: Expr,
+  dummy: Dummy | undefined,
+  parameter: Parameter,
+  afterwards: string[],
+): string {
   const { byReference } = parameter;
   if (dummy?.kind === "alternate-return") return ctx.refuse("this argument for an alternate return");
   if (dummy?.kind === "procedure" || (actual.type.category === "procedure" && !isNull(actual))) {
@@ -148,11 +178,19 @@ export function passArgument(ctx: Context, actual: Expr, dummy: Dummy | undefine
   }
   const pass = (): string => {
     if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference, afterwards);
-    return dummy.rank === 0 ? passScalar(ctx, actual, dummy.type, byReference) : passArray(ctx, actual, dummy, afterwards);
+    return dummy.rank === 0
+      ? passScalar(ctx, actual, dummy.type, byReference)
+      : passArray(ctx, actual, dummy, afterwards);
   };
   if (!dummy.optional) return pass();
   if (presenceOf(ctx, actual) === undefined) return ifPresent(ctx, actual, pass, isDeferred(dummy));
   // A copy made under the test would be out of sight after the call.
-  return ifPresent(ctx, actual, dummy.contiguous && dummy.intent !== "in" ? () => arrayAs(ctx, arrayValue(ctx, actual), actual.type, dummy.type) : pass, isDeferred(dummy));
+  return ifPresent(
+    ctx,
+    actual,
+    dummy.contiguous && dummy.intent !== "in"
+      ? () => arrayAs(ctx, arrayValue(ctx, actual), actual.type, dummy.type)
+      : pass,
+    isDeferred(dummy),
+  );
 }
-

@@ -11,7 +11,10 @@ import { declaredLength } from "./types.js";
 import { valueOf } from "./values.js";
 
 /** A call, and the statements that must follow it. */
-export function invocationOf(ctx: Context, { procedure, args, binding, pointer }: Invocation): { code: string; afterwards: string[] } {
+export function invocationOf(
+  ctx: Context,
+  { procedure, args, binding, pointer }: Invocation,
+): { code: string; afterwards: string[] } {
   const { conventions } = ctx.plan;
   const definition = binding || pointer ? undefined : conventions.definitionOf(procedure);
   const parameters = conventions.parametersOf(procedure);
@@ -21,16 +24,26 @@ export function invocationOf(ctx: Context, { procedure, args, binding, pointer }
   const passIndex = binding?.binding.passIndex;
   const passed = passIndex === undefined ? undefined : procedure.dummies[passIndex];
   // A method needs a plain scalar object; anything else is resolved here and called by its own name.
-  const object = binding && binding.object.rank === 0 && (passed?.kind !== "variable" || isPolymorphic(passed.type)) ? binding.object : undefined;
+  const object =
+    binding && binding.object.rank === 0 && (passed?.kind !== "variable" || isPolymorphic(passed.type))
+      ? binding.object
+      : undefined;
   const receiver = object && valueOf(ctx, passIndex === undefined ? object : (args[passIndex]?.value ?? object));
   const afterwards: string[] = [];
   const codes = args.flatMap((argument, index) => {
     if (argument?.value.kind === "label" || (receiver && index === passIndex)) return [];
     if (!argument) return "undefined";
     const parameter = parameters[index] ?? new Parameter();
-    return passArgument(ctx, argument.value, (definition ?? procedure).dummies[index] ?? parameter.dummy, parameter, afterwards);
+    return passArgument(
+      ctx,
+      argument.value,
+      (definition ?? procedure).dummies[index] ?? parameter.dummy,
+      parameter,
+      afterwards,
+    );
   });
-  if (takesResultLength(conventions.signatureOf(procedure))) codes.unshift((procedure.result && declaredLength(ctx, procedure.result.type)) ?? "0");
+  if (takesResultLength(conventions.signatureOf(procedure)))
+    codes.unshift((procedure.result && declaredLength(ctx, procedure.result.type)) ?? "0");
   if (binding && receiver) return { code: method(receiver, methodName(binding.binding), ...codes), afterwards };
   const callee = pointer ? procedureValue(ctx, pointer) : procedureName(ctx, procedure);
   return { code: call(callee, ...codes), afterwards };

@@ -17,7 +17,8 @@ function literalIn(code: string): string | undefined {
 
 function toInteger(ctx: Context, code: string, from: Type, to: Type): string {
   const [literal, kind] = [literalIn(code), kindOf(to)];
-  if (literal !== undefined && literal !== "-0" && Math.abs(Number(literal)) < 2 ** (8 * kind - 1)) return isBig(to) ? `${literal}n` : literal;
+  if (literal !== undefined && literal !== "-0" && Math.abs(Number(literal)) < 2 ** (8 * kind - 1))
+    return isBig(to) ? `${literal}n` : literal;
   if (from.category === "logical") return isBig(to) ? conditional(code, "1n", "0n") : call("Number", code);
   if (from.category === "real") {
     if (isBig(to)) return ctx.call("truncateToBigInt", code, kind === 16 ? "128" : "undefined");

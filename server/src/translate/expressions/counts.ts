@@ -10,7 +10,12 @@ import { valueOf } from "./values.js";
 
 function bare(expr: Expr): Expr {
   if (expr.kind === "parenthesised" || (expr.kind === "unary" && expr.operator === "+")) return bare(expr.operand);
-  const operand = expr.kind === "conversion" ? expr.operand : expr.kind === "intrinsic" && expr.name === "int" ? expr.args.get("a") : undefined;
+  const operand =
+    expr.kind === "conversion"
+      ? expr.operand
+      : expr.kind === "intrinsic" && expr.name === "int"
+        ? expr.args.get("a")
+        : undefined;
   return operand?.type.category === "integer" && kindOf(operand.type) <= kindOf(expr.type) ? bare(operand) : expr;
 }
 
@@ -19,7 +24,8 @@ export function countOf(ctx: Context, written: Expr): string {
   const expr = bare(written);
   if (expr.kind === "literal" && typeof expr.value === "bigint") return String(expr.value);
   if (expr.type.category === "real") return ctx.call("truncate", valueOf(ctx, expr));
-  if (expr.kind === "binary" && "+-*".includes(expr.operator)) return binary(countOf(ctx, expr.left), expr.operator, countOf(ctx, expr.right));
+  if (expr.kind === "binary" && "+-*".includes(expr.operator))
+    return binary(countOf(ctx, expr.left), expr.operator, countOf(ctx, expr.right));
   if (expr.kind === "unary" && expr.operand.kind === "literal") return String(integerOf(expr));
   const code = valueOf(ctx, expr);
   return isBig(expr.type) ? (/^(-?\d+)n$/.exec(code)?.[1] ?? call("Number", code)) : code;
@@ -49,6 +55,10 @@ export function frozen(ctx: Context, name: string, value: Affine): Affine {
 }
 
 /** One dimension as the runtime takes it: an upper bound, or both. */
-export function boundText(ctx: Context, { lower, upper }: Dimension, last = upper ? countOf(ctx, upper) : '"*"'): string {
+export function boundText(
+  ctx: Context,
+  { lower, upper }: Dimension,
+  last = upper ? countOf(ctx, upper) : '"*"',
+): string {
   return !lower || integerOf(lower) === 1 ? last : list([countOf(ctx, lower), last]);
 }

@@ -27,14 +27,28 @@ function asResult(ctx: Context, { type, rank }: IntrinsicCall, code: string): st
 function folding(keyword: string, ask: (ctx: Context, subject: Expr, call: IntrinsicCall) => string): OwnFunction {
   return (ctx, expr, arg) => {
     const subject = arg(keyword);
-    const isNamed = !ctx.atTopLevel && expr.rank === 0 && subject.rank !== 0 && subject.kind === "variable" && !subject.symbol.optional && subject.symbol.role !== "parameter" && expr.name === "size";
+    const isNamed =
+      !ctx.atTopLevel &&
+      expr.rank === 0 &&
+      subject.rank !== 0 &&
+      subject.kind === "variable" &&
+      !subject.symbol.optional &&
+      subject.symbol.role !== "parameter" &&
+      expr.name === "size";
     const constant = isNamed ? undefined : constantOf(expr);
-    return constant === undefined ? asResult(ctx, expr, ask(ctx, subject, expr)) : constantText(ctx, constant, expr.type);
+    return constant === undefined
+      ? asResult(ctx, expr, ask(ctx, subject, expr))
+      : constantText(ctx, constant, expr.type);
   };
 }
 
 /** Calls `along` for the dimension that is given, if one is, also when that shows only at run time. */
-function byDimension(ctx: Context, { args, rank }: IntrinsicCall, along: (dim: string) => string, whole: () => string): string {
+function byDimension(
+  ctx: Context,
+  { args, rank }: IntrinsicCall,
+  along: (dim: string) => string,
+  whole: () => string,
+): string {
   const dim = args.get("dim");
   if (!dim) return whole();
   const mayBeAbsent = dim.kind === "variable" && dim.symbol.optional && !ctx.present.has(dim.symbol) && rank === 0;
@@ -48,18 +62,32 @@ function size(ctx: Context, array: Expr, expr: IntrinsicCall): string {
   if (isComputed && array.rank > 0 && (!dim || integerOf(dim) !== undefined)) {
     const extents = elementsOf(ctx, array).dimensions.map((dimension) => dimension.extent);
     const clamped = (dim ? [extents[(integerOf(dim) as number) - 1]] : extents).map((extent) =>
-      extent.known !== undefined ? String(Math.max(0, extent.known)) : /^[\w$.]+\.(size|extent\(\d\))$/.test(extent.code) ? extent.code : call("Math.max", "0", extent.code),
+      extent.known !== undefined
+        ? String(Math.max(0, extent.known))
+        : /^[\w$.]+\.(size|extent\(\d\))$/.test(extent.code)
+          ? extent.code
+          : call("Math.max", "0", extent.code),
     );
     return clamped.reduce((product, extent) => binary(product, "*", extent));
   }
   const code = arrayValue(ctx, array);
-  return byDimension(ctx, expr, (along) => method(code, "extent", along), () => member(code, "size"));
+  return byDimension(
+    ctx,
+    expr,
+    (along) => method(code, "extent", along),
+    () => member(code, "size"),
+  );
 }
 
 function bound(which: "lbound" | "ubound"): OwnFunction {
   return folding("array", (ctx, array, expr) => {
     const code = arrayValue(ctx, array);
-    return byDimension(ctx, expr, (dim) => method(code, which, dim), () => ctx.call(`${which}s`, code));
+    return byDimension(
+      ctx,
+      expr,
+      (dim) => method(code, which, dim),
+      () => ctx.call(`${which}s`, code),
+    );
   });
 }
 
@@ -67,21 +95,38 @@ function length(ctx: Context, text: Expr): string {
   if (text.rank !== 0) return stringLengthOf(ctx, text) ?? member(arrayValue(ctx, text), "length");
   const entity = deferredEntityOf(ctx, text);
   // An unallocated string has length 0 in gfortran, and programs count on it.
-  return entity?.allocatable ? binary(`${slotOf(ctx, text).value()}?.length`, "??", "0") : member(valueOf(ctx, text), "length");
+  return entity?.allocatable
+    ? binary(`${slotOf(ctx, text).value()}?.length`, "??", "0")
+    : member(valueOf(ctx, text), "length");
 }
 
 function hasStorage(ctx: Context, expr: Expr, test: "allocated" | "associated"): string {
   if (isNull(expr)) return "false";
-  return expr.rank === 0 ? binary(slotOf(ctx, expr).value(), "!==", "null") : ctx.call(test, wholeArray(ctx, expr, true));
+  return expr.rank === 0
+    ? binary(slotOf(ctx, expr).value(), "!==", "null")
+    : ctx.call(test, wholeArray(ctx, expr, true));
 }
 
 const associated: OwnFunction = (ctx, { args }, arg) => {
   const [pointer, target] = [arg("pointer"), args.get("target")];
   if (!target) return hasStorage(ctx, pointer, "associated");
   if (isNull(pointer) || isNull(target)) return "false";
-  if (pointer.rank === 0) return ctx.call("sameTarget", slotOf(ctx, pointer).value(), pointerValue(ctx, target, isObject(target.type) || target.type.category === "procedure" ? target.type : pointer.type));
+  if (pointer.rank === 0)
+    return ctx.call(
+      "sameTarget",
+      slotOf(ctx, pointer).value(),
+      pointerValue(
+        ctx,
+        target,
+        isObject(target.type) || target.type.category === "procedure" ? target.type : pointer.type,
+      ),
+    );
   const aim = deferredEntityOf(ctx, target) ? wholeArray(ctx, target, true) : arrayValue(ctx, target);
-  return ctx.call("associated", wholeArray(ctx, pointer, true), arrayAs(ctx, aim, target.type, isObject(target.type) ? target.type : pointer.type));
+  return ctx.call(
+    "associated",
+    wholeArray(ctx, pointer, true),
+    arrayAs(ctx, aim, target.type, isObject(target.type) ? target.type : pointer.type),
+  );
 };
 
 /** A value, or the declared class where there is none. */
@@ -94,7 +139,9 @@ function typeCarrier(ctx: Context, expr: Expr): string {
 
 export const INQUIRIES: Partial<Record<string, OwnFunction>> = {
   size: folding("array", size),
-  shape: folding("source", (ctx, source) => (source.rank === 0 ? `new ${ctx.runtime("Integer32Array")}([0])` : ctx.call("shapeOf", arrayValue(ctx, source)))),
+  shape: folding("source", (ctx, source) =>
+    source.rank === 0 ? `new ${ctx.runtime("Integer32Array")}([0])` : ctx.call("shapeOf", arrayValue(ctx, source)),
+  ),
   lbound: bound("lbound"),
   ubound: bound("ubound"),
   len: folding("string", length),
@@ -103,11 +150,14 @@ export const INQUIRIES: Partial<Record<string, OwnFunction>> = {
   associated,
   present: (ctx, _, arg) => {
     const dummy = resolved(ctx, arg("a"));
-    return dummy.kind === "variable" || dummy.kind === "procedure" ? binary(ctx.nameOf(dummy.symbol), "!==", "undefined") : ctx.refuse("this argument of 'present'");
+    return dummy.kind === "variable" || dummy.kind === "procedure"
+      ? binary(ctx.nameOf(dummy.symbol), "!==", "undefined")
+      : ctx.refuse("this argument of 'present'");
   },
   is_contiguous: (ctx, _, arg) => ctx.call("isContiguous", arrayValue(ctx, arg("array"))),
   same_type_as: (ctx, _, arg) => ctx.call("sameTypeAs", typeCarrier(ctx, arg("a")), typeCarrier(ctx, arg("b"))),
-  extends_type_of: (ctx, _, arg) => ctx.call("extendsTypeOf", typeCarrier(ctx, arg("a")), typeCarrier(ctx, arg("mold"))),
+  extends_type_of: (ctx, _, arg) =>
+    ctx.call("extendsTypeOf", typeCarrier(ctx, arg("a")), typeCarrier(ctx, arg("mold"))),
   merge: (ctx, _, arg) => {
     const [yes, no] = ["tsource", "fsource"].map((keyword) => ctx.expression(() => valueOf(ctx, arg(keyword))));
     return conditional(valueOf(ctx, arg("mask")), yes, no);

@@ -25,13 +25,15 @@ export type OwnFunction = (ctx: Context, call: IntrinsicCall, arg: (keyword: str
 const FOLDED = /^(selected_|ieee_selected|new_line$|a?char$|ia?char$)/;
 
 function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type, rank: number): CallSite {
-  const expr = (keyword: string): Expr => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`);
+  const expr = (keyword: string): Expr =>
+    args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`);
   const known = new Map<string, string>();
   const cached = (keyword: string, use: string, make: (arg: Expr) => string): string => {
     const arg = args.get(keyword);
     if (!arg) return "undefined";
     const isOptional = arg.kind === "variable" && arg.symbol.optional && keyword !== args.keys().next().value;
-    const code = known.get(`${use} ${keyword}`) ?? (isOptional ? ifPresent(ctx, arg, () => make(arg), true) : make(arg));
+    const code =
+      known.get(`${use} ${keyword}`) ?? (isOptional ? ifPresent(ctx, arg, () => make(arg), true) : make(arg));
     known.set(`${use} ${keyword}`, code);
     return code;
   };
@@ -46,7 +48,10 @@ function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type,
     value,
     operand: (keyword) => operand(value(keyword)),
     count: (keyword) => countOf(ctx, expr(keyword)),
-    target: (keyword) => cached(keyword, "target", (arg) => (arg.rank !== 0 ? arrayValue(ctx, arg) : isObject(arg.type) ? valueOf(ctx, arg) : placeOf(ctx, arg).ref())),
+    target: (keyword) =>
+      cached(keyword, "target", (arg) =>
+        arg.rank !== 0 ? arrayValue(ctx, arg) : isObject(arg.type) ? valueOf(ctx, arg) : placeOf(ctx, arg).ref(),
+      ),
     assign: (keyword, code) => knownPresent(ctx, expr(keyword), () => assignCode(ctx, expr(keyword), code)),
     convert: (code, from, to) => convert(ctx, code, from, to),
     runtime: (exported) => ctx.runtime(exported),
@@ -65,7 +70,8 @@ export function byRule(ctx: Context, invocation: IntrinsicInvocation, type: Type
 export function intrinsicValue(ctx: Context, expr: IntrinsicCall): string {
   const { name, args, type, rank } = expr;
   const own = INQUIRIES[name] ?? STORAGE_FUNCTIONS[name];
-  if (own) return own(ctx, expr, (keyword) => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`));
+  if (own)
+    return own(ctx, expr, (keyword) => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`));
   const constant = FOLDED.test(name) || !Object.hasOwn(INTRINSIC_RULES, name) ? constantOf(expr) : undefined;
   if (constant !== undefined) return constantText(ctx, constant, type);
   return fusedReduction(ctx, expr) ?? byRule(ctx, expr, type, rank)[0];

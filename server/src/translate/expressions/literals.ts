@@ -81,13 +81,18 @@ export function listWithRuns(ctx: Context, runs: readonly { code: string; count:
     else merged.push({ code, count });
   }
   return list(
-    merged.flatMap(({ code, count }) => (count < SHORTEST_RUN ? new Array<string>(count).fill(code) : `...${ctx.call("repeated", String(count), code)}`)),
+    merged.flatMap(({ code, count }) =>
+      count < SHORTEST_RUN ? new Array<string>(count).fill(code) : `...${ctx.call("repeated", String(count), code)}`,
+    ),
   );
 }
 
 export function constantText(ctx: Context, value: Constant, type: Type): string {
   if (!isArrayConstant(value)) return scalarText(ctx, value, type);
-  const values = listWithRuns(ctx, value.elements.map((item) => ({ code: scalarText(ctx, item, type, true), count: 1 })));
+  const values = listWithRuns(
+    ctx,
+    value.elements.map((item) => ({ code: scalarText(ctx, item, type, true), count: 1 })),
+  );
   const vector = arrayFromList(ctx, type, values, constantLength(type)?.toString());
   return value.shape.length === 1 ? vector : method(vector, "shaped", ...value.shape.map(String));
 }

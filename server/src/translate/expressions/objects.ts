@@ -22,7 +22,12 @@ function needsBox(from: Type, to: Type): boolean {
 
 /** A polymorphic value, where only its declared type is wanted. */
 function needsParentPart(from: Type, to: Type): to is Type & { category: "derived" } {
-  return to.category === "derived" && !to.polymorphic && from.category === "derived" && (from.polymorphic || from.symbol.parent !== undefined && from.symbol !== to.symbol);
+  return (
+    to.category === "derived" &&
+    !to.polymorphic &&
+    from.category === "derived" &&
+    (from.polymorphic || (from.symbol.parent !== undefined && from.symbol !== to.symbol))
+  );
 }
 
 function boxed(ctx: Context, ref: string, type: Type): string {
@@ -57,7 +62,11 @@ export function pointerValue(ctx: Context, target: Expr, to: Type): string {
   const slot = slotOf(ctx, target).value();
   if (!needsBox(target.type, to) && !needsParentPart(target.type, to)) return slot;
   const held = ctx.once("target", slot);
-  return conditional(binary(held, "===", "null"), "null", direct(standIn(held, target.type, 0, { isRef: !isObject(target.type) })));
+  return conditional(
+    binary(held, "===", "null"),
+    "null",
+    direct(standIn(held, target.type, 0, { isRef: !isObject(target.type) })),
+  );
 }
 
 /** A string cut or padded to a length; `current` gives that where the type does not. */
@@ -65,7 +74,8 @@ export function fitted(ctx: Context, value: Expr, to: Type, current?: () => stri
   const code = valueOf(ctx, value);
   const length = constantLength(to);
   if (to.category !== "character" || (length !== undefined && length === constantLength(value.type))) return code;
-  if (length !== undefined && /^" *"$/.test(code)) return length === 1 ? '" "' : ctx.call("blanks", declaredLength(ctx, to) as string);
+  if (length !== undefined && /^" *"$/.test(code))
+    return length === 1 ? '" "' : ctx.call("blanks", declaredLength(ctx, to) as string);
   const wanted = length !== undefined || !current ? declaredLength(ctx, to) : member(current(), "length");
   return wanted === undefined ? code : ctx.call("fit", code, wanted);
 }
@@ -80,7 +90,11 @@ function componentValue(ctx: Context, component: Variable, value: Expr): string 
   let code: string;
   if (!isObject(type)) code = fitted(ctx, value, type);
   else if (needsBox(value.type, type)) code = objectValueAs(ctx, value, type);
-  else code = isPolymorphic(type) || !isPolymorphic(value.type) ? ownedObject(ctx, value) : ctx.call("temporary", objectAs(ctx, value, type));
+  else
+    code =
+      isPolymorphic(type) || !isPolymorphic(value.type)
+        ? ownedObject(ctx, value)
+        : ctx.call("temporary", objectAs(ctx, value, type));
   return mayBeUnallocated ? conditional(binary(slotOf(ctx, value).value(), "===", "null"), "null", code) : code;
 }
 
@@ -88,13 +102,16 @@ export function structureValue(ctx: Context, { symbol, type, values }: Structure
   const lengths = new Map(type.category === "derived" ? type.lengths : []);
   const fields = values.flatMap(({ component, value }) => {
     if (component.typeParameter === "len") lengths.set(component.key, value);
-    if (!component.isParent || component.type.category !== "derived") return component.typeParameter ? [] : { component, value };
+    if (!component.isParent || component.type.category !== "derived")
+      return component.typeParameter ? [] : { component, value };
     const parent = standIn(ctx.once("parent", valueOf(ctx, value)), component.type);
     return allComponents(component.type.symbol).map((own) => ({ component: own, value: componentOf(parent, own) }));
   });
   const given = fields.flatMap(({ component, value }): [string, string][] => {
     const code = componentValue(ctx, component, value);
-    return code === undefined || (code === "null" && isDeferred(component) && !component.initializer) ? [] : [[fieldName(component), code]];
+    return code === undefined || (code === "null" && isDeferred(component) && !component.initializer)
+      ? []
+      : [[fieldName(component), code]];
   });
   const object = newObject(ctx, { category: "derived", symbol, polymorphic: false, lengths });
   return given.length === 0 ? object : method(object, "with", record(given));

@@ -11,7 +11,16 @@ import { isStandIn } from "./stand-ins.js";
 import { isBig, kindOf } from "./types.js";
 import { valueOf } from "./values.js";
 
-const COMPARISONS: Record<string, string> = { "==": "===", "/=": "!==", "<": "<", "<=": "<=", ">": ">", ">=": ">=", ".eqv.": "===", ".neqv.": "!==" };
+const COMPARISONS: Record<string, string> = {
+  "==": "===",
+  "/=": "!==",
+  "<": "<",
+  "<=": "<=",
+  ">": ">",
+  ">=": ">=",
+  ".eqv.": "===",
+  ".neqv.": "!==",
+};
 const COMPLEX_METHODS: Record<string, string> = { "+": "plus", "-": "minus", "*": "times", "/": "over" };
 const COUNTING_INTRINSICS = /^(size|len|len_trim|[lu]bound|count|index|scan|verify|ia?char|(max|min|find)loc)$/;
 const SMALL = 1024;
@@ -22,7 +31,10 @@ function isModest(ctx: Context, expr: Expr): boolean {
   if (known !== undefined) return Math.abs(known) <= SMALL;
   switch (expr.kind) {
     case "variable":
-      return ctx.plan.usage.indices.has(expr.symbol) || expr.symbol.role === "index" && (!isStandIn(expr.symbol) || Boolean(expr.symbol.affine));
+      return (
+        ctx.plan.usage.indices.has(expr.symbol) ||
+        (expr.symbol.role === "index" && (!isStandIn(expr.symbol) || Boolean(expr.symbol.affine)))
+      );
     case "parenthesised":
     case "unary":
       return isModest(ctx, expr.operand);
@@ -42,19 +54,26 @@ function isSmallFactor(expr: Expr): boolean {
 
 /** Hashes and generators rely on products that wrap; a stored value plus a modest one stays in range. */
 function mayOverflow(ctx: Context, { operator, left, right }: Binary): boolean {
-  if (operator === "*") return !((isSmallFactor(left) && isModest(ctx, right)) || (isSmallFactor(right) && isModest(ctx, left)));
+  if (operator === "*")
+    return !((isSmallFactor(left) && isModest(ctx, right)) || (isSmallFactor(right) && isModest(ctx, left)));
   const isTame = (expr: Expr): boolean =>
-    expr.kind === "parenthesised" ? isTame(expr.operand) : expr.kind === "binary" ? expr.operator === "/" || !mayOverflow(ctx, expr) : integerOf(expr) === undefined || isModest(ctx, expr);
+    expr.kind === "parenthesised"
+      ? isTame(expr.operand)
+      : expr.kind === "binary"
+        ? expr.operator === "/" || !mayOverflow(ctx, expr)
+        : integerOf(expr) === undefined || isModest(ctx, expr);
   return !((isModest(ctx, left) && isTame(right)) || (isModest(ctx, right) && isTame(left)));
 }
 
 function integerOperation(ctx: Context, expr: Binary, left: string, right: string): string {
   const { operator, type } = expr;
   const plain = binary(left, operator, right);
-  if (operator === "/") return isBig(type) ? plain : integerOf(expr.right) ? binary(plain, "|", "0") : ctx.call("quotient", left, right);
+  if (operator === "/")
+    return isBig(type) ? plain : integerOf(expr.right) ? binary(plain, "|", "0") : ctx.call("quotient", left, right);
   if (kindOf(type) >= 4 && !mayOverflow(ctx, expr)) return plain;
   const known = integerOf(expr);
-  if (known !== undefined && known !== 0 && Math.abs(known) < 2 ** 31 && !isBig(type) && kindOf(type) === 4) return plain;
+  if (known !== undefined && known !== 0 && Math.abs(known) < 2 ** 31 && !isBig(type) && kindOf(type) === 4)
+    return plain;
   return operator === "*" && kindOf(type) === 4 ? call("Math.imul", left, right) : wrapped(ctx, plain, type);
 }
 
@@ -66,7 +85,11 @@ export function hasEffects(ctx: Context, expr: Expr): boolean {
 function logical(ctx: Context, { operator, left, right }: Binary): string {
   const first = valueOf(ctx, left);
   if (hasEffects(ctx, right)) return ctx.call(operator === ".and." ? "both" : "either", first, valueOf(ctx, right));
-  return binary(first, operator === ".and." ? "&&" : "||", ctx.expression(() => valueOf(ctx, right)));
+  return binary(
+    first,
+    operator === ".and." ? "&&" : "||",
+    ctx.expression(() => valueOf(ctx, right)),
+  );
 }
 
 function comparison(ctx: Context, expr: Binary, left: string, right: string): string {
@@ -91,7 +114,18 @@ function power(ctx: Context, expr: Binary): string {
     const square = isSimple(base) ? binary(base, "*", base) : ctx.call("square", base);
     return expr.type.kind === 4 ? ctx.call("f32", square) : square;
   }
-  return byRule(ctx, { name: "**", args: new Map([["x", expr.left], ["y", expr.right]]) }, expr.type, 0)[0];
+  return byRule(
+    ctx,
+    {
+      name: "**",
+      args: new Map([
+        ["x", expr.left],
+        ["y", expr.right],
+      ]),
+    },
+    expr.type,
+    0,
+  )[0];
 }
 
 export function binaryValue(ctx: Context, expr: Binary): string {

@@ -1,5 +1,12 @@
 // Scalar designators: how each is read, assigned and passed by reference.
-import type { ComponentRef, Expr, ProcedureSymbol, Substring, Subscripted, Variable } from "../../semantics/model/index.js";
+import type {
+  ComponentRef,
+  Expr,
+  ProcedureSymbol,
+  Substring,
+  Subscripted,
+  Variable,
+} from "../../semantics/model/index.js";
 import { elementPlace } from "../arrays/access.js";
 import { binary, member, method, quote } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
@@ -23,7 +30,8 @@ export interface Place {
 function assignment(target: string, code: string): string {
   for (const operator of ["+", "-", "*", "/"]) {
     const rest = code.slice(target.length + 3);
-    if (code.startsWith(`${target} ${operator} `) && binary(target, operator, rest) === code) return `${target} ${operator}= ${rest}`;
+    if (code.startsWith(`${target} ${operator} `) && binary(target, operator, rest) === code)
+      return `${target} ${operator}= ${rest}`;
   }
   return `${target} = ${code}`;
 }
@@ -42,17 +50,25 @@ function fieldPlace(ctx: Context, object: string, name: string): Place {
 
 /** Something that is only read: a callee gets a copy. */
 function valuePlace(ctx: Context, code: string): Place {
-  return { value: () => code, store: () => ctx.refuse("assigning to something that is no variable"), ref: () => ctx.call("ref", code) };
+  return {
+    value: () => code,
+    store: () => ctx.refuse("assigning to something that is no variable"),
+    ref: () => ctx.call("ref", code),
+  };
 }
 
 function throughAccessors(ctx: Context, place: Omit<Place, "ref">): Place {
   const name = "_value";
-  return { ...place, ref: () => ctx.call("accessorRef", `() => ${place.value()}`, `(${name}) => (${place.store(name)})`) };
+  return {
+    ...place,
+    ref: () => ctx.call("accessorRef", `() => ${place.value()}`, `(${name}) => (${place.store(name)})`),
+  };
 }
 
 function namedPlace(ctx: Context, holder: Holder): Place {
   let name = ctx.nameOf(holder);
-  if (holder.optional && !(holder.kind === "variable" && ctx.present.has(holder))) name = ctx.call("given", name, quote(holder.name));
+  if (holder.optional && !(holder.kind === "variable" && ctx.present.has(holder)))
+    name = ctx.call("given", name, quote(holder.name));
   if (ctx.plan.isBoxed(holder)) return refPlace(name);
   if (!ctx.plan.usage.assigned.has(holder)) return { ...assignable(name, () => ctx.call("ref", name)) };
   return throughAccessors(ctx, { value: () => name, store: (code) => assignment(ctx.nameOf(holder), code) });
@@ -68,7 +84,10 @@ function isOutOfSight(ctx: Context, symbol: Variable): boolean {
 function variableSlot(ctx: Context, symbol: Variable): Place {
   if (isStandIn(symbol)) return symbol.isRef ? refPlace(symbol.code) : valuePlace(ctx, symbol.code);
   if (symbol.role === "component") {
-    return valuePlace(ctx, symbol.constant === undefined ? `this.${fieldName(symbol)}` : constantText(ctx, symbol.constant, symbol.type));
+    return valuePlace(
+      ctx,
+      symbol.constant === undefined ? `this.${fieldName(symbol)}` : constantText(ctx, symbol.constant, symbol.type),
+    );
   }
   if (symbol.role === "parameter" && symbol.constant !== undefined && isOutOfSight(ctx, symbol)) {
     return valuePlace(ctx, constantText(ctx, symbol.constant, symbol.type));
@@ -107,7 +126,12 @@ export function slotOf(ctx: Context, written: Expr): Place {
 export function deferredEntityOf(ctx: Context, written: Expr): Variable | undefined {
   const expr = resolved(ctx, written);
   if (expr.kind === "call") return expr.procedure.result?.pointer ? expr.procedure.result : undefined;
-  const entity = expr.kind === "variable" ? expr.symbol : expr.kind === "component" && expr.base.rank === 0 ? expr.component : undefined;
+  const entity =
+    expr.kind === "variable"
+      ? expr.symbol
+      : expr.kind === "component" && expr.base.rank === 0
+        ? expr.component
+        : undefined;
   return entity && isDeferred(entity) ? entity : undefined;
 }
 
@@ -117,12 +141,18 @@ function wholePlace(ctx: Context, expr: Expr): Place {
   const name = displayName(expr);
   const target = (): string => {
     const code = ctx.defined(slot.value(), name);
-    return entity?.pointer && ctx.plan.options.trace && ctx.plan.options.checks ? method(ctx.runtime("trace"), "live", code, quote(name)) : code;
+    return entity?.pointer && ctx.plan.options.trace && ctx.plan.options.checks
+      ? method(ctx.runtime("trace"), "live", code, quote(name))
+      : code;
   };
   if (isObject(expr.type)) return objectPlace(ctx, entity ? target() : slot.value());
   if (!entity) return slot;
   if (entity.pointer) return refPlace(target());
-  return { ...slot, value: target, ref: () => `${slot.ref()} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, expr.type)}>` };
+  return {
+    ...slot,
+    value: target,
+    ref: () => `${slot.ref()} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, expr.type)}>`,
+  };
 }
 
 export function objectPlace(ctx: Context, object: string): Place {
@@ -132,7 +162,8 @@ export function objectPlace(ctx: Context, object: string): Place {
 function substringPlace(ctx: Context, { base, lower, upper }: Substring): Place {
   const whole = placeOf(ctx, base);
   const [first, last] = [lower ? countOf(ctx, lower) : "1", upper ? countOf(ctx, upper) : "undefined"];
-  if (!lower && !upper) return { ...whole, store: (code) => whole.store(ctx.call("fit", code, member(whole.value(), "length"))) };
+  if (!lower && !upper)
+    return { ...whole, store: (code) => whole.store(ctx.call("fit", code, member(whole.value(), "length"))) };
   return {
     value: () => ctx.call("substring", whole.value(), first, last),
     store: (code) => whole.store(ctx.call("withSubstring", whole.value(), first, last, code)),

@@ -36,7 +36,9 @@ export function isProcedurePointer(expr: Expr): boolean {
 }
 
 export function procedureValue(ctx: Context, expr: Expr): string {
-  return expr.kind === "procedure" ? procedureName(ctx, expr.symbol) : ctx.defined(slotOf(ctx, expr).value(), displayName(expr));
+  return expr.kind === "procedure"
+    ? procedureName(ctx, expr.symbol)
+    : ctx.defined(slotOf(ctx, expr).value(), displayName(expr));
 }
 
 /** The same, but null for a pointer that is not associated. */

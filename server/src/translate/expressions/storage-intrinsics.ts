@@ -37,19 +37,35 @@ function checkPlain(ctx: Context, type: Type): void {
 function bytesOf(ctx: Context, source: Expr): string {
   checkPlain(ctx, source.type);
   if (source.rank !== 0) return ctx.call("bytesOf", arrayValue(ctx, source));
-  if (source.type.category !== "character" && !isPolymorphic(source.type)) return ctx.call("bytesOf", valueOf(ctx, source), elementType(ctx, source.type));
+  if (source.type.category !== "character" && !isPolymorphic(source.type))
+    return ctx.call("bytesOf", valueOf(ctx, source), elementType(ctx, source.type));
   const value = ctx.once("source", valueOf(ctx, source));
-  return ctx.call("bytesOf", value, isObject(source.type) ? ctx.call("typeOf", value) : elementType(ctx, source.type, member(value, "length")));
+  return ctx.call(
+    "bytesOf",
+    value,
+    isObject(source.type) ? ctx.call("typeOf", value) : elementType(ctx, source.type, member(value, "length")),
+  );
 }
 
 const transfer: OwnFunction = (ctx, { args, rank }, arg) => {
   const [source, mold, size] = [arg("source"), arg("mold"), args.get("size")];
-  if (rank === 0 && source.rank === 0 && source.type.category === "derived" && mold.type.category === "derived" && source.type.symbol === mold.type.symbol) {
+  if (
+    rank === 0 &&
+    source.rank === 0 &&
+    source.type.category === "derived" &&
+    mold.type.category === "derived" &&
+    source.type.symbol === mold.type.symbol
+  ) {
     return ctx.call("temporary", valueOf(ctx, source));
   }
   checkPlain(ctx, mold.type);
   const [bytes, length] = [bytesOf(ctx, source), lengthOf(ctx, mold)];
-  if (rank === 0) return ctx.call("transfer", bytes, isPolymorphic(mold.type) ? ctx.call("typeOf", valueOf(ctx, mold)) : elementType(ctx, mold.type, length));
+  if (rank === 0)
+    return ctx.call(
+      "transfer",
+      bytes,
+      isPolymorphic(mold.type) ? ctx.call("typeOf", valueOf(ctx, mold)) : elementType(ctx, mold.type, length),
+    );
   const like = isPolymorphic(mold.type) && mold.rank !== 0 ? arrayValue(ctx, mold) : moldOf(ctx, mold.type, length);
   return ctx.call("transferArray", bytes, like, size ? countOf(ctx, size) : "undefined");
 };
@@ -57,11 +73,23 @@ const transfer: OwnFunction = (ctx, { args, rank }, arg) => {
 /** Of one element. */
 function elementBytes(ctx: Context, expr: Expr): string {
   const { type, rank } = expr;
-  if (type.category === "character") return binary(declaredLength(ctx, type) ?? (lengthOf(ctx, expr) as string), "*", String(kindOf(type))).replace(/ \* 1$/, "");
+  if (type.category === "character")
+    return binary(declaredLength(ctx, type) ?? (lengthOf(ctx, expr) as string), "*", String(kindOf(type))).replace(
+      / \* 1$/,
+      "",
+    );
   if (!isPolymorphic(type)) return String(typeFootprint(type).bytes);
-  if (rank !== 0) return member(member(deferredEntityOf(ctx, expr) ? wholeArray(ctx, expr, true) : arrayValue(ctx, expr), "type"), "bytes");
-  if (!deferredEntityOf(ctx, expr) || type.category !== "derived") return member(ctx.call("typeOf", valueOf(ctx, expr)), "bytes");
-  return member(ctx.call("typeOf", binary(slotOf(ctx, expr).value(), "??", member(elementType(ctx, type), "Class"))), "bytes");
+  if (rank !== 0)
+    return member(
+      member(deferredEntityOf(ctx, expr) ? wholeArray(ctx, expr, true) : arrayValue(ctx, expr), "type"),
+      "bytes",
+    );
+  if (!deferredEntityOf(ctx, expr) || type.category !== "derived")
+    return member(ctx.call("typeOf", valueOf(ctx, expr)), "bytes");
+  return member(
+    ctx.call("typeOf", binary(slotOf(ctx, expr).value(), "??", member(elementType(ctx, type), "Class"))),
+    "bytes",
+  );
 }
 
 function measuring(measure: (ctx: Context, subject: Expr) => string): OwnFunction {
@@ -73,7 +101,9 @@ function measuring(measure: (ctx: Context, subject: Expr) => string): OwnFunctio
   };
 }
 
-const sizeOf = measuring((ctx, x) => (x.rank === 0 ? elementBytes(ctx, x) : binary(member(arrayValue(ctx, x), "size"), "*", elementBytes(ctx, x))));
+const sizeOf = measuring((ctx, x) =>
+  x.rank === 0 ? elementBytes(ctx, x) : binary(member(arrayValue(ctx, x), "size"), "*", elementBytes(ctx, x)),
+);
 
 function storageOf(ctx: Context, x: Expr): string {
   if (x.rank !== 0) return deferredEntityOf(ctx, x) ? wholeArray(ctx, x, true) : arrayValue(ctx, x);
@@ -87,15 +117,22 @@ export const STORAGE_FUNCTIONS: Partial<Record<string, OwnFunction>> = {
   storage_size: measuring((ctx, a) => binary("8", "*", elementBytes(ctx, a))),
   sizeof: sizeOf,
   c_sizeof: sizeOf,
-  loc: (ctx, { args, type }) => convert(ctx, ctx.call("addressOf", storageOf(ctx, only(args))), { category: "integer", kind: 8 }, type),
+  loc: (ctx, { args, type }) =>
+    convert(ctx, ctx.call("addressOf", storageOf(ctx, only(args))), { category: "integer", kind: 8 }, type),
   c_loc: (ctx, { args }) => {
     const x = only(args);
     const pointer = method(ctx.runtime("CPtr"), "to", storageOf(ctx, x));
-    return x.rank === 0 && deferredEntityOf(ctx, x) ? `${slotOf(ctx, x).value()} === null ? new ${ctx.runtime("CPtr")}() : ${pointer}` : pointer;
+    return x.rank === 0 && deferredEntityOf(ctx, x)
+      ? `${slotOf(ctx, x).value()} === null ? new ${ctx.runtime("CPtr")}() : ${pointer}`
+      : pointer;
   },
   c_funloc: (ctx, { args }) => method(ctx.runtime("CFunptr"), "to", procedurePointerValue(ctx, only(args))),
   c_associated: (ctx, { args }) => {
     const [first, second] = args.values();
-    return method(valueOf(ctx, first), "isAssociated", second ? ifPresent(ctx, second, () => valueOf(ctx, second)) : "undefined");
+    return method(
+      valueOf(ctx, first),
+      "isAssociated",
+      second ? ifPresent(ctx, second, () => valueOf(ctx, second)) : "undefined",
+    );
   },
 };

@@ -19,7 +19,8 @@ export function isBig(type: Type): boolean {
 
 export function classOf(ctx: Context, symbol: DerivedTypeSymbol, typeOnly = false): string {
   if (!symbol.scope.builtIn) return ctx.nameOf(symbol, typeOnly);
-  const name = BUILT_IN_CLASSES[symbol.key] ?? symbol.key.replace(/(?:^|_)(.)/g, (_, first: string) => first.toUpperCase());
+  const name =
+    BUILT_IN_CLASSES[symbol.key] ?? symbol.key.replace(/(?:^|_)(.)/g, (_, first: string) => first.toUpperCase());
   return typeOnly ? ctx.runtimeType(name) : ctx.runtime(name);
 }
 
@@ -117,7 +118,11 @@ export function newObject(ctx: Context, type: Type): string {
 
 export function blankText(ctx: Context, type: Type, length = declaredLength(ctx, type) ?? "0"): string {
   const known = constantLength(type);
-  return known !== undefined && known <= 1 ? quote(" ".repeat(known)) : length === "0" ? '""' : ctx.call("blanks", length);
+  return known !== undefined && known <= 1
+    ? quote(" ".repeat(known))
+    : length === "0"
+      ? '""'
+      : ctx.call("blanks", length);
 }
 
 /** What a scalar holds before it is assigned. */
@@ -147,7 +152,9 @@ export function withKind(ctx: Context, array: string, type: Type): string {
 
 /** The first argument of an `ObjectArray`. */
 export function objectKind(ctx: Context, type: Type): string {
-  return type.category === "derived" && lengthParameters(type.symbol).length > 0 ? newObject(ctx, type) : declaredClass(ctx, type);
+  return type.category === "derived" && lengthParameters(type.symbol).length > 0
+    ? newObject(ctx, type)
+    : declaredClass(ctx, type);
 }
 
 export function newArray(ctx: Context, type: Type, shape: string, name?: string, length?: string): string {
@@ -160,7 +167,13 @@ export function newArray(ctx: Context, type: Type, shape: string, name?: string,
 
 /** An empty array that only tells the runtime a type. */
 export function moldOf(ctx: Context, type: Type, length?: string): string {
-  return newArray(ctx, type, "[0]", undefined, length ?? (type.category === "character" ? (declaredLength(ctx, type) ?? "0") : undefined));
+  return newArray(
+    ctx,
+    type,
+    "[0]",
+    undefined,
+    length ?? (type.category === "character" ? (declaredLength(ctx, type) ?? "0") : undefined),
+  );
 }
 
 /** A rank-1 array of the values in a TypeScript list. */

@@ -15,9 +15,12 @@ import { fromText } from "./storage-intrinsics.js";
 
 function conversionValue(ctx: Context, expr: Expr & { kind: "conversion" }): string {
   const { operand, type } = expr;
-  if (operand.type.category === "character" && type.category !== "character") return fromText(ctx, valueOf(ctx, operand), type);
+  if (operand.type.category === "character" && type.category !== "character")
+    return fromText(ctx, valueOf(ctx, operand), type);
   const constant = operand.type.category === "boz" ? constantOf(expr) : undefined;
-  return constant === undefined ? convert(ctx, valueOf(ctx, operand), operand.type, type) : constantText(ctx, constant, type);
+  return constant === undefined
+    ? convert(ctx, valueOf(ctx, operand), operand.type, type)
+    : constantText(ctx, constant, type);
 }
 
 /** The code for an expression. Statements that it needs are written first. An array or an object is not copied. */
@@ -54,6 +57,7 @@ export function valueOf(ctx: Context, expr: Expr): string {
 
 /** An object that nothing else refers to. */
 export function ownedObject(ctx: Context, expr: Expr): string {
-  const isShared = isVariable(expr) || (expr.kind !== "call" && expr.kind !== "structure" && expr.kind !== "parenthesised");
+  const isShared =
+    isVariable(expr) || (expr.kind !== "call" && expr.kind !== "structure" && expr.kind !== "parenthesised");
   return isShared ? ctx.call("temporary", valueOf(ctx, expr)) : valueOf(ctx, expr);
 }

@@ -45,7 +45,8 @@ export class Conventions {
 
   /** The body behind a procedure's name; undefined for a dummy, a pointer or an outside procedure. */
   definitionOf(procedure: ProcedureSymbol): ProcedureSymbol | undefined {
-    if (procedure.origin === "dummy" || procedure.origin === "pointer" || procedure.origin === "abstract") return undefined;
+    if (procedure.origin === "dummy" || procedure.origin === "pointer" || procedure.origin === "abstract")
+      return undefined;
     return procedure.expression ? procedure : this.program.definitionOf(procedure);
   }
 

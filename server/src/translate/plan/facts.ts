@@ -77,17 +77,23 @@ export function variablesOf(scope: Scope): Variable[] {
 /** The types that a scope declares; for a type with kind parameters, its instances. */
 export function typesOf(scope: Scope): DerivedTypeSymbol[] {
   return [...scope.symbols.values()]
-    .flatMap((symbol) => (symbol.kind === "type" ? symbol : symbol.kind === "generic" && symbol.type?.scope === scope ? symbol.type : []))
+    .flatMap((symbol) =>
+      symbol.kind === "type" ? symbol : symbol.kind === "generic" && symbol.type?.scope === scope ? symbol.type : [],
+    )
     .flatMap((type) => type.instances ?? type);
 }
 
 /** The procedure pointers that a scope declares, but not as dummies or results. */
 export function procedurePointersOf(scope: Scope): ProcedureSymbol[] {
-  return [...scope.symbols.values()].filter((symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "pointer");
+  return [...scope.symbols.values()].filter(
+    (symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "pointer",
+  );
 }
 
 export function abstractInterfacesOf(scope: Scope): ProcedureSymbol[] {
-  return [...scope.symbols.values()].filter((symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "abstract");
+  return [...scope.symbols.values()].filter(
+    (symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "abstract",
+  );
 }
 
 export function constantLength(type: Type): number | undefined {
@@ -110,19 +116,28 @@ export function constantCount(variable: Variable): number | undefined {
 }
 
 /** Whether a type, or a type of a component that it owns, has a property. */
-export function somePart(type: Type, test: (symbol: DerivedTypeSymbol) => boolean, seen = new Set<DerivedTypeSymbol>()): boolean {
+export function somePart(
+  type: Type,
+  test: (symbol: DerivedTypeSymbol) => boolean,
+  seen = new Set<DerivedTypeSymbol>(),
+): boolean {
   if (type.category !== "derived" || seen.has(type.symbol)) return false;
   seen.add(type.symbol);
-  for (let symbol: DerivedTypeSymbol | undefined = type.symbol; symbol; symbol = symbol.parent) if (test(symbol)) return true;
+  for (let symbol: DerivedTypeSymbol | undefined = type.symbol; symbol; symbol = symbol.parent)
+    if (test(symbol)) return true;
   return allComponents(type.symbol).some((component) => !component.pointer && somePart(component.type, test, seen));
 }
 
 export function ownsStorage(type: Type): boolean {
-  return isPolymorphic(type) || somePart(type, (symbol) => symbol.components.some((component) => component.allocatable));
+  return (
+    isPolymorphic(type) || somePart(type, (symbol) => symbol.components.some((component) => component.allocatable))
+  );
 }
 
 export function hasDefaults(type: Type): boolean {
-  return somePart(type, (symbol) => symbol.components.some((component) => component.initializer && !component.typeParameter));
+  return somePart(type, (symbol) =>
+    symbol.components.some((component) => component.initializer && !component.typeParameter),
+  );
 }
 
 export function derived(symbol: DerivedTypeSymbol): Type {

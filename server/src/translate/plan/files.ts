@@ -38,10 +38,12 @@ export function proceduresUsedBy(unit: Scope): ProcedureUse[] {
       if (statement.kind === "io") {
         for (const procedure of definedProceduresOf(statement)) uses.push({ procedure, scope, span: statement });
       }
-      if (statement.kind === "call" && !statement.binding && !statement.pointer) uses.push({ procedure: statement.procedure, scope, span: statement });
+      if (statement.kind === "call" && !statement.binding && !statement.pointer)
+        uses.push({ procedure: statement.procedure, scope, span: statement });
     });
     forEachExpression(scope, (expr) => {
-      if (expr.kind === "call" && !expr.binding && !expr.pointer) uses.push({ procedure: expr.procedure, scope, span: expr });
+      if (expr.kind === "call" && !expr.binding && !expr.pointer)
+        uses.push({ procedure: expr.procedure, scope, span: expr });
       else if (expr.kind === "procedure") uses.push({ procedure: expr.symbol, scope, span: expr });
     });
     for (const { bindings, finals, header } of typesOf(scope)) {
@@ -61,8 +63,12 @@ function modulesUsedBy(unit: Scope): Scope[] {
 
 /** The units that a unit needs directly. */
 export function unitsNeededBy(unit: Scope, conventions: Conventions): Scope[] {
-  const definitions = proceduresUsedBy(unit).flatMap(({ procedure }) => conventions.definitionOf(procedure)?.inner ?? []);
-  return [...new Set([...modulesUsedBy(unit), ...definitions.map(unitOf)])].filter((other) => other !== unit && !other.builtIn);
+  const definitions = proceduresUsedBy(unit).flatMap(
+    ({ procedure }) => conventions.definitionOf(procedure)?.inner ?? [],
+  );
+  return [...new Set([...modulesUsedBy(unit), ...definitions.map(unitOf)])].filter(
+    (other) => other !== unit && !other.builtIn,
+  );
 }
 
 export function reachableUnits(roots: readonly Scope[], conventions: Conventions): Set<Scope> {
@@ -121,7 +127,8 @@ export class Files {
     if (!reached) {
       reached = new Set([start]);
       for (const file of reached) {
-        for (const unit of file.units.flatMap((own) => unitsNeededBy(own, this.conventions))) reached.add(this.fileOf(unit) ?? start);
+        for (const unit of file.units.flatMap((own) => unitsNeededBy(own, this.conventions)))
+          reached.add(this.fileOf(unit) ?? start);
       }
       this.reaches.set(start, reached);
     }

@@ -1,7 +1,14 @@
 // What stays the same while a loop runs, and which variables exist only to count its passes.
 import { baseVariableOf } from "../../semantics/index.js";
 import type { Block, Do, Expr, ListItem, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import { blocksOf, branchTargetsOf, expressionsOf, operandsOf, walkExpression, walkStatements } from "../../semantics/walk.js";
+import {
+  blocksOf,
+  branchTargetsOf,
+  expressionsOf,
+  operandsOf,
+  walkExpression,
+  walkStatements,
+} from "../../semantics/walk.js";
 import { blockScopesOf, isDeferred, isModule, routineOf, variablesOf } from "./facts.js";
 import type { Plan } from "./plan.js";
 import { effectsOf, specificationOf } from "./writes.js";
@@ -24,7 +31,12 @@ function ownersOf(variable: Variable | undefined): Variable[] {
 function isShared(expr: Expr): boolean {
   if (expr.kind === "component" && expr.component.pointer) return true;
   if ("base" in expr) return isShared(expr.base);
-  return expr.kind !== "variable" || ownersOf(expr.symbol).some((owner) => owner.pointer || owner.target || owner.equivalenced || owner.common || owner.volatile);
+  return (
+    expr.kind !== "variable" ||
+    ownersOf(expr.symbol).some(
+      (owner) => owner.pointer || owner.target || owner.equivalenced || owner.common || owner.volatile,
+    )
+  );
 }
 
 export function changesIn(plan: Plan, body: Block): Changes {
@@ -43,7 +55,13 @@ export function changesIn(plan: Plan, body: Block): Changes {
       const parameters = plan.conventions.parametersOf(procedure);
       args.forEach((argument, index) => {
         const { dummy, byReference } = parameters[index] ?? {};
-        const isCopy = dummy?.kind === "variable" && (dummy.intent === "in" || (!byReference && dummy.rank === 0 && dummy.type.category !== "derived" && dummy.type.category !== "unlimited"));
+        const isCopy =
+          dummy?.kind === "variable" &&
+          (dummy.intent === "in" ||
+            (!byReference &&
+              dummy.rank === 0 &&
+              dummy.type.category !== "derived" &&
+              dummy.type.category !== "unlimited"));
         if (argument && !isCopy && baseVariableOf(argument.value)) add(argument.value);
       });
     }
@@ -57,7 +75,15 @@ export function isUnchangedBy(plan: Plan, expr: Expr, changes: Changes): boolean
   const owners = ownersOf(baseVariableOf(expr));
   if (owners.some((owner) => changes.variables.has(owner))) return false;
   if (isShared(expr) && (changes.aliases || changes.calls)) return false;
-  return !changes.calls || !owners.some((owner) => owner.role !== "parameter" && owner.scope && (isModule(owner.scope) || owner.saved || plan.usage.captured.has(owner)));
+  return (
+    !changes.calls ||
+    !owners.some(
+      (owner) =>
+        owner.role !== "parameter" &&
+        owner.scope &&
+        (isModule(owner.scope) || owner.saved || plan.usage.captured.has(owner)),
+    )
+  );
 }
 
 /** Cheap, and the same on every pass. Without a body, only what nothing can assign is. */
@@ -68,13 +94,22 @@ export function isSteadyIn(plan: Plan, expr: Expr, body: Block | undefined, coun
       return true;
     case "variable":
       if (expr.symbol.key === counter.key) return false;
-      if (!body) return expr.symbol.role === "index" || (!plan.usage.assigned.has(expr.symbol) && !plan.isBoxed(expr.symbol) && expr.rank === 0 && expr.type.category === "integer" && expr.symbol.role !== "associate");
+      if (!body)
+        return (
+          expr.symbol.role === "index" ||
+          (!plan.usage.assigned.has(expr.symbol) &&
+            !plan.isBoxed(expr.symbol) &&
+            expr.rank === 0 &&
+            expr.type.category === "integer" &&
+            expr.symbol.role !== "associate")
+        );
       return isUnchangedBy(plan, expr, changesIn(plan, body));
     case "component":
       return body !== undefined && expr.base.kind === "variable" && isUnchangedBy(plan, expr, changesIn(plan, body));
     case "intrinsic": {
       const array = expr.args.get("array");
-      if (!plan.options.checks || expr.name !== "size" || array?.kind !== "variable" || expr.args.has("dim")) return false;
+      if (!plan.options.checks || expr.name !== "size" || array?.kind !== "variable" || expr.args.has("dim"))
+        return false;
       return !isDeferred(array.symbol) || isSteady(array);
     }
     case "binary":
@@ -87,7 +122,11 @@ export function isSteadyIn(plan: Plan, expr: Expr, body: Block | undefined, coun
 /** The variables that a routine uses outside the loops that count with them. */
 function usedOutsideLoops(routine: Scope): Set<Variable> {
   const used = new Set<Variable>();
-  const visit = (expr: Expr, counters: ReadonlySet<Variable>): void => walkExpression(expr, (inner) => void (inner.kind === "variable" && !counters.has(inner.symbol) && used.add(inner.symbol)));
+  const visit = (expr: Expr, counters: ReadonlySet<Variable>): void =>
+    walkExpression(
+      expr,
+      (inner) => void (inner.kind === "variable" && !counters.has(inner.symbol) && used.add(inner.symbol)),
+    );
   const visitItem = (item: ListItem, counters: ReadonlySet<Variable>): void => {
     if (item.kind !== "implied-do") return visit(item, counters);
     for (const limit of [item.first, item.last, item.step]) if (limit) visit(limit, counters);
@@ -107,15 +146,20 @@ function usedOutsideLoops(routine: Scope): Set<Variable> {
     return inward(jumps) > inward(countJumps(body));
   };
   const visitStatement = (statement: Statement, counters: ReadonlySet<Variable>): void => {
-    for (const expr of expressionsOf(statement.kind === "io" ? { ...statement, items: [] } : statement)) visit(expr, counters);
+    for (const expr of expressionsOf(statement.kind === "io" ? { ...statement, items: [] } : statement))
+      visit(expr, counters);
     if (statement.kind === "io") for (const item of statement.items) visitItem(item, counters);
-    const inner = statement.kind === "do" && statement.control && !isEnteredSideways(statement) ? new Set([...counters, statement.control.variable]) : counters;
+    const inner =
+      statement.kind === "do" && statement.control && !isEnteredSideways(statement)
+        ? new Set([...counters, statement.control.variable])
+        : counters;
     for (const block of blocksOf(statement)) for (const own of block.statements) visitStatement(own, inner);
   };
   for (const statement of routine.body.statements) visitStatement(statement, new Set());
   for (const scope of [routine, ...blockScopesOf(routine)]) {
     for (const expr of variablesOf(scope).flatMap(specificationOf)) visit(expr, new Set());
-    for (const symbol of scope.symbols.values()) if (symbol.kind === "procedure" && symbol.expression) visit(symbol.expression, new Set());
+    for (const symbol of scope.symbols.values())
+      if (symbol.kind === "procedure" && symbol.expression) visit(symbol.expression, new Set());
   }
   return used;
 }
@@ -125,7 +169,8 @@ const knownUses = new WeakMap<Scope, Set<Variable>>();
 /** It is used only inside loops that count with it, so that each can declare its own. */
 export function isLoopOnly(plan: Plan, variable: Variable): boolean {
   const { role, rank, scope, saved, common, equivalenced } = variable;
-  if (role !== "local" || rank !== 0 || saved || common || equivalenced || isModule(scope) || isDeferred(variable)) return false;
+  if (role !== "local" || rank !== 0 || saved || common || equivalenced || isModule(scope) || isDeferred(variable))
+    return false;
   if (plan.isBoxed(variable) || plan.usage.captured.has(variable)) return false;
   const routine = routineOf(scope);
   if (!knownUses.has(routine)) knownUses.set(routine, usedOutsideLoops(routine));

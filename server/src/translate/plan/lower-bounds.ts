@@ -39,7 +39,13 @@ export class LowerBounds {
     if (!array || array.form === "assumed-rank" || variable.pointer) return false;
     if (!variable.allocatable) return array.dimensions.every(startsAtOne);
     const isOpen = this.isLibrary && (role === "component" || isModule(variable.scope));
-    if (isOpen || this.shifted.has(variable) || variable.owner?.sequence || (role === "dummy" && variable.intent !== "out")) return false;
+    if (
+      isOpen ||
+      this.shifted.has(variable) ||
+      variable.owner?.sequence ||
+      (role === "dummy" && variable.intent !== "out")
+    )
+      return false;
     return (this.sources.get(variable) ?? []).every((source) => this.areOne(source, seen));
   }
 

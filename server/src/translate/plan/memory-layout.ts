@@ -45,7 +45,10 @@ export function variableFootprint(variable: Variable): Footprint {
 }
 
 /** Lays variables out one after another, each at its alignment. */
-export function sequenceLayout(members: readonly Variable[], start = 0): Footprint & { offsets: Map<Variable, number> } {
+export function sequenceLayout(
+  members: readonly Variable[],
+  start = 0,
+): Footprint & { offsets: Map<Variable, number> } {
   const offsets = new Map<Variable, number>();
   let [bytes, alignment] = [start, 1];
   for (const member of members) {
@@ -59,11 +62,16 @@ export function sequenceLayout(members: readonly Variable[], start = 0): Footpri
 }
 
 export function recordLayout(symbol: DerivedTypeSymbol): Footprint & { offsets: Map<Variable, number> } {
-  if (symbol.scope.builtIn && /^c_(fun)?ptr$/.test(symbol.key)) return { bytes: ADDRESS, alignment: ADDRESS, offsets: new Map() };
+  if (symbol.scope.builtIn && /^c_(fun)?ptr$/.test(symbol.key))
+    return { bytes: ADDRESS, alignment: ADDRESS, offsets: new Map() };
   const parent = symbol.parent && recordLayout(symbol.parent);
   const own = sequenceLayout(symbol.components, parent?.bytes);
   const alignment = Math.max(own.alignment, parent?.alignment ?? 1);
-  return { bytes: alignUp(own.bytes, alignment), alignment, offsets: new Map([...(parent?.offsets ?? []), ...own.offsets]) };
+  return {
+    bytes: alignUp(own.bytes, alignment),
+    alignment,
+    offsets: new Map([...(parent?.offsets ?? []), ...own.offsets]),
+  };
 }
 
 /** It has no pointers or allocatables, so that its bytes are its whole value. */

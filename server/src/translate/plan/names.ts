@@ -8,9 +8,13 @@ const KEYWORDS = `arguments await break case catch class const continue debugger
   yield async as main exports require Array BigInt Boolean Error Infinity Math NaN Number Object String Symbol`;
 const RESERVED = new Set(KEYWORDS.split(/\s+/));
 /** Legal for a variable, but not for a class. */
-const TYPE_KEYWORDS = new Set("any bigint boolean never number object string symbol unknown keyof infer unique readonly".split(" "));
+const TYPE_KEYWORDS = new Set(
+  "any bigint boolean never number object string symbol unknown keyof infer unique readonly".split(" "),
+);
 const BASE_MEMBERS = new Set(
-  "constructor copyFrom blank clone finalize finalizeArray releaseComponents forEachOwned with assignFrom toString valueOf __proto__".split(" "),
+  "constructor copyFrom blank clone finalize finalizeArray releaseComponents forEachOwned with assignFrom toString valueOf __proto__".split(
+    " ",
+  ),
 );
 
 export function identifier(name: string): string {

@@ -1,11 +1,30 @@
 // The decisions that need the whole program, made before any code is written.
 import { extendsType, type Program } from "../../semantics/index.js";
-import type { CheckedFile, DerivedTypeSymbol, ProcedureSymbol, Scope, Type, Variable } from "../../semantics/model/index.js";
+import type {
+  CheckedFile,
+  DerivedTypeSymbol,
+  ProcedureSymbol,
+  Scope,
+  Type,
+  Variable,
+} from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
 import type { Location, Problem } from "../../source/source.js";
 import type { TranslateOptions } from "../translation.js";
 import { Conventions } from "./conventions.js";
-import { abstractInterfacesOf, blockScopesOf, hasSlot, isDeferred, isModule, isObject, procedurePointersOf, routineOf, somePart, typesOf, variablesOf } from "./facts.js";
+import {
+  abstractInterfacesOf,
+  blockScopesOf,
+  hasSlot,
+  isDeferred,
+  isModule,
+  isObject,
+  procedurePointersOf,
+  routineOf,
+  somePart,
+  typesOf,
+  variablesOf,
+} from "./facts.js";
 import { Files, type OutputFile, reachableUnits } from "./files.js";
 import { LowerBounds } from "./lower-bounds.js";
 import { variableFootprint } from "./memory-layout.js";
@@ -22,10 +41,15 @@ function constructVariablesOf(scope: Scope): Variable[] {
   const variables: Variable[] = [];
   walkStatements(scope.body, (statement) => {
     if (statement.kind === "associate") variables.push(...statement.variables);
-    else if (statement.kind === "select-type" || statement.kind === "select-rank") variables.push(...statement.clauses.map(({ variable }) => variable));
-    else if (statement.kind === "forall" || statement.kind === "do-concurrent") variables.push(...statement.controls.map(({ variable }) => variable));
+    else if (statement.kind === "select-type" || statement.kind === "select-rank")
+      variables.push(...statement.clauses.map(({ variable }) => variable));
+    else if (statement.kind === "forall" || statement.kind === "do-concurrent")
+      variables.push(...statement.controls.map(({ variable }) => variable));
     for (const expr of expressionsOf(statement)) {
-      walkExpression(expr, (inner) => void (inner.kind === "variable" && inner.symbol.role === "index" && variables.push(inner.symbol)));
+      walkExpression(
+        expr,
+        (inner) => void (inner.kind === "variable" && inner.symbol.role === "index" && variables.push(inner.symbol)),
+      );
     }
   });
   return variables;
@@ -33,7 +57,8 @@ function constructVariablesOf(scope: Scope): Variable[] {
 
 export function liesIn({ location }: Problem, scope: Scope): boolean {
   const { file, start, end } = scope.source.locate(scope);
-  if (location.file.path !== file.path) return scope.incomplete && scope.source.includes.some(({ path }) => path === location.file.path);
+  if (location.file.path !== file.path)
+    return scope.incomplete && scope.source.includes.some(({ path }) => path === location.file.path);
   return location.start >= start && location.start <= end;
 }
 
@@ -74,7 +99,8 @@ export class Plan {
     for (const file of this.files.all) this.nameSymbols(file);
     for (const area of this.storage.areas) {
       const file = area.common === undefined ? this.files.fileOf(area.scope) : this.files.common;
-      if (file) this.areaNames.set(area, file.names.reserve(area.common === undefined ? "shared" : area.common || "blank"));
+      if (file)
+        this.areaNames.set(area, file.names.reserve(area.common === undefined ? "shared" : area.common || "blank"));
     }
   }
 
@@ -105,13 +131,15 @@ export class Plan {
     if (isModule(symbol.scope)) return false;
     if (symbol.kind === "type") return true;
     const routine = routineOf(symbol.scope);
-    if (symbol.kind === "procedure") return Boolean(symbol.saved || symbol.initializer) && symbol.scope.kind !== "program";
+    if (symbol.kind === "procedure")
+      return Boolean(symbol.saved || symbol.initializer) && symbol.scope.kind !== "program";
     if (symbol.role === "parameter") return symbol.rank !== 0 || isObject(symbol.type);
     if (symbol.role !== "local") return false;
     if (this.storage.placements.has(symbol) || routine.kind === "block-data") return true;
     if (symbol.scope.kind === "program") return false;
     if (symbol.saved) return true;
-    const isLarge = !isDeferred(symbol) && !isObject(symbol.type) && variableFootprint(symbol).bytes > LARGEST_STACK_ARRAY;
+    const isLarge =
+      !isDeferred(symbol) && !isObject(symbol.type) && variableFootprint(symbol).bytes > LARGEST_STACK_ARRAY;
     return isLarge && routine.kind === "procedure" && !routine.procedure?.recursive;
   }
 
@@ -125,28 +153,45 @@ export class Plan {
       if (declared.category !== "derived" || !declared.polymorphic) return false;
       return this.usage.types.some((symbol) => symbol !== declared.symbol && extendsType(symbol, declared.symbol));
     };
-    return mayBe(type) || somePart(type, (symbol) => hasFinals(symbol) || symbol.components.some((part) => part.allocatable && mayBe(part.type)));
+    return (
+      mayBe(type) ||
+      somePart(
+        type,
+        (symbol) => hasFinals(symbol) || symbol.components.some((part) => part.allocatable && mayBe(part.type)),
+      )
+    );
   }
 
   private nameSymbols({ units, names }: OutputFile): void {
     const routines = units.flatMap(withProcedures);
     const scopes = routines.flatMap((scope) => [scope, ...blockScopesOf(scope)]);
-    const declaredIn = (scope: Scope): NamedSymbol[] => [...variablesOf(scope), ...typesOf(scope), ...procedurePointersOf(scope)];
-    const proceduresOf = (scope: Scope): ProcedureSymbol[] => (scope.procedure ? [scope.procedure, ...scope.entries] : []);
+    const declaredIn = (scope: Scope): NamedSymbol[] => [
+      ...variablesOf(scope),
+      ...typesOf(scope),
+      ...procedurePointersOf(scope),
+    ];
+    const proceduresOf = (scope: Scope): ProcedureSymbol[] =>
+      scope.procedure ? [scope.procedure, ...scope.entries] : [];
     for (const scope of scopes) {
       const local = [...scope.symbols.values()].filter(
-        (symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && (symbol.origin === "dummy" || symbol.origin === "statement-function"),
+        (symbol): symbol is ProcedureSymbol =>
+          symbol.kind === "procedure" && (symbol.origin === "dummy" || symbol.origin === "statement-function"),
       );
-      const dummies = local.flatMap((symbol) => (symbol.expression ? symbol.dummies : [])).filter((dummy) => dummy.kind === "variable");
+      const dummies = local
+        .flatMap((symbol) => (symbol.expression ? symbol.dummies : []))
+        .filter((dummy) => dummy.kind === "variable");
       for (const symbol of [...declaredIn(scope), ...proceduresOf(scope), ...local, ...dummies]) names.mention(symbol);
     }
     for (const variable of routines.flatMap(constructVariablesOf)) names.mention(variable);
     for (const unit of units) {
-      const outer = isModule(unit) ? [...declaredIn(unit), ...abstractInterfacesOf(unit), ...unit.procedures.flatMap(proceduresOf)] : proceduresOf(unit);
+      const outer = isModule(unit)
+        ? [...declaredIn(unit), ...abstractInterfacesOf(unit), ...unit.procedures.flatMap(proceduresOf)]
+        : proceduresOf(unit);
       for (const symbol of outer) names.declareTopLevel(symbol);
     }
     for (const scope of scopes) {
-      for (const symbol of declaredIn(scope)) if (this.isHoisted(symbol)) names.declareHoisted(symbol, routineOf(scope).name);
+      for (const symbol of declaredIn(scope))
+        if (this.isHoisted(symbol)) names.declareHoisted(symbol, routineOf(scope).name);
     }
   }
 }

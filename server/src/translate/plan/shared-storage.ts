@@ -18,7 +18,8 @@ export interface Area {
 export type Placement = { area: Area; offset: number; field?: undefined } | { area: Area; field: Variable };
 
 function declaredAlike(a: Variable, b: Variable): boolean {
-  const shape = (variable: Variable): string => JSON.stringify([variable.rank, variable.pointer, constantBounds(variable), constantLength(variable.type)]);
+  const shape = (variable: Variable): string =>
+    JSON.stringify([variable.rank, variable.pointer, constantBounds(variable), constantLength(variable.type)]);
   return sameType(a.type, b.type) && shape(a) === shape(b);
 }
 
@@ -50,7 +51,8 @@ export class SharedStorage {
 
   constructor(scopes: readonly Scope[]) {
     const commons = new Map<string, CommonBlock[]>();
-    for (const block of scopes.flatMap((scope) => scope.commons)) commons.set(block.key, [...(commons.get(block.key) ?? []), block]);
+    for (const block of scopes.flatMap((scope) => scope.commons))
+      commons.set(block.key, [...(commons.get(block.key) ?? []), block]);
     for (const views of commons.values()) this.placeCommon(views);
     for (const scope of scopes) this.placeEquivalences(scope);
   }
@@ -59,7 +61,14 @@ export class SharedStorage {
     const longest = views.reduce((best, view) => (view.members.length > best.members.length ? view : best));
     const area: Area = { common: longest.name, scope: longest.scope, bytes: 0 };
     this.areas.push(area);
-    const alike = views.every(({ members }) => members.every((member, i) => !member.equivalenced && (member.pointer || member.type.category !== "derived") && declaredAlike(member, longest.members[i])));
+    const alike = views.every(({ members }) =>
+      members.every(
+        (member, i) =>
+          !member.equivalenced &&
+          (member.pointer || member.type.category !== "derived") &&
+          declaredAlike(member, longest.members[i]),
+      ),
+    );
     if (alike) area.fields = longest.members;
     for (const { members } of views) {
       const { offsets } = sequenceLayout(members);
@@ -85,7 +94,11 @@ export class SharedStorage {
       const [first, ...others] = set.map(locate);
       for (const other of others) {
         if (!first || !other) {
-          this.problems.push({ kind: "unsupported", message: "this equivalence is not supported", location: scope.source.locate(set[0]) });
+          this.problems.push({
+            kind: "unsupported",
+            message: "this equivalence is not supported",
+            location: scope.source.locate(set[0]),
+          });
           continue;
         }
         const distance = first.offset - other.offset;
@@ -99,18 +112,26 @@ export class SharedStorage {
       const offsets = new Map([[start, 0]]);
       for (const [variable, offset] of offsets) {
         done.add(variable);
-        for (const [other, distance] of ties.get(variable) ?? []) if (!offsets.has(other)) offsets.set(other, offset + distance);
+        for (const [other, distance] of ties.get(variable) ?? [])
+          if (!offsets.has(other)) offsets.set(other, offset + distance);
       }
       const anchor = [...offsets.keys()].find((variable) => this.placements.has(variable));
       const placed = anchor && this.placements.get(anchor);
       const area = placed?.area ?? { common: undefined, scope, bytes: 0 };
       if (!placed) this.areas.push(area);
-      const shift = anchor && placed && !placed.field ? placed.offset - (offsets.get(anchor) as number) : -Math.min(...offsets.values());
+      const shift =
+        anchor && placed && !placed.field
+          ? placed.offset - (offsets.get(anchor) as number)
+          : -Math.min(...offsets.values());
       for (const [variable, offset] of offsets) this.place(variable, area, offset + shift);
     }
   }
 
   private refuse({ scope, span }: Variable, what: string): void {
-    this.problems.push({ kind: "unsupported", message: `${what} is not supported`, location: scope.source.locate(span) });
+    this.problems.push({
+      kind: "unsupported",
+      message: `${what} is not supported`,
+      location: scope.source.locate(span),
+    });
   }
 }

@@ -1,17 +1,47 @@
 // What the whole program does with each variable and procedure.
 import { baseVariableOf } from "../../semantics/index.js";
-import type { DerivedTypeSymbol, Expr, Invocation, ListItem, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import type {
+  DerivedTypeSymbol,
+  Expr,
+  Invocation,
+  ListItem,
+  ProcedureSymbol,
+  Scope,
+  Statement,
+  Variable,
+} from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
 import { type Conventions, procedureIn } from "./conventions.js";
-import { blockScopesOf, hasSlot, isDeferred, isObject, isModule, procedurePointersOf, typesOf, unitOf, variablesOf } from "./facts.js";
-import { addEffectsOf, type Effects, effectsOf, type Holder, holdersOf, referencedByIo, specificationOf, writtenArguments } from "./writes.js";
+import {
+  blockScopesOf,
+  hasSlot,
+  isDeferred,
+  isObject,
+  isModule,
+  procedurePointersOf,
+  typesOf,
+  unitOf,
+  variablesOf,
+} from "./facts.js";
+import {
+  addEffectsOf,
+  type Effects,
+  effectsOf,
+  type Holder,
+  holdersOf,
+  referencedByIo,
+  specificationOf,
+  writtenArguments,
+} from "./writes.js";
 
 /** The expressions of a scope's specification part, with those of its blocks. */
 function declaredExpressions(scope: Scope): Expr[] {
   return [scope, ...blockScopesOf(scope)].flatMap((inner) => [
     ...inner.data.flatMap(({ values }) => values.map(({ value }) => value)),
     ...[...variablesOf(inner), ...typesOf(inner).flatMap((type) => type.components)].flatMap(specificationOf),
-    ...[...inner.symbols.values()].flatMap((symbol) => (symbol.kind === "procedure" ? (symbol.expression ?? symbol.initializer ?? []) : [])),
+    ...[...inner.symbols.values()].flatMap((symbol) =>
+      symbol.kind === "procedure" ? (symbol.expression ?? symbol.initializer ?? []) : [],
+    ),
   ]);
 }
 
@@ -69,7 +99,12 @@ export class Usage {
       this.effectful.set(definition, false);
       const isShared = (expr: Expr): boolean => {
         const variable = baseVariableOf(expr);
-        return !variable || variable.scope !== scope || variable.role === "dummy" || Boolean(variable.saved || variable.common);
+        return (
+          !variable ||
+          variable.scope !== scope ||
+          variable.role === "dummy" ||
+          Boolean(variable.saved || variable.common)
+        );
       };
       let found = false;
       walkStatements(scope.body, (statement) => {
@@ -96,14 +131,17 @@ export class Usage {
     for (const variable of variablesOf(scope)) {
       this.readsBytes ||= Boolean(variable.common || variable.equivalenced) && isObject(variable.type);
       if (variable.target && hasSlot(variable) && !isObject(variable.type)) this.boxed.add(variable);
-      for (const { lower, upper } of variable.array?.dimensions ?? []) for (const bound of [lower, upper]) this.addIndex(bound);
+      for (const { lower, upper } of variable.array?.dimensions ?? [])
+        for (const bound of [lower, upper]) this.addIndex(bound);
     }
     for (const { objects } of scope.data) this.addData(objects, scope);
     for (const pointer of procedurePointersOf(scope)) this.link(pointer, pointer.initializer);
     for (const type of typesOf(scope)) {
       this.types.push(type);
-      for (const { procedure, overrides } of type.bindings) if (overrides) this.conventions.unify(procedure, overrides.procedure);
-      for (const { type: own, initializer } of type.components) if (own.category === "procedure") this.link(own.procedure, initializer);
+      for (const { procedure, overrides } of type.bindings)
+        if (overrides) this.conventions.unify(procedure, overrides.procedure);
+      for (const { type: own, initializer } of type.components)
+        if (own.category === "procedure") this.link(own.procedure, initializer);
     }
   }
 
@@ -126,7 +164,8 @@ export class Usage {
       this.link(procedureIn(statement.pointer), statement.target);
     } else if (statement.kind === "io") {
       for (const expr of referencedByIo(statement)) this.box(expr);
-      for (const { variable } of statement.namelist?.members ?? []) for (const set of [this.captured, this.referenced]) set.add(variable);
+      for (const { variable } of statement.namelist?.members ?? [])
+        for (const set of [this.captured, this.referenced]) set.add(variable);
     } else if (statement.kind === "intrinsic-call") {
       this.readsBytes ||= statement.name === "c_f_pointer";
       if (!/^(move_alloc|c_f_)/.test(statement.name)) for (const expr of writtenArguments(statement)) this.box(expr);
@@ -140,24 +179,28 @@ export class Usage {
   private addExpression(expr: Expr, scope: Scope): void {
     if (expr.kind === "variable") this.referenced.add(expr.symbol);
     this.countWhole(expr, 1);
-    if (expr.kind === "subscripted" && expr.subscripts.every((s) => s.kind !== "triplet" || s.upper)) this.countWhole(expr.base, -1);
+    if (expr.kind === "subscripted" && expr.subscripts.every((s) => s.kind !== "triplet" || s.upper))
+      this.countWhole(expr.base, -1);
     if (expr.kind === "intrinsic" && /^(transfer|c_loc|loc|storage_size|(c_)?sizeof)$/.test(expr.name)) {
       this.readsBytes ||= [...expr.args.values()].some(({ type }) => isObject(type));
     }
     if (expr.kind === "variable" && expr.symbol.scope.kind !== "block" && expr.symbol.scope !== scope) {
       this.captured.add(expr.symbol);
     } else if (expr.kind === "subscripted") {
-      for (const s of expr.subscripts) for (const part of s.kind === "triplet" ? [s.lower, s.upper] : [s]) this.addIndex(part);
+      for (const s of expr.subscripts)
+        for (const part of s.kind === "triplet" ? [s.lower, s.upper] : [s]) this.addIndex(part);
     } else if (expr.kind === "substring") {
       this.addIndex(expr.lower);
       this.addIndex(expr.upper);
     } else if (expr.kind === "structure") {
-      for (const { component, value } of expr.values) if (component.type.category === "procedure") this.link(component.type.procedure, value);
+      for (const { component, value } of expr.values)
+        if (component.type.category === "procedure") this.link(component.type.procedure, value);
     }
   }
 
   private countWhole(expr: Expr, change: number): void {
-    if (expr.kind === "variable" && expr.rank > 0) this.wholeUses.set(expr.symbol, (this.wholeUses.get(expr.symbol) ?? 0) + change);
+    if (expr.kind === "variable" && expr.rank > 0)
+      this.wholeUses.set(expr.symbol, (this.wholeUses.get(expr.symbol) ?? 0) + change);
   }
 
   private addIndex(expr: Expr | undefined): void {
@@ -182,7 +225,8 @@ export class Usage {
     let changed = false;
     for (const holder of holdersOf(expr)) {
       if (holder.kind === "variable") this.referenced.add(holder);
-      if (holder.kind === "variable" && holder.scope.kind !== "block" && holder.scope !== scope) this.captured.add(holder);
+      if (holder.kind === "variable" && holder.scope.kind !== "block" && holder.scope !== scope)
+        this.captured.add(holder);
       if (!hasSlot(holder)) continue;
       this.assigned.add(holder);
       // A module cannot assign what it imports.
@@ -196,7 +240,7 @@ export class Usage {
   }
 
   private propagate(): void {
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const { call, scope } of this.calls) {
         this.conventions.parametersOf(call.procedure).forEach(({ byReference, dummy }, index) => {
@@ -204,9 +248,14 @@ export class Usage {
           if (actual?.rank !== 0) return;
           const variable = dummy?.kind === "variable" ? dummy : undefined;
           // These see the scalar through an array or a box, and may assign it through that.
-          const isWrapped = variable && variable.intent !== "in" && !isObject(actual.type) && (variable.rank !== 0 || isObject(variable.type));
+          const isWrapped =
+            variable &&
+            variable.intent !== "in" &&
+            !isObject(actual.type) &&
+            (variable.rank !== 0 || isObject(variable.type));
           if (!byReference && !isWrapped) return;
-          const passesTarget = actual.kind === "variable" && actual.symbol.pointer && !(variable && isDeferred(variable));
+          const passesTarget =
+            actual.kind === "variable" && actual.symbol.pointer && !(variable && isDeferred(variable));
           if (passesTarget) return;
           this.box(actual);
           if (this.assign(actual, scope)) changed = true;

@@ -49,7 +49,10 @@ export function writtenArguments({ name, args }: IntrinsicInvocation): Expr[] {
 /** What an input or output statement holds by reference while it runs. */
 export function referencedByIo({ operation, unit, namelist }: InputOutput): Expr[] {
   const internal = operation === "write" && unit?.type.category === "character" ? [unit] : [];
-  return [...internal, ...(operation === "read" ? (namelist?.members ?? []) : []).map(({ variable }) => reference(variable))];
+  return [
+    ...internal,
+    ...(operation === "read" ? (namelist?.members ?? []) : []).map(({ variable }) => reference(variable)),
+  ];
 }
 
 function ownWrites(statement: Statement): (Expr | undefined)[] {
@@ -74,7 +77,9 @@ function ownWrites(statement: Statement): (Expr | undefined)[] {
       return [...statement.operands, ...statement.specifiers.values()];
     case "io":
       return [
-        ...[...statement.specifiers].filter(([keyword]) => isOutputSpecifier(statement, keyword)).map(([, value]) => value),
+        ...[...statement.specifiers]
+          .filter(([keyword]) => isOutputSpecifier(statement, keyword))
+          .map(([, value]) => value),
         ...writtenItems(statement.items, statement.operation === "read"),
         ...referencedByIo(statement),
       ];
@@ -113,7 +118,12 @@ export function effectsOf(statement: Statement): Effects {
 
 /** The expressions in a variable's declaration. */
 export function specificationOf({ array, type, initializer }: Variable): Expr[] {
-  const lengths = type.category === "character" ? [type.length] : type.category === "derived" ? [...(type.lengths?.values() ?? [])] : [];
+  const lengths =
+    type.category === "character"
+      ? [type.length]
+      : type.category === "derived"
+        ? [...(type.lengths?.values() ?? [])]
+        : [];
   const bounds = array?.dimensions.flatMap(({ lower, upper }) => [lower, upper]) ?? [];
   return [...bounds, ...lengths, initializer].filter((expr) => typeof expr === "object");
 }

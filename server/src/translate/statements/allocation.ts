@@ -10,7 +10,15 @@ import { boundText, countOf } from "../expressions/counts.js";
 import { arrayAs, fitted, objectValueAs } from "../expressions/objects.js";
 import { deferredEntityOf, slotOf } from "../expressions/places.js";
 import { conversionTo, displayName, INTEGER, standIn } from "../expressions/stand-ins.js";
-import { blankText, declaredLength, elementType, lengthParameters, newObject, objectKind, zeroOf } from "../expressions/types.js";
+import {
+  blankText,
+  declaredLength,
+  elementType,
+  lengthParameters,
+  newObject,
+  objectKind,
+  zeroOf,
+} from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { isObject, isPolymorphic } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
@@ -28,7 +36,11 @@ export function withStatus(ctx: Context, { stat, errmsg }: { stat?: Expr; errmsg
   const outcome = ctx.call("attempt", ctx.arrow("", body));
   const status = errmsg ? ctx.temporary("status", outcome) : outcome;
   const isAlwaysMade = presenceOf(ctx, stat) === undefined;
-  report(ctx, stat, convert(ctx, member(isAlwaysMade ? status : ctx.once("status", status), "stat"), INTEGER, stat.type));
+  report(
+    ctx,
+    stat,
+    convert(ctx, member(isAlwaysMade ? status : ctx.once("status", status), "stat"), INTEGER, stat.type),
+  );
   if (errmsg) report(ctx, errmsg, member(status, "errmsg"), binary(member(status, "errmsg"), "!==", "undefined"));
 }
 
@@ -45,7 +57,12 @@ function takesType({ type }: Expr): boolean {
   return isPolymorphic(type) || (type.category === "derived" && lengthParameters(type.symbol).length > 0);
 }
 
-function allocateArray(ctx: Context, { object, bounds }: Allocation, { typeSpec, source, mold }: Allocate, model: Expr | undefined): void {
+function allocateArray(
+  ctx: Context,
+  { object, bounds }: Allocation,
+  { typeSpec, source, mold }: Allocate,
+  model: Expr | undefined,
+): void {
   let array = wholeArray(ctx, object, true);
   const limits = bounds.map((bound) => boundText(ctx, bound));
   if (model && model.rank !== 0) {
@@ -54,9 +71,18 @@ function allocateArray(ctx: Context, { object, bounds }: Allocation, { typeSpec,
   }
   let value = model && (isObject(object.type) ? objectValueAs(ctx, model, object.type) : valueOf(ctx, model));
   if (value && source && (takesLength(object) || takesType(object))) value = ctx.once("source", value);
-  if (takesLength(object)) array = method(array, "withLength", (typeSpec && declaredLength(ctx, typeSpec)) ?? (value ? member(value, "length") : "0"));
+  if (takesLength(object))
+    array = method(
+      array,
+      "withLength",
+      (typeSpec && declaredLength(ctx, typeSpec)) ?? (value ? member(value, "length") : "0"),
+    );
   else if (takesType(object) && (typeSpec || value)) {
-    array = method(array, "withType", value ?? (typeSpec && isObject(typeSpec) ? objectKind(ctx, typeSpec) : specimenOf(ctx, typeSpec as Type)));
+    array = method(
+      array,
+      "withType",
+      value ?? (typeSpec && isObject(typeSpec) ? objectKind(ctx, typeSpec) : specimenOf(ctx, typeSpec as Type)),
+    );
   }
   const allocation = ctx.call("allocate", array, ...limits);
   ctx.statement(value && !mold ? method(allocation, "fill", value) : allocation);
@@ -67,8 +93,11 @@ function initialValue(ctx: Context, object: Expr, { typeSpec, source }: Allocate
   if (isObject(type)) {
     if (!model) return specimenOf(ctx, typeSpec ?? type);
     if (source) return method(objectValueAs(ctx, model, type), "clone");
-    if (!isPolymorphic(model.type) && !takesType(model) && model.type.category !== "character") return specimenOf(ctx, model.type);
-    return model.rank !== 0 ? member(arrayAs(ctx, arrayValue(ctx, model), model.type, type), "mold") : method(objectValueAs(ctx, model, type), "blank");
+    if (!isPolymorphic(model.type) && !takesType(model) && model.type.category !== "character")
+      return specimenOf(ctx, model.type);
+    return model.rank !== 0
+      ? member(arrayAs(ctx, arrayValue(ctx, model), model.type, type), "mold")
+      : method(objectValueAs(ctx, model, type), "blank");
   }
   if (model && source) return fitted(ctx, model, type);
   if (!takesLength(object)) return zeroOf(ctx, type);
@@ -79,7 +108,8 @@ function allocateScalar(ctx: Context, { object }: Allocation, statement: Allocat
   const value = initialValue(ctx, object, statement, model);
   const slot = slotOf(ctx, object);
   const name = quote(displayName(object));
-  if (deferredEntityOf(ctx, object)?.allocatable) return ctx.statement(slot.store(ctx.call("allocateScalar", slot.value(), value, name)));
+  if (deferredEntityOf(ctx, object)?.allocatable)
+    return ctx.statement(slot.store(ctx.call("allocateScalar", slot.value(), value, name)));
   const target = isObject(object.type) ? value : ctx.call("ref", value);
   const bytes = isObject(object.type) ? "undefined" : String(typeFootprint(statement.typeSpec ?? object.type).bytes);
   ctx.statement(slot.store(ctx.plan.options.trace ? ctx.call("newTarget", target, name, bytes) : target));
@@ -97,7 +127,10 @@ export function writeAllocate(ctx: Context, statement: Allocate): void {
     const model = modelOf(ctx, statement);
     for (const allocation of statement.allocations) {
       const { type, rank } = allocation.object;
-      const own = model && !isObject(type) && type.category !== "character" && model.rank === 0 ? conversionTo(type, model) : model;
+      const own =
+        model && !isObject(type) && type.category !== "character" && model.rank === 0
+          ? conversionTo(type, model)
+          : model;
       (rank === 0 ? allocateScalar : allocateArray)(ctx, allocation, statement, own);
     }
   });
@@ -107,7 +140,11 @@ export function writeDeallocate(ctx: Context, statement: Deallocate): void {
   withStatus(ctx, statement, () => {
     for (const object of statement.objects) {
       const slot = object.rank === 0 ? slotOf(ctx, object) : undefined;
-      ctx.statement(slot ? slot.store(ctx.call("deallocateScalar", slot.value(), quote(displayName(object)))) : ctx.call("deallocate", wholeArray(ctx, object, true)));
+      ctx.statement(
+        slot
+          ? slot.store(ctx.call("deallocateScalar", slot.value(), quote(displayName(object))))
+          : ctx.call("deallocate", wholeArray(ctx, object, true)),
+      );
     }
   });
 }
@@ -122,11 +159,19 @@ export function writeMoveAlloc(ctx: Context, { args }: IntrinsicStatement): void
     // Either may be a component of the other.
     const [source, target] = [slotOf(ctx, from), slotOf(ctx, to)];
     const held = ctx.temporary("moved", source.value());
-    const place = to.kind === "component" ? slotOf(ctx, { ...to, base: standIn(ctx.once("owner", valueOf(ctx, to.base)), to.base.type) }) : target;
+    const place =
+      to.kind === "component"
+        ? slotOf(ctx, { ...to, base: standIn(ctx.once("owner", valueOf(ctx, to.base)), to.base.type) })
+        : target;
     ctx.statement(source.store("null"));
-    if (isObject(to.type) && (ctx.plan.options.trace || ctx.plan.isFinalizable(to.type))) ctx.statement(ctx.call("releaseScalar", place.value()));
+    if (isObject(to.type) && (ctx.plan.options.trace || ctx.plan.isFinalizable(to.type)))
+      ctx.statement(ctx.call("releaseScalar", place.value()));
     const isBoxed = isObject(to.type) && !isObject(from.type);
-    ctx.statement(place.store(isBoxed ? `${held} === null ? null : ${objectValueAs(ctx, standIn(held, from.type), to.type)}` : held));
+    ctx.statement(
+      place.store(
+        isBoxed ? `${held} === null ? null : ${objectValueAs(ctx, standIn(held, from.type), to.type)}` : held,
+      ),
+    );
   });
 }
 
@@ -138,13 +183,22 @@ function writeReallocation(ctx: Context, array: Expr, extents: string[], fill: E
 /** FARLib's `call reallocate`. */
 export function writeReallocate(ctx: Context, { args }: IntrinsicStatement): void {
   const array = args.get("a") as Expr;
-  const extents = [...args].filter(([keyword]) => /^n\d+$/.test(keyword)).sort(([a], [b]) => Number(a.slice(1)) - Number(b.slice(1)));
+  const extents = [...args]
+    .filter(([keyword]) => /^n\d+$/.test(keyword))
+    .sort(([a], [b]) => Number(a.slice(1)) - Number(b.slice(1)));
   const fill = args.get("fill");
-  writeReallocation(ctx, array, extents.map(([, extent]) => countOf(ctx, extent)), fill && !isObject(array.type) ? conversionTo(array.type, fill) : fill);
+  writeReallocation(
+    ctx,
+    array,
+    extents.map(([, extent]) => countOf(ctx, extent)),
+    fill && !isObject(array.type) ? conversionTo(array.type, fill) : fill,
+  );
 }
 
 /** A resize that was written by hand. */
 export function writeResize(ctx: Context, { array, extents, keepsLower, fill }: Resize): void {
-  const bounds = extents.map(({ lower, upper }) => (keepsLower ? countOf(ctx, upper) : list([lower ? countOf(ctx, lower) : "1", countOf(ctx, upper)])));
+  const bounds = extents.map(({ lower, upper }) =>
+    keepsLower ? countOf(ctx, upper) : list([lower ? countOf(ctx, lower) : "1", countOf(ctx, upper)]),
+  );
   writeReallocation(ctx, array, bounds, fill);
 }

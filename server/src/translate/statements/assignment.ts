@@ -17,7 +17,13 @@ import { isDeferred, isObject, isVariable, ownsStorage } from "../plan/facts.js"
 export function ownAssignmentOf(type: Type): Binding | undefined {
   if (type.category !== "derived") return undefined;
   return genericBindings(type.symbol, "assignment(=)").find(({ procedure }) =>
-    procedure.dummies.every((dummy) => dummy.kind === "variable" && dummy.rank === 0 && dummy.type.category === "derived" && isSameOrAncestor(dummy.type, type)),
+    procedure.dummies.every(
+      (dummy) =>
+        dummy.kind === "variable" &&
+        dummy.rank === 0 &&
+        dummy.type.category === "derived" &&
+        isSameOrAncestor(dummy.type, type),
+    ),
   );
 }
 
@@ -30,19 +36,36 @@ function isSameOrAncestor(declared: Type & { category: "derived" }, actual: Type
 /** Whether assigning a value of this type calls the defined assignment of some component. */
 export function hasAssignedParts(type: Type): boolean {
   if (type.category !== "derived") return false;
-  return allComponents(type.symbol).some((part) => !isDeferred(part) && (ownAssignmentOf(part.type) !== undefined || hasAssignedParts(part.type)));
+  return allComponents(type.symbol).some(
+    (part) => !isDeferred(part) && (ownAssignmentOf(part.type) !== undefined || hasAssignedParts(part.type)),
+  );
 }
 
 function objectAssignment(ctx: Context, target: Expr, value: Expr): string {
   const isAllocatable = deferredEntityOf(ctx, target)?.allocatable;
   let code = isAllocatable ? objectValueAs(ctx, value, target.type) : valueOf(ctx, value);
   // One may be a part of the other, as in `list = list%next`.
-  if (ownsStorage(target.type) && isVariable(value) && (value.kind === "component" || target.kind === "component") && mentionsStorage(ctx, target, value)) {
+  if (
+    ownsStorage(target.type) &&
+    isVariable(value) &&
+    (value.kind === "component" || target.kind === "component") &&
+    mentionsStorage(ctx, target, value)
+  ) {
     code = ctx.call("temporary", code);
   }
-  if (!isAllocatable) return hasAssignedParts(target.type) ? method(valueOf(ctx, target), "assignFrom", code) : placeOf(ctx, target).store(code);
+  if (!isAllocatable)
+    return hasAssignedParts(target.type)
+      ? method(valueOf(ctx, target), "assignFrom", code)
+      : placeOf(ctx, target).store(code);
   const slot = slotOf(ctx, target);
-  return slot.store(ctx.call(hasAssignedParts(target.type) ? "reassignParts" : "reassignScalar", slot.value(), code, quote(displayName(target))));
+  return slot.store(
+    ctx.call(
+      hasAssignedParts(target.type) ? "reassignParts" : "reassignScalar",
+      slot.value(),
+      code,
+      quote(displayName(target)),
+    ),
+  );
 }
 
 function assignmentText(ctx: Context, written: Expr, value: Expr): string {
@@ -63,7 +86,11 @@ function assignmentText(ctx: Context, written: Expr, value: Expr): string {
 /** A statement that assigns code of the target's own type. A string is cut or padded. */
 export function assignCode(ctx: Context, target: Expr, code: string): string {
   const { type } = target;
-  return assignmentText(ctx, target, standIn(code, type.category === "character" ? { ...type, length: "assumed" } : type));
+  return assignmentText(
+    ctx,
+    target,
+    standIn(code, type.category === "character" ? { ...type, length: "assumed" } : type),
+  );
 }
 
 export function assignScalar(ctx: Context, target: Expr, value: Expr): void {
@@ -76,10 +103,15 @@ export function writeAssignment(ctx: Context, { target, value }: Pick<Assignment
 }
 
 export function writeNullify(ctx: Context, pointer: Expr): void {
-  ctx.statement(pointer.rank === 0 ? slotOf(ctx, pointer).store("null") : ctx.call("nullify", wholeArray(ctx, pointer, true)));
+  ctx.statement(
+    pointer.rank === 0 ? slotOf(ctx, pointer).store("null") : ctx.call("nullify", wholeArray(ctx, pointer, true)),
+  );
 }
 
-export function writePointerAssignment(ctx: Context, { pointer, bounds = [], target }: Pick<PointerAssignment, "pointer" | "bounds" | "target">): void {
+export function writePointerAssignment(
+  ctx: Context,
+  { pointer, bounds = [], target }: Pick<PointerAssignment, "pointer" | "bounds" | "target">,
+): void {
   if (isNull(target)) return writeNullify(ctx, pointer);
   if (pointer.rank === 0) {
     const value = pointerValue(ctx, target, pointer.type);
@@ -87,6 +119,7 @@ export function writePointerAssignment(ctx: Context, { pointer, bounds = [], tar
   }
   const array = deferredEntityOf(ctx, target) ? wholeArray(ctx, target, true) : arrayValue(ctx, target);
   const args = [wholeArray(ctx, pointer, true), arrayAs(ctx, array, target.type, pointer.type)];
-  if (bounds.some(({ upper }) => upper)) ctx.statement(ctx.call("remap", ...args, ...bounds.map((bound) => boundText(ctx, bound))));
+  if (bounds.some(({ upper }) => upper))
+    ctx.statement(ctx.call("remap", ...args, ...bounds.map((bound) => boundText(ctx, bound))));
   else ctx.statement(ctx.call("pointTo", ...args, ...bounds.map(({ lower }) => (lower ? countOf(ctx, lower) : "1"))));
 }

@@ -1,5 +1,13 @@
 // Constructs that give something another name: `associate`, `select type`, `select rank` and `block`.
-import type { Associate, BlockConstruct, Expr, SelectRank, SelectType, Type, Variable } from "../../semantics/model/index.js";
+import type {
+  Associate,
+  BlockConstruct,
+  Expr,
+  SelectRank,
+  SelectType,
+  Type,
+  Variable,
+} from "../../semantics/model/index.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
 import { Affine } from "../emit/affine.js";
@@ -20,17 +28,30 @@ import { inFrame } from "./jumps.js";
 
 /** A designator whose subscripts are evaluated now. With `wholly`, also where a pointer points. */
 export function frozenDesignator(ctx: Context, expr: Expr, wholly = false): Expr {
-  const fix = (part: Expr): Expr => (part.rank !== 0 || part.kind === "literal" ? part : indexStandIn(Affine.of(ctx.temporary("index", countOf(ctx, part)))));
+  const fix = (part: Expr): Expr =>
+    part.rank !== 0 || part.kind === "literal"
+      ? part
+      : indexStandIn(Affine.of(ctx.temporary("index", countOf(ctx, part))));
   const fixOptional = (part: Expr | undefined): Expr | undefined => part && fix(part);
   if (wholly && isVariable(expr)) {
     const isPlain = expr.rank === 0 && !isObject(expr.type);
-    return standIn(ctx.temporary("target", isPlain ? placeOf(ctx, expr).ref() : valueOf(ctx, expr)), expr.type, expr.rank, { isRef: isPlain, role: "local", array: undefined });
+    return standIn(
+      ctx.temporary("target", isPlain ? placeOf(ctx, expr).ref() : valueOf(ctx, expr)),
+      expr.type,
+      expr.rank,
+      { isRef: isPlain, role: "local", array: undefined },
+    );
   }
   if (!("base" in expr)) return expr;
   const base = frozenDesignator(ctx, expr.base);
-  if (expr.kind === "substring") return { ...expr, base, lower: fixOptional(expr.lower), upper: fixOptional(expr.upper) };
+  if (expr.kind === "substring")
+    return { ...expr, base, lower: fixOptional(expr.lower), upper: fixOptional(expr.upper) };
   if (expr.kind !== "subscripted") return { ...expr, base };
-  const subscripts = expr.subscripts.map((s) => (s.kind === "triplet" ? { ...s, lower: fixOptional(s.lower), upper: fixOptional(s.upper), stride: fixOptional(s.stride) } : fix(s)));
+  const subscripts = expr.subscripts.map((s) =>
+    s.kind === "triplet"
+      ? { ...s, lower: fixOptional(s.lower), upper: fixOptional(s.upper), stride: fixOptional(s.stride) }
+      : fix(s),
+  );
   return { ...expr, base, subscripts };
 }
 
@@ -49,7 +70,13 @@ function bind(ctx: Context, variable: Variable, written: Expr): void {
   const selector = resolved(ctx, written);
   if (selector.rank !== 0 || isObject(selector.type) || !isVariable(selector)) {
     const code = valueOf(ctx, selector);
-    return declare(ctx, variable, deferredEntityOf(ctx, selector)?.pointer && selector.rank !== 0 && selector.kind !== "call" ? ctx.call("targetOf", code) : code);
+    return declare(
+      ctx,
+      variable,
+      deferredEntityOf(ctx, selector)?.pointer && selector.rank !== 0 && selector.kind !== "call"
+        ? ctx.call("targetOf", code)
+        : code,
+    );
   }
   declare(ctx, variable, placeOf(ctx, selector).ref(), { isRef: true });
 }
@@ -58,7 +85,11 @@ function bind(ctx: Context, variable: Variable, written: Expr): void {
 function servesAsItself(ctx: Context, { selector, type, rank }: Variable, names: ReadonlySet<string>): boolean {
   const isDirect = (expr: Expr): boolean => {
     const entity = wholeOf(expr);
-    return entity !== undefined && !isDeferred(entity) && (expr.kind === "component" ? isDirect(expr.base) : !names.has(entity.key));
+    return (
+      entity !== undefined &&
+      !isDeferred(entity) &&
+      (expr.kind === "component" ? isDirect(expr.base) : !names.has(entity.key))
+    );
   };
   return rank === 0 && !isObject(type) && selector !== undefined && isDirect(resolved(ctx, selector));
 }
@@ -69,7 +100,8 @@ export function writeAssociate(ctx: Context, statement: Associate): void {
     ctx.out.block("", () => {
       const names = new Set(variables.map(({ key }) => key));
       for (const variable of variables) {
-        if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key)))) ctx.bound.set(variable, variable.selector as Expr);
+        if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key))))
+          ctx.bound.set(variable, variable.selector as Expr);
         else bind(ctx, variable, variable.selector as Expr);
       }
       writeBlock(ctx, body);
@@ -91,9 +123,12 @@ function typeTest(ctx: Context, subject: string, type: Type, exact: boolean): st
 function narrow(ctx: Context, variable: Variable, subject: string, type: Type | undefined): void {
   const { rank } = variable;
   if (!type) return declare(ctx, variable, subject);
-  if (isObject(type)) return declare(ctx, variable, `${subject} as ${rank === 0 ? scalarType(ctx, type) : arrayType(ctx, type)}`);
+  if (isObject(type))
+    return declare(ctx, variable, `${subject} as ${rank === 0 ? scalarType(ctx, type) : arrayType(ctx, type)}`);
   if (rank !== 0) return declare(ctx, variable, ctx.call("unboxedArray", subject, moldOf(ctx, type, "0")));
-  declare(ctx, variable, `(${subject} as ${ctx.runtimeType("Boxed")}<${scalarType(ctx, type)}>).target`, { isRef: true });
+  declare(ctx, variable, `(${subject} as ${ctx.runtimeType("Boxed")}<${scalarType(ctx, type)}>).target`, {
+    isRef: true,
+  });
 }
 
 export function writeSelectType(ctx: Context, statement: SelectType): void {
@@ -101,7 +136,9 @@ export function writeSelectType(ctx: Context, statement: SelectType): void {
   const code = valueOf(ctx, selector);
   const subject = /^[\w$]+$/.test(code) ? code : ctx.temporary("selector", code);
   // An exact type comes before any class, and a class before its ancestors.
-  const ordered = defaultLast(clauses, ({ type }) => !type).sort((a, b) => Number(b.exact) - Number(a.exact) || (a.exact ? 0 : depthOf(b.type) - depthOf(a.type)));
+  const ordered = defaultLast(clauses, ({ type }) => !type).sort(
+    (a, b) => Number(b.exact) - Number(a.exact) || (a.exact ? 0 : depthOf(b.type) - depthOf(a.type)),
+  );
   const arms = ordered.map((clause): Arm => {
     const { type, exact, variable, body } = clause;
     return {
@@ -119,19 +156,42 @@ export function writeSelectType(ctx: Context, statement: SelectType): void {
 
 export function writeSelectRank(ctx: Context, statement: SelectRank): void {
   const { selector, clauses } = statement;
-  const subject = ctx.once("selector", deferredEntityOf(ctx, selector) ? wholeArray(ctx, selector, true) : arrayValue(ctx, selector));
-  const ordered = defaultLast(clauses, ({ rank }) => rank === undefined).sort((a, b) => Number(b.rank === "*") - Number(a.rank === "*"));
+  const subject = ctx.once(
+    "selector",
+    deferredEntityOf(ctx, selector) ? wholeArray(ctx, selector, true) : arrayValue(ctx, selector),
+  );
+  const ordered = defaultLast(clauses, ({ rank }) => rank === undefined).sort(
+    (a, b) => Number(b.rank === "*") - Number(a.rank === "*"),
+  );
   const arms = ordered.map((clause): Arm => {
     const { rank, variable, body } = clause;
-    const test = rank === "*" ? ctx.call("isAssumedSize", subject) : binary(member(subject, "rank"), "===", String(rank));
+    const test =
+      rank === "*" ? ctx.call("isAssumedSize", subject) : binary(member(subject, "rank"), "===", String(rank));
     return {
       clause,
       test: rank === undefined ? undefined : () => test,
       body: () => {
         const { allocatable, pointer } = variable;
-        if (rank === 0 && (allocatable || pointer)) declare(ctx, variable, ctx.call(pointer && !isObject(variable.type) ? "pointerSlot" : "scalarSlot", subject), { isRef: true, allocatable, pointer });
-        else if (rank === 0) declare(ctx, variable, isObject(variable.type) ? member(method(subject, "ref"), "value") : method(subject, "ref"), { isRef: !isObject(variable.type) });
-        else declare(ctx, variable, rank === "*" ? method(subject, "from") : subject, { allocatable, pointer, ...(allocatable || pointer ? { array: undefined } : {}) });
+        if (rank === 0 && (allocatable || pointer))
+          declare(
+            ctx,
+            variable,
+            ctx.call(pointer && !isObject(variable.type) ? "pointerSlot" : "scalarSlot", subject),
+            { isRef: true, allocatable, pointer },
+          );
+        else if (rank === 0)
+          declare(
+            ctx,
+            variable,
+            isObject(variable.type) ? member(method(subject, "ref"), "value") : method(subject, "ref"),
+            { isRef: !isObject(variable.type) },
+          );
+        else
+          declare(ctx, variable, rank === "*" ? method(subject, "from") : subject, {
+            allocatable,
+            pointer,
+            ...(allocatable || pointer ? { array: undefined } : {}),
+          });
         writeBlock(ctx, body);
       },
     };

@@ -16,13 +16,18 @@ function conditionOfJump(statement: Statement, labels: ReadonlySet<number>): Exp
   if (statement.kind !== "if" || statement.clauses.length !== 1) return undefined;
   const [{ condition, body }] = statement.clauses;
   const [only] = body.statements;
-  return body.statements.length === 1 && only.kind === "goto" && only.label === undefined && labels.has(only.target) ? condition : undefined;
+  return body.statements.length === 1 && only.kind === "goto" && only.label === undefined && labels.has(only.target)
+    ? condition
+    : undefined;
 }
 
 function negated(ctx: Context, condition: Expr): string {
-  const isExact = condition.kind === "binary" && (condition.operator === "==" || condition.operator === "/=" || condition.left.type.category === "integer");
+  const isExact =
+    condition.kind === "binary" &&
+    (condition.operator === "==" || condition.operator === "/=" || condition.left.type.category === "integer");
   const opposite = { "==": "/=", "/=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">" } as const;
-  if (isExact && condition.operator in opposite) return valueOf(ctx, { ...condition, operator: opposite[condition.operator as keyof typeof opposite] });
+  if (isExact && condition.operator in opposite)
+    return valueOf(ctx, { ...condition, operator: opposite[condition.operator as keyof typeof opposite] });
   return unary("!", valueOf(ctx, condition));
 }
 
@@ -41,7 +46,7 @@ class BlockWriter {
   ) {}
 
   write(start: number, end: number): void {
-    for (let index = start; index < end; ) {
+    for (let index = start; index < end;) {
       const region = this.regions[this.next];
       if (region?.start === index && region.end <= end) {
         this.next++;
@@ -54,25 +59,35 @@ class BlockWriter {
   }
 
   private jumpsTo({ start, end, labels }: Region): number {
-    return this.statements.slice(start, end).flatMap(targetsWithin).filter((label) => labels.has(label)).length;
+    return this.statements
+      .slice(start, end)
+      .flatMap(targetsWithin)
+      .filter((label) => labels.has(label)).length;
   }
 
   private writeRegion(region: Region): void {
     const { ctx } = this;
     const { kind, start, end, labels } = region;
-    const label = frameLabel(ctx, kind === "machine" ? "dispatch" : `${kind === "loop" ? "repeat" : "skip"}${[...labels][0]}`);
+    const label = frameLabel(
+      ctx,
+      kind === "machine" ? "dispatch" : `${kind === "loop" ? "repeat" : "skip"}${[...labels][0]}`,
+    );
     const first = this.statements[start];
-    const skipsIf = kind === "block" && this.regions[this.next]?.start !== start ? conditionOfJump(first, labels) : undefined;
+    const skipsIf =
+      kind === "block" && this.regions[this.next]?.start !== start ? conditionOfJump(first, labels) : undefined;
     if (kind === "machine") return this.writeMachine(region, label);
     if (skipsIf) {
       writeLeading(ctx.out, first);
       ctx.at(first);
-      const line = ctx.out.block(`if (${negated(ctx, skipsIf)})`, (header) => inFrame(ctx, { kind, label, header, breaks: labels }, () => this.write(start + 1, end)));
+      const line = ctx.out.block(`if (${negated(ctx, skipsIf)})`, (header) =>
+        inFrame(ctx, { kind, label, header, breaks: labels }, () => this.write(start + 1, end)),
+      );
       return writeTrailing(ctx.out, first, line);
     }
     if (kind === "loop" && this.writeRepeatWhile(region, label)) return;
     ctx.out.block(kind === "loop" ? "while (true)" : "", (header) => {
-      const frame: Frame = kind === "loop" ? { kind, label, header, continues: labels } : { kind, label, header, breaks: labels };
+      const frame: Frame =
+        kind === "loop" ? { kind, label, header, continues: labels } : { kind, label, header, breaks: labels };
       inFrame(ctx, frame, () => this.write(start, end));
       if (kind === "loop" && ctx.out.lines.at(-1)?.text === "continue;") ctx.out.lines.pop();
       else if (kind === "loop" && !endsInJump(ctx)) ctx.statement("break");
@@ -84,7 +99,9 @@ class BlockWriter {
     const { ctx } = this;
     const last = this.statements[region.end - 1];
     const condition = conditionOfJump(last, region.labels);
-    const reachesLast = this.regions.slice(this.next).some(({ start, end }) => start < region.end && end === region.end);
+    const reachesLast = this.regions
+      .slice(this.next)
+      .some(({ start, end }) => start < region.end && end === region.end);
     if (!condition || reachesLast || this.jumpsTo(region) > 1) return false;
     ctx.out.block("do", (header) => {
       inFrame(ctx, { kind: "loop", label, header }, () => this.write(region.start, region.end - 1));
@@ -92,7 +109,10 @@ class BlockWriter {
     });
     ctx.at(last);
     const footer = ctx.out.lines[ctx.out.lines.length - 1];
-    Object.assign(footer, { text: `} while (${ctx.expression(() => valueOf(ctx, condition))});`, origin: ctx.out.origin });
+    Object.assign(footer, {
+      text: `} while (${ctx.expression(() => valueOf(ctx, condition))});`,
+      origin: ctx.out.origin,
+    });
     writeTrailing(ctx.out, last, footer);
     return true;
   }
@@ -100,7 +120,9 @@ class BlockWriter {
   private writeMachine({ start, end, labels }: Region, label: string): void {
     const { ctx, statements } = this;
     const state = ctx.fresh("next");
-    const starts = statements.flatMap(({ label: own }, index) => (index > start && index < end && own !== undefined && labels.has(own) ? index : []));
+    const starts = statements.flatMap(({ label: own }, index) =>
+      index > start && index < end && own !== undefined && labels.has(own) ? index : [],
+    );
     ctx.out.block(`for (let ${state} = 0; ; )`, (header) => {
       inFrame(ctx, { kind: "loop", label, header, continues: labels, state }, () => {
         ctx.out.block(`switch (${state})`, () => {
@@ -108,7 +130,9 @@ class BlockWriter {
             [start, ...starts].forEach((from, n) => {
               const own = statements[from].label;
               if (n === 0) ctx.out.line("case 0:");
-              ctx.out.block(own !== undefined && labels.has(own) ? `case ${own}:` : "", () => this.write(from, starts[n] ?? end));
+              ctx.out.block(own !== undefined && labels.has(own) ? `case ${own}:` : "", () =>
+                this.write(from, starts[n] ?? end),
+              );
             });
             const last = statements[end]?.label;
             if (last !== undefined && labels.has(last)) ctx.out.line(`case ${last}:`);

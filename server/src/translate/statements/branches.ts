@@ -24,7 +24,11 @@ export interface Arm {
 /** Lets `exit name` leave a construct that is no loop. */
 export function exitable(ctx: Context, construct: Statement & { name?: string }, write: () => void): void {
   let isLeft = false;
-  if (construct.name) walkStatements({ statements: [construct] }, (inner) => void (isLeft ||= inner.kind === "exit" && inner.construct === construct));
+  if (construct.name)
+    walkStatements(
+      { statements: [construct] },
+      (inner) => void (isLeft ||= inner.kind === "exit" && inner.construct === construct),
+    );
   if (!isLeft) return write();
   const label = frameLabel(ctx, identifier(construct.name as string));
   ctx.out.block("", (header) => inFrame(ctx, { kind: "block", label, header, construct }, write));
@@ -51,7 +55,8 @@ export function writeChain(ctx: Context, [arm, ...others]: readonly Arm[], conti
   if (!test) return continues ? out.nextClause("else", inside) : void out.block("", inside);
   const condition = continues ? out.capture(() => out.indented(test)) : { value: test(), lines: [] };
   // A condition that needs statements first cannot stand in an `else if`.
-  if (condition.lines.length > 0) return out.nextClause("else", () => writeChain(ctx, [{ ...arm, clause: undefined }, ...others]));
+  if (condition.lines.length > 0)
+    return out.nextClause("else", () => writeChain(ctx, [{ ...arm, clause: undefined }, ...others]));
   if (continues) out.nextClause(`else if (${condition.value})`, inside);
   else out.block(`if (${condition.value})`, inside);
   assuming(ctx, present?.[1], () => writeChain(ctx, others, true));
@@ -60,8 +65,10 @@ export function writeChain(ctx: Context, [arm, ...others]: readonly Arm[], conti
 function presentWhen(condition: Expr | undefined, holds: boolean): Variable[] {
   if (condition?.kind === "parenthesised") return presentWhen(condition.operand, holds);
   if (condition?.kind === "unary") return presentWhen(condition.operand, !holds);
-  if (condition?.kind === "binary" && condition.operator === (holds ? ".and." : ".or.")) return [...presentWhen(condition.left, holds), ...presentWhen(condition.right, holds)];
-  const asked = holds && condition?.kind === "intrinsic" && condition.name === "present" ? condition.args.get("a") : undefined;
+  if (condition?.kind === "binary" && condition.operator === (holds ? ".and." : ".or."))
+    return [...presentWhen(condition.left, holds), ...presentWhen(condition.right, holds)];
+  const asked =
+    holds && condition?.kind === "intrinsic" && condition.name === "present" ? condition.args.get("a") : undefined;
   return asked?.kind === "variable" ? [asked.symbol] : [];
 }
 
@@ -82,9 +89,18 @@ export function writeIf(ctx: Context, statement: If): void {
 
 function caseTest(ctx: Context, selector: Expr, value: CaseValue): string {
   const compare = (operator: "==" | ">=" | "<=", limit: Expr): string =>
-    valueOf(ctx, logicalOperation(selector, operator, limit.type.category === "integer" ? conversionTo(selector.type, limit) : limit));
+    valueOf(
+      ctx,
+      logicalOperation(
+        selector,
+        operator,
+        limit.type.category === "integer" ? conversionTo(selector.type, limit) : limit,
+      ),
+    );
   if ("value" in value) return compare("==", value.value);
-  const tests = [value.lower && compare(">=", value.lower), value.upper && compare("<=", value.upper)].filter((test) => test !== undefined);
+  const tests = [value.lower && compare(">=", value.lower), value.upper && compare("<=", value.upper)].filter(
+    (test) => test !== undefined,
+  );
   return tests.reduce((both, test) => binary(both, "&&", test));
 }
 
@@ -99,24 +115,33 @@ function writeSwitch(ctx: Context, statement: SelectCase): void {
   const code = valueOf(ctx, selector);
   const { out } = ctx;
   out.block(`switch (${selector.type.category === "character" ? ctx.call("trim", code) : code})`, (header) => {
-    inFrame(ctx, { kind: "switch", label: frameLabel(ctx, identifier(name ?? "select")), header, construct: statement }, () => {
-      for (const clause of clauses) {
-        writeComments(out, clause.leading);
-        ctx.at(clause.header);
-        const labels = clause.values?.map((value) => `case ${caseLabel(ctx, selector, (value as { value: Expr }).value)}:`) ?? ["default:"];
-        const line = labels.map((label) => out.line(label)).at(-1);
-        const start = out.lines.length;
-        out.indented(() => {
-          writeBlock(ctx, clause.body);
-          if (out.lines.length === start || !endsInJump(ctx)) ctx.statement("break");
-        });
-        if (line && out.lines.slice(start).some(({ text, depth }) => depth === line.depth + 1 && /^(const|let) /.test(text))) {
-          line.text += " {";
-          out.line("}");
+    inFrame(
+      ctx,
+      { kind: "switch", label: frameLabel(ctx, identifier(name ?? "select")), header, construct: statement },
+      () => {
+        for (const clause of clauses) {
+          writeComments(out, clause.leading);
+          ctx.at(clause.header);
+          const labels = clause.values?.map(
+            (value) => `case ${caseLabel(ctx, selector, (value as { value: Expr }).value)}:`,
+          ) ?? ["default:"];
+          const line = labels.map((label) => out.line(label)).at(-1);
+          const start = out.lines.length;
+          out.indented(() => {
+            writeBlock(ctx, clause.body);
+            if (out.lines.length === start || !endsInJump(ctx)) ctx.statement("break");
+          });
+          if (
+            line &&
+            out.lines.slice(start).some(({ text, depth }) => depth === line.depth + 1 && /^(const|let) /.test(text))
+          ) {
+            line.text += " {";
+            out.line("}");
+          }
+          writeTrailing(out, clause, line);
         }
-        writeTrailing(out, clause, line);
-      }
-    });
+      },
+    );
   });
 }
 
@@ -127,11 +152,18 @@ export function defaultLast<T>(clauses: readonly T[], isDefault: (clause: T) => 
 
 export function writeSelectCase(ctx: Context, statement: SelectCase): void {
   const { selector, clauses } = statement;
-  if (selector.type.category !== "logical" && clauses.every(({ values }) => values?.every((value) => "value" in value) ?? true)) return writeSwitch(ctx, statement);
+  if (
+    selector.type.category !== "logical" &&
+    clauses.every(({ values }) => values?.every((value) => "value" in value) ?? true)
+  )
+    return writeSwitch(ctx, statement);
   const subject = standIn(ctx.once("selector", valueOf(ctx, selector)), selector.type);
   const arms = defaultLast(clauses, ({ values }) => !values).map((clause): Arm => {
     const { values, body } = clause;
-    const test = values && ((): string => values.map((value) => caseTest(ctx, subject, value)).reduce((either, own) => binary(either, "||", own)));
+    const test =
+      values &&
+      ((): string =>
+        values.map((value) => caseTest(ctx, subject, value)).reduce((either, own) => binary(either, "||", own)));
     return { clause, test, body: () => writeBlock(ctx, body) };
   });
   writeComments(ctx.out, arms[0]?.clause?.leading);

@@ -16,7 +16,8 @@ export function newLabel(): number {
 
 function labelsInside(statement: Statement): Set<number> {
   const labels = new Set<number>();
-  for (const block of blocksOf(statement)) walkStatements(block, ({ label }) => void (label !== undefined && labels.add(label)));
+  for (const block of blocksOf(statement))
+    walkStatements(block, ({ label }) => void (label !== undefined && labels.add(label)));
   return labels;
 }
 
@@ -27,16 +28,27 @@ export function mark(label: number | undefined, { start, end }: { start: number;
 export function jump(target: number, { start, end }: { start: number; end: number }, condition?: Expr): Statement {
   const goto: Statement = { kind: "goto", target, start, end };
   const header = { start, end };
-  return condition ? { kind: "if", inline: true, header, clauses: [{ header, condition, body: { statements: [goto] } }], start, end } : goto;
+  return condition
+    ? { kind: "if", inline: true, header, clauses: [{ header, condition, body: { statements: [goto] } }], start, end }
+    : goto;
 }
 
 function flattenIf(statement: If): Statement[] {
   const after = newLabel();
   const clauses = statement.clauses.flatMap(({ condition, header, body }) => {
     const otherwise = newLabel();
-    return [...(condition ? [jump(otherwise, header, negation(condition))] : []), ...body.statements, jump(after, header), mark(otherwise, header)];
+    return [
+      ...(condition ? [jump(otherwise, header, negation(condition))] : []),
+      ...body.statements,
+      jump(after, header),
+      mark(otherwise, header),
+    ];
   });
-  return [{ ...mark(statement.label, statement.header), leading: statement.leading }, ...clauses, mark(after, statement.header)];
+  return [
+    { ...mark(statement.label, statement.header), leading: statement.leading },
+    ...clauses,
+    mark(after, statement.header),
+  ];
 }
 
 /** Only for a constant step, and with the limit evaluated on each pass. */
@@ -46,17 +58,28 @@ function flattenDo(ctx: Context, statement: Do): Statement[] {
   const step = control?.step ? integerOf(control.step) : 1;
   let isLeftByName = false;
   walkStatements(body, (inner) => void (isLeftByName ||= "construct" in inner && inner.construct === statement));
-  if (step === undefined || isLeftByName || (control && integerOf(control.last) === undefined && control.last.kind !== "variable")) ctx.refuse("a jump into this loop");
+  if (
+    step === undefined ||
+    isLeftByName ||
+    (control && integerOf(control.last) === undefined && control.last.kind !== "variable")
+  )
+    ctx.refuse("a jump into this loop");
   const counter = control && reference(control.variable);
-  const assign = (value: Expr): Statement[] => (counter ? [{ kind: "assignment", target: counter, value, ...header }] : []);
-  const isOver = counter && control ? logicalOperation(counter, step > 0 ? ">" : "<", control.last) : condition && negation(condition);
+  const assign = (value: Expr): Statement[] =>
+    counter ? [{ kind: "assignment", target: counter, value, ...header }] : [];
+  const isOver =
+    counter && control
+      ? logicalOperation(counter, step > 0 ? ">" : "<", control.last)
+      : condition && negation(condition);
   return [
     { ...mark(statement.label, header), leading: statement.leading },
     ...(control ? assign(control.first) : []),
     mark(top, header),
     ...(isOver ? [jump(after, header, isOver)] : []),
     ...body.statements,
-    ...(counter ? assign({ ...counter, kind: "binary", operator: "+", left: counter, right: integerLiteral(step, counter.type) }) : []),
+    ...(counter
+      ? assign({ ...counter, kind: "binary", operator: "+", left: counter, right: integerLiteral(step, counter.type) })
+      : []),
     jump(top, header),
     mark(after, header),
   ];
@@ -66,7 +89,8 @@ function isEnteredSideways(statement: Statement, siblings: readonly Statement[])
   if (statement.kind !== "if" && statement.kind !== "do") return false;
   const inside = labelsInside(statement);
   if (inside.size === 0) return false;
-  if (siblings.some((other) => other !== statement && targetsWithin(other).some((label) => inside.has(label)))) return true;
+  if (siblings.some((other) => other !== statement && targetsWithin(other).some((label) => inside.has(label))))
+    return true;
   // From one clause into another.
   return blocksOf(statement).some((block) => {
     const own = labelsInside({ kind: "do", header: statement.header, body: block, start: 0, end: 0 });
@@ -80,6 +104,10 @@ export function withoutJumpsInward(ctx: Context, written: readonly Statement[]):
     const index = statements.findIndex((statement) => isEnteredSideways(statement, statements));
     if (index < 0) return statements;
     const construct = statements[index] as If | Do;
-    statements = statements.toSpliced(index, 1, ...(construct.kind === "if" ? flattenIf(construct) : flattenDo(ctx, construct)));
+    statements = statements.toSpliced(
+      index,
+      1,
+      ...(construct.kind === "if" ? flattenIf(construct) : flattenDo(ctx, construct)),
+    );
   }
 }

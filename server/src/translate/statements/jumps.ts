@@ -49,7 +49,10 @@ export function writeJump(ctx: Context, label: number): void {
 }
 
 export function writeExitOrCycle(ctx: Context, { kind, construct }: ExitOrCycle): void {
-  const frame = kind === "exit" ? ctx.frames.find((own) => own.construct === construct) : ctx.frames.findLast((own) => own.construct === construct);
+  const frame =
+    kind === "exit"
+      ? ctx.frames.find((own) => own.construct === construct)
+      : ctx.frames.findLast((own) => own.construct === construct);
   leave(ctx, frame ?? ctx.refuse(`this '${kind}'`), kind === "exit" ? "break" : "continue");
 }
 
@@ -65,9 +68,32 @@ export function writeJumpTable(ctx: Context, selector: string, cases: readonly [
   });
 }
 
-export function writeArithmeticIf(ctx: Context, { value, targets: [negative, zero, positive] }: ArithmeticIf, next: ReadonlySet<number>): void {
+export function writeArithmeticIf(
+  ctx: Context,
+  { value, targets: [negative, zero, positive] }: ArithmeticIf,
+  next: ReadonlySet<number>,
+): void {
   const tests: [string, number][] =
-    negative === zero ? [["<=", zero], [">", positive]] : zero === positive ? [["<", negative], [">=", zero]] : negative === positive ? [["===", zero], ["!==", negative]] : [["<", negative], ["===", zero], [">", positive]];
+    negative === zero
+      ? [
+          ["<=", zero],
+          [">", positive],
+        ]
+      : zero === positive
+        ? [
+            ["<", negative],
+            [">=", zero],
+          ]
+        : negative === positive
+          ? [
+              ["===", zero],
+              ["!==", negative],
+            ]
+          : [
+              ["<", negative],
+              ["===", zero],
+              [">", positive],
+            ];
   const taken = tests.filter(([, label]) => !next.has(label));
   const isExhaustive = taken.length === tests.length;
   const code = taken.length - Number(isExhaustive) > 1 ? ctx.once("sign", valueOf(ctx, value)) : valueOf(ctx, value);

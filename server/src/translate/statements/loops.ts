@@ -24,9 +24,24 @@ export interface LoopOptions {
 
 function writeLoop(ctx: Context, header: string, { construct, body, next }: LoopOptions, write: () => void): void {
   const name = construct && "name" in construct ? construct.name : undefined;
-  const base = name ? identifier(name) : construct?.kind === "do" && construct.control ? `each_${construct.control.variable.key}` : "loop";
+  const base = name
+    ? identifier(name)
+    : construct?.kind === "do" && construct.control
+      ? `each_${construct.control.variable.key}`
+      : "loop";
   ctx.out.block(header, (line) => {
-    inFrame(ctx, { kind: "loop", label: frameLabel(ctx, identifier(base)), header: line, construct, breaks: next, continues: body && closingLabels(body) }, write);
+    inFrame(
+      ctx,
+      {
+        kind: "loop",
+        label: frameLabel(ctx, identifier(base)),
+        header: line,
+        construct,
+        breaks: next,
+        continues: body && closingLabels(body),
+      },
+      write,
+    );
   });
 }
 
@@ -36,17 +51,29 @@ export function writeCountedLoop(ctx: Context, control: LoopControl, options: Lo
   const isOwn = variable.role === "index" || isLoopOnly(ctx.plan, variable);
   const counter = isOwn ? ctx.nameOf(variable) : placeOf(ctx, reference(variable)).value();
   const stride = step ? constantOf(step) : 1n;
-  const isSteady = (expr: Expr): boolean => constantOf(expr) !== undefined || (baseVariableOf(expr) !== variable && isSteadyIn(ctx.plan, expr, options.body, variable));
-  const evaluated = (name: string, expr: Expr): string => (isSteady(expr) ? valueOf(ctx, expr) : ctx.temporary(name, valueOf(ctx, expr)));
+  const isSteady = (expr: Expr): boolean =>
+    constantOf(expr) !== undefined ||
+    (baseVariableOf(expr) !== variable && isSteadyIn(ctx.plan, expr, options.body, variable));
+  const evaluated = (name: string, expr: Expr): string =>
+    isSteady(expr) ? valueOf(ctx, expr) : ctx.temporary(name, valueOf(ctx, expr));
   const start = (code: string): string => `${isOwn ? "let " : ""}${counter} = ${code}`;
   if (typeof stride === "bigint") {
     const from = isOwn ? evaluatedOutside(ctx, first, variable) : valueOf(ctx, first);
     const size = `${stride < 0n ? -stride : stride}${isBig(type) ? "n" : ""}`;
     const sign = stride < 0n ? "-" : "+";
     const advance = stride === 1n || stride === -1n ? `${counter}${sign}${sign}` : `${counter} ${sign}= ${size}`;
-    return writeLoop(ctx, `for (${start(from)}; ${binary(counter, stride < 0n ? ">=" : "<=", evaluated("last", last))}; ${advance})`, options, write);
+    return writeLoop(
+      ctx,
+      `for (${start(from)}; ${binary(counter, stride < 0n ? ">=" : "<=", evaluated("last", last))}; ${advance})`,
+      options,
+      write,
+    );
   }
-  const [from, to, by] = [ctx.once("first", isOwn ? evaluatedOutside(ctx, first, variable) : valueOf(ctx, first)), valueOf(ctx, last), step ? evaluated("step", step) : "1"];
+  const [from, to, by] = [
+    ctx.once("first", isOwn ? evaluatedOutside(ctx, first, variable) : valueOf(ctx, first)),
+    valueOf(ctx, last),
+    step ? evaluated("step", step) : "1",
+  ];
   const left = ctx.fresh("passes");
   const limits = [from, to, by].map((code) => (isBig(type) ? call("Number", code) : code));
   const isSingle = type.category === "real" && kindOf(type) === 4;

@@ -40,13 +40,16 @@ function isLocal(statement: Statement): boolean {
 }
 
 function neededRegions(statements: readonly Statement[], handled: ReadonlySet<number>): Region[] {
-  const places = new Map(statements.flatMap(({ label }, index) => (label === undefined || handled.has(label) ? [] : [[label, index]])));
+  const places = new Map(
+    statements.flatMap(({ label }, index) => (label === undefined || handled.has(label) ? [] : [[label, index]])),
+  );
   const regions = new Map<string, Region>();
   if (places.size === 0) return [];
   statements.forEach((statement, from) => {
     for (const label of targetsWithin(statement)) {
       const to = places.get(label);
-      if (to === undefined || (to > from && isLocal(statement) && labelsAt(statements, from + 1, new Set()).has(label))) continue;
+      if (to === undefined || (to > from && isLocal(statement) && labelsAt(statements, from + 1, new Set()).has(label)))
+        continue;
       const kind = to > from ? "block" : "loop";
       const region = regions.get(kind + to) ?? { kind, start: Math.min(from, to), end: to, labels: new Set([label]) };
       if (kind === "loop") region.end = from + 1;
@@ -71,7 +74,11 @@ function untangle(regions: Region[], first: Region, second: Region): void {
 }
 
 function merge(regions: Region[], machine: Region, other: Region): void {
-  Object.assign(machine, { kind: "machine", start: Math.min(machine.start, other.start), end: Math.max(machine.end, other.end) });
+  Object.assign(machine, {
+    kind: "machine",
+    start: Math.min(machine.start, other.start),
+    end: Math.max(machine.end, other.end),
+  });
   for (const label of other.labels) machine.labels.add(label);
   regions.splice(regions.indexOf(other), 1);
 }
@@ -82,8 +89,12 @@ export function regionsOf(statements: readonly Statement[], handled: ReadonlySet
   const placeOf = (label: number): number => statements.findIndex((statement) => statement.label === label);
   /** A machine's labels must stand directly in it. */
   const hides = (region: Region, machine: Region): boolean =>
-    machine.kind === "machine" && region !== machine && region.start >= machine.start && region.end <= machine.end && [...machine.labels].some((label) => region.start < placeOf(label) && placeOf(label) < region.end);
-  for (let changed = true; changed; ) {
+    machine.kind === "machine" &&
+    region !== machine &&
+    region.start >= machine.start &&
+    region.end <= machine.end &&
+    [...machine.labels].some((label) => region.start < placeOf(label) && placeOf(label) < region.end);
+  for (let changed = true; changed;) {
     changed = false;
     for (const a of regions) {
       const b = regions.find((other) => crosses(a, other) || hides(other, a));

@@ -22,7 +22,9 @@ const NO_LABELS: ReadonlySet<number> = new Set();
 
 function writeStop(ctx: Context, { form, code, quiet }: Stop): void {
   const reason = !code ? "undefined" : code.type.category === "character" ? valueOf(ctx, code) : countOf(ctx, code);
-  ctx.statement(ctx.call(form === "error stop" ? "errorStop" : form, reason, quiet ? valueOf(ctx, quiet) : "undefined"));
+  ctx.statement(
+    ctx.call(form === "error stop" ? "errorStop" : form, reason, quiet ? valueOf(ctx, quiet) : "undefined"),
+  );
 }
 
 /** With one image, nothing is waited for. */
@@ -83,9 +85,17 @@ export function writeAction(ctx: Context, statement: Statement, next = NO_LABELS
     case "goto":
       return next.has(statement.target) ? undefined : writeJump(ctx, statement.target);
     case "computed-goto":
-      return writeJumpTable(ctx, countOf(ctx, statement.selector), statement.targets.map((label, index) => [index + 1, label]));
+      return writeJumpTable(
+        ctx,
+        countOf(ctx, statement.selector),
+        statement.targets.map((label, index) => [index + 1, label]),
+      );
     case "assigned-goto":
-      return writeJumpTable(ctx, countOf(ctx, statement.variable), [...new Set(statement.targets)].map((label) => [label, label]));
+      return writeJumpTable(
+        ctx,
+        countOf(ctx, statement.variable),
+        [...new Set(statement.targets)].map((label) => [label, label]),
+      );
     case "assign-label":
       return assignScalar(ctx, statement.variable, integerLiteral(statement.target, statement.variable.type));
     case "arithmetic-if":
@@ -109,7 +119,9 @@ export function writeAction(ctx: Context, statement: Statement, next = NO_LABELS
 export function writeStatement(ctx: Context, statement: Statement, next = NO_LABELS): void {
   withComments(ctx.out, statement, () => {
     ctx.at("header" in statement ? statement.header : statement);
-    const resize = findResizes(routineOf(ctx.scope), ctx.plan.program).find(({ statements }) => statements.includes(statement));
+    const resize = findResizes(routineOf(ctx.scope), ctx.plan.program).find(({ statements }) =>
+      statements.includes(statement),
+    );
     if (resize && resize.at !== statement) return;
     if (statement.kind !== "do" || statement.control) writeSite(ctx, statement, resize !== undefined);
     if (resize) writeResize(ctx, resize);

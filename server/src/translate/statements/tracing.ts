@@ -16,28 +16,43 @@ export function writeSiteAt(ctx: Context, span: Span): void {
   const { file, start } = ctx.scope.source.locate(span);
   const [routine, unit] = [routineOf(ctx.scope), unitOf(ctx.scope)];
   const name = ctx.file.names.reserve(`site${ctx.sites.length}`);
-  const args = [quote(file.path), String(file.positionAt(start).line), quote(routine.name || "main"), quote(isModule(unit) ? unit.name : "")];
+  const args = [
+    quote(file.path),
+    String(file.positionAt(start).line),
+    quote(routine.name || "main"),
+    quote(isModule(unit) ? unit.name : ""),
+  ];
   ctx.sites.push(`const ${name} = ${method(ctx.runtime("trace"), "site", ...args)};`);
   traceCall(ctx, "at", name);
 }
 
 function mayAllocate(statement: Statement): boolean {
-  if (["allocate", "deallocate", "intrinsic-call"].includes(statement.kind) || effectsOf(statement).calls.length > 0) return true;
+  if (["allocate", "deallocate", "intrinsic-call"].includes(statement.kind) || effectsOf(statement).calls.length > 0)
+    return true;
   if (statement.kind !== "assignment") return false;
   const { target, value } = statement;
-  return ownsStorage(target.type) || Boolean(wholeOf(target)?.allocatable) || value.kind === "intrinsic" && value.name.startsWith("mem_profiler") || value.kind === "intrinsic" && value.name.endsWith("allocate_array");
+  return (
+    ownsStorage(target.type) ||
+    Boolean(wholeOf(target)?.allocatable) ||
+    (value.kind === "intrinsic" && value.name.startsWith("mem_profiler")) ||
+    (value.kind === "intrinsic" && value.name.endsWith("allocate_array"))
+  );
 }
 
 /** Before a statement that can allocate or release, or call something that can. */
 export function writeSite(ctx: Context, statement: Statement, always = false): void {
-  if (ctx.plan.options.trace && (always || mayAllocate(statement))) writeSiteAt(ctx, "header" in statement ? statement.header : statement);
+  if (ctx.plan.options.trace && (always || mayAllocate(statement)))
+    writeSiteAt(ctx, "header" in statement ? statement.header : statement);
 }
 
 /** Whether allocated storage can be reached from a variable. */
 export function canHoldStorage(variable: Variable): boolean {
   if (variable.role === "parameter" || variable.type.category === "procedure") return false;
   const { type } = variable;
-  return isDeferred(variable) || (isObject(type) && (ownsStorage(type) || somePart(type, (symbol) => allComponents(symbol).some(isDeferred))));
+  return (
+    isDeferred(variable) ||
+    (isObject(type) && (ownsStorage(type) || somePart(type, (symbol) => allComponents(symbol).some(isDeferred))))
+  );
 }
 
 /** A function that gives the values of those variables that can hold storage. */
@@ -45,4 +60,3 @@ export function rootsOf(ctx: Context, variables: readonly Variable[]): string {
   const names = variables.filter(canHoldStorage).map((variable) => ctx.nameOf(variable));
   return names.length === 0 ? "undefined" : `() => ${list(names)}`;
 }
-

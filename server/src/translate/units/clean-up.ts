@@ -15,7 +15,14 @@ export function isReleaseSeen(ctx: Context, { type, allocatable, pointer }: Vari
 /** Releases the local variables of a procedure or a block that ends. */
 export function writeCleanUp(ctx: Context, scope: Scope): void {
   if (scope.kind === "program") return;
-  const locals = variablesOf(scope).filter((variable) => variable.role === "local" && !variable.saved && !ctx.plan.isHoisted(variable) && isReleaseSeen(ctx, variable) && isDeclared(ctx, variable));
+  const locals = variablesOf(scope).filter(
+    (variable) =>
+      variable.role === "local" &&
+      !variable.saved &&
+      !ctx.plan.isHoisted(variable) &&
+      isReleaseSeen(ctx, variable) &&
+      isDeclared(ctx, variable),
+  );
   if (locals.length > 0) writeSiteAt(ctx, scope.footer);
   // gfortran keeps a scope's names in a sorted tree, and finalises in that order.
   for (const variable of locals.sort((a, b) => (a.key < b.key ? -1 : 1))) {

@@ -15,12 +15,20 @@ function viewed(ctx: Context, dummy: Variable, name: string): string {
   const { form, dimensions } = dummy.array ?? { form: "assumed-rank", dimensions: [] };
   if (form === "assumed-shape" || form === "assumed-rank") {
     const isShifted = dimensions.some(({ lower }) => lower && integerOf(lower) !== 1);
-    return method(name, "rebased", ...(isShifted ? dimensions.map(({ lower }) => (lower ? countOf(ctx, lower) : "1")) : []));
+    return method(
+      name,
+      "rebased",
+      ...(isShifted ? dimensions.map(({ lower }) => (lower ? countOf(ctx, lower) : "1")) : []),
+    );
   }
   const length = declaredLength(ctx, dummy.type);
   const bounds = dimensions.map((dimension, d) => {
     // Fortran 66 spelled `a(*)` as `a(1)`.
-    const isOpen = d === dimensions.length - 1 && dimension.upper?.kind === "literal" && integerOf(dimension.upper) === 1 && !ctx.plan.usage.isUsedWhole(dummy);
+    const isOpen =
+      d === dimensions.length - 1 &&
+      dimension.upper?.kind === "literal" &&
+      integerOf(dimension.upper) === 1 &&
+      !ctx.plan.usage.isUsedWhole(dummy);
     return boundText(ctx, dimension, isOpen ? '"*"' : undefined);
   });
   return method(length === undefined ? name : method(name, "divided", length), "shaped", ...bounds);
@@ -56,8 +64,12 @@ export function arrivalName(ctx: Context, dummy: Variable): string {
 export function adaptDummy(ctx: Context, dummy: Variable): void {
   const name = ctx.nameOf(dummy);
   const arrival = arrivalName(ctx, dummy);
-  const ifPresent = (statement: string): string => (dummy.optional ? `if (${binary(name, "!==", "undefined")}) ${statement}` : statement);
-  if (arrival !== name) ctx.statement(`let ${name} = ${dummy.optional ? `${arrival} === undefined ? undefined : ` : ""}${ctx.call("ref", arrival)}`);
+  const ifPresent = (statement: string): string =>
+    dummy.optional ? `if (${binary(name, "!==", "undefined")}) ${statement}` : statement;
+  if (arrival !== name)
+    ctx.statement(
+      `let ${name} = ${dummy.optional ? `${arrival} === undefined ? undefined : ` : ""}${ctx.call("ref", arrival)}`,
+    );
   ctx.within({ present: new Set([...ctx.present, dummy]) }, () => {
     const isUsed = ctx.plan.usage.referenced.has(dummy) || (dummy.intent === "out" && isObject(dummy.type));
     const view = isUsed ? adapted(ctx, dummy, name) : undefined;
@@ -69,8 +81,14 @@ export function adaptDummy(ctx: Context, dummy: Variable): void {
 /** A dummy of another entry, which the statements name though this one cannot reach them. */
 export function declareAbsentDummy(ctx: Context, dummy: Variable | ProcedureSymbol): void {
   const type = dummy.kind === "procedure" ? procedureType(ctx, dummy) : heldType(ctx, dummy);
-  const isPlain = dummy.kind === "variable" && dummy.rank === 0 && !isObject(dummy.type) && !isDeferred(dummy) && dummy.type.category !== "character";
+  const isPlain =
+    dummy.kind === "variable" &&
+    dummy.rank === 0 &&
+    !isObject(dummy.type) &&
+    !isDeferred(dummy) &&
+    dummy.type.category !== "character";
   const [name, isBoxed] = [ctx.nameOf(dummy), ctx.plan.isBoxed(dummy)];
-  if (isPlain) ctx.statement(`let ${name} = ${isBoxed ? ctx.call("ref", zeroOf(ctx, dummy.type)) : zeroOf(ctx, dummy.type)}`);
+  if (isPlain)
+    ctx.statement(`let ${name} = ${isBoxed ? ctx.call("ref", zeroOf(ctx, dummy.type)) : zeroOf(ctx, dummy.type)}`);
   else ctx.statement(`let ${name}!: ${isBoxed ? refType(ctx, type) : type}`);
 }

@@ -30,7 +30,9 @@ function writeArea(ctx: Context, area: Area): void {
     const value = initialText(ctx, { ...field, initializer: undefined });
     return [fieldName(field), value === "null" ? `null as ${heldType(ctx, field)}` : value];
   });
-  ctx.out.line(`const ${name} = ${fields ? record(fields) : `new ${ctx.runtime("SharedBytes")}(${area.bytes})`};`).declares = name;
+  ctx.out.line(
+    `const ${name} = ${fields ? record(fields) : `new ${ctx.runtime("SharedBytes")}(${area.bytes})`};`,
+  ).declares = name;
 }
 
 function writeStatics(ctx: Context, routine: Scope): void {
@@ -61,9 +63,11 @@ export function draftOf(plan: Plan, file: OutputFile): Draft {
   const [first] = file.units;
   const ctx = new Context(plan, file, first);
   const heading = ctx.out.capture(() => {
-    if (isModule(first) && first.header) withDocumentation(ctx.out, withFollowingDocs(ctx, first, first, first.header), () => undefined);
+    if (isModule(first) && first.header)
+      withDocumentation(ctx.out, withFollowingDocs(ctx, first, first, first.header), () => undefined);
   }).lines;
-  for (const area of plan.storage.areas) if (area.common === undefined && plan.files.fileOf(area.scope) === file) writeArea(ctx, area);
+  for (const area of plan.storage.areas)
+    if (area.common === undefined && plan.files.fileOf(area.scope) === file) writeArea(ctx, area);
   for (const unit of file.units) writeUnit(ctx, unit);
   return { ctx, heading };
 }
@@ -82,7 +86,9 @@ function writeOutside(ctx: Context): void {
     const parameters = parameterList(ctx, signature, model?.dummies, plainName).map(({ text }) => text);
     ctx.out.blank();
     const header = `function ${identifier(key)}(${parameters.join(", ")}): ${resultType(ctx, model?.result ?? signature.result, model?.dummies ?? [])}`;
-    ctx.out.block(header, () => ctx.statement(`throw new Error(${quote(`'${procedure.name}' is not defined in any of the Fortran sources`)})`)).declares = identifier(key);
+    ctx.out.block(header, () =>
+      ctx.statement(`throw new Error(${quote(`'${procedure.name}' is not defined in any of the Fortran sources`)})`),
+    ).declares = identifier(key);
   }
 }
 
@@ -97,11 +103,24 @@ export function specialDrafts(plan: Plan, drafts: readonly Draft[]): Draft[] {
       home?.statement(`${home.imported(files.linked, "linked")}.${name} = ${home.nameOf(procedure)}`);
     }
   };
-  const writeCommons = (ctx: Context): void => storage.areas.filter(({ common }) => common !== undefined).forEach((area) => ctx.within({ scope: area.scope }, () => writeArea(ctx, area)));
+  const writeCommons = (ctx: Context): void =>
+    storage.areas
+      .filter(({ common }) => common !== undefined)
+      .forEach((area) => ctx.within({ scope: area.scope }, () => writeArea(ctx, area)));
   return [
     ...specialDraft(plan, files.common, "The common blocks.", writeCommons),
-    ...specialDraft(plan, files.outside, "Procedures that the Fortran calls but does not define. Give each its body.", writeOutside),
-    ...specialDraft(plan, files.linked, "Procedures that a module calls, defined in files that import that module. Each such file enters its own.", writeLinks),
+    ...specialDraft(
+      plan,
+      files.outside,
+      "Procedures that the Fortran calls but does not define. Give each its body.",
+      writeOutside,
+    ),
+    ...specialDraft(
+      plan,
+      files.linked,
+      "Procedures that a module calls, defined in files that import that module. Each such file enters its own.",
+      writeLinks,
+    ),
   ];
 }
 
@@ -109,12 +128,20 @@ export function specialDrafts(plan: Plan, drafts: readonly Draft[]): Draft[] {
 export function finish({ ctx, heading }: Draft, loaded: readonly OutputFile[]): TranslatedFile {
   const { file, out } = ctx;
   const plain = (text: string): Line => ({ text, depth: 0, origin: undefined });
-  for (const line of out.lines) if (line.declares !== undefined && file.used.has(line.declares)) line.text = `export ${line.text}`;
+  for (const line of out.lines)
+    if (line.declares !== undefined && file.used.has(line.declares)) line.text = `export ${line.text}`;
   const body = [...ctx.sites.map(plain), ...out.lines];
-  const imports = ctx.imports.lines(body.map(({ text }) => text).join("\n"), loaded.map(({ stem }) => `./${stem}.js`)).map(plain);
+  const imports = ctx.imports
+    .lines(
+      body.map(({ text }) => text).join("\n"),
+      loaded.map(({ stem }) => `./${stem}.js`),
+    )
+    .map(plain);
   const isModuleFile = imports.length > 0 || body.some(({ text }) => text.startsWith("export "));
   const parts = [heading, imports, body, isModuleFile ? [] : [plain("export {};")]];
-  const lines = parts.flatMap((part) => [...part, plain("")]).filter((line, index, all) => line.text !== "" || (index > 0 && all[index - 1].text !== ""));
+  const lines = parts
+    .flatMap((part) => [...part, plain("")])
+    .filter((line, index, all) => line.text !== "" || (index > 0 && all[index - 1].text !== ""));
   return {
     name: `${file.stem}.ts`,
     code: lines.map(({ text, depth }) => (text === "" ? "" : "  ".repeat(depth) + text)).join("\n"),

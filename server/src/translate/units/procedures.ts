@@ -29,19 +29,29 @@ function bodyFrom(scope: Scope, procedure: ProcedureSymbol | undefined): Block {
   const rest = statements.slice(start);
   if (!rest.flatMap(targetsWithin).some((label) => earlier.has(label))) return { ...scope.body, statements: rest };
   const label = newLabel();
-  return { ...scope.body, statements: [jump(label, rest[0]), ...statements.slice(0, start), mark(label, rest[0]), ...rest] };
+  return {
+    ...scope.body,
+    statements: [jump(label, rest[0]), ...statements.slice(0, start), mark(label, rest[0]), ...rest],
+  };
 }
 
 /** Without a `return` at its end, and without what only other entries reach. */
 function trimmed(body: Block, hasEntries: boolean): Block {
   let statements: Statement[] = body.statements;
   const targets = new Set(statements.flatMap(targetsWithin));
-  const isLeft = (statement: Statement, index: number): boolean => statement.kind === "return" && statements[index + 1]?.kind === "entry" && !statements.slice(index + 1).some(({ label }) => label !== undefined && targets.has(label));
+  const isLeft = (statement: Statement, index: number): boolean =>
+    statement.kind === "return" &&
+    statements[index + 1]?.kind === "entry" &&
+    !statements.slice(index + 1).some(({ label }) => label !== undefined && targets.has(label));
   const end = hasEntries ? statements.findIndex(isLeft) : -1;
   if (end >= 0) statements = statements.slice(0, end + 1);
   const last = statements.findLastIndex(({ kind }) => kind !== "continue");
   const final = statements[last];
-  return { ...body, statements: final?.kind === "return" && !final.alternate ? statements.with(last, { ...final, kind: "continue" }) : statements };
+  return {
+    ...body,
+    statements:
+      final?.kind === "return" && !final.alternate ? statements.with(last, { ...final, kind: "continue" }) : statements,
+  };
 }
 
 /** The labels from which nothing happens but a plain return. */
@@ -49,19 +59,31 @@ function returningLabels(body: Block): Set<number> {
   const labels = closingLabels(body);
   body.statements.forEach((statement, index) => {
     const next = body.statements.slice(index).find(({ kind }) => kind !== "continue");
-    if (statement.label !== undefined && next?.kind === "return" && !next.alternate) for (const label of labelsAt(body.statements, index, new Set())) labels.add(label);
+    if (statement.label !== undefined && next?.kind === "return" && !next.alternate)
+      for (const label of labelsAt(body.statements, index, new Set())) labels.add(label);
   });
   return labels;
 }
 
-function resultValue(ctx: Context, procedure: ProcedureSymbol | undefined, choice: string | undefined): string | undefined {
+function resultValue(
+  ctx: Context,
+  procedure: ProcedureSymbol | undefined,
+  choice: string | undefined,
+): string | undefined {
   const result = procedure?.result;
   if (!result) return procedure?.dummies.some(({ kind }) => kind === "alternate-return") ? (choice ?? "0") : undefined;
   let code = slotOf(ctx, reference(result)).value();
   if (result.pointer) return code;
-  if (ctx.plan.options.trace && (result.allocatable || ownsStorage(result.type))) ctx.statement(ctx.call("handOver", ctx.nameOf(result)));
+  if (ctx.plan.options.trace && (result.allocatable || ownsStorage(result.type)))
+    ctx.statement(ctx.call("handOver", ctx.nameOf(result)));
   if (result.rank !== 0) return ctx.plan.lowerBounds.areOne(result) ? code : method(code, "rebased");
-  if (result.allocatable) code = result.type.category === "character" ? binary(code, "??", '""') : isObject(result.type) ? `${code}!` : ctx.defined(code, result.name);
+  if (result.allocatable)
+    code =
+      result.type.category === "character"
+        ? binary(code, "??", '""')
+        : isObject(result.type)
+          ? `${code}!`
+          : ctx.defined(code, result.name);
   return code;
 }
 
@@ -78,7 +100,13 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
     if (dummy.kind === "procedure" && !procedure?.dummies.includes(dummy)) declareAbsentDummy(ctx, dummy);
   }
   writeSpecification(ctx, scope);
-  const locals = variablesOf(scope).filter((variable) => variable.role !== "dummy" && !ctx.plan.isHoisted(variable) && !ctx.bound.has(variable) && isDeclared(ctx, variable));
+  const locals = variablesOf(scope).filter(
+    (variable) =>
+      variable.role !== "dummy" &&
+      !ctx.plan.isHoisted(variable) &&
+      !ctx.bound.has(variable) &&
+      isDeclared(ctx, variable),
+  );
   traceCall(ctx, "enter", rootsOf(ctx, locals));
   const body = trimmed(bodyFrom(scope, procedure), scope.entries.length > 0);
   const targets = new Set<number>();
@@ -89,7 +117,12 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
     if (procedure) traceCall(ctx, "leave");
     if (value !== undefined || !isLast) ctx.statement(value === undefined ? "return" : `return ${value}`);
   };
-  const frame: Frame = { kind: "block", label: "", returns: targets.size > 0 ? returningLabels(body) : undefined, finish };
+  const frame: Frame = {
+    kind: "block",
+    label: "",
+    returns: targets.size > 0 ? returningLabels(body) : undefined,
+    finish,
+  };
   ctx.within({ frames: [frame], targets }, () => {
     const start = ctx.out.lines.length;
     writeBlock(ctx, body);
@@ -120,25 +153,44 @@ function writeFunction(ctx: Context, scope: Scope, procedure: ProcedureSymbol): 
     ctx.at(procedure.span);
     const isMain = procedure === scope.procedure;
     const trivia = isMain && scope.header ? withFollowingDocs(ctx, scope, scope, scope.header) : {};
-    withDocumentation(ctx.out, { ...trivia, blankBefore: true }, () => {
-      const name = ctx.nameOf(procedure);
-      const parameters = parameterList(ctx, conventions.resolve(conventions.signatureOf(procedure)), procedure.dummies, (dummy) => (dummy.kind === "variable" ? arrivalName(ctx, dummy) : ctx.nameOf(dummy)));
-      const header = `function ${name}(${parameters.map(({ text }) => text).join(", ")}): ${resultType(ctx, procedure.result, procedure.dummies)}`;
-      const line = ctx.out.block(header, () => writeGuarded(ctx, procedure.name, () => writeBody(ctx, scope, procedure)));
-      if (isTopLevel) line.declares = name;
-    }, isMain ? parameterDocs(ctx, scope) : []);
+    withDocumentation(
+      ctx.out,
+      { ...trivia, blankBefore: true },
+      () => {
+        const name = ctx.nameOf(procedure);
+        const parameters = parameterList(
+          ctx,
+          conventions.resolve(conventions.signatureOf(procedure)),
+          procedure.dummies,
+          (dummy) => (dummy.kind === "variable" ? arrivalName(ctx, dummy) : ctx.nameOf(dummy)),
+        );
+        const header = `function ${name}(${parameters.map(({ text }) => text).join(", ")}): ${resultType(ctx, procedure.result, procedure.dummies)}`;
+        const line = ctx.out.block(header, () =>
+          writeGuarded(ctx, procedure.name, () => writeBody(ctx, scope, procedure)),
+        );
+        if (isTopLevel) line.declares = name;
+      },
+      isMain ? parameterDocs(ctx, scope) : [],
+    );
   });
 }
 
 export function writeProcedure(ctx: Context, scope: Scope): void {
-  for (const procedure of scope.procedure ? [scope.procedure, ...scope.entries] : []) writeFunction(ctx, scope, procedure);
+  for (const procedure of scope.procedure ? [scope.procedure, ...scope.entries] : [])
+    writeFunction(ctx, scope, procedure);
 }
 
 export function writeMain(ctx: Context, scope: Scope): void {
   ctx.within({ scope, procedure: undefined, atTopLevel: false, frames: [] }, () => {
     ctx.at(scope.header ?? scope);
-    withDocumentation(ctx.out, { ...(scope.header ? withFollowingDocs(ctx, scope, scope, scope.header) : {}), blankBefore: true }, () => {
-      ctx.out.block("export function main(): void", () => writeGuarded(ctx, scope.name || "the main program", () => writeBody(ctx, scope, undefined)));
-    });
+    withDocumentation(
+      ctx.out,
+      { ...(scope.header ? withFollowingDocs(ctx, scope, scope, scope.header) : {}), blankBefore: true },
+      () => {
+        ctx.out.block("export function main(): void", () =>
+          writeGuarded(ctx, scope.name || "the main program", () => writeBody(ctx, scope, undefined)),
+        );
+      },
+    );
   });
 }

@@ -16,10 +16,13 @@ export function refType(ctx: Context, type: string): string {
 /** The type of what a variable holds, before any `Ref` around it. */
 export function heldType(ctx: Context, variable: Held): string {
   const { type, rank, pointer } = variable;
-  if (type.category === "procedure") return `(${procedureType(ctx, type.procedure)}) | null`.replace(/^\(([\w$]+)\)/, "$1");
+  if (type.category === "procedure")
+    return `(${procedureType(ctx, type.procedure)}) | null`.replace(/^\(([\w$]+)\)/, "$1");
   if (rank !== 0) return arrayType(ctx, type);
   const scalar = scalarType(ctx, type);
-  return isDeferred(variable as Variable) ? `${pointer && !isObject(type) ? refType(ctx, scalar) : scalar} | null` : scalar;
+  return isDeferred(variable as Variable)
+    ? `${pointer && !isObject(type) ? refType(ctx, scalar) : scalar} | null`
+    : scalar;
 }
 
 /** A `character(*)` function is told the length that its caller declares. */
@@ -28,8 +31,13 @@ export function takesResultLength({ model }: Signature): boolean {
   return type?.category === "character" && type.length === "assumed" && Boolean(model?.defined);
 }
 
-export function resultType(ctx: Context, result: Variable | undefined, dummies: readonly (Dummy | undefined)[]): string {
-  if (result) return heldType(ctx, result.rank === 0 && result.allocatable ? { ...result, allocatable: false } : result);
+export function resultType(
+  ctx: Context,
+  result: Variable | undefined,
+  dummies: readonly (Dummy | undefined)[],
+): string {
+  if (result)
+    return heldType(ctx, result.rank === 0 && result.allocatable ? { ...result, allocatable: false } : result);
   return dummies.some((dummy) => dummy?.kind === "alternate-return") ? "number" : "void";
 }
 
@@ -38,15 +46,24 @@ const describing = new Set<Signature>();
 function parameterType(ctx: Context, parameter: Parameter, dummy: Dummy | undefined): string {
   let type: string;
   if (dummy?.kind === "variable") type = heldType(ctx, dummy);
-  else if (dummy?.kind === "procedure") type = dummy.pointer ? heldType(ctx, { type: { category: "procedure", procedure: dummy }, rank: 0 }) : procedureType(ctx, dummy);
+  else if (dummy?.kind === "procedure")
+    type = dummy.pointer
+      ? heldType(ctx, { type: { category: "procedure", procedure: dummy }, rank: 0 })
+      : procedureType(ctx, dummy);
   else if (parameter.signature) type = signatureType(ctx, ctx.plan.conventions.resolve(parameter.signature));
   else {
-    const types = new Set(parameter.actuals.map(({ type: own }) => heldType(ctx, { type: own, rank: guessedDummy(parameter)?.rank ?? 0 })));
+    const types = new Set(
+      parameter.actuals.map(({ type: own }) => heldType(ctx, { type: own, rank: guessedDummy(parameter)?.rank ?? 0 })),
+    );
     if (types.size > 1) return [...types].map((own) => (parameter.byReference ? refType(ctx, own) : own)).join(" | ");
     type = [...types][0] ?? "unknown";
   }
   const isSlot = dummy?.kind !== "variable" || (dummy.rank === 0 && (isDeferred(dummy) || !isObject(dummy.type)));
-  return parameter.byReference && isSlot && !(dummy === undefined && isObject(parameter.actuals[0]?.type ?? { category: "unknown" })) ? refType(ctx, type) : type;
+  return parameter.byReference &&
+    isSlot &&
+    !(dummy === undefined && isObject(parameter.actuals[0]?.type ?? { category: "unknown" }))
+    ? refType(ctx, type)
+    : type;
 }
 
 export interface ParameterText {
@@ -55,15 +72,28 @@ export interface ParameterText {
 }
 
 /** One for each dummy, but none for an alternate return or for the one at `skipped`. */
-export function parameterList(ctx: Context, signature: Signature, own: readonly Dummy[] | undefined, nameOf: (dummy: Variable | ProcedureSymbol) => string, skipped?: number): ParameterText[] {
+export function parameterList(
+  ctx: Context,
+  signature: Signature,
+  own: readonly Dummy[] | undefined,
+  nameOf: (dummy: Variable | ProcedureSymbol) => string,
+  skipped?: number,
+): ParameterText[] {
   const dummies = own ?? signature.parameters.map(({ dummy }) => dummy);
-  const listed = dummies.flatMap((dummy, index) => (dummy?.kind === "alternate-return" || index === skipped || signature.parameters[index]?.actuals[0]?.kind === "label" ? [] : { dummy, index }));
+  const listed = dummies.flatMap((dummy, index) =>
+    dummy?.kind === "alternate-return" || index === skipped || signature.parameters[index]?.actuals[0]?.kind === "label"
+      ? []
+      : { dummy, index },
+  );
   const lastRequired = listed.findLastIndex(({ dummy }) => !dummy?.optional);
   const parameters = listed.map(({ dummy, index }, position) => {
     const name = dummy ? nameOf(dummy) : `argument${index + 1}`;
     const type = parameterType(ctx, signature.parameters[index] ?? new Parameter(), dummy);
     if (position > lastRequired) return { name, text: `${name}?: ${type}` };
-    return { name, text: `${name}: ${dummy?.optional ? `${type.includes("=>") ? `(${type})` : type} | undefined` : type}` };
+    return {
+      name,
+      text: `${name}: ${dummy?.optional ? `${type.includes("=>") ? `(${type})` : type} | undefined` : type}`,
+    };
   });
   return takesResultLength(signature) ? [{ name: "_length", text: "_length: number" }, ...parameters] : parameters;
 }

@@ -5,7 +5,16 @@ import { walkExpression } from "../../semantics/walk.js";
 import { findResizes } from "../../rules/resize-pattern.js";
 import { withComments, withDocumentation } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
-import { abstractInterfacesOf, hasSlot, isDeferred, isModule, procedurePointersOf, routineOf, typesOf, variablesOf } from "../plan/facts.js";
+import {
+  abstractInterfacesOf,
+  hasSlot,
+  isDeferred,
+  isModule,
+  procedurePointersOf,
+  routineOf,
+  typesOf,
+  variablesOf,
+} from "../plan/facts.js";
 import { isLoopOnly } from "../plan/loop-facts.js";
 import type { NamedSymbol } from "../plan/names.js";
 import { reference, specificationOf } from "../plan/writes.js";
@@ -24,8 +33,16 @@ function startOf(symbol: NamedSymbol): number {
 }
 
 function symbolsOf(scope: Scope): NamedSymbol[] {
-  const statementFunctions = [...scope.symbols.values()].filter((symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "statement-function");
-  const symbols = [...variablesOf(scope), ...typesOf(scope), ...procedurePointersOf(scope), ...statementFunctions, ...(isModule(scope) ? abstractInterfacesOf(scope) : [])];
+  const statementFunctions = [...scope.symbols.values()].filter(
+    (symbol): symbol is ProcedureSymbol => symbol.kind === "procedure" && symbol.origin === "statement-function",
+  );
+  const symbols = [
+    ...variablesOf(scope),
+    ...typesOf(scope),
+    ...procedurePointersOf(scope),
+    ...statementFunctions,
+    ...(isModule(scope) ? abstractInterfacesOf(scope) : []),
+  ];
   return symbols.sort((a, b) => startOf(a) - startOf(b));
 }
 
@@ -57,10 +74,14 @@ export function isDeclared(ctx: Context, variable: Variable): boolean {
   const { plan } = ctx;
   if (plan.storage.placements.get(variable)?.field) return false;
   if (isModule(variable.scope) || variable.role === "result") return true;
-  const isUsed = plan.usage.referenced.has(variable) || (plan.storage.placements.has(variable) && variable.initializer !== undefined);
+  const isUsed =
+    plan.usage.referenced.has(variable) ||
+    (plan.storage.placements.has(variable) && variable.initializer !== undefined);
   if (!isUsed && !(plan.isFinalizable(variable.type) && variable.role === "local")) return false;
   if (plan.usage.assigned.has(variable) && isLoopOnly(plan, variable)) return false;
-  return !findResizes(routineOf(variable.scope), plan.program).some(({ deadVariables }) => deadVariables.includes(variable));
+  return !findResizes(routineOf(variable.scope), plan.program).some(({ deadVariables }) =>
+    deadVariables.includes(variable),
+  );
 }
 
 class Specification {
@@ -76,7 +97,9 @@ class Specification {
     this.pending = new Set(symbolsOf(scope).filter((symbol) => this.belongs(symbol)));
     for (const set of scope.data) {
       ctx.at(set);
-      this.initialisations.push(...expandData(ctx, set).filter(({ target }) => this.belongs(baseVariableOf(target) as Variable)));
+      this.initialisations.push(
+        ...expandData(ctx, set).filter(({ target }) => this.belongs(baseVariableOf(target) as Variable)),
+      );
     }
   }
 
@@ -88,15 +111,23 @@ class Specification {
       const own: NamedSymbol[] = [];
       while (next < symbols.length && startOf(symbols[next]) < statement.end) own.push(symbols[next++]);
       const write = (): void => own.forEach((symbol) => this.declare(symbol));
-      if (own.some(({ kind }) => kind === "type") || (own.length > 0 && own.every((symbol) => symbol.kind === "procedure" && symbol.origin === "abstract"))) write();
+      if (
+        own.some(({ kind }) => kind === "type") ||
+        (own.length > 0 && own.every((symbol) => symbol.kind === "procedure" && symbol.origin === "abstract"))
+      )
+        write();
       else if (hoisted && !isModule(scope)) write();
-      else if (scope.kind === "module" && own.length > 0) withDocumentation(ctx.out, withFollowingDocs(ctx, scope, statement, statement), write);
-      else if (!this.opensType(statement.start)) withComments(ctx.out, own.length > 0 || statement.leading || statement.trailing ? statement : {}, write);
+      else if (scope.kind === "module" && own.length > 0)
+        withDocumentation(ctx.out, withFollowingDocs(ctx, scope, statement, statement), write);
+      else if (!this.opensType(statement.start))
+        withComments(ctx.out, own.length > 0 || statement.leading || statement.trailing ? statement : {}, write);
     }
     for (const symbol of symbols) this.declare(symbol);
     for (const variable of variablesOf(scope)) this.initialiseShared(variable);
     writeInitialisations(ctx, this.initialisations);
-    const statics = symbols.filter((symbol): symbol is Variable => symbol.kind === "variable" && hoisted && isDeclared(ctx, symbol));
+    const statics = symbols.filter(
+      (symbol): symbol is Variable => symbol.kind === "variable" && hoisted && isDeclared(ctx, symbol),
+    );
     if (rootsOf(ctx, statics) !== "undefined") traceCall(ctx, "roots", rootsOf(ctx, statics));
   }
 
@@ -106,7 +137,9 @@ class Specification {
   }
 
   private belongs(symbol: NamedSymbol): boolean {
-    const isAbove = isModule(this.scope) || (symbol.kind !== "procedure" || symbol.origin === "pointer" ? this.ctx.plan.isHoisted(symbol) : false);
+    const isAbove =
+      isModule(this.scope) ||
+      (symbol.kind !== "procedure" || symbol.origin === "pointer" ? this.ctx.plan.isHoisted(symbol) : false);
     return isAbove === this.hoisted;
   }
 
@@ -124,7 +157,8 @@ class Specification {
     if (symbol.kind === "type") writeClass(ctx, symbol);
     else if (symbol.kind === "variable") this.declareVariable(symbol);
     else if (symbol.origin === "pointer") declareProcedurePointer(ctx, symbol);
-    else if (symbol.origin === "statement-function") ctx.statement(`const ${ctx.nameOf(symbol)} = ${arrowFunction(ctx, symbol)}`);
+    else if (symbol.origin === "statement-function")
+      ctx.statement(`const ${ctx.nameOf(symbol)} = ${arrowFunction(ctx, symbol)}`);
     else this.declareInterface(symbol);
   }
 
@@ -133,10 +167,15 @@ class Specification {
     const { conventions } = ctx.plan;
     const { inner } = symbol;
     const trivia = inner?.header ? withFollowingDocs(ctx, this.scope, inner, inner.header) : {};
-    withDocumentation(ctx.out, { ...trivia, blankBefore: true }, () => {
-      const type = signatureType(ctx, conventions.resolve(conventions.signatureOf(symbol)), symbol);
-      ctx.out.line(`type ${ctx.nameOf(symbol)} = ${type};`).declares = ctx.nameOf(symbol);
-    }, inner && parameterDocs(ctx, inner));
+    withDocumentation(
+      ctx.out,
+      { ...trivia, blankBefore: true },
+      () => {
+        const type = signatureType(ctx, conventions.resolve(conventions.signatureOf(symbol)), symbol);
+        ctx.out.line(`type ${ctx.nameOf(symbol)} = ${type};`).declares = ctx.nameOf(symbol);
+      },
+      inner && parameterDocs(ctx, inner),
+    );
   }
 
   private declareVariable(variable: Variable): void {
@@ -145,9 +184,12 @@ class Specification {
     if (ctx.bound.has(variable) || !isDeclared(ctx, variable)) return;
     if (variable.role === "dummy") return declareAbsentDummy(ctx, variable);
     const isOwn = hasSlot(variable) && !isDeferred(variable) && !ctx.plan.storage.placements.has(variable);
-    const given = isOwn ? this.initialisations.findIndex(({ target }) => target.kind === "variable" && target.symbol === variable) : -1;
+    const given = isOwn
+      ? this.initialisations.findIndex(({ target }) => target.kind === "variable" && target.symbol === variable)
+      : -1;
     const [initialisation] = given < 0 ? [] : this.initialisations.splice(given, 1);
-    const isToldLength = variable.role === "result" && variable.type.category === "character" && variable.type.length === "assumed";
+    const isToldLength =
+      variable.role === "result" && variable.type.category === "character" && variable.type.length === "assumed";
     declareVariable(ctx, variable, initialisation?.values[0].value, isToldLength ? "_length" : undefined);
   }
 }

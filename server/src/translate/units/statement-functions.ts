@@ -9,7 +9,9 @@ export function arrowFunction(ctx: Context, procedure: ProcedureSymbol): string 
   const { expression, dummies, result } = procedure;
   if (!expression) return ctx.refuse(`passing '${procedure.name}' as an argument`);
   const { conventions } = ctx.plan;
-  const parameters = parameterList(ctx, conventions.resolve(conventions.signatureOf(procedure)), dummies, (dummy) => ctx.nameOf(dummy));
+  const parameters = parameterList(ctx, conventions.resolve(conventions.signatureOf(procedure)), dummies, (dummy) =>
+    ctx.nameOf(dummy),
+  );
   const body = ctx.expression(() => {
     for (const dummy of procedure.origin === "intrinsic" ? [] : dummies) {
       if (dummy.kind === "variable" && dummy.type.category === "character") adaptDummy(ctx, dummy);

@@ -21,13 +21,23 @@ function isFormula(expr: Expr): boolean {
     ["literal", "unary", "binary", "parenthesised", "conversion", "array", "structure"].includes(inner.kind) ||
     (inner.kind === "variable" && (inner.symbol.role === "parameter" || inner.symbol.role === "index")) ||
     (inner.kind === "intrinsic" && ["reshape", "null", "sqrt", "real"].includes(inner.name));
-  return !someExpression(expr, (inner) => !isPlain(inner) || (inner.rank !== 0 && ["unary", "binary", "conversion"].includes(inner.kind)));
+  return !someExpression(
+    expr,
+    (inner) => !isPlain(inner) || (inner.rank !== 0 && ["unary", "binary", "conversion"].includes(inner.kind)),
+  );
 }
 
 /** The initial value as written where that reads better, else as it was worked out. */
 export function initializerOf({ initializer, constant, type, rank }: Variable): Expr | undefined {
   if (constant === undefined || (initializer && isFormula(initializer))) return initializer;
-  return { kind: "literal", value: constant, type, rank: typeof constant === "object" && "shape" in constant ? rank : 0, start: 0, end: 0 };
+  return {
+    kind: "literal",
+    value: constant,
+    type,
+    rank: typeof constant === "object" && "shape" in constant ? rank : 0,
+    start: 0,
+    end: 0,
+  };
 }
 
 export function shapeText(ctx: Context, variable: Variable): string {
@@ -38,22 +48,33 @@ export function shapeText(ctx: Context, variable: Variable): string {
 
 function arrayText(ctx: Context, variable: Variable, initializer: Expr | undefined, length?: string): string {
   const { type, name } = variable;
-  const known = length ?? (initializer && !declaredLength(ctx, type) ? constantLength(initializer.type)?.toString() : undefined);
+  const known =
+    length ?? (initializer && !declaredLength(ctx, type) ? constantLength(initializer.type)?.toString() : undefined);
   const array = newArray(ctx, type, shapeText(ctx, variable), name, known);
   if (!initializer || isNull(initializer)) return array;
   if (variable.pointer) return ctx.call("pointing", array, arrayValue(ctx, initializer));
   if (initializer.rank === 0) return method(array, "fill", valueOf(ctx, initializer));
-  const source = initializer.kind === "intrinsic" && initializer.name === "reshape" && initializer.args.size === 2 ? initializer.args.get("source") : initializer;
-  if (source?.kind === "array" && !(source.typed && type.category === "character")) return method(array, "setAll", constructorList(ctx, source));
+  const source =
+    initializer.kind === "intrinsic" && initializer.name === "reshape" && initializer.args.size === 2
+      ? initializer.args.get("source")
+      : initializer;
+  if (source?.kind === "array" && !(source.typed && type.category === "character"))
+    return method(array, "setAll", constructorList(ctx, source));
   return method(array, "assign", arrayValue(ctx, initializer));
 }
 
 /** What a variable or a component holds at first. `length` is that of a string whose type does not give it. */
-export function initialText(ctx: Context, variable: Variable, initializer = initializerOf(variable), length?: string): string {
+export function initialText(
+  ctx: Context,
+  variable: Variable,
+  initializer = initializerOf(variable),
+  length?: string,
+): string {
   const { type } = variable;
   return ctx.expression(() => {
     if (variable.rank !== 0) return arrayText(ctx, variable, initializer, length);
-    if (isDeferred(variable) || type.category === "procedure") return initializer ? pointerValue(ctx, initializer, type) : "null";
+    if (isDeferred(variable) || type.category === "procedure")
+      return initializer ? pointerValue(ctx, initializer, type) : "null";
     if (isObject(type)) return initializer ? ownedObject(ctx, initializer) : newObject(ctx, type);
     if (initializer) return fitted(ctx, initializer, type);
     return length === undefined ? zeroOf(ctx, type) : ctx.call("blanks", length);
@@ -65,8 +86,18 @@ function declare(ctx: Context, holder: Holder, value: string, nullable?: string)
   const isBoxed = ctx.plan.isBoxed(holder);
   const keyword = !isBoxed && hasSlot(holder) && ctx.plan.usage.assigned.has(holder) ? "let" : "const";
   // Without the assertion, TypeScript would take the variable to stay null.
-  const held = isBoxed ? `${ctx.runtime("ref")}${nullable ? `<${nullable}>` : ""}(${value})` : nullable ? `${value} as ${nullable}` : value;
-  const isLiteral = keyword === "const" && !isBoxed && holder.kind === "variable" && holder.role !== "parameter" && hasSlot(holder) && !nullable;
+  const held = isBoxed
+    ? `${ctx.runtime("ref")}${nullable ? `<${nullable}>` : ""}(${value})`
+    : nullable
+      ? `${value} as ${nullable}`
+      : value;
+  const isLiteral =
+    keyword === "const" &&
+    !isBoxed &&
+    holder.kind === "variable" &&
+    holder.role !== "parameter" &&
+    hasSlot(holder) &&
+    !nullable;
   const line = ctx.out.line(`${keyword} ${name}${isLiteral ? `: ${heldType(ctx, holder)}` : ""} = ${held};`);
   if (ctx.atTopLevel) line.declares = name;
 }
@@ -78,21 +109,36 @@ function sharedText(ctx: Context, variable: Variable): string | undefined {
   const name = ctx.plan.areaNames.get(area) as string;
   const bytes = area.common === undefined ? name : ctx.imported(ctx.plan.files.common, name);
   const { type, rank } = variable;
-  if (rank !== 0) return method(bytes, "array", String(offset), newArray(ctx, type, "[0]", variable.name), shapeText(ctx, variable));
-  return isObject(type) ? method(bytes, "object", String(offset), newObject(ctx, type)) : method(bytes, "scalar", String(offset), elementType(ctx, type));
+  if (rank !== 0)
+    return method(bytes, "array", String(offset), newArray(ctx, type, "[0]", variable.name), shapeText(ctx, variable));
+  return isObject(type)
+    ? method(bytes, "object", String(offset), newObject(ctx, type))
+    : method(bytes, "scalar", String(offset), elementType(ctx, type));
 }
 
 /** `initializer` stands in for the declared one, as a `data` statement does. */
-export function declareVariable(ctx: Context, variable: Variable, initializer = initializerOf(variable), length?: string): void {
+export function declareVariable(
+  ctx: Context,
+  variable: Variable,
+  initializer = initializerOf(variable),
+  length?: string,
+): void {
   const { type, rank, name } = variable;
   const shared = sharedText(ctx, variable);
-  const observed = ctx.plan.isObservedScalar(variable) && `${ctx.runtime("observedScalar")}<${heldType(ctx, { type, rank })}>(${quote(name)}, ${type.category === "character" ? type.kind : typeFootprint(type).bytes})`;
+  const observed =
+    ctx.plan.isObservedScalar(variable) &&
+    `${ctx.runtime("observedScalar")}<${heldType(ctx, { type, rank })}>(${quote(name)}, ${type.category === "character" ? type.kind : typeFootprint(type).bytes})`;
   if (shared || observed) {
     const line = ctx.out.line(`const ${ctx.nameOf(variable)} = ${shared ?? observed};`);
     if (ctx.atTopLevel) line.declares = ctx.nameOf(variable);
     return;
   }
-  declare(ctx, variable, initialText(ctx, variable, initializer, length), rank === 0 && isDeferred(variable) ? heldType(ctx, variable) : undefined);
+  declare(
+    ctx,
+    variable,
+    initialText(ctx, variable, initializer, length),
+    rank === 0 && isDeferred(variable) ? heldType(ctx, variable) : undefined,
+  );
 }
 
 export function declareProcedurePointer(ctx: Context, pointer: ProcedureSymbol): void {
@@ -106,9 +152,21 @@ export function writeLocalCopy(ctx: Context, variable: Variable): void {
   ctx.bound.delete(variable);
   const whole = reference(variable);
   let copy: string;
-  if (pointer) copy = rank === 0 ? ctx.call("ref", pointerValue(ctx, whole, type)) : ctx.call("pointing", newArray(ctx, type, shapeText(ctx, variable), name), valueOf(ctx, whole));
-  else if (rank !== 0) copy = method(method(valueOf(ctx, whole), "copy"), "rebased", `...${ctx.call("lbounds", valueOf(ctx, whole))}`);
+  if (pointer)
+    copy =
+      rank === 0
+        ? ctx.call("ref", pointerValue(ctx, whole, type))
+        : ctx.call("pointing", newArray(ctx, type, shapeText(ctx, variable), name), valueOf(ctx, whole));
+  else if (rank !== 0)
+    copy = method(method(valueOf(ctx, whole), "copy"), "rebased", `...${ctx.call("lbounds", valueOf(ctx, whole))}`);
   else copy = isObject(type) ? ownedObject(ctx, whole) : ctx.call("ref", valueOf(ctx, whole));
-  ctx.bound.set(variable, standIn(ctx.temporary(name, copy), type, rank, { name, pointer, array: undefined, isRef: rank === 0 && (pointer || !isObject(type)) }));
+  ctx.bound.set(
+    variable,
+    standIn(ctx.temporary(name, copy), type, rank, {
+      name,
+      pointer,
+      array: undefined,
+      isRef: rank === 0 && (pointer || !isObject(type)),
+    }),
+  );
 }
-

@@ -1,0 +1,34 @@
+import { MemoryHost, runProgram, setHost } from "../../runtime/src/index.js";
+import { executableOf } from "../../server/src/runner/executable.js";
+import { failureOf } from "../../server/src/runner/failures.js";
+import { Linker } from "../../server/src/runner/linker.js";
+import { problemsOfRun } from "../../server/src/runner/refusals.js";
+import { translate } from "../../server/src/translate/index.js";
+import type { TranslateOptions } from "../../server/src/translate/translation.js";
+import { check } from "./check.js";
+
+type Texts = string | Record<string, string>;
+
+export function translated(texts: Texts, options: Partial<TranslateOptions> = {}) {
+  const { program, files } = check(texts);
+  return translate(program, files, { checks: true, ...options });
+}
+
+/** Translates a program and runs it in this process. Throws if it is refused. */
+export function run(texts: Texts, options: Partial<TranslateOptions> & { input?: string } = {}) {
+  const translation = translated(texts, options);
+  const refusal = problemsOfRun(translation).find(({ kind }) => kind !== "warning");
+  if (refusal)
+    throw new Error(`line ${refusal.location.file.positionAt(refusal.location.start).line}: ${refusal.message}`);
+  const output = { stdout: "", stderr: "" };
+  setHost(new MemoryHost({ input: options.input, onOutput: (text, stream) => (output[stream] += text) }));
+  const linker = new Linker();
+  for (const file of translation.files) linker.define(executableOf(file));
+  let failure: ReturnType<typeof failureOf> | undefined;
+  const start = () => {
+    for (const { name } of translation.files) linker.load(name);
+    (linker.load(translation.main!).main as () => void)();
+  };
+  const status = runProgram(start, { report: (error) => (failure ??= failureOf(error)) });
+  return { ...output, status, failure };
+}

@@ -1,0 +1,13 @@
+import { describe, expect, test } from "vitest";
+import { run } from "../support/run.js";
+import { programs } from "./programs.js";
+
+const modes = { "with checks": { checks: true }, "without checks": { checks: false }, traced: { trace: true } };
+
+describe.each(Object.entries(modes))("%s", (_, options) => {
+  test.each(programs)("$name prints what gfortran's build prints", ({ name, text, expected }) => {
+    const { stdout, failure } = run({ [name]: text }, options);
+    expect(failure).toBeUndefined();
+    expect(stdout).toBe(expected);
+  });
+});
