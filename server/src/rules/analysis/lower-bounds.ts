@@ -1,5 +1,13 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
-import type { CheckedFile, Dimension, Expr, Invocation, Scope, Variable } from "../../semantics/model/index.js";
+import type {
+  CheckedFile,
+  Dimension,
+  Expr,
+  FortranSymbol,
+  Invocation,
+  Scope,
+  Variable,
+} from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
 import { accessesTo } from "./accesses.js";
 import { definitionCalled } from "./callees.js";
@@ -14,6 +22,16 @@ interface Origins {
   byEntity: Map<Variable, Origin[]>;
   /** Allocatable arrays that are passed to procedures. */
   passed: { actual: Expr; invocation: Invocation; index: number }[];
+}
+
+/** A specific procedure of `reallocate`, from its module or written by a fix. It keeps the lower bounds. */
+export function isReallocate(symbol: FortranSymbol): boolean {
+  if (symbol.kind !== "procedure") return false;
+  const dummies = symbol.dummies.map((dummy) => ("key" in dummy ? dummy.key : "*")).join();
+  return (
+    symbol.scope.name.toLowerCase() === "resizablearray" ||
+    (symbol.key.startsWith("reallocate_") && /^a,n1,.*fill$/.test(dummies))
+  );
 }
 
 function collect(scope: Scope, { byEntity, passed }: Origins): void {
@@ -37,6 +55,7 @@ function collect(scope: Scope, { byEntity, passed }: Origins): void {
     for (const { component, value } of expr.values) note(component, { like: value });
   }
   for (const { expr: invocation } of outline.invocations()) {
+    if (isReallocate(invocation.procedure)) continue;
     invocation.args.forEach((argument, index) => {
       const dummy = invocation.procedure.dummies[index];
       if (!argument || dummy?.kind !== "variable" || !dummy.allocatable) return;
@@ -125,7 +144,8 @@ class Tracer implements LowerBounds {
   private entity(entity: Variable): void {
     if (this.seen.has(entity)) return;
     this.seen.add(entity);
-    if (!entity.scope.builtIn) this.files.add(this.program.fileOf(entity.scope));
+    const own = this.program.fileOf(entity.scope);
+    if (own) this.files.add(own);
     const owner = entity.role === "dummy" ? entity.scope.procedure : undefined;
     const isShared = owner ? owner.origin !== "internal" : entity.scope.kind === "module";
     if (isShared) for (const file of this.program.filesMentioning((owner ?? entity).key)) this.files.add(file);
@@ -156,7 +176,7 @@ class Tracer implements LowerBounds {
  */
 export function lowerBoundsOf(program: Program, scope: Scope, array: Expr): LowerBounds[] {
   return Array.from({ length: array.rank }, (_, dimension) => {
-    const tracer = new Tracer(program, new Set([program.fileOf(scope)]), dimension);
+    const tracer = new Tracer(program, new Set([program.fileOf(scope)!]), dimension);
     tracer.like(array);
     return tracer;
   });

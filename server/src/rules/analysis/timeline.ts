@@ -4,7 +4,7 @@ import { operandsOf } from "../../semantics/walk.js";
 import { bare, isSame, keyOf, labelOf, pathOf } from "./designators.js";
 import { Effects, isPure } from "./effects.js";
 import { Linear, linearOf } from "./linear.js";
-import { outlineOf } from "./outline.js";
+import { outlineOf, type Place } from "./outline.js";
 
 export interface Extent {
   lower: Linear;
@@ -38,7 +38,7 @@ export class Timeline {
     const outline = outlineOf(scope);
     const earlier: (() => void)[] = [];
     for (let at: Statement | undefined = start; at && earlier.length < LOOK_BACK;) {
-      const { block, index, parent } = outline.placeOf(at)!;
+      const { block, index, parent }: Place = outline.placeOf(at)!;
       if (outline.isBranchTarget(at)) break;
       if (index > 0) {
         const previous: Statement = (at = block.statements[index - 1]);

@@ -1,5 +1,7 @@
 import type { Declaration, Scope, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
+import { outermostOf } from "../analysis/designators.js";
+import { isReallocate } from "../analysis/lower-bounds.js";
 import type { ModuleName } from "../rule.js";
 import { StatementEditor } from "./statement-editor.js";
 
@@ -11,9 +13,24 @@ export interface Redeclaration {
   drop?: string[];
   /** The new entity, such as `a(:)`. */
   entity?: string;
+  /** Or just its new bounds, such as `:,:`. */
+  shape?: string;
+  /** Drops its initial value. */
+  withoutValue?: boolean;
 }
 
 const CONDITIONAL = /^[ \t]*#[ \t]*(if|endif)/gm;
+
+function changedEntity(written: string, { shape, withoutValue }: Redeclaration): string {
+  const text = withoutValue ? written.replace(/\s*=>.*/, "") : written;
+  if (!shape) return text;
+  const [head, name] = /^([\w$]+)\s*/.exec(text)!;
+  let end = head.length;
+  for (let depth = 0; text[head.length] === "(" && (depth > 0 || end === head.length); end++) {
+    depth += Number(text[end] === "(") - Number(text[end] === ")");
+  }
+  return `${name}(${shape})${text.slice(end)}`;
+}
 
 /** Builds one fix: edits of text, of statements, and of a scope's declarations. */
 export class Editor extends StatementEditor {
@@ -45,12 +62,25 @@ export class Editor extends StatementEditor {
     return this.linesBefore(this.firstCharacter(next).start, lines, this.innerIndent(scope));
   }
 
-  /** Adds a `use` of one of Farport's modules, unless `name`, which it brings, can be seen already. */
-  use(module: ModuleName, name: string, only = false): this {
-    this.modules.add(module);
+  private sees(module: ModuleName, name: string): boolean {
     const seen = this.scope.lookup(name);
-    if (seen) return seen.scope.name.toLowerCase() === module.toLowerCase() ? this : this.decline();
-    const line = only ? this.code`use ${module}, only: ${name}` : this.code`use ${module}`;
+    const origins = seen?.kind === "generic" ? [seen, ...seen.specifics] : seen ? [seen] : [];
+    return origins.some(({ scope }) => scope.name.toLowerCase() === module.toLowerCase());
+  }
+
+  /** A name that one of Farport's modules brings means nothing else here. */
+  canUse(module: ModuleName, name: string): boolean {
+    const seen = this.scope.lookup(name);
+    if (outermostOf(this.scope).name.toLowerCase() === module.toLowerCase()) return false;
+    return !seen || this.sees(module, name) || (seen.kind === "generic" && seen.specifics.every(isReallocate));
+  }
+
+  /** Adds a `use` of one of Farport's modules, unless `name`, which it brings, can be seen already. */
+  use(module: ModuleName, name: string): this {
+    this.modules.add(module);
+    if (!this.canUse(module, name)) return this.decline();
+    if (this.sees(module, name)) return this;
+    const line = this.code`use ${module}`;
     const { header, uses, specification, body } = this.scope;
     const indent = this.innerIndent(this.scope);
     const lastUse = uses.at(-1);
@@ -67,7 +97,7 @@ export class Editor extends StatementEditor {
   }
 
   /** Takes variables out of their type declarations, and a declaration that is left empty. */
-  undeclare(...variables: Variable[]): this {
+  undeclare(...variables: Pick<Variable, "key" | "declaration">[]): this {
     for (const declaration of new Set(variables.map((variable) => variable.declaration))) {
       if (!declaration) return this.decline();
       const keys = variables.filter((variable) => variable.declaration === declaration).map(({ key }) => key);
@@ -77,15 +107,26 @@ export class Editor extends StatementEditor {
   }
 
   /** Changes the declaration of a variable, which gets one of its own where it shares one. */
-  redeclare({ declaration, key }: Variable, { add = [], drop = [], entity }: Redeclaration): this {
+  redeclare(variable: Variable, change: Redeclaration): this {
+    const { declaration, key } = variable;
     const own = declaration?.entities.find((candidate) => candidate.key === key);
     if (!declaration || !own) return this.decline();
-    const kept = declaration.attributes.filter(({ keyword }) => !drop.includes(keyword));
-    if (add.length === 0 && kept.length === declaration.attributes.length)
-      return this.replace(own, entity ?? this.text(own));
+    const { add = [], drop = [], shape } = change;
+    const hasOwnBounds = /^[\w$]+\s*\(/.test(this.text(own));
+    const hasDimension = declaration.attributes.some(({ keyword }) => keyword === "dimension");
+    if (shape && !hasOwnBounds && !hasDimension) return this.decline();
+    const entity = change.entity ?? changedEntity(this.text(own), change);
+    const isAlone = declaration.entities.length === 1;
+    const isDropped = (keyword: string): boolean =>
+      drop.includes(keyword) || (keyword === "dimension" && shape !== undefined && (isAlone || add.length > 0));
+    const kept = declaration.attributes.filter(({ keyword }) => !isDropped(keyword));
+    if (add.length === 0 && kept.length === declaration.attributes.length) return this.replace(own, entity);
     const attributes = [this.text(declaration.typeSpec), ...add, ...kept.map((attribute) => this.text(attribute))];
-    const line = `${attributes.join(", ")} :: ${entity ?? this.text(own)}`;
-    if (declaration.entities.length > 1) return this.removeEntities(declaration, [key]).insertAfter(declaration, line);
+    const line = `${attributes.join(", ")} :: ${entity}`;
+    if (!isAlone)
+      return this.claim(`declaration ${declaration.start}`)
+        .removeEntities(declaration, [key])
+        .insertAfter(declaration, line);
     return this.splice(this.firstCharacter(declaration).start, this.lastCharacter(declaration).end, line);
   }
 

@@ -43,8 +43,21 @@ function scan(line: string, from: number): { codeEnd: number; breaks: number[] }
   return { codeEnd: line.slice(0, at).trimEnd().length, breaks };
 }
 
+/** A directive is continued with its sentinel, which in fixed form stands in the first column. */
+function wrapDirective(source: Source, indent: string, sentinel: string, text: string): string[] {
+  const fixed = source.form === "fixed";
+  const room = (fixed ? source.lineLength : FREE_FORM_COMFORT - indent.length) - sentinel.length - 4;
+  const pieces = text.match(new RegExp(`\\S.{0,${room}}$|\\S.{0,${room}}[ ,]|\\S+`, "g")) ?? [];
+  return pieces.map((piece, index) => {
+    if (fixed) return `${sentinel}${index > 0 ? "&" : " "}${piece.trim()}`;
+    return `${indent}${sentinel} ${piece.trim()}${index < pieces.length - 1 ? " &" : ""}`;
+  });
+}
+
 /** Continues a line on as many more as it needs. A free-form line may stay as long as `allowance`. */
 export function wrap(source: Source, line: string, allowance = 0): string[] {
+  const directive = /^(\s*)(!\$omp)\s+(.*)/i.exec(line);
+  if (directive) return wrapDirective(source, directive[1], directive[2], directive[3]);
   const fixed = source.form === "fixed";
   const depth = /^ */.exec(fixed ? line.slice(FIXED_MARGIN) : line)![0].length;
   const lead = fixed ? `     &${" ".repeat(Math.min(depth + 2, 24))}` : " ".repeat(Math.min(depth + 4, 48));

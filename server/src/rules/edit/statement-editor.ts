@@ -1,6 +1,9 @@
 import type { Statement } from "../../semantics/model/index.js";
+import { withProcedures } from "../../semantics/walk.js";
 import type { Span, Trivia } from "../../source/source.js";
-import { outlineOf, type StatementOf } from "../analysis/outline.js";
+import { contains } from "../analysis/designators.js";
+import { type Outline, outlineOf, type StatementOf } from "../analysis/outline.js";
+import { lineStart, nextLineStart } from "./lines.js";
 import { TextEditor } from "./text-editor.js";
 
 /** An executable statement or construct, or the span of any other statement. */
@@ -21,7 +24,7 @@ export class StatementEditor extends TextEditor {
 
   insertBefore(statement: Anchor, ...lines: string[]): this {
     if (hasBindingDirective(statement) || statement.start === statement.end) return this.decline();
-    const isTarget = outlineOf(this.scope).isBranchTarget(statement);
+    const isTarget = this.outlineAround(statement).isBranchTarget(statement);
     if (isTarget && this.endsLoop(statement)) return this.decline();
     const { start } = this.firstCharacter(statement);
     const guard = this.open(statement);
@@ -56,7 +59,7 @@ export class StatementEditor extends TextEditor {
   }
 
   replaceStatement(statement: Anchor, ...lines: string[]): this {
-    if (lines.length > 1 && this.endsLoop(statement)) return this.decline();
+    if (lines.length > 1 && (this.endsLoop(statement) || hasBindingDirective(statement))) return this.decline();
     const guard = lines.length > 1 || /^if\b/i.test(lines[0]) ? this.open(statement) : undefined;
     const indent = guard ? this.indentOf(guard) + this.style.step : this.indentOf(statement);
     const text = lines.map((line) => this.indented(line, indent)).join("\n");
@@ -71,6 +74,35 @@ export class StatementEditor extends TextEditor {
     if (statement.label !== undefined) return this.replace(statement, this.code`continue`);
     const { start, end } = this.locate(statement);
     return this.splice(start, end + /^(?:\s*;)?\s*/.exec(this.restOfLine(end))![0].length, "");
+  }
+
+  /** Like `insertBefore`, but a branch to the statement's label skips the new lines. */
+  insertAbove(statement: Anchor, ...lines: string[]): this {
+    if (hasBindingDirective(statement) || statement.start === statement.end) return this.decline();
+    return this.linesBefore(this.firstCharacter(statement).start, lines, this.indentOf(statement));
+  }
+
+  /** Removes a statement or construct, and gives its lines to be put elsewhere. */
+  takeOut(statement: Anchor): string[] {
+    this.remove(statement);
+    const lines = this.source.text.slice(statement.start, statement.end).split("\n");
+    const depths = [...new Set(lines.slice(1).map((line) => line.search(/\S/)))].sort((a, b) => a - b);
+    if (lines.length === 1) return [this.text(statement)];
+    return lines
+      .filter((line) => line.trim())
+      .map((line, index) => (index > 0 ? "\t".repeat(depths.indexOf(line.search(/\S/))) : "") + line.trim());
+  }
+
+  /** Splits the condition of an `if` construct with one clause over two nested ones. False where its lines are shared. */
+  nest(construct: StatementOf<"if">, condition: Span, outer: string, inner: string): boolean {
+    const [opened, end] = [this.lastCharacter(construct.header).end, this.lastCharacter(construct).end];
+    const closing = lineStart(this.written, end);
+    if (!this.endsLine(opened) || !/^[ \t]*end\s*if/i.test(this.written.slice(closing, end))) return false;
+    const indent = this.indentOf(construct);
+    this.replace(condition, outer).linesAfter(opened, [this.code`\tif (${inner}) then`], indent);
+    this.indentLines(nextLineStart(this.written, opened), closing);
+    this.linesBefore(closing + this.written.slice(closing).search(/\S/), [this.code`\tend if`], indent);
+    return true;
   }
 
   override fix(title: string, safe: boolean): ReturnType<TextEditor["fix"]> {
@@ -119,14 +151,19 @@ export class StatementEditor extends TextEditor {
     return { start: 0, end: 0 };
   }
 
+  /** A fix may reach into the procedures that its scope contains. */
+  private outlineAround(statement: Span): Outline {
+    return outlineOf(withProcedures(this.scope).findLast((scope) => contains(scope, statement)) ?? this.scope);
+  }
+
   private guardOf(statement: Anchor): StatementOf<"if"> | undefined {
-    const parent = outlineOf(this.scope).placeOf(statement)?.parent;
+    const parent = this.outlineAround(statement).placeOf(statement)?.parent;
     return parent?.kind === "if" && parent.inline ? parent : undefined;
   }
 
   /** The statement is also the end of a labelled `do`. */
   private endsLoop(statement: Anchor): boolean {
-    const parent = outlineOf(this.scope).placeOf(statement)?.parent;
+    const parent = this.outlineAround(statement).placeOf(statement)?.parent;
     if (parent?.kind === "if" && parent.inline) return this.endsLoop(parent);
     return parent?.kind === "do" && parent.end === statement.end;
   }

@@ -28,7 +28,7 @@ export class TextEditor {
   }
 
   /** A template for code in lower case, which comes out in the case of the code around it. */
-  readonly code = (parts: TemplateStringsArray, ...values: (string | number)[]): string =>
+  readonly code = (parts: readonly string[], ...values: (string | number)[]): string =>
     styled(this.style, parts, values);
 
   decline(): this {
@@ -95,6 +95,37 @@ export class TextEditor {
     const { file, start, end, inMacro } = this.source.locate(last);
     if (file !== this.source.file || (inMacro && !this.isWholeMacro(span, start))) this.decline();
     return this.splice(end, end, text);
+  }
+
+  /** Rewrites an OpenMP directive, whose text starts with its sentinel. */
+  replaceDirective(directive: Span, text: string): this {
+    const { start, end } = this.locate(directive);
+    const from = lineStart(this.written, start);
+    const lines = wrap(this.source, `${this.indentAt(start)}!${text.trim()}`);
+    this.insertions.push({ start: from, end: lineEnd(this.written, end), text: lines.join(this.source.file.lineEnd) });
+    return this;
+  }
+
+  /** Moves the lines between two line starts one level in, unless the columns of fixed form would suffer. */
+  protected indentLines(from: number, to: number): void {
+    const text = this.written.slice(from, to);
+    const lines = text.split(/(?<=\n)|(?<=\r)(?!\n)/);
+    const fixed = this.source.form === "fixed";
+    const limit = (fixed ? this.source.lineLength : 132) - this.style.step.length;
+    // A continued string goes on in the very column where it stands.
+    if (lines.some((line) => line.trimEnd().length > limit || (/['"]/.test(line) && (fixed || /&\s*$/.test(line)))))
+      return;
+    for (const line of lines) {
+      const margin = (fixed ? /^[ \d]{5}[^\t\r\n](?=.*\S)/ : /^(?=[ \t]+\S)/).exec(line);
+      if (margin)
+        this.insertions.push({
+          start: from + margin[0].length,
+          end: from + margin[0].length,
+          text: this.style.step,
+          leads: true,
+        });
+      from += line.length;
+    }
   }
 
   /** Declines where a preprocessor directive stands within a span: other settings would give other code. */

@@ -1,0 +1,195 @@
+import { constantShapeOf, integerOf } from "../../semantics/index.js";
+import type { Expr, Invocation, ProcedureSymbol, Statement, Variable } from "../../semantics/model/index.js";
+import type { Location } from "../../source/source.js";
+import { definitionCalled, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
+import { isModuleVariable, isSame, type Path, pathOf, pathsOverlap, quote, unitOf } from "../analysis/designators.js";
+import { surelyOverlap } from "../analysis/sections.js";
+import type { Fix, Rule, RuleContext } from "../rule.js";
+
+/** One name under which a callee sees some storage. */
+interface View {
+  actual: Expr;
+  dummy: Variable;
+  /** What the callee does with it, each with its whole path in the caller's terms. */
+  uses: { path: Path; writes: boolean; always: boolean; at?: Location }[];
+}
+
+const isElement = (expr: Expr): boolean => expr.kind === "subscripted" && expr.rank === 0;
+
+/** The standard lets these be changed under other names too. */
+function mayBeAliased({ pointer, target, intent, rank, array, contiguous, volatile }: Variable): boolean {
+  return (
+    pointer === true ||
+    volatile === true ||
+    (target === true && intent !== "in" && (rank === 0 || (array?.form === "assumed-shape" && !contiguous)))
+  );
+}
+
+function placed(prefix: Path, uses: Use[]): View["uses"] {
+  return uses
+    .filter(({ access }) => access.mode !== "inquire")
+    .map(({ components, writes, always, access }) => ({
+      path: [...prefix, ...components],
+      writes,
+      always,
+      at: access.scope.source.locate(access.expr),
+    }));
+}
+
+/** A use that changes storage which another use also touches. Where both hang on conditions, they may never meet. */
+function clash(first: View["uses"], second: View["uses"]): View["uses"][number] | undefined {
+  const meets = (a: (typeof first)[number], b: (typeof first)[number]): boolean =>
+    a.writes && a.always && pathsOverlap(a.path, b.path) && (b.always || !b.writes);
+  return first.find((a) => second.some((b) => meets(a, b))) ?? second.find((b) => first.some((a) => meets(b, a)));
+}
+
+class AliasCheck {
+  private definition?: ProcedureSymbol;
+
+  constructor(
+    private readonly context: RuleContext,
+    private readonly call: Invocation,
+    private readonly statement: Statement,
+  ) {}
+
+  private view(index: number): View | undefined {
+    this.definition ??= definitionCalled(this.context.program, this.call);
+    const actual = this.call.args[index]!.value;
+    const dummy = (this.definition ?? this.call.procedure).dummies[index];
+    if (dummy?.kind !== "variable" || dummy.value) return undefined;
+    const path = pathOf(actual)!;
+    if (this.definition)
+      return { actual, dummy, uses: placed(path, usesOfArgument(this.context.program, this.call, index).uses) };
+    return { actual, dummy, uses: dummy.intent ? [{ path, writes: dummy.intent !== "in", always: true }] : [] };
+  }
+
+  /** An element that starts a sequence, or an array of unknown length, may reach less far than the actual does. */
+  private sharesStorage(a: View, b: View): boolean {
+    const isSequence = ({ dummy }: View): boolean =>
+      dummy.array?.form === "assumed-size" || dummy.array?.form === "explicit";
+    const reachesAll = ({ actual, dummy }: View): boolean => {
+      const extents = dummy.array!.dimensions.map(
+        ({ lower, upper }) => (integerOf(upper ?? actual) ?? NaN) - (lower ? (integerOf(lower) ?? NaN) : 1) + 1,
+      );
+      return actual.kind === "subscripted"
+        ? !isElement(actual)
+        : extents.reduce((x, y) => x * y) === constantShapeOf(actual)?.reduce((x, y) => x * y, 1);
+    };
+    if (isSame(a.actual, b.actual) || pathOf(a.actual)!.length !== pathOf(b.actual)!.length) return true;
+    return [a, b].every(
+      (view, index) =>
+        !isSequence(view) ||
+        reachesAll(view) ||
+        (isElement([b, a][index].actual) && [b, a][index].dummy.rank === 0 && !isElement(view.actual)),
+    );
+  }
+
+  private copyFix(views: View[]): Fix | undefined {
+    const reader = views.find(
+      ({ uses, dummy }) => !dummy.allocatable && (dummy.intent ?? "in") === "in" && !uses.some(({ writes }) => writes),
+    );
+    const { actual } = reader ?? {};
+    if (!actual || actual === this.call.binding?.object || (isElement(actual) && reader!.dummy.rank !== 0))
+      return undefined;
+    if (actual.kind === "variable" && actual.symbol.array?.form === "assumed-size") return undefined;
+    const edit = this.context.edit();
+    return edit
+      .replace(actual, `(${edit.text(actual)})`)
+      .fix(`Pass a copy of ${quote(this.context.scope, actual)}`, false);
+  }
+
+  private report(message: string, change: View["uses"][number], views: View[]): true {
+    const related = change.at && [{ message: "changed here", at: change.at }];
+    this.context.report({ at: this.statement, message, related, fixes: [this.copyFix(views)] });
+    return true;
+  }
+
+  private pair(first: number, second: number): boolean {
+    const [a, b] = [this.view(first), this.view(second)];
+    if (!a || !b || [a, b].every(({ dummy }) => mayBeAliased(dummy)) || !this.sharesStorage(a, b)) return false;
+    const change = clash(a.uses, b.uses);
+    if (!change) return false;
+    const [x, y] = [a, b].map(({ actual }) => quote(this.context.scope, actual));
+    const what = x === y ? `${x} is passed as both` : `${x} and ${y} overlap, and are passed as`;
+    const changed = (a.uses.includes(change) ? a : b).dummy.name;
+    return this.report(
+      `${what} '${a.dummy.name}' and '${b.dummy.name}', and '${this.call.procedure.name}' changes '${changed}'`,
+      change,
+      [a, b],
+    );
+  }
+
+  private global(index: number): boolean {
+    const { program, scope } = this.context;
+    const actual = this.call.args[index]!.value;
+    const path = pathOf(actual)!;
+    const [variable] = path;
+    const isShared =
+      isModuleVariable(variable) ||
+      (this.call.procedure.origin === "internal" && unitOf(variable.scope) === this.call.procedure.scope);
+    if (!isShared || variable.role === "parameter" || path.some(({ pointer }) => pointer)) return false;
+    const named = placed(
+      [variable],
+      usesByName(
+        program,
+        this.call,
+        variable,
+        ({ procedure }) => procedure.origin !== "external" || procedure === this.call.procedure,
+      ).uses,
+    );
+    const view = named.length > 0 ? this.view(index) : undefined;
+    if (!view || (mayBeAliased(view.dummy) && variable.target)) return false;
+    // Of a part of an array, the callee may touch just the rest.
+    const isPart = this.isPart(actual);
+    const change = isPart ? undefined : clash(view.uses, named);
+    const message = `${quote(scope, actual)} is passed as '${view.dummy.name}' to '${this.call.procedure.name}', which also uses '${variable.name}' directly and changes it`;
+    return change !== undefined && this.report(message, change, [view]);
+  }
+
+  private isPart(expr: Expr): boolean {
+    return "base" in expr && (expr.kind !== "component" || this.isPart(expr.base));
+  }
+
+  run(): void {
+    const named = this.call.args.flatMap((argument, index) =>
+      argument && pathOf(argument.value) ? { index, actual: argument.value, root: pathOf(argument.value)![0] } : [],
+    );
+    const variables = named.filter(({ root }) => root.role !== "parameter");
+    const pairs = (a: (typeof named)[number], at: number): boolean =>
+      variables
+        .slice(at + 1)
+        .some((b) => a.root === b.root && surelyOverlap(a.actual, b.actual) && this.pair(a.index, b.index));
+    if (!variables.some(pairs)) variables.some(({ index }) => this.global(index));
+  }
+}
+
+export const argumentAliasing: Rule = {
+  name: "argument-aliasing",
+  level: "warning",
+  summary:
+    "A call passes storage that overlaps another argument, or a module or host variable the callee uses, and the callee changes it under one of the two names.",
+  details: `
+Fortran forbids this, and compilers optimise on that promise, so the result can change with the optimisation level. It is
+reported where the two are sure to overlap and the change hangs on no condition in the callee. A \`value\` dummy, and
+\`pointer\` or \`target\` dummies that the standard lets overlap, are not reported.`,
+  example: `
+module mixer
+contains
+  subroutine reverse_into(from, to)
+    real, intent(in) :: from(:)
+    real, intent(out) :: to(:)
+    to = from(size(from):1:-1)
+  end subroutine reverse_into
+
+  subroutine play_backwards(track)
+    real, intent(inout) :: track(:)
+    call reverse_into(track, track)
+  end subroutine play_backwards
+end module mixer`,
+  fix: "Puts the argument that is only read in parentheses, which passes a copy. It is offered one at a time.",
+  check(context) {
+    for (const { expr, statement } of context.outline.invocations()) {
+      if (!("isAssignment" in expr && expr.isAssignment)) new AliasCheck(context, expr, statement).run();
+    }
+  },
+};
