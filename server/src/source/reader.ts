@@ -13,6 +13,8 @@ import { StatementJoiner } from "./statement-joiner.js";
 import { afterLineEnd, endOfLine } from "./text-file.js";
 
 const INCLUDE_LINE = /^\s*i *n *c *l *u *d *e\s*(?:\w+_)?(?:'([^']*)'|"([^"]*)")\s*(?:!.*)?$/i;
+/** No free-form statement looks like this. */
+const FIXED_COMMENT = /^(?:c(?: [^=:&]*|-.*)?|\*.*)$/i;
 
 /** Never throws on bad input: a binary file, or one past a limit, gives an empty source with a `limit` problem. */
 export function readSource(file: TextFile, options: SourceOptions = {}): Source {
@@ -114,6 +116,10 @@ class SourceReader implements LineSink, LineRules {
       const match = INCLUDE_LINE.exec(this.fixed && !line.stretches ? text.slice(0, this.lineLength) : text);
       if (match) return this.include(line, match[1] ?? match[2], "fortran");
     }
+    // Headers are often shared by both forms.
+    if (!this.fixed && this.chain.length > 0 && FIXED_COMMENT.test(text) && this.formReader.interrupt()) {
+      return this.joiner.commentLine(line, 0);
+    }
     // Without the preprocessor, gfortran passes over its directives.
     if (text[0] !== "#") this.formReader.read(line, this.lineLength);
   }
@@ -141,6 +147,7 @@ class SourceReader implements LineSink, LineRules {
   }
 
   report(kind: Problem["kind"], message: string, line: Line): void {
+    if (kind === "missing" && this.problems.some((problem) => problem.message === message)) return;
     if (this.problems.length < LIMITS.syntaxErrors) this.problems.push({ kind, message, location: lineLocation(line) });
   }
 
@@ -162,8 +169,7 @@ class SourceReader implements LineSink, LineRules {
 
   /** Leaves an `include` statement, so that later stages know where names may be missing. */
   private missing(line: Line, name: string): void {
-    const message = `The include file '${name}' was not found`;
-    if (!this.problems.some((problem) => problem.message === message)) this.report("missing", message, line);
+    this.report("missing", `The include file '${name}' was not found`, line);
     if (!this.formReader.interrupt()) return;
     const { start, end } = lineLocation(line);
     const text = `include "${name.replaceAll('"', '""')}"`;

@@ -4,6 +4,8 @@ export interface Macro {
   body: string;
 }
 
+export type Definition = [name: string, macro: Macro];
+
 /** What gfortran 12 defines on a 64-bit, little-endian machine. It names no operating system. */
 const PREDEFINED: Record<string, string> = {
   __GFORTRAN__: "1",
@@ -34,19 +36,19 @@ const PREDEFINED: Record<string, string> = {
   __TIME__: "",
 };
 
+const PREDEFINED_MACROS = Object.entries(PREDEFINED).map(([name, body]): Definition => [name, { body }]);
+
 export function initialMacros(given: Readonly<Record<string, string>> = {}): Map<string, Macro> {
-  const macros = new Map<string, Macro>(Object.entries(PREDEFINED).map(([name, body]) => [name, { body }]));
-  for (const [head, body] of Object.entries(given)) defineMacro(macros, `${head} ${body}`);
-  return macros;
+  const definitions = Object.entries(given).map(([head, body]) => parseDefinition(`${head} ${body}`));
+  return new Map([...PREDEFINED_MACROS, ...definitions.filter((definition) => definition !== undefined)]);
 }
 
-/** `definition` is what follows `#define`. False where it is malformed. */
-export function defineMacro(macros: Map<string, Macro>, definition: string): boolean {
-  const match = /^([A-Za-z_]\w*)(?:\(([^)]*)\))?/.exec(definition);
-  if (!match) return false;
+/** `text` is what follows `#define`. Undefined where it is malformed. */
+export function parseDefinition(text: string): Definition | undefined {
+  const match = /^([A-Za-z_]\w*)(?:\(([^)]*)\))?/.exec(text);
+  if (!match) return undefined;
   const parameters = match[2]?.split(",").map((parameter) => parameter.trim());
-  macros.set(match[1], { parameters, body: definition.slice(match[0].length).trim() });
-  return true;
+  return [match[1], { parameters, body: text.slice(match[0].length).trim() }];
 }
 
 /** The value of a macro that depends on where, or when, it is used. */

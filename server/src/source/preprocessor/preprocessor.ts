@@ -3,8 +3,9 @@ import type { IncludeRequest } from "../options.js";
 import type { Problem, TextFile } from "../source.js";
 import { afterLineEnd, endOfLine } from "../text-file.js";
 import { evaluateCondition } from "./condition.js";
-import { Expander, JOINT, MacroError, UNFINISHED, endOfQuote, type Replacement } from "./expansion.js";
-import { defineMacro, dynamicValue, initialMacros, type Macro } from "./macros.js";
+import { directivesOf, readDirective, type Directive } from "./directive.js";
+import { Expander, MacroError, UNFINISHED, type Replacement } from "./expansion.js";
+import { dynamicValue, initialMacros, type Macro } from "./macros.js";
 
 /** Where the preprocessor's output goes. */
 export interface LineSink {
@@ -22,14 +23,21 @@ export interface LineRules {
 
 interface Conditional {
   opening: Line;
+  operand: string;
   active: boolean;
   /** A branch has been taken, or the whole conditional lies in one that was not. */
   settled: boolean;
+  /** The next line is the first of an active branch. */
+  fresh: boolean;
 }
 
 /** The most lines that the arguments of one macro may cover. */
 const ARGUMENT_LINES = 100;
-const IGNORED = ["", "pragma", "line", "ident", "sccs", "assert", "unassert"];
+const PROSE = /^\s*[a-z]{2,}(?: +[a-z]+){3}/i;
+/** The words that can start a statement of four bare words. */
+const STATEMENT_WORD =
+  /^(?:end|double|module|pure|impure|elemental|recursive|non|integer|real|complex|logical|character)/i;
+const IGNORED = ["", "warning", "pragma", "line", "ident", "sccs", "assert", "unassert"];
 
 /** One run of cpp over a file and what it includes. */
 export class Preprocessor {
@@ -52,17 +60,21 @@ export class Preprocessor {
   /** Reads `text`, which is the file's text up to any end mark. */
   run(file: TextFile, text: string, rules: LineRules): void {
     const conditionals: Conditional[] = [];
+    const directives = directivesOf(file);
     for (let start = 0; start < text.length;) {
       let end = endOfLine(text, start);
       const line: Line = { file, start, text: text.slice(start, end) };
       this.current = line;
       try {
         if (rules.isDirective(line.text)) {
-          const directive = readDirective(text, start);
+          let directive = directives.get(start);
+          if (!directive) directives.set(start, (directive = readDirective(line, text)));
           end = directive.end;
-          this.obey(directive.text, line, conditionals);
-        } else if (conditionals.length === 0 || conditionals[conditionals.length - 1].active) {
-          end = this.expandLine(line, text, rules);
+          this.obey(directive, line, conditionals);
+        } else {
+          const enclosing = conditionals.at(-1);
+          if (enclosing?.fresh) this.checkForProse(enclosing, line, rules);
+          if (enclosing?.active !== false) end = this.expandLine(line, text, rules);
         }
       } catch (error) {
         if (!(error instanceof MacroError)) throw error;
@@ -71,6 +83,19 @@ export class Preprocessor {
       start = afterLineEnd(text, end);
     }
     for (const { opening } of conditionals) this.sink.report("syntax", "This #if has no #endif", opening);
+  }
+
+  /** Code older than `#error` stops a build with a sentence in a branch. That is a missing macro, not bad syntax. */
+  private checkForProse(conditional: Conditional, line: Line, rules: LineRules): void {
+    conditional.fresh = false;
+    const words = rules.codeRange(line.text) && PROSE.exec(line.text)?.[0].trim().split(/ +/);
+    if (!words || words.some((word) => this.macros.has(word)) || STATEMENT_WORD.test(words[0])) return;
+    const wanted = conditional.operand
+      .match(/\b[A-Za-z_]\w*/g)
+      ?.find((name) => name !== "defined" && !this.macros.has(name));
+    if (!wanted) return;
+    conditional.active = false;
+    this.sink.report("missing", `The macro ${wanted} must be defined for this code to build`, conditional.opening);
   }
 
   /** Passes the line on, with any later lines that it swallows, and returns the end of the last. */
@@ -91,7 +116,9 @@ export class Preprocessor {
     let found = this.expander.replacements(code, range.from);
     for (let count = 0; found === UNFINISHED; count++) {
       const inComment = code.lastIndexOf("/*") > code.lastIndexOf("*/");
-      const resume = inComment ? text.indexOf("*/", end) : afterLineEnd(text, end);
+      // What was cut off at the last column comes first.
+      const reached = start + code.length;
+      const resume = inComment ? text.indexOf("*/", reached - 1) : reached < end ? end - 1 : afterLineEnd(text, end);
       if (resume < 0 || resume >= text.length || count > ARGUMENT_LINES) {
         throw new MacroError(inComment ? "This /* has no */" : "The arguments of a macro have no closing parenthesis");
       }
@@ -104,34 +131,33 @@ export class Preprocessor {
     return end;
   }
 
-  private obey(directive: string, line: Line, conditionals: Conditional[]): void {
-    const [head, word] = /^\s*#[\s\uffff]*([A-Za-z_]*)[\s\uffff]*/.exec(directive) as RegExpExecArray;
-    const rest = directive.slice(head.length);
-    const plain = rest.replaceAll(JOINT, " ").trim();
+  private obey(directive: Directive, line: Line, conditionals: Conditional[]): void {
+    const { word, operand, name, definition } = directive;
     const enclosing = conditionals.at(-1);
+    if (enclosing) enclosing.fresh = false;
     if (word === "if" || word === "ifdef" || word === "ifndef") {
-      const opened = { opening: line, active: false, settled: enclosing?.active === false };
+      const opened = { opening: line, operand, active: false, settled: enclosing?.active === false, fresh: false };
       conditionals.push(opened);
-      if (!opened.settled) opened.settled = opened.active = this.holds(word, plain);
+      if (!opened.settled) opened.fresh = opened.settled = opened.active = this.holds(directive);
     } else if (word === "elif" || word === "else" || word === "endif") {
       if (!enclosing) throw new MacroError(`This #${word} has no #if`);
       enclosing.active = false;
       if (word === "endif") conditionals.pop();
-      else if (!enclosing.settled) enclosing.settled = enclosing.active = word === "else" || this.holds("if", plain);
-    } else if (enclosing?.active === false || IGNORED.includes(word)) return;
-    else if (word === "define") {
-      if (!defineMacro(this.macros, rest.replace(/[\s\uffff]+$/, ""))) throw new MacroError("#define needs a name");
-    } else if (word === "undef") this.macros.delete(firstWord(plain));
-    else if (word === "include" || word === "include_next") this.include(plain, line);
-    else if (word === "error") this.sink.report("semantic", `#error ${plain}`, line);
-    else if (word !== "warning") throw new MacroError(`#${word} is not a preprocessor directive`);
+      else if (!enclosing.settled) enclosing.fresh = enclosing.settled = enclosing.active = this.holds(directive);
+    } else if (enclosing?.active === false) return;
+    else if (definition) this.macros.set(definition[0], definition[1]);
+    else if (word === "define") throw new MacroError("#define needs a name");
+    else if (word === "undef") this.macros.delete(name);
+    else if (word === "include" || word === "include_next") this.include(operand, line);
+    else if (word === "error") this.sink.report("semantic", `#error ${operand}`, line);
+    else if (!IGNORED.includes(word)) throw new MacroError(`#${word} is not a preprocessor directive`);
   }
 
-  private holds(word: string, condition: string): boolean {
-    if (word !== "if") return this.macros.has(firstWord(condition)) === (word === "ifdef");
-    const decided = condition.replace(
-      /\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))/g,
-      (_, inside?: string, bare?: string) => (this.macros.has(inside ?? bare ?? "") ? " 1 " : " 0 "),
+  private holds({ word, name, operand }: Directive): boolean {
+    if (word === "ifdef" || word === "ifndef") return this.macros.has(name) === (word === "ifdef");
+    if (word === "else") return true;
+    const decided = operand.replace(/\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))/g, (_, inside?: string, bare?: string) =>
+      this.macros.has(inside ?? bare ?? "") ? " 1 " : " 0 ",
     );
     return evaluateCondition(this.expander.expandAll(decided));
   }
@@ -143,49 +169,6 @@ export class Preprocessor {
     if (!match) throw new MacroError('#include needs a "file" or a <file>');
     this.sink.include(line, match[1] ?? match[2], match[1] ? "quoted" : "angled");
   }
-}
-
-function firstWord(text: string): string {
-  return /^\w*/.exec(text)?.[0] ?? "";
-}
-
-/** A directive with its continued lines joined, and each comment as a `JOINT`. */
-function readDirective(source: string, start: number): { text: string; end: number } {
-  let text = "";
-  let end = endOfLine(source, start);
-  let rest = source.slice(start, end);
-  for (;;) {
-    while (/\\[ \t]*$/.test(rest.slice(-80)) && end < source.length) {
-      const next = afterLineEnd(source, end);
-      end = endOfLine(source, next);
-      text += rest.trimEnd().slice(0, -1);
-      rest = source.slice(next, end);
-    }
-    const stripped = stripComments(text + rest);
-    const close = stripped.open ? source.indexOf("*/", end) : -1;
-    if (close < 0) return { text: stripped.text, end };
-    text = stripped.text + JOINT;
-    end = endOfLine(source, close);
-    rest = source.slice(close + 2, end);
-  }
-}
-
-function stripComments(text: string): { text: string; open: boolean } {
-  if (!text.includes("/*")) return { text, open: false };
-  let result = "";
-  for (let index = 0; index < text.length;) {
-    if (text.startsWith("/*", index)) {
-      const close = text.indexOf("*/", index + 2);
-      if (close < 0) return { text: result, open: true };
-      result += JOINT;
-      index = close + 2;
-    } else {
-      const next = text[index] === '"' || text[index] === "'" ? endOfQuote(text, index) : index + 1;
-      result += text.slice(index, next);
-      index = next;
-    }
-  }
-  return { text: result, open: false };
 }
 
 function rewrite({ file, start }: Line, code: string, replacements: Replacement[]): Line {

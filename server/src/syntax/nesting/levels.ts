@@ -18,10 +18,20 @@ export interface Level {
   inLastPart?: boolean;
 }
 
-export function closerOf({ kind, ...rest }: Container | ast.ProgramUnit): string {
-  if ("form" in rest) return rest.form.replace("change ", "");
-  if (kind === "block-data") return "block data";
-  return kind === "module-procedure" ? "procedure" : kind.replace(/-.*/, "");
+const CLOSERS: Readonly<Record<string, string | undefined>> = {
+  "do-concurrent": "do",
+  "select-case": "select",
+  "select-type": "select",
+  "select-rank": "select",
+  "change team": "team",
+  "type-definition": "type",
+  "block-data": "block data",
+  "module-procedure": "procedure",
+};
+
+/** The word after the `end` of a kind of node, or of a form of `block`. */
+export function closerOf(kind: string): string {
+  return CLOSERS[kind] ?? kind;
 }
 
 export function placeOf(level: Level | undefined): Place {

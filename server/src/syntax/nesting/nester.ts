@@ -16,6 +16,7 @@ const UNIT_KINDS = [
   "function",
   "module-procedure",
 ] as const;
+const UNIT_CLOSERS = new Set(UNIT_KINDS.map(closerOf));
 const MEMBERS_ONLY = new Set(["enumerator", "binding", "final", "sequence", "procedure-list"]);
 const DEFINITIONS = new Set(["type", "interface", "enum"]);
 
@@ -97,7 +98,7 @@ export class Nester {
     this.append(node);
     const block = "body" in node ? node.body : "clauses" in node ? node.clauses[0]?.body : undefined;
     this.push({
-      closer: closerOf(node),
+      closer: closerOf(node.kind === "block" ? node.form : node.kind),
       header: node.header,
       name: "name" in node ? node.name : undefined,
       node,
@@ -107,7 +108,7 @@ export class Nester {
   }
 
   private clause(part: ClauseOpening): void {
-    const closer = part.of.replace(/-.*/, "");
+    const closer = closerOf(part.of);
     const depth = this.find((level) => level.closer === closer);
     if (depth >= 0) this.abandonDownTo(depth + 1);
     const level = this.levels[depth];
@@ -149,12 +150,12 @@ export class Nester {
     if (!this.top) this.units.push(unit);
     else (node?.kind === "interface" ? node.bodies : outer?.procedures)?.push(unit);
     copyTrivia(part, unit);
-    this.push({ closer: closerOf(unit), header: part, name: unit.name, unit, block: unit.body });
+    this.push({ closer: closerOf(unit.kind), header: part, name: unit.name, unit, block: unit.body });
   }
 
   private end(part: End): void {
     if (!this.top && (part.of ?? "program") === "program" && !this.damaged) this.openMainProgram(part);
-    const closesUnit = !part.of || UNIT_KINDS.some((kind) => closerOf(emptyUnit(kind, part)) === part.of);
+    const closesUnit = !part.of || UNIT_CLOSERS.has(part.of);
     let depth = closesUnit
       ? this.levels.findLastIndex(({ unit, closer }) => unit && closer === (part.of ?? closer))
       : -1;
