@@ -148,7 +148,9 @@ class Tracer implements LowerBounds {
     if (own) this.files.add(own);
     const owner = entity.role === "dummy" ? entity.scope.procedure : undefined;
     const isShared = owner ? owner.origin !== "internal" : entity.scope.kind === "module";
-    if (isShared) for (const file of this.program.filesMentioning((owner ?? entity).key)) this.files.add(file);
+    const users = isShared ? this.program.filesMentioning((owner ?? entity).key, entity.scope.source) : [];
+    if (!users) this.open = true;
+    for (const file of users ?? []) this.files.add(file);
     for (const file of [...this.files]) {
       const { byEntity, passed } = originsIn(file);
       for (const origin of byEntity.get(entity) ?? []) this.origin(origin);
