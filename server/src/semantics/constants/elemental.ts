@@ -11,6 +11,7 @@ type Folding = (args: Record<string, ScalarConstant>, first: Type, result: Type)
 const big = (value: ScalarConstant): bigint => (typeof value === "bigint" ? value : 0n);
 const bitsOf = (type: Type): number => 8 * kindOf(type);
 const unsigned = (value: ScalarConstant, type: Type): bigint => BigInt.asUintN(bitsOf(type), big(value));
+const joined = (high: ScalarConstant, low: ScalarConstant, type: Type): bigint => (big(high) << BigInt(bitsOf(type))) | unsigned(low, type);
 const ones = (count: ScalarConstant): bigint => (1n << shiftCount(count)) - 1n;
 const isNegative = (value: ScalarConstant): boolean => compare(value, 0) < 0 || Object.is(value, -0);
 const absolute = (value: ScalarConstant): ScalarConstant => (isNegative(value) ? negate(value) : value);
@@ -85,6 +86,7 @@ export const SCALAR_FOLDINGS: Record<string, Folding> = {
   sign: ({ a, b }) => (isNegative(b) ? negate(absolute(a)) : absolute(a)),
   dim: ({ x, y }, _, result) => (compare(x, y) > 0 ? operate("-", x, y, result) : 0),
   dprod: ({ x, y }) => Number(x) * Number(y),
+  hypot: ({ x, y }) => Math.hypot(Number(x), Number(y)),
   max: extremum(1),
   min: extremum(-1),
   merge: ({ tsource, fsource, mask }) => (mask ? tsource : fsource),
@@ -102,6 +104,17 @@ export const SCALAR_FOLDINGS: Record<string, Folding> = {
   shiftl: ({ i, shift }) => big(i) << shiftCount(shift),
   shiftr: ({ i, shift }, type) => unsigned(i, type) >> shiftCount(shift),
   shifta: ({ i, shift }) => big(i) >> shiftCount(shift),
+  lshift: ({ i, shift }) => big(i) << shiftCount(shift),
+  rshift: ({ i, shift }) => big(i) >> shiftCount(shift),
+  ishftc: ({ i, shift, size }, type) => {
+    const width = shiftCount(size ?? bitsOf(type));
+    if (width <= 0n) return undefined;
+    const [field, left] = [big(i) & ones(width), ((shiftCount(shift) % width) + width) % width];
+    return (big(i) & ~ones(width)) | (((field << left) | (field >> (width - left))) & ones(width));
+  },
+  dshiftl: ({ i, j, shift }, type) => joined(i, j, type) >> (BigInt(bitsOf(type)) - shiftCount(shift)),
+  dshiftr: ({ i, j, shift }, type) => joined(i, j, type) >> shiftCount(shift),
+  merge_bits: ({ i, j, mask }) => (big(i) & big(mask)) | (big(j) & ~big(mask)),
   ibset: ({ i, pos }) => big(i) | (1n << shiftCount(pos)),
   ibclr: ({ i, pos }) => big(i) & ~(1n << shiftCount(pos)),
   btest: ({ i, pos }) => (big(i) >> shiftCount(pos)) & 1n,

@@ -51,7 +51,9 @@ function transfer({ args, type, rank }: IntrinsicCall, source: Expr, evaluate: E
   const bytes = allKnown(elementsOf(value).map((element) => bytesOf(element, source.type)))?.flat();
   if (!bytes) return undefined;
   const length = rank === 0 ? 1 : size ? Number(evaluate(size)) : Math.ceil(bytes.length / width);
-  if (!(length * width <= bytes.length)) return undefined;
+  // Where the source is too short, gfortran fills up with zeros.
+  if (!(length * width < bytes.length + width)) return undefined;
+  while (bytes.length < length * width) bytes.push(0);
   const elements = allKnown(Array.from({ length }, (_, k) => fromBytes(bytes.slice(k * width, (k + 1) * width), type)));
   // A number cannot be trusted to keep the bits of a NaN.
   if (!elements || elements.some(Number.isNaN)) return undefined;

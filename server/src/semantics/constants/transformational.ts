@@ -77,6 +77,37 @@ function reshape({ source, shape, pad, order }: Arguments): Constant | undefined
   });
 }
 
+function ofBits(start: bigint, combine: (a: bigint, b: bigint) => bigint): Folding {
+  return (args) => reduce(args, (line) => line.reduce((total, { value }) => combine(total, value as bigint), start));
+}
+
+/** Only of integers, where the order of the additions cannot matter. */
+function product(left: Constant, right: Constant, type: Type): Constant | undefined {
+  const [a, b] = [shapeOf(left), shapeOf(right)];
+  if (type.category !== "integer" || a.at(-1) !== b[0]) return undefined;
+  return build([...a.slice(0, -1), ...b.slice(1)], (at) => {
+    const [row, column] = [at.slice(0, a.length - 1), at.slice(a.length - 1)];
+    const term = (k: number): bigint =>
+      (elementAt(left, indexOf([...row, k], a)) as bigint) * (elementAt(right, indexOf([k, ...column], b)) as bigint);
+    return Array.from({ length: b[0] }, (_, k) => term(k)).reduce((sum, each) => sum + each, 0n);
+  });
+}
+
+function shifted(isCircular: boolean): Folding {
+  return ({ array, shift, boundary, dim = 1 }) => {
+    const [shape, along] = [shapeOf(array), Number(dim) - 1];
+    const extent = shape[along];
+    return build(shape, (at) => {
+      const line = indexOf(at.toSpliced(along, 1), shape.toSpliced(along, 1));
+      const moved = at[along] + Number(elementAt(shift, line));
+      const from = isCircular ? ((moved % extent) + extent) % extent : moved;
+      if (from >= 0 && from < extent) return elementAt(array, indexOf(at.with(along, from), shape));
+      const sample = elementAt(array, 0);
+      return boundary === undefined ? (typeof sample === "string" ? " ".repeat(sample.length) : 0) : elementAt(boundary, line);
+    });
+  };
+}
+
 export const ARRAY_FOLDINGS: Record<string, Folding> = {
   sum: accumulate("+", 0),
   product: accumulate("*", 1),
@@ -89,10 +120,17 @@ export const ARRAY_FOLDINGS: Record<string, Folding> = {
   maxloc: location((line) => best(line, 1)),
   minloc: location((line) => best(line, -1)),
   findloc: location((line, args) => line.find(({ value }) => operate("==", value, elementAt(args.value, 0), LOGICAL))),
-  dot_product: ({ vector_a, vector_b }, type) => {
-    if (type.category !== "integer" || sizeOf(shapeOf(vector_a)) !== sizeOf(shapeOf(vector_b))) return undefined;
-    const [a, b] = [vector_a, vector_b].map((each) => elementsOf(each) as bigint[]);
-    return a.reduce((sum, value, index) => sum + value * b[index], 0n);
+  iall: ofBits(-1n, (a, b) => a & b),
+  iany: ofBits(0n, (a, b) => a | b),
+  iparity: ofBits(0n, (a, b) => a ^ b),
+  dot_product: ({ vector_a, vector_b }, type) => product(vector_a, vector_b, type),
+  matmul: ({ matrix_a, matrix_b }, type) => product(matrix_a, matrix_b, type),
+  cshift: shifted(true),
+  eoshift: shifted(false),
+  unpack: ({ vector: values, mask, field }) => {
+    const remaining = elementsOf(values).values();
+    const elements = allKnown(elementsOf(mask).map((chosen, index) => (chosen ? remaining.next().value : elementAt(field, index))));
+    return elements && { shape: shapeOf(mask), elements };
   },
   reshape,
   transpose: ({ matrix }) => {
