@@ -1,0 +1,208 @@
+// What the body of a loop may change, read from its text, and forgetting just that.
+import { baseVariableOf, wholeEntityOf } from "../../designators.js";
+import { writesArgument } from "../../intrinsics/table.js";
+import type { Expr, IntrinsicInvocation, Invocation, ListItem, Statement, Variable } from "../../model/index.js";
+import { blocksOf, branchTargetsOf, expressionsOf, operandsOf } from "../../walk.js";
+import { calleeOf, dummiesOf, isReadOnly, isStatementFunction, runUnseen } from "../calls/invoke.js";
+import { arrayOf, forgetUnset } from "../checks/growth.js";
+import { forget, forgetParts } from "../domain/memory.js";
+import { holdsStorage, type Place } from "../domain/places.js";
+import type { Run } from "../run.js";
+import { containerOf, hasStatus, placeOf } from "../transfer/designators.js";
+import { forgetValue, isDesignator } from "../transfer/evaluate.js";
+import { resultsOf } from "../transfer/input-output.js";
+import { changesAllocation } from "../transfer/intrinsics.js";
+import { isFollowed } from "../transfer/numbers.js";
+
+export class Changes {
+  size = 0;
+  /** It allocates or releases something. */
+  allocates = false;
+  /** It aims a pointer. */
+  aims = false;
+  /** It may end before its last pass. */
+  leaves = false;
+  /** It may end without reaching the statement that follows it. */
+  bypasses = false;
+  /** How many statements set elements of each allocatable or pointer array. */
+  readonly arrays = new Map<Variable, number>();
+  private readonly variables = new Set<Variable>();
+  private readonly values: Expr[] = [];
+  private readonly statuses: Expr[] = [];
+  private readonly calls: Invocation[] = [];
+  private isWild = false;
+  private readonly labels = new Set<number>();
+  private readonly jumps = new Set<number>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly statements: readonly Statement[],
+  ) {
+    for (const statement of statements) this.addStatement(statement);
+    this.bypasses ||= [...this.jumps].some((label) => !this.labels.has(label));
+    this.leaves ||= this.bypasses;
+  }
+
+  private addValue(target: Expr): void {
+    const entity = wholeEntityOf(arrayOf(target));
+    if (entity?.selector) return this.addValue(entity.selector);
+    if (target.kind === "variable" && isFollowed(entity)) this.variables.add(entity!);
+    else if (target.type.category === "derived" || target.type.category === "unlimited" || isFollowed(entity)) this.values.push(target);
+    else if (holdsStorage(entity)) this.arrays.set(entity!, (this.arrays.get(entity!) ?? 0) + 1);
+  }
+
+  private addStatus(object: Expr): void {
+    this.statuses.push(object);
+    this.addValue(object);
+  }
+
+  private addCall(call: Invocation): void {
+    if (isStatementFunction(call)) return;
+    const summary = calleeOf(this.run, call);
+    const dummies = dummiesOf(call, summary);
+    this.calls.push(call);
+    this.allocates ||= summary?.changesStorage === true;
+    call.args.forEach((argument, index) => {
+      const dummy = dummies[index];
+      if (!argument || !isDesignator(argument.value) || isReadOnly(dummy)) return;
+      const isChanged = !summary || !dummy || dummy.intent === "out" || dummy.rank !== 0 || dummy.target || summary.effects.some(([{ root }]) => root.entity === dummy);
+      if (holdsStorage(dummy) && (!summary || summary.changesStorage || dummy!.intent === "out")) this.addStatus(argument.value);
+      else if (isChanged) this.addValue(argument.value);
+    });
+  }
+
+  private addIntrinsic({ name, args }: IntrinsicInvocation): void {
+    const changesStatus = changesAllocation(name) || name === "c_f_pointer";
+    this.allocates ||= changesAllocation(name);
+    for (const [keyword, value] of args) {
+      if (changesStatus && hasStatus(value)) this.addStatus(value);
+      else if (writesArgument(name, keyword)) this.addValue(value);
+    }
+  }
+
+  private addExpression(expr: Expr): void {
+    if (expr.kind === "literal" || expr.kind === "variable") return;
+    if (expr.kind === "call") this.addCall(expr);
+    else if (expr.kind === "intrinsic") this.addIntrinsic(expr);
+    else if (expr.kind === "unknown") this.addUnknown(expr.operands);
+    for (const operand of operandsOf(expr)) this.addExpression(operand);
+  }
+
+  private addUnknown(operands: Expr[]): void {
+    this.isWild = true;
+    for (const operand of operands) if (isDesignator(operand)) this.addStatus(operand);
+  }
+
+  private addItems(items: ListItem[], areRead: boolean): void {
+    for (const item of items) {
+      if (item.kind === "implied-do") {
+        this.variables.add(item.variable);
+        this.addItems(item.items, areRead);
+      } else if (areRead) this.addValue(item);
+    }
+  }
+
+  private addOwnChanges(statement: Statement): void {
+    switch (statement.kind) {
+      case "assignment": {
+        const { target, value } = statement;
+        const reallocates = wholeEntityOf(target)?.allocatable && (value.rank > 0 || target.rank === 0 || value.type.category === "unknown");
+        this.allocates ||= reallocates === true;
+        return reallocates ? this.addStatus(target) : this.addValue(target);
+      }
+      case "pointer-assignment":
+        this.aims = true;
+        if (isDesignator(statement.target)) this.addValue(statement.target);
+        return this.addStatus(statement.pointer);
+      case "nullify":
+        this.aims = true;
+        return statement.pointers.forEach((pointer) => this.addStatus(pointer));
+      case "allocate":
+      case "deallocate":
+        this.allocates = true;
+        if (statement.stat) this.addValue(statement.stat);
+        if (statement.kind === "allocate") return statement.allocations.forEach(({ object }) => this.addStatus(object));
+        return statement.objects.forEach((object) => this.addStatus(object));
+      case "call":
+        return this.addCall(statement);
+      case "intrinsic-call":
+        return this.addIntrinsic(statement);
+      case "do":
+        if (statement.control) this.variables.add(statement.control.variable);
+        return;
+      case "io":
+        for (const result of resultsOf(statement)) this.addValue(result);
+        for (const { variable } of statement.namelist?.members ?? []) if (!holdsStorage(variable)) this.variables.add(variable);
+        return this.addItems(statement.items, statement.operation === "read");
+      case "exit":
+      case "cycle": {
+        const { construct, kind } = statement;
+        if ("body" in construct && construct.body.statements === this.statements) this.leaves ||= kind === "exit";
+        else this.bypasses ||= construct.start < this.statements[0].start;
+        return;
+      }
+      case "return":
+        this.bypasses = true;
+        return;
+      case "assign-label":
+      case "image-control":
+      case "unknown":
+        return this.addUnknown(expressionsOf(statement));
+    }
+  }
+
+  private addStatement(statement: Statement): void {
+    this.size++;
+    if (statement.label !== undefined) this.labels.add(statement.label);
+    for (const label of branchTargetsOf(statement)) this.jumps.add(label);
+    this.addOwnChanges(statement);
+    for (const expr of expressionsOf(statement)) this.addExpression(expr);
+    for (const block of blocksOf(statement)) for (const inner of block.statements) this.addStatement(inner);
+  }
+
+  /** A designator may name another object on each pass, so it stands for the array or the selector that it lies in. */
+  private forgetDesignator(expr: Expr, withStatus: boolean): void {
+    const { run } = this;
+    const base = baseVariableOf(expr);
+    let steady = expr;
+    for (let part = expr; "base" in part; part = part.base) if (part.kind === "subscripted") steady = part.base;
+    if (base?.selector && !run.aliases.has(base)) return this.forgetDesignator(base.selector, false);
+    if (steady !== expr) {
+      const container = withStatus || expr.type.category === "derived" ? containerOf(run, steady) : undefined;
+      if (container) forgetParts(run.state, container);
+      return;
+    }
+    forgetValue(run, expr);
+    const place = withStatus && hasStatus(expr) ? placeOf(run, expr) : undefined;
+    if (place) forget(run.state, place);
+  }
+
+  private forgetGlobalEffects(call: Invocation): void {
+    const { run } = this;
+    const summary = calleeOf(run, call);
+    if (!summary) return runUnseen(run, call);
+    run.places.exposed ||= summary.exposes && summary.procedure.origin === "internal";
+    if (summary.clobbers || summary.effects.some(([{ home }]) => home.kind === "original")) run.clobber();
+    const ownPlace = ({ entity, parent }: Place): Place => (parent ? ownPlace(parent).component(entity!) : run.places.of(entity!));
+    for (const [place] of summary.effects) {
+      if (!place.home.global || place.kind === "unset") continue;
+      if (place.kind === "contents") forgetParts(run.state, ownPlace(place.parent!));
+      else forget(run.state, ownPlace(place));
+    }
+  }
+
+  /** Makes the current state hold at the start of every pass. */
+  forget(keepsUnset: boolean): void {
+    const { run } = this;
+    for (const variable of this.variables) if (variable.role !== "index") forget(run.state, run.places.of(variable));
+    for (const value of this.values) this.forgetDesignator(value, false);
+    for (const object of this.statuses) this.forgetDesignator(object, true);
+    for (const call of this.calls) this.forgetGlobalEffects(call);
+    if (this.isWild || this.aims) run.clobber();
+    forgetUnset(run, ({ entity }) => (!keepsUnset && this.arrays.has(entity!)) || (this.calls.length > 0 && !this.onlyReads(entity!)));
+  }
+
+  private onlyReads(array: Variable): boolean {
+    return !this.arrays.has(array) && array.scope === this.run.scope && this.run.scope.procedures.length === 0;
+  }
+}

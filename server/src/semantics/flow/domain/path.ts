@@ -1,0 +1,85 @@
+// The conditions under which a statement is reached, newest first.
+import { MAX_PATH_FACTS } from "../limits.js";
+import { combined, conjunctsOf, everyUnknown, type Fact, not, sameFact, TRUE } from "./facts.js";
+import { tick } from "./linear.js";
+
+/**
+ * `test` is a branch of the program, `stat` one on the outcome of an allocation, and `loop` the entry into a counted
+ * loop. `given` says nothing about the data. After `doubt` the path may not be feasible: it has passed a call that
+ * may not return, or no branch of a choice that looks complete.
+ */
+export type StepKind = "test" | "stat" | "loop" | "given" | "doubt";
+
+export class Path {
+  readonly time = tick();
+  readonly depth: number;
+  /** The newest step that is a test, which may be this one. */
+  readonly lastTest: Path | undefined;
+  private flattened?: readonly Fact[];
+
+  constructor(
+    readonly parent?: Path,
+    readonly kind: StepKind = "given",
+    readonly fact: Fact = TRUE,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.lastTest = kind === "test" ? this : parent?.lastTest;
+  }
+
+  and(kind: StepKind, fact: Fact): Path {
+    if (kind === "doubt" && this.kind === "doubt") return this;
+    return new Path(this, kind === "test" && everyUnknown(fact, ({ isStat }) => isStat) ? "stat" : kind, fact);
+  }
+
+  /** Oldest first. */
+  get facts(): readonly Fact[] {
+    return (this.flattened ??= this.since(0)
+      .reverse()
+      .flatMap(({ fact }) => conjunctsOf(fact)));
+  }
+
+  /** The steps after a time, newest first: `MAX_PATH_FACTS` of them stand for any number. */
+  since(time: number): Path[] {
+    return stepsOf(this, (step) => step.time > time);
+  }
+
+  startsWith(other: Path): boolean {
+    return commonStart(this, other) === other;
+  }
+}
+
+function stepsOf(path: Path, wanted: (step: Path) => boolean): Path[] {
+  const steps: Path[] = [];
+  for (let step = path; step.parent && wanted(step) && steps.length < MAX_PATH_FACTS; step = step.parent) steps.push(step);
+  return steps;
+}
+
+function commonStart(a: Path, b: Path): Path {
+  while (a !== b) {
+    if (a.depth >= b.depth) a = a.parent!;
+    else b = b.parent!;
+  }
+  return a;
+}
+
+/** What tells one of two paths that meet from the other. */
+export interface Side {
+  facts: readonly Fact[];
+  doubtful: boolean;
+}
+
+export function meet(a: Path, b: Path): { path: Path; sides: [Side, Side] } {
+  const common = commonStart(a, b);
+  const steps = [a, b].map((path) => stepsOf(path, ({ depth }) => depth > common.depth));
+  const [first, second] = steps.map((own) => ({
+    facts: own.flatMap(({ fact }) => conjunctsOf(fact)),
+    doubtful: own.length === MAX_PATH_FACTS || own.some(({ kind }) => kind === "doubt"),
+  }));
+  // Where an earlier branch has left, the two no longer cover all that their common start does.
+  const [left, right] = steps.map((own) =>
+    combined("all", own.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact)),
+  );
+  const complete = left === TRUE || right === TRUE || sameFact(not(left), right);
+  const path = complete ? common : common.and("test", combined("any", [left, right]));
+  return { path: first.doubtful && second.doubtful ? path.and("doubt", TRUE) : path, sides: [first, second] };
+}
