@@ -35,17 +35,24 @@ end subroutine
   check(context) {
     const { program, scope } = context;
     for (const fault of faultsOf(program, scope, "dangling-use")) {
-      const gone = fault.value.kind === "dangling" && fault.value.cause === "released" ? "been released" : "gone out of scope";
+      const gone =
+        fault.value.kind === "dangling" && fault.value.cause === "released" ? "been released" : "gone out of scope";
       const problem = `points at storage that has ${gone}${fault.certain ? "" : " on some paths that lead here"}`;
       reportStatus(context, fault, problem, () => []);
     }
     for (const fault of faultsOf(program, scope, "escaping-pointer")) {
       const { site, local, pointer, exit } = fault;
-      const name = site.statement?.kind === "pointer-assignment" ? quote(scope, site.statement.pointer) : `'${pointer.spelled() ?? pointer.entity!.name}'`;
+      const name =
+        site.statement?.kind === "pointer-assignment"
+          ? quote(scope, site.statement.pointer)
+          : `'${pointer.spelled() ?? pointer.entity!.name}'`;
       context.report({
         at: site.span,
         message: `${name} outlives '${scope.name}', but is left pointing at its local variable '${local.name}'.`,
-        related: [...note({ scope, span: local.span }, "declared here, without save"), ...note(exit, "goes out of scope here")],
+        related: [
+          ...note({ scope, span: local.span }, "declared here, without save"),
+          ...note(exit, "goes out of scope here"),
+        ],
         fixes: [copyInstead(context, fault)],
       });
     }

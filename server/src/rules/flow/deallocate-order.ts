@@ -16,7 +16,10 @@ function releaseIn(statement: Statement): Deallocate | undefined {
 /** It passes control to the next statement, and cannot be entered from elsewhere. */
 const isStraight = (statement: Statement): boolean =>
   statement.label === undefined &&
-  (statement.kind === "assignment" || statement.kind === "call" || statement.kind === "intrinsic-call" || releaseIn(statement) !== undefined ||
+  (statement.kind === "assignment" ||
+    statement.kind === "call" ||
+    statement.kind === "intrinsic-call" ||
+    releaseIn(statement) !== undefined ||
     (statement.kind === "io" && Object.keys(statement.branches).length === 0));
 
 /** Moves the statement down past the release of each newer array. */
@@ -28,7 +31,9 @@ function releaseLater(context: RuleContext, { site, times }: DeallocateOrder): F
   const { block, index } = outline.placeOf(moved)!;
   const arrays = own.objects.map(wholeEntityOf);
   const oldest = Math.min(...arrays.map((array) => times.get(array!) ?? Infinity));
-  const newer = new Set([...times].filter(([array, time]) => time > oldest && !arrays.includes(array)).map(([array]) => array));
+  const newer = new Set(
+    [...times].filter(([array, time]) => time > oldest && !arrays.includes(array)).map(([array]) => array),
+  );
   const mentioned = new Set<Variable>();
   for (const expr of [...expressionsOf(moved), ...own.objects]) {
     someExpression(expr, (part) => part.kind === "variable" && !mentioned.add(part.symbol));
@@ -37,7 +42,8 @@ function releaseLater(context: RuleContext, { site, times }: DeallocateOrder): F
     [...expressionsOf(statement), ...(releaseIn(statement)?.objects ?? [])].some((expr) =>
       someExpression(expr, (part) => part.kind === "variable" && mentioned.has(part.symbol)),
     );
-  if (moved.label !== undefined || own.stat || [...mentioned].some((variable) => !arrays.includes(variable))) return undefined;
+  if (moved.label !== undefined || own.stat || [...mentioned].some((variable) => !arrays.includes(variable)))
+    return undefined;
   let onlyReleases = true;
   for (const next of block.statements.slice(index + 1)) {
     if (!isStraight(next) || touches(next)) return undefined;
@@ -46,9 +52,14 @@ function releaseLater(context: RuleContext, { site, times }: DeallocateOrder): F
     if (newer.size > 0) continue;
     const editor = context.edit().claim("release order");
     const line = editor.text(moved) + (moved.trailing ? `  !${moved.trailing.text}` : "");
-    const isSafe = own.objects.every(({ type }) => !mayBeFinalised(type)) && (onlyReleases || scope.procedures.length === 0);
+    const isSafe =
+      own.objects.every(({ type }) => !mayBeFinalised(type)) && (onlyReleases || scope.procedures.length === 0);
     if (moved.trailing) editor.replace(moved.trailing, "");
-    return editor.requireUnconditional({ start: moved.start, end: next.end }).remove(moved).insertAfter(next, line).fix("Deallocate the newest array first", isSafe);
+    return editor
+      .requireUnconditional({ start: moved.start, end: next.end })
+      .remove(moved)
+      .insertAfter(next, line)
+      .fix("Deallocate the newest array first", isSafe);
   }
   return undefined;
 }
@@ -79,7 +90,10 @@ end subroutine
       context.report({
         at: site.span,
         message: `${name} is deallocated while '${newer.name}', which was allocated after it, stays allocated.`,
-        related: [...note(allocated, `${name} is allocated here`), ...note(newer.site, `'${newer.name}' is allocated here`)],
+        related: [
+          ...note(allocated, `${name} is allocated here`),
+          ...note(newer.site, `'${newer.name}' is allocated here`),
+        ],
         fixes: [releaseLater(context, fault)],
       });
     }

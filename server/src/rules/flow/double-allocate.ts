@@ -7,7 +7,9 @@ import { editAt, reportStatus } from "./reporting.js";
 function releaseFirst(context: RuleContext, { site, object }: StatusFault): Fix | undefined {
   const statement = site.statement!;
   // The new bounds or source would be asked of an array that is gone.
-  const isNeeded = expressionsOf(statement).some((expr) => expr !== object && someExpression(expr, (part) => isSame(part, object)));
+  const isNeeded = expressionsOf(statement).some(
+    (expr) => expr !== object && someExpression(expr, (part) => isSame(part, object)),
+  );
   if (isNeeded) return undefined;
   const editor = editAt(context, site);
   const text = editor.text(object);

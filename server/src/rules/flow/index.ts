@@ -13,4 +13,17 @@ import { uninitialisedGrowth } from "./uninitialised-growth.js";
 import { useUnallocated } from "./use-unallocated.js";
 
 /** The rules that follow allocation state through a program. */
-export const FLOW_RULES: readonly Rule[] = [doubleAllocate, deallocateUnallocated, useUnallocated, pointerLeak, danglingPointer, undefinedPointer, uncheckedStat, shapeMismatch, uninitialisedGrowth, outOfBounds, missingDeallocate, deallocateOrder];
+export const FLOW_RULES: readonly Rule[] = [
+  doubleAllocate,
+  deallocateUnallocated,
+  useUnallocated,
+  pointerLeak,
+  danglingPointer,
+  undefinedPointer,
+  uncheckedStat,
+  shapeMismatch,
+  uninitialisedGrowth,
+  outOfBounds,
+  missingDeallocate,
+  deallocateOrder,
+];

@@ -5,7 +5,11 @@ import type { Fix, Rule, RuleContext } from "../rule.js";
 import { insertAt } from "./exits.js";
 import { note } from "./reporting.js";
 
-function releaseAtExits(context: RuleContext, faults: MissingDeallocate[], exits: MissingDeallocate[]): Fix | undefined {
+function releaseAtExits(
+  context: RuleContext,
+  faults: MissingDeallocate[],
+  exits: MissingDeallocate[],
+): Fix | undefined {
   const [{ name, entity }] = faults;
   const editor = context.edit().claim(`release ${name.toLowerCase()}`);
   for (const { exit } of exits) {
@@ -13,7 +17,12 @@ function releaseAtExits(context: RuleContext, faults: MissingDeallocate[], exits
     const inLoop = exit.statement && context.outline.ancestorsOf(exit.statement).some(({ kind }) => kind === "do");
     const isSure = !inLoop && faults.every((fault) => fault.exit.span !== exit.span || fault.certain);
     editor.claim(`exit ${exit.span.start}`);
-    insertAt(context, editor, exit, isSure ? editor.code`deallocate(${name})` : editor.code`if (allocated(${name})) deallocate(${name})`);
+    insertAt(
+      context,
+      editor,
+      exit,
+      isSure ? editor.code`deallocate(${name})` : editor.code`if (allocated(${name})) deallocate(${name})`,
+    );
   }
   const readsOnReturn = exits.some(({ exit }) => exit.statement?.kind === "return" && exit.statement.alternate);
   return editor.fix(`Deallocate '${name}' at each exit that lacks it`, !mayBeFinalised(entity.type) && !readsOnReturn);

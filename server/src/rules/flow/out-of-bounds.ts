@@ -14,25 +14,33 @@ function offsetOf(subscript: Expr, isVariable: (expr: Expr) => boolean): number 
   return amount === undefined ? undefined : { "+": amount, "-": -amount }[subscript.operator as string];
 }
 
-function takeLimitFromArray(context: RuleContext, { loop, array, subscript, dimension, side }: OutOfBounds): Fix | undefined {
+function takeLimitFromArray(
+  context: RuleContext,
+  { loop, array, subscript, dimension, side }: OutOfBounds,
+): Fix | undefined {
   if (!loop?.control) return undefined;
   const { variable, first, last, step } = loop.control;
   const offset = offsetOf(subscript, (expr) => expr.kind === "variable" && expr.symbol === variable);
   // The array is to be named before the loop starts.
   if (offset === undefined || someExpression(array, ({ kind }) => kind === "subscripted")) return undefined;
-  if (someExpression(array, (expr) => expr.kind === "variable" && expr.symbol.span.start > loop.start)) return undefined;
+  if (someExpression(array, (expr) => expr.kind === "variable" && expr.symbol.span.start > loop.start))
+    return undefined;
   const editor = context.edit();
   const name = editor.text(array);
-  const bound = side === "lower" ? editor.code`lbound(${name}, ${dimension + 1})` : editor.code`ubound(${name}, ${dimension + 1})`;
+  const bound =
+    side === "lower" ? editor.code`lbound(${name}, ${dimension + 1})` : editor.code`ubound(${name}, ${dimension + 1})`;
   const limit = offset === 0 ? bound : `${bound} ${offset > 0 ? "-" : "+"} ${Math.abs(offset)}`;
   const rises = !step || integerOf(step)! > 0;
-  return editor.replace((side === "lower") === rises ? first : last, limit).fix(`Take the loop's limit from '${name}'`, false);
+  return editor
+    .replace((side === "lower") === rises ? first : last, limit)
+    .fix(`Take the loop's limit from '${name}'`, false);
 }
 
 export const outOfBounds: Rule = {
   name: "out-of-bounds",
   level: "error",
-  summary: "A subscript, or a section that is not empty, is known to lie outside the bounds the array has at that point.",
+  summary:
+    "A subscript, or a section that is not empty, is known to lie outside the bounds the array has at that point.",
   details: `The statement reads or overwrites other memory. Subscripts and bounds are compared as formulas, over all passes of the
 enclosing loops, with the bounds that the last \`allocate\`, assignment, \`=>\` or call gave the array.
 
@@ -57,13 +65,17 @@ end subroutine
       if (seen.has(subscript)) continue;
       seen.add(subscript);
       const [written, reached, limit] = [quote(scope, subscript), spell(value), spell(bound[side]!)];
-      const isRestated = !reached || written.replaceAll(" ", "").toLowerCase() === `'${reached.replaceAll(" ", "").toLowerCase()}'`;
+      const isRestated =
+        !reached || written.replaceAll(" ", "").toLowerCase() === `'${reached.replaceAll(" ", "").toLowerCase()}'`;
       const verb = isRestated ? (loop ? "goes" : "is") : `${loop ? "reaches" : "is"} ${reached}, which is`;
       const where = array.rank > 1 ? ` in dimension ${dimension + 1}` : "";
       context.report({
         at: site.span,
         message: `The subscript ${written} ${verb} ${side === "lower" ? "below" : "above"} the ${side} bound${limit ? ` ${limit}` : ""} of ${quote(scope, array)}${where}.`,
-        related: [...note(origin, "the bounds are set here"), ...note(loop && { scope, span: loop.header }, "in this loop")],
+        related: [
+          ...note(origin, "the bounds are set here"),
+          ...note(loop && { scope, span: loop.header }, "in this loop"),
+        ],
         fixes: [takeLimitFromArray(context, fault)],
       });
     }

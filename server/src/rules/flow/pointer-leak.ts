@@ -39,7 +39,11 @@ end subroutine
     const faults = faultsOf(context.program, context.scope, "pointer-leak");
     for (const fault of faults) {
       // The passes of a loop may each lose an object at the same statement.
-      if (faults.find(({ site, pointer }) => site.span === fault.site.span && pointer.entity === fault.pointer.entity) !== fault) continue;
+      if (
+        faults.find(({ site, pointer }) => site.span === fault.site.span && pointer.entity === fault.pointer.entity) !==
+        fault
+      )
+        continue;
       const { site, name, pointer, loss, birth } = fault;
       context.report({
         at: site.span,

@@ -58,7 +58,12 @@ function historyOf(fault: StatusFault): Related {
  * Reports a status fault at its statement. Where a call brings the status and the statement lies in another file, the
  * call is reported instead. `problem` follows the object's name.
  */
-export function reportStatus(context: RuleContext, fault: StatusFault, problem: string, fixes: () => (Fix | undefined)[]): void {
+export function reportStatus(
+  context: RuleContext,
+  fault: StatusFault,
+  problem: string,
+  fixes: () => (Fix | undefined)[],
+): void {
   const { site, call, object } = fault;
   const name = quote(site.scope, object);
   const history = historyOf(fault);
@@ -69,7 +74,12 @@ export function reportStatus(context: RuleContext, fault: StatusFault, problem: 
   }
   const caller = context.scope.name ? `'${context.scope.name}'` : "the main program";
   const related = [...history, ...note(call, "called here")];
-  context.report({ at: site.span, message: `When called from ${caller}, ${name} ${problem}.`, related, fixes: fixes() });
+  context.report({
+    at: site.span,
+    message: `When called from ${caller}, ${name} ${problem}.`,
+    related,
+    fixes: fixes(),
+  });
 }
 
 /** Such as "is not allocated", with the reason where it can be said in few words. */
@@ -100,9 +110,19 @@ export function spell({ constant, terms }: Linear): string | undefined {
     const { place, aspect, dimension } = unknown.origin ?? {};
     const name = place?.spelled();
     if (!name) return undefined;
-    const inquiry = aspect === "lower" ? `lbound(${name}, ${dimension! + 1})` : place!.entity!.rank > 1 ? `size(${name}, ${dimension! + 1})` : `size(${name})`;
-    parts.push([factor, `${Math.abs(factor) === 1 ? "" : `${Math.abs(factor)}*`}${aspect === "value" ? name : inquiry}`]);
+    const inquiry =
+      aspect === "lower"
+        ? `lbound(${name}, ${dimension! + 1})`
+        : place!.entity!.rank > 1
+          ? `size(${name}, ${dimension! + 1})`
+          : `size(${name})`;
+    parts.push([
+      factor,
+      `${Math.abs(factor) === 1 ? "" : `${Math.abs(factor)}*`}${aspect === "value" ? name : inquiry}`,
+    ]);
   }
   if (constant !== 0 || parts.length === 0) parts.push([constant, String(Math.abs(constant))]);
-  return parts.map(([sign, text], index) => (index === 0 ? (sign < 0 ? "-" : "") : sign < 0 ? " - " : " + ") + text).join("");
+  return parts
+    .map(([sign, text], index) => (index === 0 ? (sign < 0 ? "-" : "") : sign < 0 ? " - " : " + ") + text)
+    .join("");
 }

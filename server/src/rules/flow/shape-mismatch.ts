@@ -7,8 +7,10 @@ import { note, spell } from "./reporting.js";
 function assignWhole(context: RuleContext, { assignment }: ShapeMismatch): Fix | undefined {
   const target = assignment?.target;
   if (target?.kind !== "subscripted" || !wholeEntityOf(target.base)?.allocatable) return undefined;
-  if (!target.subscripts.every((part) => part.kind === "triplet" && !part.lower && !part.upper && !part.stride)) return undefined;
-  if (context.outline.ancestorsOf(assignment!).some(({ kind }) => kind === "where" || kind === "forall")) return undefined;
+  if (!target.subscripts.every((part) => part.kind === "triplet" && !part.lower && !part.upper && !part.stride))
+    return undefined;
+  if (context.outline.ancestorsOf(assignment!).some(({ kind }) => kind === "where" || kind === "forall"))
+    return undefined;
   const editor = context.edit();
   const name = editor.text(target.base);
   return editor.replace(target, name).fix(`Assign to '${name}' as a whole, which gives it the new shape`, false);
@@ -44,7 +46,9 @@ end subroutine
       context.report({
         at: site.span,
         message: `${left} and ${right} have different extents${where}${first && second ? `: ${first} and ${second}` : ""}.`,
-        related: origins.flatMap(({ array, site: origin }) => note(origin, `${quote(scope, array)} gets its shape here`)),
+        related: origins.flatMap(({ array, site: origin }) =>
+          note(origin, `${quote(scope, array)} gets its shape here`),
+        ),
         fixes: [assignWhole(context, fault)],
       });
     }

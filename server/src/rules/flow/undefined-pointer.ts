@@ -9,15 +9,20 @@ function initialise({ file, scope }: RuleContext, { entity, value }: StatusFault
   const editor = new Editor(file, unitOf(entity.scope)).claim(`initial ${entity.span.start}`);
   if (entity.role === "component" || entity.scope.kind === "module") {
     const declared = entity.declaration?.entities.find(({ key }) => key === entity.key);
-    if (!declared || !file.source.text.slice(entity.declaration!.start, declared.start).includes("::")) return undefined;
+    if (!declared || !file.source.text.slice(entity.declaration!.start, declared.start).includes("::"))
+      return undefined;
     // A type with a default value cannot stand in a common block.
     const isSafe = !entity.owner?.sequence;
-    return editor.append(declared, editor.code` => null()`).fix(`Give '${entity.name}' the initial value null()`, isSafe);
+    return editor
+      .append(declared, editor.code` => null()`)
+      .fix(`Give '${entity.name}' the initial value null()`, isSafe);
   }
   // `=> null()` on a local variable would also save it.
   const [first] = entity.scope.body.statements;
   if (!first || unitOf(entity.scope) !== scope || first.label !== undefined) return undefined;
-  return editor.insertBefore(first, editor.code`nullify(${entity.name})`).fix(`Nullify '${entity.name}' at the start`, true);
+  return editor
+    .insertBefore(first, editor.code`nullify(${entity.name})`)
+    .fix(`Nullify '${entity.name}' at the start`, true);
 }
 
 export const undefinedPointer: Rule = {

@@ -6,7 +6,13 @@ import type { Editor } from "../edit/editor.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { editAt, note, spell } from "./reporting.js";
 
-const ZEROS: Record<string, string> = { integer: "0", real: "0.0", complex: "0.0", logical: ".false.", character: "''" };
+const ZEROS: Record<string, string> = {
+  integer: "0",
+  real: "0.0",
+  complex: "0.0",
+  logical: ".false.",
+  character: "''",
+};
 
 /** A zero of exactly the array's type, as `source=` needs, where the declaration shows how to write one. */
 function typedZero(editor: Editor, scope: Scope, array: Expr): string | undefined {
@@ -15,7 +21,8 @@ function typedZero(editor: Editor, scope: Scope, array: Expr): string | undefine
   const written = home.source.text.slice(declaration.typeSpec.start, declaration.typeSpec.end).replaceAll(" ", "");
   if (/^doubleprecision$/i.test(written)) return editor.code`0.0d0`;
   const [, type, kind] = /^(integer|real|logical)(?:\((?:kind=)?(\w+)\))?$/i.exec(written) ?? [];
-  if (!type || (kind && /^\D/.test(kind) && scope.lookup(kind.toLowerCase()) !== home.lookup(kind.toLowerCase()))) return undefined;
+  if (!type || (kind && /^\D/.test(kind) && scope.lookup(kind.toLowerCase()) !== home.lookup(kind.toLowerCase())))
+    return undefined;
   const zero = /^logical/i.test(type) ? editor.code`.false.` : ZEROS[type.toLowerCase()];
   return kind ? `${zero}_${kind}` : zero;
 }

@@ -10,14 +10,16 @@ function guard(context: RuleContext, fault: StatusFault): Fix | undefined {
   if (ancestors.some(({ kind }) => kind === "where" || kind === "forall")) return undefined;
   const editor = editAt(context, fault.site);
   const test = statusTest(editor, fault);
-  if ("header" in statement) editor.insertBefore(statement, editor.code`if (${test}) then`).insertAfter(statement, editor.code`end if`);
+  if ("header" in statement)
+    editor.insertBefore(statement, editor.code`if (${test}) then`).insertAfter(statement, editor.code`end if`);
   else editor.replaceStatement(statement, editor.code`if (${test}) ${editor.text(statement)}`);
   return editor.fix(`Run the statement only if ${test}`, false);
 }
 
 function keepLonger(context: RuleContext, { value, call }: StatusFault): Fix | undefined {
   const statement = value.site?.statement;
-  if (call || value.call || statement?.kind !== "deallocate" || statement.objects.length > 1 || statement.stat) return undefined;
+  if (call || value.call || statement?.kind !== "deallocate" || statement.objects.length > 1 || statement.stat)
+    return undefined;
   return editAt(context, value.site!).remove(statement).fix("Remove the deallocate that comes too early", false);
 }
 
@@ -39,7 +41,10 @@ end subroutine
   fix: "Guards the statement with `if (allocated(a))`, or removes the `deallocate` that comes too early. Either may hide the real mistake, so neither is applied unasked.",
   check(context) {
     for (const fault of faultsOf(context.program, context.scope, "use-unallocated")) {
-      reportStatus(context, fault, `is used here, but ${absenceOf(fault)}`, () => [guard(context, fault), keepLonger(context, fault)]);
+      reportStatus(context, fault, `is used here, but ${absenceOf(fault)}`, () => [
+        guard(context, fault),
+        keepLonger(context, fault),
+      ]);
     }
   },
 };

@@ -12,7 +12,18 @@ import { watch } from "../limits.js";
 import type { Run } from "../run.js";
 import { changedPlace, discard } from "../transfer/allocation.js";
 import { containerOf, isPointer, placeOf, storageOf } from "../transfer/designators.js";
-import { evaluate, evaluateAll, evaluateCopied, forgetValue, isDesignator, keepPointerTo, locate, markAllRead, markRead, mayChange } from "../transfer/evaluate.js";
+import {
+  evaluate,
+  evaluateAll,
+  evaluateCopied,
+  forgetValue,
+  isDesignator,
+  keepPointerTo,
+  locate,
+  markAllRead,
+  markRead,
+  mayChange,
+} from "../transfer/evaluate.js";
 import type { Summary } from "./summary.js";
 import { Translation } from "./translation.js";
 
@@ -59,7 +70,12 @@ function clearOutArgument(run: Run, actual: Expr, dummy: Variable): void {
   } else if (place) {
     share(state, place);
     write(state, place, Cell.of({ kind: "undefined", site: run.site }));
-  } else if (dummy.type.category === "derived" && !dummy.type.polymorphic && dummy.rank === actual.rank && storageOf(run, actual)) {
+  } else if (
+    dummy.type.category === "derived" &&
+    !dummy.type.polymorphic &&
+    dummy.rank === actual.rank &&
+    storageOf(run, actual)
+  ) {
     captureTargets(state, resetParts(state, storageOf(run, actual)!, Cell.of(NEW)));
   } else forgetValue(run, actual);
 }
@@ -75,7 +91,8 @@ export function assumeChanged(run: Run, actual: Expr, dummy: Variable | undefine
 }
 
 export function runUnseen(run: Run, { procedure }: Invocation): void {
-  if (procedure.pure || (procedure.elemental && procedure.form === "function") || procedure.origin === "intrinsic") return;
+  if (procedure.pure || (procedure.elemental && procedure.form === "function") || procedure.origin === "intrinsic")
+    return;
   run.places.exposed ||= procedure.origin === "internal";
   run.clobber();
 }
@@ -87,7 +104,8 @@ function checkNeeds(run: Run, summary: Summary, translation: Translation): void 
     const conditions = need.conditions
       .map(({ fact, isLoop }) => ({ fact: translation.fact(fact), isLoop }))
       .filter(({ fact }) => !run.state.decide(fact));
-    const isOpen = ({ fact, isLoop }: (typeof conditions)[number]): boolean => isLoop && run.state.decide(fact) === undefined;
+    const isOpen = ({ fact, isLoop }: (typeof conditions)[number]): boolean =>
+      isLoop && run.state.decide(fact) === undefined;
     if (conditions.every(isOpen)) checkNeed(run, own, { ...need, conditions, onlyIfCertain: true });
   }
 }
@@ -101,19 +119,29 @@ function plan(run: Run, translation: Translation, place: Place, cell: Cell): () 
     return () => actual && isDesignator(actual) && (changesStatus ? mayChange : forgetValue)(run, actual);
   }
   if (place.kind === "original") {
-    const released = translation.possible(cell).map(({ value }) => value.kind === "unallocated" || (value === UNKNOWN && undefined));
+    const released = translation
+      .possible(cell)
+      .map(({ value }) => value.kind === "unallocated" || (value === UNKNOWN && undefined));
     if (released.every((answer) => answer === false)) return () => undefined;
     return () => {
       release(run, own, released.every(Boolean));
       if (!own.entity?.allocatable) forgetParts(run.state, own);
     };
   }
-  if (place.kind === "contents") return () => captureTargets(run.state, resetParts(run.state, own, new Cell(cell.cases)));
+  if (place.kind === "contents")
+    return () => captureTargets(run.state, resetParts(run.state, own, new Cell(cell.cases)));
   const after = translation.cell(cell, place.kind === "unset" ? undefined : own);
-  if (place.kind === "unset") return () => setUnset(run, own, after?.only?.kind === "unset" && after.only.gap ? after.only : undefined);
+  if (place.kind === "unset")
+    return () => setUnset(run, own, after?.only?.kind === "unset" && after.only.gap ? after.only : undefined);
   if (!after || (own.inElement && !holdsStorage(own.entity))) return () => undefined;
   return () => {
-    if (own.entity?.pointer) captureTargets(run.state, [[own, new Cell(run.state.casesOf(own).filter(({ value }) => !after.cases.some((kept) => kept.value === value)))]]);
+    if (own.entity?.pointer)
+      captureTargets(run.state, [
+        [
+          own,
+          new Cell(run.state.casesOf(own).filter(({ value }) => !after.cases.some((kept) => kept.value === value))),
+        ],
+      ]);
     if (after.only === UNKNOWN) forget(run.state, own);
     else write(run.state, own, after);
     for (const { value } of after.cases) {
@@ -140,10 +168,12 @@ function apply(run: Run, call: Invocation, summary: Summary): Cell | undefined {
   call.args.forEach((argument, index) => {
     const dummy = dummies[index];
     if (!argument || !isDesignator(argument.value) || isReadOnly(dummy)) return;
-    const container = run.unsetArrays.size > 0 ? (placeOf(run, argument.value) ?? containerOf(run, argument.value)) : undefined;
+    const container =
+      run.unsetArrays.size > 0 ? (placeOf(run, argument.value) ?? containerOf(run, argument.value)) : undefined;
     if (container) forgetUnset(run, (array) => array.isWithin(container));
     if (dummy?.intent === "out") clearOutArgument(run, argument.value, dummy);
-    else if (!dummy || (dummy.rank !== 0 && argument.value.rank === 0) || dummy.target || dummy.volatile) forgetValue(run, argument.value);
+    else if (!dummy || (dummy.rank !== 0 && argument.value.rank === 0) || dummy.target || dummy.volatile)
+      forgetValue(run, argument.value);
   });
   run.places.exposed ||= summary.exposes && summary.procedure.origin === "internal";
   if (summary.clobbers) run.clobber();
@@ -165,7 +195,11 @@ export function invoke(run: Run, call: Invocation): Cell | undefined {
   if (pointer) locate(run, pointer);
   if (binding && binding.binding.passIndex === undefined) locate(run, binding.object);
   actuals.forEach((actual, index) => actual && pass(run, actual, dummies[index], procedure.elemental === true));
-  if (procedure.elemental) checkConformance(run, actuals.filter((actual) => actual !== undefined));
+  if (procedure.elemental)
+    checkConformance(
+      run,
+      actuals.filter((actual) => actual !== undefined),
+    );
   const seesLocals = procedure.origin === "internal" || run.places.exposed;
   handOverStats(run, ({ global }) => global || seesLocals);
   if (!procedure.pure) forgetUnset(run, ({ home }) => home.global || home.aliased || seesLocals);

@@ -78,6 +78,10 @@ export function summarise(run: Run, exit: State | undefined): Summary | undefine
     changesStorage: [...effects.keys()].some(({ entity, root }) => holdsStorage(entity) && root.entity !== result),
     captured: [...places.captured].filter(isVisible),
     needs: [...run.needs].flatMap(([place, needs]) => needs.map((need): [Place, Need] => [place, need])),
-    resultBounds: only ? (only.value.kind === "allocated" ? only.value.bounds : undefined) : result && declaredBounds(run, result),
+    resultBounds: only
+      ? only.value.kind === "allocated"
+        ? only.value.bounds
+        : undefined
+      : result && declaredBounds(run, result),
   };
 }

@@ -5,7 +5,18 @@ import { cellOf } from "../domain/join.js";
 import { anyNumber, type Linear, substituted, tick, type Unknown, unknownNumber } from "../domain/linear.js";
 import { capture, dereference, foreignObject, resetParts } from "../domain/memory.js";
 import { holdsStorage, type Note, type Place } from "../domain/places.js";
-import { type Bound, type Case, Cell, ENTRY, extentOf, isLive, isOriginal, isStatus, UNKNOWN, type Value } from "../domain/values.js";
+import {
+  type Bound,
+  type Case,
+  Cell,
+  ENTRY,
+  extentOf,
+  isLive,
+  isOriginal,
+  isStatus,
+  UNKNOWN,
+  type Value,
+} from "../domain/values.js";
 import type { Run } from "../run.js";
 import { newObject } from "../transfer/allocation.js";
 import { containerOf, currentBounds, hasStatus, placeOf, storageOf } from "../transfer/designators.js";
@@ -39,7 +50,10 @@ export class Translation {
       if (place.global) return entity!.common ? undefined : run.places.of(entity!);
       const actual = this.actualOf(place);
       if (actual?.rank !== entity!.rank || actual.type.category !== entity!.type.category) return undefined;
-      if (holdsStorage(entity)) return hasStatus(actual) && placeOf(run, actual)?.entity?.pointer === entity!.pointer ? placeOf(run, actual) : undefined;
+      if (holdsStorage(entity))
+        return hasStatus(actual) && placeOf(run, actual)?.entity?.pointer === entity!.pointer
+          ? placeOf(run, actual)
+          : undefined;
       return actual.type.category === "derived" ? storageOf(run, actual) : followedPlace(run, actual);
     }
     const parent = kind === "object" || kind === "element" ? undefined : this.place(place.parent!);
@@ -53,11 +67,14 @@ export class Translation {
     const actual = this.actualOf(place);
     if (actual && !holdsStorage(place.entity)) {
       if (aspect === "extent") return shapeOf(run, actual)?.[dimension];
-      return actual.type.category === place.entity!.type.category && place.entity!.rank === 0 ? numberOf(run, actual) : undefined;
+      return actual.type.category === place.entity!.type.category && place.entity!.rank === 0
+        ? numberOf(run, actual)
+        : undefined;
     }
     const own = aspect === "status" ? undefined : this.place(place);
     if (!own) return undefined;
-    if (aspect === "value") return own.inElement || own.entity?.type.category !== "integer" ? undefined : numberAt(run, own);
+    if (aspect === "value")
+      return own.inElement || own.entity?.type.category !== "integer" ? undefined : numberAt(run, own);
     const bound = holdsStorage(own.entity) ? currentBounds(run, own).bounds[dimension] : undefined;
     return bound && (aspect === "lower" ? bound.lower : extentOf(bound));
   }
@@ -88,7 +105,11 @@ export class Translation {
   }
 
   fact(fact: Fact): Fact {
-    if (fact.kind !== "comparison") return combined(fact.kind, fact.parts.map((part) => this.fact(part)));
+    if (fact.kind !== "comparison")
+      return combined(
+        fact.kind,
+        fact.parts.map((part) => this.fact(part)),
+      );
     const { origin } = fact.terms[0].unknown;
     const truth = origin && fact.terms.length === 1 ? this.originalTruth(origin) : undefined;
     if (truth) return fact.inside ? not(truth) : truth;
@@ -96,13 +117,16 @@ export class Translation {
   }
 
   bounds(bounds: Bound[] | undefined): Bound[] | undefined {
-    return bounds?.map(({ lower, upper }) => ({ lower: this.number(lower), upper: upper ? this.number(upper) : anyNumber() }));
+    return bounds?.map(({ lower, upper }) => ({
+      lower: this.number(lower),
+      upper: upper ? this.number(upper) : anyNumber(),
+    }));
   }
 
   private target(target: Place): { target: Place; whole: boolean } {
     const { run } = this;
     const own = this.place(target);
-    if (own && !(own.entity?.pointer)) return { target: own, whole: true };
+    if (own && !own.entity?.pointer) return { target: own, whole: true };
     if (target.kind === "object" || target.home.kind === "object") {
       let object = this.objects.get(target.home);
       if (!object) {
@@ -128,7 +152,8 @@ export class Translation {
     }
     if (!isStatus(value)) return value === ENTRY ? UNKNOWN : value;
     const called = { call: this.run.site, tested: value.tested && ("unknown" as const) };
-    if (value.kind === "allocated") return { ...value, ...called, bounds: this.bounds(value.bounds), explicit: undefined };
+    if (value.kind === "allocated")
+      return { ...value, ...called, bounds: this.bounds(value.bounds), explicit: undefined };
     if (value.kind !== "associated") return { ...value, ...called };
     // The procedure itself is told that it returns a pointer to its local variable.
     if (value.target.root.local) return UNKNOWN;
@@ -153,13 +178,17 @@ export class Translation {
     const cases = possible.flatMap((own): Case[] => {
       // The caller may well know more than we do about which way the procedure goes, unless it went wrong.
       const vague = own.vague || (possible.length > 1 && !own.guard.some((fact) => isSuccess(fact)));
-      const kept = isOriginal(own.value) ? before.filter(({ value }) => own.value === ENTRY || isLive(value) === isLive(own.value)) : [];
+      const kept = isOriginal(own.value)
+        ? before.filter(({ value }) => own.value === ENTRY || isLive(value) === isLive(own.value))
+        : [];
       const isOpen = own.value !== ENTRY && before.some(({ value }) => isLive(value) === undefined);
-      const values = isOriginal(own.value) && place && !isOpen ? kept.map(({ value }) => value) : [this.value(own.value)];
+      const values =
+        isOriginal(own.value) && place && !isOpen ? kept.map(({ value }) => value) : [this.value(own.value)];
       return values.map((value) => ({ value, guard: own.guard, since, vague }));
     });
     return cases.length > 0 || cell.cases.length === 0 ? cellOf(state, cases) : Cell.of(UNKNOWN);
   }
 }
 
-const isSuccess = (fact: Fact): boolean => fact.kind === "comparison" && fact.inside && fact.terms[0].unknown.isStat === true;
+const isSuccess = (fact: Fact): boolean =>
+  fact.kind === "comparison" && fact.inside && fact.terms[0].unknown.isStat === true;

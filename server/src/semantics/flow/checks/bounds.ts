@@ -40,7 +40,8 @@ export function extremeOf(value: Linear, direction: 1 | -1, mustBeReached: boole
 }
 
 function inPasses(value: Linear, passes: Extreme["passes"]): Linear {
-  for (const [variable, end] of passes) value = substituted(value, (unknown) => (unknown === variable ? end : undefined));
+  for (const [variable, end] of passes)
+    value = substituted(value, (unknown) => (unknown === variable ? end : undefined));
   return value;
 }
 
@@ -56,7 +57,8 @@ export function isReachedOn(run: Run, passes: Extreme["passes"]): boolean {
     const then = mapFact(fact, (value) => inPasses(value, passes));
     if (then.kind !== "comparison" && then.parts.length === 0) return then.kind === "all";
     if (!everyUnknown(then, ({ age }) => age < start) || run.state.decide(then) === false) return false;
-    const isRoomy = then.kind === "comparison" && then.high === Infinity && then.terms.every(({ factor }) => factor > 0);
+    const isRoomy =
+      then.kind === "comparison" && then.high === Infinity && then.terms.every(({ factor }) => factor > 0);
     return sameFact(then, fact) || isRoomy;
   });
 }
@@ -82,7 +84,18 @@ function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, b
     const loop: LoopRange["loop"] = variable?.range!.loop;
     const reached = inPasses(value, extreme.passes);
     const origin = originOf(run, array);
-    return run.report({ kind: "out-of-bounds", site: run.site, array, subscript, dimension, side, value: reached, bound, loop, origin });
+    return run.report({
+      kind: "out-of-bounds",
+      site: run.site,
+      array,
+      subscript,
+      dimension,
+      side,
+      value: reached,
+      bound,
+      loop,
+      origin,
+    });
   }
 }
 
@@ -90,7 +103,8 @@ export function checkSubscripts(run: Run, { base, subscripts }: Subscripted): vo
   const bounds = boundsOf(run, base);
   if (bounds?.length !== subscripts.length) return;
   subscripts.forEach((subscript, dimension) => {
-    const check = (expr: Expr, value: Linear): void => checkSubscript(run, base, expr, value, bounds[dimension], dimension);
+    const check = (expr: Expr, value: Linear): void =>
+      checkSubscript(run, base, expr, value, bounds[dimension], dimension);
     if (subscript.kind === "array") {
       for (const item of subscript.items) if (item.kind !== "implied-do") check(item, numberOf(run, item));
     } else if (subscript.kind !== "triplet") {
@@ -101,7 +115,11 @@ export function checkSubscripts(run: Run, { base, subscripts }: Subscripted): vo
       const spare = count && shifted(count, -1);
       if (!spare || !growsPastZero(spare) || run.state.decide(within(spare, 0, Infinity)) === false) return;
       // A section that shrinks with a loop may be empty on the very pass that takes it outside.
-      if (spare.terms.some(({ unknown }) => unknown.range) && !growsPastZero(extremeOf(spare, -1, false)?.value ?? shifted(spare, -Infinity))) return;
+      if (
+        spare.terms.some(({ unknown }) => unknown.range) &&
+        !growsPastZero(extremeOf(spare, -1, false)?.value ?? shifted(spare, -Infinity))
+      )
+        return;
       if (subscript.lower) check(subscript.lower, stretch.first!);
       if (subscript.upper) check(subscript.upper, plus(stretch.first!, spare, stretch.step));
     }
@@ -114,7 +132,9 @@ export function extentsDiffer(run: Run, a: Linear, b: Linear): boolean {
   if (equal !== undefined) return !equal;
   // Such as n and 2 * n.
   const isOfOneSize = a.terms.length === 1 && b.terms.length === 1 && a.terms[0].unknown === b.terms[0].unknown;
-  return isOfOneSize && a.terms[0].factor * b.terms[0].factor > 0 && difference.constant * difference.terms[0].factor >= 0;
+  return (
+    isOfOneSize && a.terms[0].factor * b.terms[0].factor > 0 && difference.constant * difference.terms[0].factor >= 0
+  );
 }
 
 /** Arrays that must have one shape. */
@@ -123,13 +143,22 @@ export function checkConformance(run: Run, operands: Expr[], assignment?: Assign
   const expected = others.length > 0 ? shapeOf(run, first) : undefined;
   for (const other of expected ? others : []) {
     const shape = other.rank === first.rank ? shapeOf(run, other) : undefined;
-    const dimension = shape?.findIndex((extent, i) => extent && expected![i] && extentsDiffer(run, expected![i], extent)) ?? -1;
+    const dimension =
+      shape?.findIndex((extent, i) => extent && expected![i] && extentsDiffer(run, expected![i], extent)) ?? -1;
     if (dimension < 0) continue;
     const origins = [first, other].flatMap((array) => {
       const site = originOf(run, array);
       return site ? { array, site } : [];
     });
     const extents: [Linear, Linear] = [expected![dimension]!, shape![dimension]!];
-    return run.report({ kind: "shape-mismatch", site: run.site, sides: [first, other], dimension, extents, origins, assignment });
+    return run.report({
+      kind: "shape-mismatch",
+      site: run.site,
+      sides: [first, other],
+      dimension,
+      extents,
+      origins,
+      assignment,
+    });
   }
 }

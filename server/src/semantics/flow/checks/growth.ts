@@ -38,7 +38,9 @@ export function forgetUnset(run: Run, test: (array: Place) => boolean): void {
 
 /** The array that a designator names all or some of. */
 export function arrayOf(expr: Expr): Expr {
-  return expr.kind === "subscripted" || expr.kind === "substring" || expr.kind === "complex-part" ? arrayOf(expr.base) : expr;
+  return expr.kind === "subscripted" || expr.kind === "substring" || expr.kind === "complex-part"
+    ? arrayOf(expr.base)
+    : expr;
 }
 
 /** The first and last subscript that a designator has in one dimension, on one pass of the enclosing loops. */
@@ -60,7 +62,8 @@ function writtenRange(run: Run, target: Expr, dimension: number): [Linear, Linea
   const range = subscriptRange(run, target, dimension);
   const [low, high] = [range && extremeOf(range[0], -1, false), range && extremeOf(range[1], 1, false)];
   const [outermost] = run.summarisedLoops;
-  const varies = ({ terms }: Linear): boolean => terms.some(({ unknown }) => unknown.age > (outermost?.time ?? Infinity));
+  const varies = ({ terms }: Linear): boolean =>
+    terms.some(({ unknown }) => unknown.age > (outermost?.time ?? Infinity));
   return low && high && !varies(low.value) && !varies(high.value) ? [low.value, high.value] : undefined;
 }
 

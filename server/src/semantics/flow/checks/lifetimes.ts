@@ -39,14 +39,21 @@ function originalOf(state: State, place: Place): Place | undefined {
 export function releaseTargetOf(run: Run, pointer: Place): Place[] {
   const { state } = run;
   const cell = state.read(pointer);
-  const targets = [...new Set(state.possible(cell).flatMap(({ value }) => targetOf(state, pointer, cell, value) ?? []))];
+  const targets = [
+    ...new Set(state.possible(cell).flatMap(({ value }) => targetOf(state, pointer, cell, value) ?? [])),
+  ];
   for (const target of targets) release(run, target, targets.length === 1);
   return targets;
 }
 
 const leadsTo = (object: Place) => (value: Value) => value.kind === "associated" && value.target.home === object;
 
-export function isReachable(state: State, object: Place, dies: (variable: Place) => boolean, seen = new Set<Place>()): boolean {
+export function isReachable(
+  state: State,
+  object: Place,
+  dies: (variable: Place) => boolean,
+  seen = new Set<Place>(),
+): boolean {
   if (!object.owned) return true;
   seen.add(object);
   return [...(object.referrers ?? [])].some((pointer) => {
@@ -99,7 +106,11 @@ export function checkLeaks(
   for (const { pointer, object, witness, certain } of lost) {
     if (isReachable(run.state, object, dies)) continue;
     const name = pointer.spelled(names);
-    run.report({ kind: "pointer-leak", site: run.site, loss, pointer, name, birth: object.birth!, certain }, witness.guard, object);
+    run.report(
+      { kind: "pointer-leak", site: run.site, loss, pointer, name, birth: object.birth!, certain },
+      witness.guard,
+      object,
+    );
   }
 }
 

@@ -15,7 +15,9 @@ function checkLostObjects(run: Run, dies: (variable: Place) => boolean): void {
   const { state } = run;
   for (const object of run.objects) {
     const pointers = object.owned ? [...(object.referrers ?? [])].filter(({ home }) => dies(home)) : [];
-    const references = pointers.flatMap((pointer) => referencesOf(state, pointer)).filter((found) => found.object === object);
+    const references = pointers
+      .flatMap((pointer) => referencesOf(state, pointer))
+      .filter((found) => found.object === object);
     if (references.some(({ pointer }) => hasFinalisedParent(pointer))) capture(state, object);
     else checkLeaks(run, references.slice(0, 1), "exit", undefined, dies);
   }
@@ -27,9 +29,13 @@ function checkEscapes(run: Run, local: Place, dies: (variable: Place) => boolean
     const { home } = pointer;
     const isOwnSaved = home.entity?.saved && unitOf(home.entity.scope) === run.scope;
     if (dies(home) || isOwnSaved || (home.kind === "object" && !isReachable(state, home, dies))) continue;
-    const found = state.witness(state.casesOf(pointer), (value) => value.kind === "associated" && value.target.home === local);
+    const found = state.witness(
+      state.casesOf(pointer),
+      (value) => value.kind === "associated" && value.target.home === local,
+    );
     const { site, call } = (found?.value ?? {}) as Partial<Associated>;
-    if (site) run.report({ kind: "escaping-pointer", site: call ?? site, pointer, local: local.entity!, exit: run.site });
+    if (site)
+      run.report({ kind: "escaping-pointer", site: call ?? site, pointer, local: local.entity!, exit: run.site });
   }
 }
 
@@ -42,7 +48,14 @@ function checkLeftAllocated(run: Run, place: Place): void {
   const name = place.spelled();
   for (const own of cases) {
     if (!name || !isExplicit(own.value) || !(certain || state.isPlain(own))) continue;
-    run.report({ kind: "missing-deallocate", site: own.value.explicit!.site, name, entity: place.entity!, exit: run.site, certain });
+    run.report({
+      kind: "missing-deallocate",
+      site: own.value.explicit!.site,
+      name,
+      entity: place.entity!,
+      exit: run.site,
+      certain,
+    });
   }
 }
 
@@ -70,7 +83,9 @@ export function checkOrder(run: Run, { objects }: Deallocate): void {
     if (found) live.set(array.entity!, (found.value as Allocated).explicit!);
   }
   const [newest] = [...live].filter(([array]) => !named.includes(array)).sort(([, a], [, b]) => b.time - a.time);
-  const index = named.findIndex((array) => newest && array && live.has(array) && live.get(array)!.time < newest[1].time);
+  const index = named.findIndex(
+    (array) => newest && array && live.has(array) && live.get(array)!.time < newest[1].time,
+  );
   if (index < 0) return;
   run.report({
     kind: "deallocate-order",

@@ -47,7 +47,8 @@ export class Changes {
     const entity = wholeEntityOf(arrayOf(target));
     if (entity?.selector) return this.addValue(entity.selector);
     if (target.kind === "variable" && isFollowed(entity)) this.variables.add(entity!);
-    else if (target.type.category === "derived" || target.type.category === "unlimited" || isFollowed(entity)) this.values.push(target);
+    else if (target.type.category === "derived" || target.type.category === "unlimited" || isFollowed(entity))
+      this.values.push(target);
     else if (holdsStorage(entity)) this.arrays.set(entity!, (this.arrays.get(entity!) ?? 0) + 1);
   }
 
@@ -65,8 +66,15 @@ export class Changes {
     call.args.forEach((argument, index) => {
       const dummy = dummies[index];
       if (!argument || !isDesignator(argument.value) || isReadOnly(dummy)) return;
-      const isChanged = !summary || !dummy || dummy.intent === "out" || dummy.rank !== 0 || dummy.target || summary.effects.some(([{ root }]) => root.entity === dummy);
-      if (holdsStorage(dummy) && (!summary || summary.changesStorage || dummy!.intent === "out")) this.addStatus(argument.value);
+      const isChanged =
+        !summary ||
+        !dummy ||
+        dummy.intent === "out" ||
+        dummy.rank !== 0 ||
+        dummy.target ||
+        summary.effects.some(([{ root }]) => root.entity === dummy);
+      if (holdsStorage(dummy) && (!summary || summary.changesStorage || dummy!.intent === "out"))
+        this.addStatus(argument.value);
       else if (isChanged) this.addValue(argument.value);
     });
   }
@@ -106,7 +114,9 @@ export class Changes {
     switch (statement.kind) {
       case "assignment": {
         const { target, value } = statement;
-        const reallocates = wholeEntityOf(target)?.allocatable && (value.rank > 0 || target.rank === 0 || value.type.category === "unknown");
+        const reallocates =
+          wholeEntityOf(target)?.allocatable &&
+          (value.rank > 0 || target.rank === 0 || value.type.category === "unknown");
         this.allocates ||= reallocates === true;
         return reallocates ? this.addStatus(target) : this.addValue(target);
       }
@@ -132,7 +142,8 @@ export class Changes {
         return;
       case "io":
         for (const result of resultsOf(statement)) this.addValue(result);
-        for (const { variable } of statement.namelist?.members ?? []) if (!holdsStorage(variable)) this.variables.add(variable);
+        for (const { variable } of statement.namelist?.members ?? [])
+          if (!holdsStorage(variable)) this.variables.add(variable);
         return this.addItems(statement.items, statement.operation === "read");
       case "exit":
       case "cycle": {
@@ -183,7 +194,8 @@ export class Changes {
     if (!summary) return runUnseen(run, call);
     run.places.exposed ||= summary.exposes && summary.procedure.origin === "internal";
     if (summary.clobbers || summary.effects.some(([{ home }]) => home.kind === "original")) run.clobber();
-    const ownPlace = ({ entity, parent }: Place): Place => (parent ? ownPlace(parent).component(entity!) : run.places.of(entity!));
+    const ownPlace = ({ entity, parent }: Place): Place =>
+      parent ? ownPlace(parent).component(entity!) : run.places.of(entity!);
     for (const [place] of summary.effects) {
       if (!place.home.global || place.kind === "unset") continue;
       if (place.kind === "contents") forgetParts(run.state, ownPlace(place.parent!));
@@ -199,7 +211,10 @@ export class Changes {
     for (const object of this.statuses) this.forgetDesignator(object, true);
     for (const call of this.calls) this.forgetGlobalEffects(call);
     if (this.isWild || this.aims) run.clobber();
-    forgetUnset(run, ({ entity }) => (!keepsUnset && this.arrays.has(entity!)) || (this.calls.length > 0 && !this.onlyReads(entity!)));
+    forgetUnset(
+      run,
+      ({ entity }) => (!keepsUnset && this.arrays.has(entity!)) || (this.calls.length > 0 && !this.onlyReads(entity!)),
+    );
   }
 
   private onlyReads(array: Variable): boolean {

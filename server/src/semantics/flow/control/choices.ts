@@ -1,5 +1,15 @@
 // Constructs that run one of several blocks.
-import type { Block, CaseValue, Expr, If, SelectCase, SelectRank, SelectType, Variable, Where } from "../../model/index.js";
+import type {
+  Block,
+  CaseValue,
+  Expr,
+  If,
+  SelectCase,
+  SelectRank,
+  SelectType,
+  Variable,
+  Where,
+} from "../../model/index.js";
 import { anyFact, atLeast, combined, type Fact, isZero, not, TRUE } from "../domain/facts.js";
 import { joinAll } from "../domain/join.js";
 import { anyNumber, type Linear, minus, unknownNumber } from "../domain/linear.js";
@@ -15,7 +25,13 @@ import { forgetUnset } from "../checks/growth.js";
 export type RunBlock = (block: Block) => void;
 
 /** `test` gives nothing for the clause that takes what the others leave. */
-function choose<C>(run: Run, clauses: C[], test: (clause: C) => Branches | undefined, runClause: (clause: C) => void, looksComplete: boolean): void {
+function choose<C>(
+  run: Run,
+  clauses: C[],
+  test: (clause: C) => Branches | undefined,
+  runClause: (clause: C) => void,
+  looksComplete: boolean,
+): void {
   const ends: (State | undefined)[] = [];
   let rest: State | undefined = run.state;
   for (const clause of clauses) {
@@ -49,7 +65,10 @@ function matches(run: Run, selector: Expr, value: Linear, option: CaseValue): Fa
   }
   if ("value" in option) return isZero(minus(value, numberOf(run, option.value)));
   const { lower, upper } = option;
-  return combined("all", [lower ? atLeast(value, numberOf(run, lower)) : TRUE, upper ? atLeast(numberOf(run, upper), value) : TRUE]);
+  return combined("all", [
+    lower ? atLeast(value, numberOf(run, lower)) : TRUE,
+    upper ? atLeast(numberOf(run, upper), value) : TRUE,
+  ]);
 }
 
 const defaultLast = <C>(clauses: C[], isDefault: (clause: C) => boolean): C[] => [
@@ -61,8 +80,21 @@ export function runSelectCase(run: Run, { selector, clauses }: SelectCase, runBl
   evaluate(run, selector);
   const value = numberOf(run, selector);
   const test = ({ values }: SelectCase["clauses"][number]): Branches | undefined =>
-    values && split(run.state, combined("any", values.map((option) => matches(run, selector, value, option))));
-  choose(run, defaultLast(clauses, ({ values }) => !values), test, ({ body }) => runBlock(body), clauses.length > 1);
+    values &&
+    split(
+      run.state,
+      combined(
+        "any",
+        values.map((option) => matches(run, selector, value, option)),
+      ),
+    );
+  choose(
+    run,
+    defaultLast(clauses, ({ values }) => !values),
+    test,
+    ({ body }) => runBlock(body),
+    clauses.length > 1,
+  );
 }
 
 export function evaluateSelector(run: Run, selector: Expr): void {
@@ -78,9 +110,15 @@ export function bind(run: Run, variable: Variable, selector: Expr): void {
   const place = storageOf(run, selector);
   const isValue = !isDesignator(selector) && selector.type.category === "integer";
   run.aliases.set(variable, {
-    place: selector.type.category === "integer" || selector.type.category === "logical" ? followedPlace(run, selector) : place,
+    place:
+      selector.type.category === "integer" || selector.type.category === "logical"
+        ? followedPlace(run, selector)
+        : place,
     container: containerOf(run, selector),
-    bounds: variable.rank === selector.rank ? inheritedBounds(run, selector, () => unknownNumber({ isExtent: true })) : undefined,
+    bounds:
+      variable.rank === selector.rank
+        ? inheritedBounds(run, selector, () => unknownNumber({ isExtent: true }))
+        : undefined,
     number: isValue ? numberOf(run, selector) : place ? undefined : anyNumber(),
   });
 }

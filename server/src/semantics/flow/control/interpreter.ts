@@ -127,7 +127,9 @@ export class Interpreter {
     const { run } = this;
     const [first] = statements;
     const changes = new Changes(run, statements);
-    const inside = statements.slice(1).flatMap(({ label }) => (label === undefined ? [] : (this.waiting.get(label) ?? [])));
+    const inside = statements
+      .slice(1)
+      .flatMap(({ label }) => (label === undefined ? [] : (this.waiting.get(label) ?? [])));
     const head = joinAll([run.leave(), ...inside.map((state) => state.fork())]);
     for (const state of inside) {
       run.resume(state);
@@ -193,8 +195,15 @@ export class Interpreter {
       if (run.reachable) run.state.doubt();
       return;
     }
-    const value = statement.kind === "arithmetic-if" && statement.value.type.category === "integer" ? numberOf(run, statement.value) : undefined;
-    targets.slice(0, -1).forEach((label, index) => this.jumpIf(value ? within(value, index === 0 ? -Infinity : 0, index - 1) : anyFact(), label));
+    const value =
+      statement.kind === "arithmetic-if" && statement.value.type.category === "integer"
+        ? numberOf(run, statement.value)
+        : undefined;
+    targets
+      .slice(0, -1)
+      .forEach((label, index) =>
+        this.jumpIf(value ? within(value, index === 0 ? -Infinity : 0, index - 1) : anyFact(), label),
+      );
     const last = targets.at(-1);
     if (last === undefined) run.leave();
     else if (run.reachable) this.jump(last, this.labels.get(last));
@@ -249,7 +258,10 @@ export class Interpreter {
       case "exit":
       case "cycle": {
         const { construct } = statement;
-        return this.jump(statement.kind === "cycle" && "body" in construct ? construct.body : construct, construct.start);
+        return this.jump(
+          statement.kind === "cycle" && "body" in construct ? construct.body : construct,
+          construct.start,
+        );
       }
       case "goto":
       case "computed-goto":

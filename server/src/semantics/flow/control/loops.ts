@@ -34,7 +34,8 @@ export interface Loop {
 
 function setVariable(run: Run, { variable }: LoopControl, number: Linear | undefined): void {
   if (variable.role === "index") run.aliases.set(variable, { number });
-  else if (isFollowed(variable)) write(run.state, run.places.of(variable), Cell.of(number ? { kind: "number", number } : UNKNOWN));
+  else if (isFollowed(variable))
+    write(run.state, run.places.of(variable), Cell.of(number ? { kind: "number", number } : UNKNOWN));
 }
 
 class LoopRun {
@@ -48,7 +49,10 @@ class LoopRun {
     private readonly run: Run,
     private readonly loop: Loop,
   ) {
-    evaluateAll(run, loop.controls.flatMap(({ first, last, step }) => [first, last, step]));
+    evaluateAll(
+      run,
+      loop.controls.flatMap(({ first, last, step }) => [first, last, step]),
+    );
     this.counters = loop.controls.map((control) => new Counter(run, control, loop.changes.leaves, loop.statement));
     this.entry = run.state.fork();
     this.site = run.site;
@@ -87,7 +91,10 @@ class LoopRun {
     this.exits.push(after);
     if (!end) return;
     if (loop.changes.aims || loop.changes.allocates) {
-      captureTargets(end, end.differences(head).map((place) => [place, end.read(place)]));
+      captureTargets(
+        end,
+        end.differences(head).map((place) => [place, end.read(place)]),
+      );
     }
     for (const array of keepsUnset ? [...run.unsetArrays] : []) {
       run.state = end;
@@ -99,9 +106,15 @@ class LoopRun {
 
   /** A fault counts where every pass has it, or where it lies on the way of each pass that goes round again. */
   private keep(found: Sighting[], passStart: number, back: State | undefined, others: Sighting[]): void {
-    const isShared = ({ fault }: Sighting): boolean => others.some((other) => other.fault.kind === fault.kind && other.fault.site.span === fault.site.span);
+    const isShared = ({ fault }: Sighting): boolean =>
+      others.some((other) => other.fault.kind === fault.kind && other.fault.site.span === fault.site.span);
     const isSteady = ({ branch: test, fault }: Sighting): boolean =>
-      !test || test.time < passStart || !back || back.path.startsWith(test) || fault.kind === "pointer-leak" || fault.kind === "missing-deallocate";
+      !test ||
+      test.time < passStart ||
+      !back ||
+      back.path.startsWith(test) ||
+      fault.kind === "pointer-leak" ||
+      fault.kind === "missing-deallocate";
     this.run.sightings.push(...found.filter((sighting) => isSteady(sighting) || isShared(sighting)));
   }
 
@@ -149,7 +162,8 @@ class LoopRun {
         return found;
       }
       // This was the second pass, except that the loop's variable may have had any value.
-      const isOfStatus = ({ fault }: Sighting): boolean => "certain" in fault && (fault.kind !== "pointer-leak" || fault.loss !== "exit");
+      const isOfStatus = ({ fault }: Sighting): boolean =>
+        "certain" in fault && (fault.kind !== "pointer-leak" || fault.loss !== "exit");
       if (round === 1) second.push([found.filter(isOfStatus), passStart, back]);
     }
     run.resume(widening.head.fork());
@@ -164,12 +178,19 @@ class LoopRun {
     const exit = joinAll([...this.exits, ...exits]);
     run.resume(exit);
     if (!exit) return;
-    for (const place of loop.changes.allocates || loop.changes.aims || exits.length > 0 ? exit.differences(entry) : []) {
+    for (const place of loop.changes.allocates || loop.changes.aims || exits.length > 0
+      ? exit.differences(entry)
+      : []) {
       const cases = holdsStorage(place.entity) ? exit.casesOf(place) : [];
       const before = entry.read(place).cases.map(({ value }) => value);
       const since = tick();
-      const settled = cases.map((own) => ({ ...own, since, vague: cases.length > 1 && (before.includes(own.value) || !exit.isPlain(own)) }));
-      if (cases.length > 0 && (cases.length > 1 || exit.read(place).cases.length > 1)) exit.put(place, new Cell(settled));
+      const settled = cases.map((own) => ({
+        ...own,
+        since,
+        vague: cases.length > 1 && (before.includes(own.value) || !exit.isPlain(own)),
+      }));
+      if (cases.length > 0 && (cases.length > 1 || exit.read(place).cases.length > 1))
+        exit.put(place, new Cell(settled));
     }
     exit.path = loop.changes.bypasses ? entry.path.and("test", anyFact()) : entry.path;
     loop.controls.forEach((control, index) => {

@@ -7,11 +7,13 @@ import { holdsStorage, type Place } from "../domain/places.js";
 import type { State } from "../domain/state.js";
 import { type Case, Cell, NOTHING, sameBounds, UNKNOWN, type Value } from "../domain/values.js";
 
-const isScalar = ({ kind, entity }: Place): boolean => (kind === "variable" || kind === "component") && !holdsStorage(entity);
+const isScalar = ({ kind, entity }: Place): boolean =>
+  (kind === "variable" || kind === "component") && !holdsStorage(entity);
 
 function covers(held: Value, value: Value): boolean {
   if (held === value) return true;
-  if (held.kind === "allocated" && value.kind === "allocated") return !held.bounds || sameBounds(held.bounds, value.bounds);
+  if (held.kind === "allocated" && value.kind === "allocated")
+    return !held.bounds || sameBounds(held.bounds, value.bounds);
   if (held.kind !== "associated" || value.kind !== "associated") return held.kind === value.kind && held !== UNKNOWN;
   const isLike = held.target === value.target || (held.target.many && value.target.owned);
   return isLike && (!held.bounds || sameBounds(held.bounds, value.bounds));
@@ -51,8 +53,10 @@ export class Widening {
     if (place.kind === "stat") return "same";
     if (place.kind === "unset") return undefined;
     if (place.kind === "elements") return this.widenedElements(held, next);
-    if (next === NOTHING || (held.time > this.start && held.cases.some(({ value }) => value === UNKNOWN))) return "same";
-    if (!holdsStorage(place.entity) && place.kind !== "original") return sameValue(held.only, next.only) ? "same" : Cell.of(UNKNOWN);
+    if (next === NOTHING || (held.time > this.start && held.cases.some(({ value }) => value === UNKNOWN)))
+      return "same";
+    if (!holdsStorage(place.entity) && place.kind !== "original")
+      return sameValue(held.only, next.only) ? "same" : Cell.of(UNKNOWN);
     let cases = this.head.possible(held);
     const original = cases;
     for (const { value } of back.possible(next)) {

@@ -54,9 +54,13 @@ export const conjunctsOf = (fact: Fact): readonly Fact[] => (fact.kind === "all"
 export function sameFact(a: Fact, b: Fact): boolean {
   if (a === b) return true;
   if (a.kind === "comparison") {
-    return b.kind === a.kind && a.low === b.low && a.high === b.high && a.inside === b.inside && sameTerms(a.terms, b.terms);
+    return (
+      b.kind === a.kind && a.low === b.low && a.high === b.high && a.inside === b.inside && sameTerms(a.terms, b.terms)
+    );
   }
-  return b.kind === a.kind && a.parts.length === b.parts.length && a.parts.every((part, i) => sameFact(part, b.parts[i]));
+  return (
+    b.kind === a.kind && a.parts.length === b.parts.length && a.parts.every((part, i) => sameFact(part, b.parts[i]))
+  );
 }
 
 function decideComparison({ terms, low, high, inside }: Comparison, known: readonly Fact[]): boolean | undefined {
@@ -93,7 +97,10 @@ export function everyUnknown(fact: Fact, test: (unknown: Unknown) => boolean | u
 
 export function mapFact(fact: Fact, map: (value: Linear) => Linear): Fact {
   if (fact.kind !== "comparison") {
-    return combined(fact.kind, fact.parts.map((part) => mapFact(part, map)));
+    return combined(
+      fact.kind,
+      fact.parts.map((part) => mapFact(part, map)),
+    );
   }
   const mapped = within(map({ constant: 0, terms: fact.terms }), fact.low, fact.high);
   return fact.inside ? mapped : not(mapped);

@@ -37,7 +37,13 @@ export function cellOf(state: State, cases: readonly Case[]): Cell {
   for (const value of merged.keys()) if (value.kind === "associated") capture(state, value.target);
   const { value } = cases[0];
   if (!cases.every((other) => other.value.kind === value.kind)) return Cell.of(UNKNOWN);
-  return Cell.of(value.kind === "allocated" ? { kind: value.kind, site: value.site } : value.kind === "unallocated" ? value : UNKNOWN);
+  return Cell.of(
+    value.kind === "allocated"
+      ? { kind: value.kind, site: value.site }
+      : value.kind === "unallocated"
+        ? value
+        : UNKNOWN,
+  );
 }
 
 function unreadOnEither(a: Value | undefined, b: Value | undefined): Unread {

@@ -63,7 +63,8 @@ export const constant = (value: number): Linear =>
 export const ZERO = constant(0);
 export const ONE = constant(1);
 
-export const constantIn = (value: Linear): number | undefined => (value.terms.length === 0 ? value.constant : undefined);
+export const constantIn = (value: Linear): number | undefined =>
+  value.terms.length === 0 ? value.constant : undefined;
 
 export const shifted = ({ constant, terms }: Linear, by: number): Linear => ({ constant: constant + by, terms });
 

@@ -79,7 +79,8 @@ function forgetAliases(state: State, place: Place): void {
   const dropped = watch(others, place);
   for (const other of dropped ? [dropped, ...others] : others) {
     const cell = state.stored(other);
-    if (!cell || cell.only === UNKNOWN || other.home === place.home || !(isForeign(other) || isForeign(place))) continue;
+    if (!cell || cell.only === UNKNOWN || other.home === place.home || !(isForeign(other) || isForeign(place)))
+      continue;
     captureTargets(state, [[other, cell]]);
     state.put(other, Cell.of(UNKNOWN));
   }
@@ -114,7 +115,10 @@ export function forget(state: State, place: Place): void {
   const { entity } = place;
   if (entity?.pointer) share(state, place);
   else forgetParts(state, place);
-  if (entity && (holdsStorage(entity) || (entity.rank === 0 && entity.type.category !== "derived" && !place.inElement))) {
+  if (
+    entity &&
+    (holdsStorage(entity) || (entity.rank === 0 && entity.type.category !== "derived" && !place.inElement))
+  ) {
     write(state, place, Cell.of(UNKNOWN));
   }
 }

@@ -50,7 +50,8 @@ export class Path {
 
 function stepsOf(path: Path, wanted: (step: Path) => boolean): Path[] {
   const steps: Path[] = [];
-  for (let step = path; step.parent && wanted(step) && steps.length < MAX_PATH_FACTS; step = step.parent) steps.push(step);
+  for (let step = path; step.parent && wanted(step) && steps.length < MAX_PATH_FACTS; step = step.parent)
+    steps.push(step);
   return steps;
 }
 
@@ -77,7 +78,10 @@ export function meet(a: Path, b: Path): { path: Path; sides: [Side, Side] } {
   }));
   // Where an earlier branch has left, the two no longer cover all that their common start does.
   const [left, right] = steps.map((own) =>
-    combined("all", own.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact)),
+    combined(
+      "all",
+      own.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact),
+    ),
   );
   const complete = left === TRUE || right === TRUE || sameFact(not(left), right);
   const path = complete ? common : common.and("test", combined("any", [left, right]));

@@ -150,12 +150,17 @@ export class Places {
   /** A procedure that we cannot see may change it. */
   isShared(place: Place): boolean {
     const { home } = place;
-    return place.kind !== "stat" && (home.global || (home.aliased && home !== place) || (this.exposed && home.kind === "variable"));
+    return (
+      place.kind !== "stat" &&
+      (home.global || (home.aliased && home !== place) || (this.exposed && home.kind === "variable"))
+    );
   }
 }
 
 export const holdsStorage = (entity: Variable | undefined): boolean =>
-  entity !== undefined && (entity.allocatable === true || entity.pointer === true) && entity.type.category !== "procedure";
+  entity !== undefined &&
+  (entity.allocatable === true || entity.pointer === true) &&
+  entity.type.category !== "procedure";
 
 const withStorage = new WeakMap<object, boolean>();
 

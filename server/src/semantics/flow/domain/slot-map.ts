@@ -19,13 +19,20 @@ export function withSlot<T>(map: SlotMap<T>, slot: number, value: T | undefined,
   return copy;
 }
 
-export function differingSlots<T>(a: SlotMap<T>, b: SlotMap<T>, slots: number[] = [], shift = TOP, start = 0): number[] {
+export function differingSlots<T>(
+  a: SlotMap<T>,
+  b: SlotMap<T>,
+  slots: number[] = [],
+  shift = TOP,
+  start = 0,
+): number[] {
   if (a === b) return slots;
   const length = Math.max(a?.length ?? 0, b?.length ?? 0);
   for (let index = 0; index < length; index++) {
     if (a?.[index] === b?.[index]) continue;
     if (shift === 0) slots.push(start + index);
-    else differingSlots(a?.[index] as SlotMap<T>, b?.[index] as SlotMap<T>, slots, shift - BITS, start + (index << shift));
+    else
+      differingSlots(a?.[index] as SlotMap<T>, b?.[index] as SlotMap<T>, slots, shift - BITS, start + (index << shift));
   }
   return slots;
 }

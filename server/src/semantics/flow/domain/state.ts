@@ -130,7 +130,8 @@ export class State {
   isPlain({ guard, since, vague }: Case): boolean {
     if (vague) return false;
     const steps = this.path.since(since);
-    const byFlags = guard.length > 0 && guard.every((fact) => everyUnknown(fact, (unknown) => unknown.isLogical && !unknown.age));
+    const byFlags =
+      guard.length > 0 && guard.every((fact) => everyUnknown(fact, (unknown) => unknown.isLogical && !unknown.age));
     return (
       steps.length < MAX_PATH_FACTS &&
       steps.every(({ kind, fact }) => (kind !== "test" && (kind !== "loop" || byFlags)) || decide(fact, guard))

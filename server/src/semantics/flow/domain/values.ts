@@ -27,7 +27,10 @@ export function extentOf({ lower, upper }: Bound): Linear | undefined {
 
 export function sameBounds(a: Bound[] | undefined, b: Bound[] | undefined): boolean {
   const same = (x?: Linear, y?: Linear): boolean => x === y || (!!x && !!y && sameNumber(x, y));
-  return a === b || (a?.length === b?.length && a!.every(({ lower, upper }, i) => same(lower, b![i].lower) && same(upper, b![i].upper)));
+  return (
+    a === b ||
+    (a?.length === b?.length && a!.every(({ lower, upper }, i) => same(lower, b![i].lower) && same(upper, b![i].upper)))
+  );
 }
 
 interface Status {
@@ -164,8 +167,12 @@ export class Cell {
 export const NOTHING = new Cell([]);
 
 export const isStatus = (value: Value): value is StatusValue =>
-  value.kind === "allocated" || value.kind === "unallocated" || value.kind === "associated" ||
-  value.kind === "undefined" || value.kind === "dangling" || value.kind === "failed";
+  value.kind === "allocated" ||
+  value.kind === "unallocated" ||
+  value.kind === "associated" ||
+  value.kind === "undefined" ||
+  value.kind === "dangling" ||
+  value.kind === "failed";
 
 /** Whether it is allocated or associated, where that is known. */
 export function isLive(value: Value): boolean | undefined {

@@ -3,7 +3,15 @@ import { wholeEntityOf } from "../../designators.js";
 import type { Allocate, Allocation, Deallocate, Expr } from "../../model/index.js";
 import { checkConformance } from "../checks/bounds.js";
 import { setUnset, unsetOf } from "../checks/growth.js";
-import { checkLeaks, redirect, type Reference, referencesOf, referencesWithin, release, releaseTargetOf } from "../checks/lifetimes.js";
+import {
+  checkLeaks,
+  redirect,
+  type Reference,
+  referencesOf,
+  referencesWithin,
+  release,
+  releaseTargetOf,
+} from "../checks/lifetimes.js";
 import { checkOrder } from "../checks/scope-end.js";
 import { noteStatSet } from "../checks/stat.js";
 import { checkStatus } from "../checks/status.js";
@@ -12,7 +20,17 @@ import { cellOf } from "../domain/join.js";
 import { anyNumber, ONE, tick, unknownNumber } from "../domain/linear.js";
 import { capture, captureTargets, forget, forgetParts, resetParts, write } from "../domain/memory.js";
 import { mayBeFinalised, Place } from "../domain/places.js";
-import { type Bound, type Case, Cell, isLive, NEW, NOTHING, type Unallocated, UNKNOWN, type Value } from "../domain/values.js";
+import {
+  type Bound,
+  type Case,
+  Cell,
+  isLive,
+  NEW,
+  NOTHING,
+  type Unallocated,
+  UNKNOWN,
+  type Value,
+} from "../domain/values.js";
 import { watch } from "../limits.js";
 import type { Run } from "../run.js";
 import { copiedCell, copyParts, counterpart, snapshotOf } from "./copying.js";
@@ -67,11 +85,19 @@ function requestedBounds(run: Run, { object, bounds }: Allocation, model: Expr |
 
 /** A local allocatable that is no part of another, which would take it along. */
 const isOwnAllocation = (place: Place): boolean => {
-  const isPlain = (parent: Place | undefined): boolean => !parent || (!parent.entity?.allocatable && !mayBeFinalised(parent.entity!.type) && isPlain(parent.parent));
+  const isPlain = (parent: Place | undefined): boolean =>
+    !parent || (!parent.entity?.allocatable && !mayBeFinalised(parent.entity!.type) && isPlain(parent.parent));
   return place.home.local && !place.inElement && isPlain(place.parent);
 };
 
-function allocateOne(run: Run, statement: Allocate, object: Expr, bounds: Bound[] | undefined, succeeds: Fact | undefined, time: number): void {
+function allocateOne(
+  run: Run,
+  statement: Allocate,
+  object: Expr,
+  bounds: Bound[] | undefined,
+  succeeds: Fact | undefined,
+  time: number,
+): void {
   const { state, site } = run;
   const place = changedPlace(run, object);
   if (!place) return;
@@ -87,12 +113,17 @@ function allocateOne(run: Run, statement: Allocate, object: Expr, bounds: Bound[
     ? { kind: "associated", target: storage, whole: true, bounds, site }
     : { kind: "allocated", bounds, site, explicit };
   const empty = statement.allocations.length === 1 && before.every((own) => isLive(own.value) === false);
-  write(state, place, outcome(run, succeeds, value, [{ value: { kind: "failed", empty, site }, guard: [], since: 0, vague: true }]));
+  write(
+    state,
+    place,
+    outcome(run, succeeds, value, [{ value: { kind: "failed", empty, site }, guard: [], since: 0, vague: true }]),
+  );
   captureTargets(state, resetParts(state, storage, Cell.of(statement.source ? UNKNOWN : NEW)));
   if (copied) copyParts(run, copied, storage);
   if (explicit && !isPointer) watch(run.localAllocations, place);
   const hasDefault = object.type.category === "derived" || object.type.category === "unlimited";
-  if (!isPointer && !statement.source && object.rank > 0 && !hasDefault) setUnset(run, place, { kind: "unset", site, object });
+  if (!isPointer && !statement.source && object.rank > 0 && !hasDefault)
+    setUnset(run, place, { kind: "unset", site, object });
   checkLeaks(run, lost, "allocated", new Map([[place, run.textOf(object)]]));
 }
 
@@ -103,10 +134,18 @@ export function allocate(run: Run, statement: Allocate): void {
   if (source) evaluateCopied(run, source);
   if (mold && mold.rank > 0) reach(run, mold);
   if (typeSpec?.category === "character" && typeof typeSpec.length === "object") evaluate(run, typeSpec.length);
-  for (const { bounds } of allocations) evaluateAll(run, bounds.flatMap(({ lower, upper }) => [lower, upper]));
+  for (const { bounds } of allocations)
+    evaluateAll(
+      run,
+      bounds.flatMap(({ lower, upper }) => [lower, upper]),
+    );
   // What depends on an object of the same statement is for `allocate-self-reference` to report.
   const found = run.sightings.splice(sightings);
-  run.sightings.push(...found.filter(({ fault }) => !(fault.kind === "use-unallocated" && allocated.has(run.textOf(fault.object).toLowerCase()))));
+  run.sightings.push(
+    ...found.filter(
+      ({ fault }) => !(fault.kind === "use-unallocated" && allocated.has(run.textOf(fault.object).toLowerCase())),
+    ),
+  );
   const requested = allocations.map((allocation) => requestedBounds(run, allocation, source ?? mold));
   const succeeds = setStat(run, stat);
   const time = tick();

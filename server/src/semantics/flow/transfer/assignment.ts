@@ -16,7 +16,17 @@ import type { Run } from "../run.js";
 import { changedPlace } from "./allocation.js";
 import { copyParts, snapshotOf } from "./copying.js";
 import { boundsFrom, containerOf, currentBounds, hasStatus, isPointer, placeOf, storageOf } from "./designators.js";
-import { define, evaluate, evaluateAll, evaluateCopied, isDesignator, keepPointerTo, locate, markRead, reach } from "./evaluate.js";
+import {
+  define,
+  evaluate,
+  evaluateAll,
+  evaluateCopied,
+  isDesignator,
+  keepPointerTo,
+  locate,
+  markRead,
+  reach,
+} from "./evaluate.js";
 import { factOf, followedPlace, numberOf } from "./numbers.js";
 import { inheritedBounds } from "./shapes.js";
 
@@ -58,7 +68,14 @@ export function assign(run: Run, statement: Assignment): void {
   const isFollowedCopy = target.type.category === "derived" && value.rank === target.rank && !run.masked;
   const source = isFollowedCopy && storageOf(run, target) ? storageOf(run, value) : undefined;
   // Moving elements from one allocatable to another is a step of a resize, and not yet a use of them.
-  if (value.rank > 0 && hasStatus(arrayOf(value)) && hasStatus(arrayOf(target)) && !source && value.type.category !== "derived") reach(run, value);
+  if (
+    value.rank > 0 &&
+    hasStatus(arrayOf(value)) &&
+    hasStatus(arrayOf(target)) &&
+    !source &&
+    value.type.category !== "derived"
+  )
+    reach(run, value);
   else if (source) evaluate(run, value);
   else evaluateCopied(run, value);
   if (value.rank > 0) markRead(run, value);
@@ -78,7 +95,11 @@ export function assign(run: Run, statement: Assignment): void {
     return copyParts(run, parts, storage);
   }
   define(run, target, followedPlace(run, target) && scalarValueOf(run, value), value);
-  if (place && unset?.gap && sameBounds(currentBounds(run, place).bounds, currentBounds(run, placeOf(run, value)!).bounds)) {
+  if (
+    place &&
+    unset?.gap &&
+    sameBounds(currentBounds(run, place).bounds, currentBounds(run, placeOf(run, value)!).bounds)
+  ) {
     setUnset(run, place, { ...unset, replaced: true });
   }
 }
@@ -108,10 +129,13 @@ function copyOfPointer(run: Run, source: Place): Cell {
   const cell = state.read(source);
   const { bounds } = currentBounds(run, source);
   const cases = state.possible(cell).map((own): Case => {
-    if (own.value.kind === "associated") return { ...own, value: { ...own.value, site, call: undefined, tested: undefined } };
+    if (own.value.kind === "associated")
+      return { ...own, value: { ...own.value, site, call: undefined, tested: undefined } };
     const target = targetOf(state, source, cell, own.value);
     if (target) return { ...own, value: { kind: "associated", target, whole: true, unsure: true, bounds, site } };
-    return own.value.kind === "unallocated" && own.value.tested ? { ...own, value: { ...own.value, tested: "unknown" } } : own;
+    return own.value.kind === "unallocated" && own.value.tested
+      ? { ...own, value: { ...own.value, tested: "unknown" } }
+      : own;
   });
   return cases.length > 0 ? new Cell(cases) : Cell.of(UNKNOWN);
 }
@@ -141,7 +165,9 @@ export function assignPointer(run: Run, { pointer, bounds, target }: PointerAssi
   locate(run, pointer);
   if (!isPointer(pointer) || !placeOf(run, pointer) || run.masked) {
     keepPointerTo(run, target);
-    const container = isPointer(pointer) ? containerOf(run, pointer.kind === "component" ? pointer.base : pointer) : undefined;
+    const container = isPointer(pointer)
+      ? containerOf(run, pointer.kind === "component" ? pointer.base : pointer)
+      : undefined;
     if (container) forgetParts(run.state, container);
     return;
   }
@@ -150,11 +176,14 @@ export function assignPointer(run: Run, { pointer, bounds, target }: PointerAssi
     const old = own.value.bounds;
     const given = bounds!.map(({ lower, upper }, i): Bound => {
       const first = numberOf(run, lower!);
-      return upper ? { lower: first, upper: numberOf(run, upper) } : boundsFrom(first, (old?.[i] && extentOf(old[i])) ?? someExtent());
+      return upper
+        ? { lower: first, upper: numberOf(run, upper) }
+        : boundsFrom(first, (old?.[i] && extentOf(old[i])) ?? someExtent());
     });
     return { ...own, value: { ...own.value, whole: false, bounds: given.length === pointer.rank ? given : undefined } };
   };
   const cell = pointerValue(run, target);
-  if (pointer.rank !== target.rank && !bounds && target.kind !== "intrinsic") return aim(run, pointer, Cell.of(UNKNOWN), "aimed");
+  if (pointer.rank !== target.rank && !bounds && target.kind !== "intrinsic")
+    return aim(run, pointer, Cell.of(UNKNOWN), "aimed");
   aim(run, pointer, bounds?.every(({ lower }) => lower) ? new Cell(cell.cases.map(rebound)) : cell, "aimed");
 }

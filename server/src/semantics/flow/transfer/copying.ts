@@ -39,7 +39,11 @@ export function snapshotOf({ state }: Run, source: Place): Snapshot {
   }
   if (!isNew) state.places.captured.add(source.root);
   const parts = all.filter(([{ kind }]) => kind === "component" || kind === "contents");
-  return { source, contents: Cell.of(isNew ? NEW : UNKNOWN), parts: parts.map(([part]) => [part, copiedCell(state, state.read(part))]) };
+  return {
+    source,
+    contents: Cell.of(isNew ? NEW : UNKNOWN),
+    parts: parts.map(([part]) => [part, copiedCell(state, state.read(part))]),
+  };
 }
 
 export function copyParts({ state }: Run, { source, contents, parts }: Snapshot, target: Place): void {

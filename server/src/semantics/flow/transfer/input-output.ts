@@ -22,10 +22,13 @@ export function transfer(run: Run, statement: InputOutput): void {
     define(run, target);
   };
   const results = resultsOf(statement);
-  if (unit) (operation === "write" && unit.type.category === "character" ? receive : (expr: Expr) => evaluate(run, expr))(unit);
+  if (unit)
+    (operation === "write" && unit.type.category === "character" ? receive : (expr: Expr) => evaluate(run, expr))(unit);
   if (typeof format === "object") evaluate(run, format);
   for (const value of specifiers.values()) if (!results.includes(value)) evaluate(run, value);
-  eachItem(run, items, (item) => (operation === "read" ? receive(item) : operation === "write" ? evaluate(run, item) : reach(run, item)));
+  eachItem(run, items, (item) =>
+    operation === "read" ? receive(item) : operation === "write" ? evaluate(run, item) : reach(run, item),
+  );
   for (const { variable } of namelist?.members ?? []) {
     noteStatRead(run, variable);
     if (operation !== "read") continue;

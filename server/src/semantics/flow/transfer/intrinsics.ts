@@ -17,8 +17,10 @@ import { extentsIn } from "./shapes.js";
 
 /** They ask about the type of their argument, which need not exist. */
 const TYPE_INQUIRIES = new Set(
-  ("allocated bit_size digits epsilon extends_type_of huge kind maxexponent minexponent new_line null precision " +
-    "present radix range rank same_type_as storage_size tiny").split(" "),
+  (
+    "allocated bit_size digits epsilon extends_type_of huge kind maxexponent minexponent new_line null precision " +
+    "present radix range rank same_type_as storage_size tiny"
+  ).split(" "),
 );
 /** They need their first argument to exist, but not its value. */
 const SHAPE_INQUIRIES = new Set(["size", "shape", "lbound", "ubound", "len", "is_contiguous", "sizeof", "c_sizeof"]);
@@ -40,12 +42,24 @@ function reallocate(run: Run, { args }: IntrinsicInvocation): void {
   const bounds = old.map(({ lower }, i) => {
     const extent = args.get(`n${i + 1}`);
     const isOne = lower.terms.length === 0 && lower.constant === 1;
-    return boundsFrom(isNew ? ONE : isOld || isOne ? lower : unknownNumber(), extent ? numberOf(run, extent) : anyNumber());
+    return boundsFrom(
+      isNew ? ONE : isOld || isOne ? lower : unknownNumber(),
+      extent ? numberOf(run, extent) : anyNumber(),
+    );
   });
   const [{ value } = { value: undefined }] = cases;
   release(run, place);
   forgetParts(state, place);
-  write(state, place, Cell.of({ kind: "allocated", bounds, site, explicit: isOld && value?.kind === "allocated" ? value.explicit : undefined }));
+  write(
+    state,
+    place,
+    Cell.of({
+      kind: "allocated",
+      bounds,
+      site,
+      explicit: isOld && value?.kind === "allocated" ? value.explicit : undefined,
+    }),
+  );
 }
 
 /** FARLib's `add_array` and `del_array` leave an array that is already as they would make it, and return an error. */
@@ -60,7 +74,8 @@ function profiledAllocation(run: Run, { args }: IntrinsicInvocation): void {
   const cases = run.state.casesOf(place);
   if (cases.every(({ value }) => isLive(value))) return;
   const shape = cases.every(({ value }) => isLive(value) === false) ? extentsIn(run, extents) : undefined;
-  const bounds = shape?.length === object.rank ? shape.map((extent) => boundsFrom(ONE, extent ?? anyNumber())) : undefined;
+  const bounds =
+    shape?.length === object.rank ? shape.map((extent) => boundsFrom(ONE, extent ?? anyNumber())) : undefined;
   setUnset(run, place, undefined);
   write(run.state, place, Cell.of({ kind: "allocated", bounds, site: run.site }));
 }
@@ -85,8 +100,15 @@ const SPECIAL: Record<string, (run: Run, call: IntrinsicInvocation) => void> = {
 
 export const changesAllocation = (name: string): boolean => name !== "associated" && Object.hasOwn(SPECIAL, name);
 
-function passArgument(run: Run, { name, args }: IntrinsicInvocation, keyword: string, value: Expr, index: number): void {
-  if (TYPE_INQUIRIES.has(name) || keyword === "mold") return name === "allocated" || !isDesignator(value) ? locate(run, value) : undefined;
+function passArgument(
+  run: Run,
+  { name, args }: IntrinsicInvocation,
+  keyword: string,
+  value: Expr,
+  index: number,
+): void {
+  if (TYPE_INQUIRIES.has(name) || keyword === "mold")
+    return name === "allocated" || !isDesignator(value) ? locate(run, value) : undefined;
   if (ADDRESS_TAKERS.has(name)) return keepPointerTo(run, value);
   if (SHAPE_INQUIRIES.has(name) && index === 0) {
     const isFixedLength = name === "len" && value.type.category === "character" && value.type.length !== "deferred";
@@ -114,6 +136,7 @@ export function callIntrinsic(run: Run, call: IntrinsicInvocation | IntrinsicCal
   for (const [keyword, value] of args) passArgument(run, call, keyword, value, index++);
   if (name === "exit" || name === "abort") run.stop();
   if (args.size < 2) return;
-  if (("elemental" in call && call.elemental && call.rank > 0) || name === "dot_product") checkConformance(run, [...args.values()]);
+  if (("elemental" in call && call.elemental && call.rank > 0) || name === "dot_product")
+    checkConformance(run, [...args.values()]);
   else if (args.has("array") && args.has("mask")) checkConformance(run, [args.get("array")!, args.get("mask")!]);
 }

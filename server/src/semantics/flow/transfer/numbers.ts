@@ -12,7 +12,8 @@ import { shapeOf } from "./shapes.js";
 
 /** Its value is followed: no other name can change it. */
 export function isFollowed(entity: Variable | undefined): boolean {
-  if (!entity || entity.rank !== 0 || (entity.type.category !== "integer" && entity.type.category !== "logical")) return false;
+  if (!entity || entity.rank !== 0 || (entity.type.category !== "integer" && entity.type.category !== "logical"))
+    return false;
   return !(entity.allocatable || entity.pointer || entity.target || entity.volatile || entity.equivalenced);
 }
 
@@ -40,7 +41,8 @@ export function truthAt(run: Run, place: Place): Fact {
 /** Something that cannot change while the procedure runs has the same value wherever it is written. */
 function steadyValue(run: Run, expr: Expr): Linear {
   const base = baseVariableOf(expr);
-  if (!base || !(base.role === "parameter" || (base.intent === "in" && !base.pointer && !base.target))) return anyNumber();
+  if (!base || !(base.role === "parameter" || (base.intent === "in" && !base.pointer && !base.target)))
+    return anyNumber();
   if (hasStatus(expr) && wholeEntityOf(expr)!.pointer) return anyNumber();
   if (expr.kind === "variable") return run.entry.read(run.places.of(base)).unknown(run.places.of(base), "value");
   if (expr.kind === "component") return run.derivations.of(`%${expr.component.key}`, [steadyValue(run, expr.base)]);
@@ -97,7 +99,9 @@ export function numberOf(run: Run, expr: Expr): Linear {
       return numberOf(run, expr.operand);
     case "conversion": {
       const operand = numberOf(run, expr.operand);
-      return isInteger && expr.operand.type.category === "integer" ? operand : run.derivations.of(expr.type.category, [operand]);
+      return isInteger && expr.operand.type.category === "integer"
+        ? operand
+        : run.derivations.of(expr.type.category, [operand]);
     }
     case "unary":
       return isInteger ? times(numberOf(run, expr.operand), expr.operator === "-" ? -1 : 1) : anyNumber();
@@ -173,4 +177,3 @@ export function factOf(run: Run, expr: Expr): Fact {
   const place = followedPlace(run, expr);
   return place ? truthAt(run, place) : not(isZero(steadyValue(run, expr)));
 }
-

@@ -72,7 +72,8 @@ function lengthOf(run: Run, items: ListItem[]): Linear | undefined {
 export function extentsIn(run: Run, list: Expr): Shape | undefined {
   if (list.rank === 0) return [numberOf(run, list)];
   if (list.kind === "intrinsic" && list.name === "shape") return shapeOf(run, list.args.get("source")!);
-  if (list.kind !== "array" || list.items.some((item) => item.kind === "implied-do" || item.rank !== 0)) return undefined;
+  if (list.kind !== "array" || list.items.some((item) => item.kind === "implied-do" || item.rank !== 0))
+    return undefined;
   return list.items.map((item) => numberOf(run, item as Expr));
 }
 
