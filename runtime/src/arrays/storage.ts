@@ -22,9 +22,31 @@ export function isTyped<S>(storage: Storage<S>): storage is TypedStorage<S> {
 /** Beyond this a plain array would exhaust the heap, which cannot be caught. */
 const MOST_PLAIN_ELEMENTS = 2 ** 27;
 
+interface TypedClass<A> {
+  new (length: number): A;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): A;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+// V8 keeps up to 64 bytes in its own heap. Beyond that a buffer costs about half a microsecond, so arrays of similar
+// size share one. No part is ever used twice, and a survivor keeps only a few others' bytes alive.
+const [LEAST_SHARING_BYTES, MOST_SHARING_BYTES] = [65, 2048];
+const ARRAYS_IN_A_SLAB = 16;
+/** By the number of leading zeros in the bytes of their arrays. */
+const slabs = Array.from({ length: 32 }, () => ({ buffer: new ArrayBuffer(0), free: 0 }));
+
 /** Every typed array of the runtime is made here. Throws a RangeError where the memory is not to be had. */
-export function typedStorage<A>(Class: new (length: number) => A, length: number): A {
-  return new Class(length);
+export function typedStorage<A>(Class: TypedClass<A>, length: number): A {
+  const bytes = length * Class.BYTES_PER_ELEMENT;
+  if (bytes < LEAST_SHARING_BYTES || bytes > MOST_SHARING_BYTES) return new Class(length);
+  const aligned = (bytes + 15) & ~15;
+  const slab = slabs[Math.clz32(aligned)];
+  if (slab.free < aligned) {
+    slab.buffer = new ArrayBuffer(ARRAYS_IN_A_SLAB * aligned);
+    slab.free = ARRAYS_IN_A_SLAB * aligned;
+  }
+  slab.free -= aligned;
+  return new Class(slab.buffer, slab.free, length);
 }
 
 export function plainStorage<S>(length: number, element: () => S): S[] {

@@ -2,7 +2,7 @@
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { pointTo } from "../arrays/pointers.js";
 import { reinterpreted } from "../arrays/shared-bytes.js";
-import { isProjected, sourceOf } from "../arrays/storage.js";
+import { isTyped, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 import { INT64 } from "../values/element-type.js";
 import { PartRef, type Ref } from "../values/ref.js";
@@ -26,7 +26,7 @@ export function addressOf(storage: FortranArray): bigint {
   if (storage.type.category === "derived" && storage.capacity === 1) return segmentOf(storage.load(0) as object);
   const source = sourceOf(storage.data);
   const base = source instanceof PartRef ? segmentOf(source.holder, source.key) : segmentOf(source);
-  const skipped = !isProjected(storage.data) && source !== storage.data ? (storage.data as Uint8Array).byteOffset : 0;
+  const skipped = isTyped(storage.data) ? storage.data.byteOffset : 0;
   return base + BigInt(skipped + storage.offset * storage.type.bytes);
 }
 

@@ -6,12 +6,12 @@ const SIDE = 500;
 const PUSHES = 2_000_000;
 
 // The two sides have a loop each, so that the engine compiles each for one class.
-function smoothOurs(a) {
-  for (let j = 1; j <= SIDE; j++) for (let i = 2; i <= SIDE; i++) a.set(i, j, 0.5 * a.get(i - 1, j) + 1);
+function smoothOurs([a, b]) {
+  for (let j = 2; j <= SIDE; j++) for (let i = 2; i <= SIDE; i++) b.set(i, j, a.get(i - 1, j) + a.get(i, j - 1));
 }
 
-function smoothTheirs(a) {
-  for (let j = 0; j < SIDE; j++) for (let i = 1; i < SIDE; i++) a.set(i, j, 0.5 * a.get(i - 1, j) + 1);
+function smoothTheirs([a, b]) {
+  for (let j = 1; j < SIDE; j++) for (let i = 1; i < SIDE; i++) b.set(i, j, a.get(i - 1, j) + a.get(i, j - 1));
 }
 
 function pushOurs() {
@@ -34,12 +34,12 @@ function repeated(times, work, argument) {
 }
 
 export default async function containerRows() {
-  const ours = new Real64Array([SIDE, SIDE]);
-  const theirs = ndarray(new Float64Array(SIDE * SIDE), [SIDE, SIDE], [1, SIDE]);
+  const ours = [1, 2].map(() => new Real64Array([SIDE, SIDE]).fill(1));
+  const theirs = [1, 2].map(() => ndarray(new Float64Array(SIDE * SIDE).fill(1), [SIDE, SIDE], [1, SIDE]));
   const access = bestRatio(repeated(60, smoothOurs, ours), repeated(60, smoothTheirs, theirs));
   const push = bestRatio(repeated(3, pushOurs), repeated(3, pushTheirs));
   return [
     { work: "element access, with bounds checks", beside: "npm ndarray, with none", ratio: access, target: 1 },
-    { work: "Vector.push", beside: "Array.push", ratio: push, target: 1 },
+    { work: "Vector.push of 2 million reals", beside: "Array.push", ratio: push, target: 1 },
   ];
 }
