@@ -90,10 +90,17 @@ export class FileCheck implements CheckedFile {
   }
 
   release(reload: () => ast.ParsedFile | undefined): void {
+    this.reload = reload;
     if (!this.tree) return;
     for (const unit of this.units) unit.release();
     this.tree = undefined;
-    this.reload = reload;
+  }
+
+  /** Takes back a tree of the same text, which saves parsing it again. */
+  restore(parsed: ast.ParsedFile): void {
+    if (this.tree || parsed.source.text !== this.source.text) return;
+    this.tree = parsed;
+    for (const unit of this.units) unit.restore();
   }
 
   private openUnit(index: number): CheckedScope {

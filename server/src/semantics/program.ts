@@ -11,9 +11,9 @@ export interface Resolver {
   /** The file that defines a module, a submodule, or an external procedure or entry, as seen from `from`. */
   find(kind: UnitKind, key: string, from: Source): ast.ParsedFile | undefined;
   /** The files that hold the submodules of a module, at any depth. */
-  submodulesOf?(moduleKey: string): ast.ParsedFile[];
-  /** The files in whose text a name, in lower case, stands as a word. */
-  mentioning?(word: string): ast.ParsedFile[];
+  submodulesOf?(moduleKey: string, from: Source): ast.ParsedFile[];
+  /** The files in whose text a name, in lower case, stands as a word; undefined where they cannot all be known. */
+  mentioning?(word: string, from: Source): ast.ParsedFile[] | undefined;
 }
 
 const idOf = ({ kind, key }: DefinedName): string => `${kind} ${key}`;
@@ -32,13 +32,14 @@ export class Program {
     const index = new Map(defined.toReversed().map(({ file, name }) => [idOf(name), file]));
     return new Program({
       find: (kind, key, from) => index.get(idOf({ kind, key })) ?? fallback?.find(kind, key, from),
-      submodulesOf: (moduleKey) => [
+      submodulesOf: (moduleKey, from) => [
         ...defined.filter(({ name }) => name.key.startsWith(`${moduleKey}:`)).map(({ file }) => file),
-        ...(fallback?.submodulesOf?.(moduleKey) ?? []),
+        ...(fallback?.submodulesOf?.(moduleKey, from) ?? []),
       ],
-      mentioning: (word) => {
+      mentioning: (word, from) => {
         const pattern = new RegExp(`(?<![\\w$])${word.replaceAll("$", "\\$")}(?![\\w$])`, "i");
-        return [...files.filter(({ source }) => pattern.test(source.text)), ...(fallback?.mentioning?.(word) ?? [])];
+        const others = fallback ? fallback.mentioning?.(word, from) : [];
+        return others && [...files.filter(({ source }) => pattern.test(source.text)), ...others];
       },
     });
   }
@@ -60,9 +61,10 @@ export class Program {
     return scope instanceof CheckedScope ? scope.file : undefined;
   }
 
-  /** The files that may refer to a name. */
-  filesMentioning(word: string): CheckedFile[] {
-    return [...new Set(this.resolver.mentioning?.(word).map((parsed) => this.open(parsed)))];
+  /** The files that may refer to a name; undefined where they cannot all be known. */
+  filesMentioning(word: string, from: Source): CheckedFile[] | undefined {
+    const found = this.resolver.mentioning?.(word, from);
+    return found && [...new Set(found.map((parsed) => this.open(parsed)))];
   }
 
   moduleNamed(key: string, from: Source): Scope | undefined {
@@ -118,6 +120,7 @@ export class Program {
   private open(parsed: ast.ParsedFile): FileCheck {
     let file = this.files.get(parsed.source.file.path);
     if (!file) this.files.set(parsed.source.file.path, (file = new FileCheck(this, parsed)));
+    else file.restore(parsed);
     return file;
   }
 
@@ -146,7 +149,9 @@ export class Program {
       unit !== undefined && (unit === scope || descends(unit.parent));
     const search = (units: Scope[]): ProcedureSymbol | undefined => units.filter(descends).map(bodyIn).find(Boolean);
     const elsewhere = (): Scope[] =>
-      (this.resolver.submodulesOf?.(module.name.toLowerCase()) ?? []).flatMap((parsed) => this.open(parsed).units);
+      (this.resolver.submodulesOf?.(module.name.toLowerCase(), scope.source) ?? []).flatMap(
+        (parsed) => this.open(parsed).units,
+      );
     return search(this.fileOf(scope)?.units ?? []) ?? search(elsewhere());
   }
 }

@@ -3,7 +3,7 @@ import type * as ast from "../syntax/ast/index.js";
 import { Context } from "./context.js";
 import { collect } from "./declarations/collect.js";
 import { finish } from "./declarations/finish.js";
-import { Table } from "./declarations/table.js";
+import { type Interface, Table } from "./declarations/table.js";
 import type { FileCheck } from "./file.js";
 import type { Block, CommonBlock, DataSet, Expr, FortranSymbol, ProcedureSymbol, Scope, Use } from "./model/index.js";
 import { spanOf } from "./nodes.js";
@@ -38,6 +38,8 @@ export class CheckedScope implements Scope {
   procedure: ProcedureSymbol | undefined;
   entries: ProcedureSymbol[] = [];
   checked: Body | undefined;
+  /** Outlive a release, so that checking a call needs no parse. */
+  keptInterfaces: Map<string, Interface> | undefined;
   private collected: Table | undefined;
 
   constructor(
@@ -67,7 +69,10 @@ export class CheckedScope implements Scope {
   }
 
   get table(): Table {
-    if (!this.collected) collect((this.collected = new Table(this)));
+    if (!this.collected) {
+      this.keptInterfaces = undefined;
+      collect((this.collected = new Table(this)));
+    }
     return this.collected;
   }
 
@@ -146,10 +151,20 @@ export class CheckedScope implements Scope {
   }
 
   release(): void {
-    if (!this.isModule) this.collected = this.checked = undefined;
-    else if (this.collected) {
+    if (!this.collected) return;
+    if (this.isModule) {
       finish(this.collected);
       for (const procedure of this.collected.contained) procedure.release();
+      return;
     }
+    const procedures = this.procedure ? [this.procedure, ...this.entries] : [];
+    this.keptInterfaces = new Map(procedures.map(({ key, dummies, result }) => [key, { dummies, result }]));
+    this.collected = this.checked = undefined;
+  }
+
+  /** The tree is back, so dummies are again those of the body that is checked next. */
+  restore(): void {
+    this.keptInterfaces = undefined;
+    for (const procedure of this.collected?.contained ?? []) procedure.restore();
   }
 }

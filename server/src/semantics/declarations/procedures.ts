@@ -38,9 +38,9 @@ export function dummyIndex(procedure: ProcedureSymbol, key: string): number {
 }
 
 function interfaceOf(inner: CheckedScope, key: string, form: ProcedureSymbol["form"]): Interface {
-  const { table } = inner;
-  const known = table.interfaces.get(key);
+  const known = (inner.keptInterfaces ?? inner.table.interfaces).get(key);
   if (known) return known;
+  const { table } = inner;
   const signature = signatureOf(inner, key);
   const dummies = signature.dummies.map((dummy): Dummy => {
     const symbol = dummy.kind === "name" ? table.own(dummy.key) : undefined;
@@ -54,6 +54,7 @@ function interfaceOf(inner: CheckedScope, key: string, form: ProcedureSymbol["fo
 }
 
 function withInner(named: Named, origin: Origin, form: ProcedureSymbol["form"], inner: CheckedScope): ProcedureSymbol {
+  const isBound = signatureOf(inner, named.key).bind !== undefined;
   return {
     kind: "procedure",
     ...named,
@@ -69,7 +70,7 @@ function withInner(named: Named, origin: Origin, form: ProcedureSymbol["form"], 
       return interfaceOf(inner, named.key, form).result;
     },
     get bindName() {
-      return bindingLabel(signatureOf(inner, named.key).bind, named.key, inner.context);
+      return isBound ? bindingLabel(signatureOf(inner, named.key).bind, named.key, inner.context) : undefined;
     },
   };
 }
