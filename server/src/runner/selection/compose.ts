@@ -1,5 +1,5 @@
 // Makes a selection into a cell that runs alone.
-import { Program } from "../../semantics/index.js";
+import { allComponents, Program } from "../../semantics/index.js";
 import type { Block, Scope, Statement } from "../../semantics/model/index.js";
 import { blocksOf, withProcedures } from "../../semantics/walk.js";
 import type { Source, Span } from "../../source/source.js";
@@ -93,6 +93,10 @@ export function composeSelection(request: SelectionRequest, parser: Parser): Com
       scope.data.some(({ objects }) => namesIn(raw(objects)).has(variable.key))
     )
       return false;
+    const { type } = variable;
+    const hasDefaults =
+      type.category === "derived" && allComponents(type.symbol).every(({ initializer }) => initializer);
+    if (hasDefaults && variable.role === "local") return false;
     const lacksStorage =
       variable.rank !== 0 && variable.role === "dummy" && !variable.allocatable && variable.array?.form !== "explicit";
     return (

@@ -14,6 +14,8 @@ export interface Binding {
   isData: boolean;
   /** Assignment can give the name another value. */
   isAssignable: boolean;
+  /** It was never declared, and has its type from its first letter. */
+  isImplicit?: boolean;
   /** The Fortran type of a scalar, where its value does not tell. */
   type?: ElementType<unknown>;
   /** The Fortran name of its derived type. */

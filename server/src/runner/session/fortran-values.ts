@@ -26,7 +26,11 @@ function isRef(value: unknown): value is Ref<unknown> {
 }
 
 /** A Fortran variable, from what the translated code holds for it. */
-export function bindingOfVariable(name: string, { type, role, rank, pointer }: Variable, held: unknown): Binding {
+export function bindingOfVariable(
+  name: string,
+  { type, role, rank, pointer, implicit }: Variable,
+  held: unknown,
+): Binding {
   const derived = type.category === "derived" ? type.symbol : undefined;
   const holder = isRef(held) ? held : ref(held);
   return {
@@ -35,6 +39,7 @@ export function bindingOfVariable(name: string, { type, role, rank, pointer }: V
     holder: pointer && rank === 0 ? targetOf(holder) : holder,
     isData: true,
     isAssignable: rank === 0 && !derived && role !== "parameter",
+    isImplicit: implicit && rank === 0,
     type: rank === 0 ? elementTypeOf(type) : undefined,
     typeName: derived?.name,
     language: "fortran",

@@ -2,19 +2,22 @@
 import { describeType, type Program } from "../../semantics/index.js";
 import type { CheckedFile, Expr, Scope } from "../../semantics/model/index.js";
 import { readSource, textFile } from "../../source/index.js";
-import type { Problem, Source } from "../../source/source.js";
+import type { Problem, Source, Span } from "../../source/source.js";
 import type { ParsedFile } from "../../syntax/ast/index.js";
 import type { Parser } from "../../syntax/index.js";
 import { assemble, type Line } from "../cells/assemble.js";
 import { namesIn } from "../cells/outline.js";
 import { sourceOf } from "../cells/read-text.js";
 import { type Cell, moduleLines, OWN_PREFIX, programLines, readCell } from "../cells/wrap.js";
+import { isWarning } from "../refusals.js";
+import type { Binding } from "./bindings.js";
 import type { RunRequest, SourceText } from "../session-protocol.js";
 import { standInFor } from "./fortran-values.js";
 import { type Library, modulesOf, renamed } from "./library.js";
 import { fateOf, type State } from "./state.js";
 
 export const VALUE_NAME = `${OWN_PREFIX}value`;
+const LOOP_VARIABLE = /\bdo\s+(?:\d+\s*,?\s*)?(\w+)\s*=/gi;
 
 export interface PreparedCell {
   library: Library;
@@ -106,17 +109,22 @@ export class FortranPreparation {
   private addProceduresAsExternal(cell: Cell): void {
     if (cell.procedures.length === 0 || cell.procedures.length + cell.modules.length < cell.source.statements.length)
       return;
-    if (this.imported.size === 0) this.library = this.library.with(this.parseLines(cell, cell.procedures));
+    const file = this.parseLines(cell, cell.procedures);
+    if (this.library.newProgram().check(file).problems.every(isWarning)) this.library = this.library.with(file);
   }
 
   /** `use` statements for the names that the cell mentions, but neither declares nor uses itself. */
   private importsFor(cell: Cell, retired: ReadonlySet<string>, ownModules: readonly string[]): string[] {
-    const { source, modules } = cell;
-    const inModules = new Set(modules);
-    const text = source.statements
-      .flatMap((each) => (inModules.has(each) ? [] : source.text.slice(each.start, each.end)))
-      .join("\n");
-    const mentioned = namesIn(text);
+    const textOf = (spans: Span[]): string =>
+      spans.map(({ start, end }) => cell.source.text.slice(start, end)).join("\n");
+    const outside = namesIn(
+      textOf([...cell.declarations, ...cell.statements, ...(cell.expression ? [cell.expression] : [])]),
+    );
+    const mentioned = new Set([...outside, ...namesIn(textOf(cell.procedures))]);
+    const counters = [...textOf(cell.procedures).matchAll(LOOP_VARIABLE)].map(([, name]) => name.toLowerCase());
+    // What a procedure leaves undeclared is its own, unless the name was declared on purpose.
+    const isLocal = (key: string, { isImplicit }: Binding): boolean =>
+      !outside.has(key) && (isImplicit || counters.includes(key));
     const probe = this.parseLines(cell, moduleLines(cell, `${OWN_PREFIX}probe`));
     const program = this.library.newProgram();
     const scope: Scope | undefined = program.check(probe).units[0];
@@ -140,14 +148,15 @@ export class FortranPreparation {
     for (const binding of this.state.bindings.all().reverse()) {
       const key = binding.name.toLowerCase();
       const fate = fateOf(binding, retired);
-      if (!isWanted(key) || fate === "lost" || ownModules.includes(binding.module ?? "")) continue;
+      if (!isWanted(key) || isLocal(key, binding) || fate === "lost" || ownModules.includes(binding.module ?? ""))
+        continue;
       const module = (fate === "detached" ? undefined : binding.module) ?? this.addStandIn(binding);
       if (module) add(key, module);
     }
     return imports;
   }
 
-  private addStandIn(binding: Parameters<typeof standInFor>[0]): string | undefined {
+  private addStandIn(binding: Binding): string | undefined {
     const standIn = standInFor(binding);
     if (!standIn) return undefined;
     const name = this.state.newName("shared");
