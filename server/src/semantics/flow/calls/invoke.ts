@@ -168,8 +168,7 @@ function apply(run: Run, call: Invocation, summary: Summary): Cell | undefined {
   call.args.forEach((argument, index) => {
     const dummy = dummies[index];
     if (!argument || !isDesignator(argument.value) || isReadOnly(dummy)) return;
-    const container =
-      run.unsetArrays.size > 0 ? (placeOf(run, argument.value) ?? containerOf(run, argument.value)) : undefined;
+    const container = run.unsetArrays.size > 0 ? containerOf(run, argument.value) : undefined;
     if (container) forgetUnset(run, (array) => array.isWithin(container));
     if (dummy?.intent === "out") clearOutArgument(run, argument.value, dummy);
     else if (!dummy || (dummy.rank !== 0 && argument.value.rank === 0) || dummy.target || dummy.volatile)

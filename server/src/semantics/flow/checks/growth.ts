@@ -4,16 +4,20 @@ import type { Expr } from "../../model/index.js";
 import { growsPastZero, type Linear, minus, sameNumber, shifted } from "../domain/linear.js";
 import { write } from "../domain/memory.js";
 import type { Place } from "../domain/places.js";
-import { Cell, type Unset } from "../domain/values.js";
+import { Cell, type Unset, type Value } from "../domain/values.js";
 import { watch } from "../limits.js";
 import type { Run } from "../run.js";
-import { boundsOf, hasStatus, placeOf } from "../transfer/designators.js";
+import { boundsOf, hasStatus, storageOf } from "../transfer/designators.js";
 import { numberOf } from "../transfer/numbers.js";
 import { stretchOf } from "../transfer/shapes.js";
 import { extremeOf, isReachedOn } from "./bounds.js";
 
 const atMost = (a: Linear, b: Linear): boolean => growsPastZero(minus(b, a));
 const below = (a: Linear, b: Linear): boolean => atMost(shifted(a, 1), b);
+
+/** Nothing can be said of how a gap lies to a subscript that depends on something else. */
+const isInTermsOf = ({ from, to }: NonNullable<Unset["gap"]>, { terms }: Linear): boolean =>
+  terms.every(({ unknown }) => [...from.terms, ...to.terms].some((term) => term.unknown === unknown));
 
 export function setUnset(run: Run, array: Place, unset: Unset | undefined): void {
   if (!unset) {
@@ -26,9 +30,13 @@ export function setUnset(run: Run, array: Place, unset: Unset | undefined): void
   write(run.state, array.note("unset"), Cell.of(unset));
 }
 
-export function unsetOf(run: Run, array: Place | undefined): Unset | undefined {
-  const value = array && run.unsetArrays.has(array) ? run.state.noted(array, "unset") : undefined;
-  return value?.kind === "unset" ? value : undefined;
+const isUnset = (value: Value): boolean => value.kind === "unset";
+
+/** With `maybe`, also what only some paths leave unset. */
+export function unsetOf(run: Run, array: Place | undefined, maybe = false): Unset | undefined {
+  const cases = array && run.unsetArrays.has(array) ? run.state.casesOf(array.note("unset")) : [];
+  const found = maybe ? cases.find(({ value }) => isUnset(value)) : run.state.witness(cases, isUnset);
+  return found?.value as Unset | undefined;
 }
 
 /** Something that is not followed may have set the elements of these arrays. */
@@ -85,23 +93,28 @@ function afterWrite(run: Run, unset: Unset, target: Expr, value: Expr | undefine
     return left && { ...unset, gap: left };
   }
   const range = writtenRange(run, target, gap.dimension);
-  if (!range) return undefined;
+  if (!range?.every((end) => isInTermsOf(gap, end))) return undefined;
   const [low, high] = range;
   if (below(high, gap.from) || below(gap.to, low)) return unset;
   const rest = atMost(gap.to, high) ? { ...gap, to: shifted(low, -1) } : { ...gap, from: shifted(high, 1) };
   const shrinks = atMost(gap.from, rest.from) && atMost(rest.to, gap.to);
-  return shrinks && atMost(rest.from, rest.to) ? { ...unset, gap: rest, replaced: false } : undefined;
+  return shrinks && atMost(rest.from, rest.to)
+    ? { ...unset, gap: rest, replaced: unset.replaced === undefined ? undefined : false }
+    : undefined;
 }
 
 /** A statement sets some elements, to `value` where it is an assignment. */
 export function noteWrite(run: Run, target: Expr, value?: Expr): void {
   if (run.unsetArrays.size === 0) return;
   const whole = arrayOf(target);
-  const array = placeOf(run, whole);
-  const unset = unsetOf(run, array);
+  const array = storageOf(run, whole);
+  const unset = unsetOf(run, array, true);
   if (!unset) return;
   const left = whole === target ? undefined : afterWrite(run, unset, target, value);
-  if (left !== unset) setUnset(run, array!, left);
+  if (!left) return setUnset(run, array!, undefined);
+  const note = array!.note("unset");
+  const cases = run.state.casesOf(note).map((own) => (own.value === unset ? { ...own, value: left } : own));
+  if (left !== unset) write(run.state, note, new Cell(cases));
 }
 
 /** An earlier pass of an enclosing loop may have set what this one reads. */
@@ -114,17 +127,26 @@ function mayFollowWrite(run: Run, read: Expr): boolean {
   return !isUpdate || loop.changes.arrays.get(entity)! > 1 || (run.state.path.lastTest?.time ?? 0) > loop.time;
 }
 
+function readsGap(run: Run, read: Expr, { gap, replaced }: Unset): boolean {
+  const { dimension, from, to } = gap!;
+  const hasElements = atMost(from, to) || (replaced === true && !below(to, from));
+  const subscript = read.kind === "subscripted" ? read.subscripts[dimension] : undefined;
+  const isWhole =
+    !subscript || (subscript.kind === "triplet" && !subscript.lower && !subscript.upper && !subscript.stride);
+  if (!hasElements || isWhole) return hasElements;
+  const range = subscriptRange(run, read, dimension);
+  const [low, high] = [range && extremeOf(range[0], -1, true), range && extremeOf(range[1], 1, true)];
+  if (!low || !high || !isReachedOn(run, high.passes) || !isReachedOn(run, low.passes)) return false;
+  if (!isInTermsOf(gap!, low.value) || !isInTermsOf(gap!, high.value)) return false;
+  if (!atMost(from, to))
+    return sameNumber(high.value, to) ? atMost(low.value, from) || sameNumber(low.value, to) : false;
+  return atMost(from, high.value) && atMost(low.value, to) && atMost(low.value, high.value);
+}
+
 export function checkRead(run: Run, read: Expr): void {
-  if (run.unsetArrays.size === 0 || run.masked) return;
   const array = arrayOf(read);
-  const unset = unsetOf(run, placeOf(run, array));
-  const range = unset?.gap && subscriptRange(run, read, unset.gap.dimension);
-  if (!unset?.gap || !range || mayFollowWrite(run, read)) return;
-  const { from, to } = unset.gap;
-  const [low, high] = [extremeOf(range[0], -1, true), extremeOf(range[1], 1, true)];
-  if (!low || !high || !isReachedOn(run, high.passes) || !isReachedOn(run, low.passes)) return;
-  const overlaps = atMost(from, to)
-    ? atMost(from, high.value) && atMost(low.value, to) && atMost(low.value, high.value)
-    : unset.replaced && !below(to, from) && sameNumber(high.value, to) && atMost(low.value, from);
-  if (overlaps) run.report({ kind: "uninitialised-growth", site: run.site, array, unset }, [], unset.site);
+  if (run.unsetArrays.size === 0 || run.masked || !hasStatus(array)) return;
+  const unset = unsetOf(run, storageOf(run, array));
+  if (!unset?.gap || mayFollowWrite(run, read) || !readsGap(run, read, unset)) return;
+  run.report({ kind: "uninitialised-growth", site: run.site, array, unset }, [], unset.site);
 }

@@ -213,7 +213,9 @@ export class Changes {
     if (this.isWild || this.aims) run.clobber();
     forgetUnset(
       run,
-      ({ entity }) => (!keepsUnset && this.arrays.has(entity!)) || (this.calls.length > 0 && !this.onlyReads(entity!)),
+      ({ entity }) =>
+        (!keepsUnset && (!entity || this.arrays.has(entity))) ||
+        (this.calls.length > 0 && !(entity && this.onlyReads(entity))),
     );
   }
 

@@ -1,7 +1,7 @@
 // Loops. One that allocates is followed through its first pass and then through any later one. Any other is visited
 // once, in a state that has forgotten what it changes.
 import type { Do, Expr, LoopControl } from "../../model/index.js";
-import { setUnset, unsetOf } from "../checks/growth.js";
+
 import { anyFact, not, TRUE } from "../domain/facts.js";
 import { joinAll } from "../domain/join.js";
 import { type Linear, tick } from "../domain/linear.js";
@@ -97,10 +97,8 @@ class LoopRun {
       );
     }
     for (const array of keepsUnset ? [...run.unsetArrays] : []) {
-      run.state = end;
-      const unset = unsetOf(run, array);
-      run.state = after!;
-      if (unset !== unsetOf(run, array)) setUnset(run, array, unsetOf(run, array) && unset);
+      const [before, left] = [after!, end].map((state) => state.stored(array.note("unset")));
+      if (before) after!.put(array.note("unset"), left?.cases.length === before.cases.length ? left : undefined);
     }
   }
 
@@ -181,6 +179,7 @@ class LoopRun {
     for (const place of loop.changes.allocates || loop.changes.aims || exits.length > 0
       ? exit.differences(entry)
       : []) {
+      if (place.kind === "unset" && !exit.read(place).only) exit.put(place, undefined);
       const cases = holdsStorage(place.entity) ? exit.casesOf(place) : [];
       const before = entry.read(place).cases.map(({ value }) => value);
       const since = tick();
@@ -195,7 +194,7 @@ class LoopRun {
     exit.path = loop.changes.bypasses ? entry.path.and("test", anyFact()) : entry.path;
     loop.controls.forEach((control, index) => {
       const counter = this.counters[index];
-      const isComplete = !loop.changes.leaves && entry.decide(counter.enters);
+      const isComplete = !loop.changes.leaves && entry.decide(counter.enters) !== false;
       setVariable(run, control, isComplete ? counter.final : undefined);
     });
   }

@@ -57,9 +57,9 @@ function unreadOnEither(a: Value | undefined, b: Value | undefined): Unread {
   };
 }
 
-function joinNote(place: Place, a: Cell | undefined, b: Cell | undefined): Cell | undefined {
+function joinNote(place: Place, a: Cell | undefined, b: Cell | undefined): Cell {
   if (place.kind === "stat") return Cell.of(unreadOnEither(a?.only, b?.only));
-  if (place.kind !== "elements") return undefined;
+
   const cell = Cell.of(UNKNOWN);
   cell.elements = [...new Set([...(a?.elements ?? []), ...(b?.elements ?? [])])];
   return cell;
@@ -73,7 +73,15 @@ export function join(a: State | undefined, b: State | undefined): State | undefi
   if (a.epoch !== b.epoch) joined.epoch = Cell.of(UNKNOWN);
   const since = tick();
   for (const place of a.differences(b)) {
-    if (place.kind === "stat" || place.kind === "elements" || place.kind === "unset") {
+    if (place.kind === "unset") {
+      const [left, right] = [a, b].map((state) => (state.stored(place) ? state.read(place) : Cell.of(UNKNOWN)));
+      const cases = [...casesFrom(a, left, sides[0], since), ...casesFrom(b, right, sides[1], since)];
+      const gaps = cases.filter(({ value }) => value.kind === "unset");
+      const isOneResize = gaps.length === 1 && gaps[0].value.kind === "unset" && gaps[0].value.replaced !== undefined;
+      joined.put(place, isOneResize ? cellOf(a, cases) : undefined);
+      continue;
+    }
+    if (place.kind === "stat" || place.kind === "elements") {
       joined.put(place, joinNote(place, a.stored(place), b.stored(place)));
       continue;
     }

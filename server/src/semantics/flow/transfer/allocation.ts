@@ -87,7 +87,12 @@ function requestedBounds(run: Run, { object, bounds }: Allocation, model: Expr |
 const isOwnAllocation = (place: Place): boolean => {
   const isPlain = (parent: Place | undefined): boolean =>
     !parent || (!parent.entity?.allocatable && !mayBeFinalised(parent.entity!.type) && isPlain(parent.parent));
-  return place.home.local && !place.inElement && isPlain(place.parent);
+  return (
+    (place.home.local || place.home.entity?.scope.kind === "program") &&
+    !place.home.global &&
+    !place.inElement &&
+    isPlain(place.parent)
+  );
 };
 
 function allocateOne(
@@ -122,8 +127,7 @@ function allocateOne(
   if (copied) copyParts(run, copied, storage);
   if (explicit && !isPointer) watch(run.localAllocations, place);
   const hasDefault = object.type.category === "derived" || object.type.category === "unlimited";
-  if (!isPointer && !statement.source && object.rank > 0 && !hasDefault)
-    setUnset(run, place, { kind: "unset", site, object });
+  if (!statement.source && object.rank > 0 && !hasDefault) setUnset(run, storage, { kind: "unset", site, object });
   checkLeaks(run, lost, "allocated", new Map([[place, run.textOf(object)]]));
 }
 
@@ -210,5 +214,5 @@ export function moveAllocation(run: Run, fromObject: Expr, toObject: Expr): void
   write(state, from, Cell.of({ kind: "unallocated", cause: "moved", site }));
   write(state, to, status);
   copyParts(run, parts, to);
-  setUnset(run, to, unset && { ...unset, replaced: unset.gap !== undefined });
+  setUnset(run, to, unset && { ...unset, replaced: unset.gap && true });
 }

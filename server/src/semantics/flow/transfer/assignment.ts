@@ -85,7 +85,7 @@ export function assign(run: Run, statement: Assignment): void {
   if (run.mask) checkConformance(run, [run.mask, target]);
 
   const parts = source && snapshotOf(run, source);
-  const unset = value.rank > 0 && wholeEntityOf(value) ? unsetOf(run, placeOf(run, value)) : undefined;
+  const unset = value.rank > 0 && wholeEntityOf(value)?.allocatable ? unsetOf(run, placeOf(run, value)) : undefined;
   const place = reallocates ? changedPlace(run, target) : undefined;
   if (place && isVague) forget(run.state, place);
   else if (place) reallocateFor(run, place, value);
