@@ -39,7 +39,8 @@ export async function openWorkspace(request: WorkspaceRequest, quiet = false): P
     purpose,
     ruleNames,
     settings: () => settings,
-    folders: [workspacePath("."), ...paths],
+    folders: paths,
+    currentFolder: workspacePath("."),
     isCommonGround,
     onBadConfiguration(error, isOwn) {
       if (isOwn) throw error;

@@ -2,7 +2,7 @@
 import { Configurations, type Configuration, type ConfigurationOptions } from "./configuration/configuration.js";
 import { mergeSettings, type Settings } from "./configuration/settings.js";
 import { remembered } from "./memo.js";
-import { folderOf, isWithin, sharedDepth } from "./paths.js";
+import { childPath, folderOf, foldersUpFrom, isWithin, sharedDepth } from "./paths.js";
 import { ProjectIndex } from "./project-index.js";
 import type { Scan } from "./quick-scan.js";
 import type { Texts } from "./texts.js";
@@ -13,6 +13,8 @@ export interface ProjectOptions extends ConfigurationOptions {
   settings?: (path: string) => Settings;
   /** The folders that the user works in. One that holds a file is its project, unless a file marks a wider one. */
   folders?: readonly string[];
+  /** The project of the files below it, where nothing marks one. */
+  currentFolder?: string;
   /** Says which folders hold unrelated projects. Only the files right in them are searched. */
   isCommonGround?: (folder: string) => boolean;
 }
@@ -68,11 +70,16 @@ export class Projects {
   }
 
   private rootOf(folder: string): string {
-    const { folders = [], isCommonGround } = this.options;
+    const { folders = [], currentFolder, isCommonGround, files } = this.options;
     const { own, root } = this.configurations.of(folder);
     if (own) return own.folder;
-    const holding = [root ?? folder, ...folders].filter((each) => isWithin(folder, each) && !isCommonGround?.(each));
-    return holding.sort((a, b) => a.length - b.length)[0] ?? folder;
+    const above = foldersUpFrom(folder).filter((each) => !isCommonGround?.(each));
+    // An unpacked archive of a repository has no .git, but still has its .gitignore.
+    const marked =
+      above.find((each) => each === root) ??
+      above.findLast((each) => files.status(childPath(each, ".gitignore"))) ??
+      currentFolder;
+    return above.findLast((each) => each === marked || folders.includes(each)) ?? folder;
   }
 
   private *filesOf(folder: string): Generator<FoundFile> {
