@@ -37,7 +37,8 @@ function memberText(ctx: Context, statement: InputOutput, name: string, item: Ex
 
 /** The runtime's `Namelist` for a group. */
 export function namelistText(ctx: Context, statement: InputOutput, { name, members }: NamelistSymbol): string {
-  const texts = members.map((member) => memberText(ctx, statement, member.name, reference(member.variable)));
+  // gfortran names a variable as its module does, also where `use` has renamed it.
+  const texts = members.map(({ variable }) => memberText(ctx, statement, variable.name, reference(variable)));
   return record([
     ["name", quote(name)],
     ["members", list(texts)],
