@@ -31,7 +31,7 @@ export function merged(first: FortranSymbol, second: FortranSymbol): FortranSymb
   if (second.kind === "type") return first.type ? first : { ...first, type: second };
   if (second.kind !== "generic") return first;
   return {
-    ...first,
+    ...(first.scope.builtIn ? second : first),
     specifics: [...new Set([...first.specifics, ...second.specifics])],
     type: first.type ?? second.type,
   };

@@ -29,16 +29,18 @@ function tryCandidate({ procedure, passed, binding }: Candidate, site: Site, ele
   return fits ? { ...invocation(procedure, args, site), binding } : undefined;
 }
 
-/** A specific for these very ranks goes before an elemental one. */
+/** A specific for these very ranks goes before an elemental one, and the user's before a built-in one. */
+function lateness({ procedure }: Candidate): number {
+  return procedure.origin === "intrinsic" ? 2 : procedure.elemental ? 1 : 0;
+}
+
 function choose(candidates: Candidate[], site: Site): Expr | undefined {
   const operands = operandsAt(site);
   if (operands.some(isDoubtful)) {
     const possible = candidates.flatMap((each) => tryCandidate(each, site, each.procedure.elemental === true) ?? []);
     return possible.length > 1 ? unknownExpr(site.span, operands) : possible[0];
   }
-  const ordered = candidates.toSorted(
-    (a, b) => Number(a.procedure.elemental === true) - Number(b.procedure.elemental === true),
-  );
+  const ordered = candidates.toSorted((a, b) => lateness(a) - lateness(b));
   for (const candidate of ordered) {
     const found = tryCandidate(candidate, site, candidate.procedure.elemental === true);
     if (found) return found;
@@ -82,6 +84,9 @@ export function callGeneric(key: string, generic: GenericSymbol, site: Site): Ex
   const type = generics.find((each) => each.type)?.type ?? (outer?.kind === "type" ? outer : undefined);
   if (type && site.form === "function") return checkStructure(type, site);
   if (isIntrinsic(key, site.form) && fitsIntrinsic(key, site)) return callIntrinsic(key, site);
+  // The intrinsic's own complaint says more.
+  if (generics.length === 1 && generic.scope.builtIn && generic.specifics.length === 1)
+    return callIntrinsic(generic.key, site);
   return noSpecific(generic.name, site, operandsAt(site), !generic.scope.incomplete);
 }
 

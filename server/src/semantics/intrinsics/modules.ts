@@ -185,7 +185,10 @@ function addProcedure(scope: Scope, key: string, form: ProcedureSymbol["form"]):
       deferred: false,
       passIndex: 0,
     });
-  } else scope.symbols.set(key, procedure);
+  } else {
+    // As a generic, it adds up with the user's own of that name.
+    scope.symbols.set(key, { kind: "generic", ...named(scope, key), specifics: [procedure] });
+  }
 }
 
 const built = new Map<string, Scope>();
