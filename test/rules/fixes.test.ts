@@ -6,9 +6,9 @@ describe.each([...fixturesIn("fixes"), ...fixturesIn("resize")])("$name", ({ tex
   const options = { path, select };
 
   test("has the fixes that its snapshot shows", async () => {
-    const result = fixedOneByOne(fixed(text, options), options);
+    const result = fixedOneByOne(fixed(text.replace(/ +(! )?expect: .*/g, ""), options), options);
     expect(findingsOf(result, { path, select: [] })).toEqual([]);
-    await expect(result.replace(/ +(! )?expect: .*/g, "")).toMatchFileSnapshot(path.replace(/\.\w+$/, ".fixed$&"));
+    await expect(result).toMatchFileSnapshot(path.replace(/\.\w+$/, ".fixed$&"));
   });
 
   test("prints the same after its safe fixes, which leave nothing more to fix", () => {

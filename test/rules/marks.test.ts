@@ -12,7 +12,9 @@ test("each of the 30 rules has its cases", () => {
 test.each(fixtures)("$name has findings on its marked lines and on no others", ({ text, path, select }) => {
   const lines = text.split("\n");
   const shown = (line: number, rule: string) => `${line} ${rule}: ${lines[line - 1].trim()}`;
-  const marked = lines.flatMap((line, index) => [...line.matchAll(/expect: ([\w-]+)/g)].map(([, rule]) => shown(index + 1, rule)));
+  const marked = lines.flatMap((line, index) =>
+    [...line.matchAll(/expect: ([\w-]+)/g)].map(([, rule]) => shown(index + 1, rule)),
+  );
   const found = findingsOf(text, { path, select }).map((finding) => shown(lineOf(finding), finding.rule));
   expect([...new Set(found)]).toEqual(marked);
 });

@@ -15,7 +15,8 @@ export function findingsOf(text: string, { select, others, path = "test.f90", ..
   return checkFile(program, file, activeRules({ select }));
 }
 
-export const lineOf = ({ location }: ReturnType<typeof findingsOf>[number]) => location.file.positionAt(location.start).line;
+export const lineOf = ({ location }: ReturnType<typeof findingsOf>[number]) =>
+  location.file.positionAt(location.start).line;
 
 /** The text after all safe fixes. */
 export function fixed(text: string, options: RuleOptions = {}) {

@@ -3,6 +3,7 @@ import type { Expr, Scope, Statement, Variable } from "../semantics/model/index.
 import { mentionsIn } from "./analysis/accesses.js";
 import { isSame } from "./analysis/designators.js";
 import { isNamedOnlyIn, isOwnLocal } from "./analysis/liveness.js";
+import { leftoversOf } from "./resize/leftovers.js";
 import { type Proof, proveResize } from "./resize/prove.js";
 import { type HandResize, recogniseResizes } from "./resize/recognise.js";
 
@@ -36,18 +37,20 @@ function substituted<T>(node: T, from: Expr, to: Expr): T {
   ) as T;
 }
 
-function resizeOf({ array, temporary }: HandResize, proof: Proof): Resize {
+function resizeOf(resize: HandResize, proof: Proof): Resize {
+  const { array, temporary } = resize;
+  const { variables, statements } = leftoversOf(resize, proof, [proof.at, ...proof.removed]);
   const renamed = <T>(node: T): T => substituted(node, temporary, array);
   const extents = proof.bounds.map(({ lower, upper }) => ({ lower: renamed(lower), upper: renamed(upper!) }));
   return {
     array,
     temporary: wholeEntityOf(temporary)!,
-    statements: [proof.at, ...proof.removed].sort((a, b) => a.start - b.start),
+    statements: [proof.at, ...proof.removed, ...statements].sort((a, b) => a.start - b.start),
     at: proof.at,
     extents,
     keepsLower: extents.every(({ lower }) => !lower),
     fill: renamed(proof.fill),
-    deadVariables: [],
+    deadVariables: variables,
   };
 }
 
@@ -84,7 +87,8 @@ export function findResizes(scope: Scope, program: Program): Resize[] {
   );
   const replaced = resizes.flatMap(({ statements }) => statements);
   for (const { temporary, deadVariables } of resizes) {
-    if (isOwnLocal(temporary, scope) && isNamedOnlyIn(temporary, replaced)) deadVariables.push(temporary);
+    const isDead = isOwnLocal(temporary, scope) && isNamedOnlyIn(temporary, replaced);
+    if (isDead && !deadVariables.includes(temporary)) deadVariables.push(temporary);
   }
   found.set(scope, resizes);
   return resizes;

@@ -1,5 +1,6 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
 import type {
+  Assignment,
   CheckedFile,
   Dimension,
   Expr,
@@ -14,9 +15,13 @@ import { definitionCalled } from "./callees.js";
 import { bare } from "./designators.js";
 import { Linear, linearOf } from "./linear.js";
 import { outlineOf } from "./outline.js";
+import { Timeline } from "./timeline.js";
 
 /** Where an allocatable array can get its bounds from. */
-type Origin = { bounds: Dimension[]; scope: Scope } | { like: Expr } | { invocation: Invocation; index: number };
+type Origin =
+  | { bounds: Dimension[]; scope: Scope }
+  | { like: Expr; by?: { statement: Assignment; scope: Scope } }
+  | { invocation: Invocation; index: number };
 
 interface Origins {
   byEntity: Map<Variable, Origin[]>;
@@ -45,8 +50,10 @@ function collect(scope: Scope, { byEntity, passed }: Origins): void {
       note(wholeEntityOf(object), bounds.length > 0 ? { bounds, scope } : { like: source ?? mold ?? object });
     }
   }
-  for (const { target, value } of outline.ofKind("assignment"))
-    if (value.rank > 0) note(wholeEntityOf(target), { like: value });
+  for (const statement of outline.ofKind("assignment")) {
+    const { target, value } = statement;
+    if (value.rank > 0) note(wholeEntityOf(target), { like: value, by: { statement, scope } });
+  }
   for (const { name, args } of outline.ofKind("intrinsic-call")) {
     const [from, to] = [args.get("from"), args.get("to")];
     if (name === "move_alloc" && from && to) note(wholeEntityOf(to), { like: from });
@@ -97,6 +104,8 @@ class Tracer implements LowerBounds {
     private readonly program: Program,
     private readonly files: Set<CheckedFile>,
     private readonly dimension: number,
+    /** Leaves out assignments that are sure not to allocate, which takes longer. */
+    private readonly thorough: boolean,
   ) {}
 
   like(model: Expr): void {
@@ -165,7 +174,11 @@ class Tracer implements LowerBounds {
 
   private origin(origin: Origin): void {
     if ("bounds" in origin) return this.bound(origin.bounds[this.dimension], origin.scope);
-    if ("like" in origin) return this.like(origin.like);
+    if ("like" in origin) {
+      const { like, by } = origin;
+      const isIdle = this.thorough && by && new Timeline(this.program, by.scope, by.statement).keepsShape(by.statement);
+      return isIdle ? undefined : this.like(like);
+    }
     const dummy = definitionCalled(this.program, origin.invocation)?.dummies[origin.index];
     if (dummy?.kind === "variable") this.entity(dummy);
     else this.open = true;
@@ -178,9 +191,13 @@ class Tracer implements LowerBounds {
  */
 export function lowerBoundsOf(program: Program, scope: Scope, array: Expr): LowerBounds[] {
   return Array.from({ length: array.rank }, (_, dimension) => {
-    const tracer = new Tracer(program, new Set([program.fileOf(scope)!]), dimension);
-    tracer.like(array);
-    return tracer;
+    const trace = (thorough: boolean): Tracer => {
+      const tracer = new Tracer(program, new Set([program.fileOf(scope)!]), dimension, thorough);
+      tracer.like(array);
+      return tracer;
+    };
+    const quick = trace(false);
+    return quick.values.size > 1 ? trace(true) : quick;
   });
 }
 

@@ -1,5 +1,5 @@
-import { integerOf, type Program } from "../../semantics/index.js";
-import type { Dimension, Expr, IntrinsicCall, Scope, Statement } from "../../semantics/model/index.js";
+import { constantShapeOf, integerOf, type Program } from "../../semantics/index.js";
+import type { Assignment, Dimension, Expr, IntrinsicCall, Scope, Statement } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
 import { bare, isSame, keyOf, labelOf, pathOf } from "./designators.js";
 import { Effects, isPure } from "./effects.js";
@@ -111,6 +111,8 @@ export class Timeline {
     const key = `${keyOf(array)}@${changed}`;
     const named = (what: string, d: number): Linear => Linear.of(`${what}${d} ${key}`);
     const cause = this.steps[changed]?.statement;
+    const isAssigned = cause?.kind === "assignment" && isSame(cause.target, array) && !this.assumed.has(key);
+    if (isAssigned && this.keepsShape(cause, changed)) return this.shapeOf(array, changed);
     const allocation =
       cause?.kind === "allocate" ? cause.allocations.find(({ object }) => isSame(object, array)) : undefined;
     const known =
@@ -119,6 +121,27 @@ export class Timeline {
     return (
       known ?? Array.from({ length: array.rank }, (_, d) => ({ lower: named("lower", d), size: named("size", d) }))
     );
+  }
+
+  /** The value has the extents that the array has already, so that the array is not allocated anew. */
+  keepsShape({ target, value }: Assignment, time = this.now): boolean {
+    const shape = this.shapeOf(target, time);
+    return this.extentsOf(value, time)?.every((extent, d) => shape[d]?.size.equals(extent)) ?? false;
+  }
+
+  private extentsOf(expr: Expr, time: number): Linear[] | undefined {
+    const constant = constantShapeOf(expr);
+    if (constant) return constant.map((extent) => Linear.of(extent));
+    if (expr.kind === "variable" || expr.kind === "component") return this.shapeOf(expr, time).map(({ size }) => size);
+    if (expr.kind === "array") {
+      const [loop, other] = expr.items;
+      const isCounted = loop?.kind === "implied-do" && !other && !loop.step && loop.items.length === 1;
+      if (!isCounted || loop.items[0].kind === "implied-do" || loop.items[0].rank > 0) return undefined;
+      return [this.valueOf(loop.last, time).minus(this.valueOf(loop.first, time)).plus(1)];
+    }
+    const isElementwise = expr.kind === "intrinsic" ? expr.elemental : "operator" in expr || "operand" in expr;
+    const operand = isElementwise ? operandsOf(expr).find(({ rank }) => rank > 0) : undefined;
+    return operand && this.extentsOf(operand, time);
   }
 
   valueOf(expr: Expr, time = this.now, shapes?: Shapes): Linear {

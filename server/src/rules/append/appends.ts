@@ -1,7 +1,7 @@
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, ListItem, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf } from "../../semantics/walk.js";
-import { mentionsIn, mentionsOf } from "../analysis/accesses.js";
+import { type Access, mentionsIn, mentionsOf } from "../analysis/accesses.js";
 import { bare, contains, isSame, partsOf } from "../analysis/designators.js";
 import { linearOf } from "../analysis/linear.js";
 import type { Outline, StatementOf } from "../analysis/outline.js";
@@ -54,6 +54,12 @@ function leaves(statement: Statement): Statement | "all" | undefined {
   return statement.kind === "return" || (statement.kind === "stop" && statement.form !== "pause") ? "all" : undefined;
 }
 
+/** `a = a(2:)` and the like. */
+function cuts(statement: Statement, array: Expr): boolean {
+  if (statement.kind !== "assignment" || !isSame(statement.target, array)) return false;
+  return statement.value.kind === "subscripted" && isSame(statement.value.base, array);
+}
+
 function resets(statement: Statement, array: Expr): boolean {
   if (appendOf(statement)) return false;
   if (statement.kind === "if") {
@@ -64,8 +70,8 @@ function resets(statement: Statement, array: Expr): boolean {
       body.statements.some((inner) => resets(inner, array))
     );
   }
-  if (statement.kind === "assignment" && mentionsIn(statement.value).accesses.some(({ expr }) => isSame(expr, array)))
-    return false;
+  const isOld = ({ expr }: Access): boolean => partsOf(expr).some((part) => isSame(part, array));
+  if (statement.kind === "assignment" && mentionsIn(statement.value).accesses.some(isOld)) return false;
   return mentionsOf(statement).accesses.some(({ mode, expr, argument }) => {
     const dummy = argument?.invocation.procedure.dummies[argument.index];
     const renews = mode === "reshape" || mode === "write" || (dummy?.kind === "variable" && dummy.intent === "out");
@@ -74,7 +80,7 @@ function resets(statement: Statement, array: Expr): boolean {
 }
 
 /** The loops on whose passes the same array can grow again and again, innermost first. */
-export function loopsGrowing(outline: Outline, { statement, array }: Append): Statement[] {
+export function loopsGrowing(outline: Outline, { statement, array, items }: Append): Statement[] {
   const loops: Statement[] = [];
   const subscripts = partsOf(array).flatMap((part) => (part.kind === "subscripted" ? part.subscripts : []));
   const left = new Set<Statement>();
@@ -88,7 +94,8 @@ export function loopsGrowing(outline: Outline, { statement, array }: Append): St
     const exit = following[skips] && leaves(following[skips]);
     if (exit === "all") break;
     if (exit) left.add(exit);
-    if (block.statements.some((other) => resets(other, array))) break;
+    const slides = (other: Statement): boolean => inner === statement && items.length === 1 && cuts(other, array);
+    if (block.statements.some((other) => resets(other, array) || slides(other))) break;
     if (parent?.kind === "block" && wholeEntityOf(partsOf(array).at(-1)!)?.scope === parent.scope) break;
     if (parent?.kind !== "do" && parent?.kind !== "do-concurrent") continue;
     if ([...left].some((construct) => contains(construct, parent))) continue;

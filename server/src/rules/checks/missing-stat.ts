@@ -1,35 +1,14 @@
 import type { Allocate } from "../../semantics/model/index.js";
-import { allAccessesTo } from "../analysis/accesses.js";
 import { hasDirectives } from "../analysis/liveness.js";
+import { scratchVariable } from "../edit/scratch.js";
 import { quoted } from "../edit/values.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
-
-const STATUS = "alloc_stat";
-
-/** The variable of an earlier fix: each value that it gets is looked at only by the next statement. */
-function reusableStatus({ scope, outline }: RuleContext): string | undefined {
-  const variable = scope.symbols.get(STATUS);
-  if (
-    variable?.kind !== "variable" ||
-    variable.role !== "local" ||
-    variable.type.category !== "integer" ||
-    variable.rank > 0
-  )
-    return undefined;
-  const isLocalTest = allAccessesTo(variable).every(({ statement }) => {
-    const place = outline.placeOf(statement);
-    return statement.kind === "allocate" || place?.block.statements[place.index - 1]?.kind === "allocate";
-  });
-  return isLocalTest ? variable.name : undefined;
-}
 
 function addStat(context: RuleContext, statement: Allocate): Fix | undefined {
   const { scope, outline } = context;
   if (scope.kind === "module" || statement.errmsg) return undefined;
   const edit = context.edit();
-  const known = reusableStatus(context);
-  const status = known ?? edit.freshName(STATUS);
-  if (!known) edit.declare([edit.code`integer :: ${status}`]);
+  const status = scratchVariable(context, edit, "alloc_stat", "integer");
   const names = statement.allocations.map(({ object }) => edit.text(object)).join(", ");
   const message = quoted(`cannot allocate ${names.length > 40 ? `${names.slice(0, 37)}...` : names}`);
   const isParallel =

@@ -4,6 +4,7 @@ import { bare, contains, isSame, partsOf, quote } from "../analysis/designators.
 import { isPure } from "../analysis/effects.js";
 import { hasDirectives } from "../analysis/liveness.js";
 import type { Editor } from "../edit/editor.js";
+import { scratchVariable } from "../edit/scratch.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 const isJunction = (expr: Expr): expr is Binary =>
@@ -94,12 +95,9 @@ function splitCondition(context: RuleContext, statement: Statement, junction: Bi
     return fix();
   }
   if (statement.kind === "do" || hasDirectives(context.scope)) return undefined;
-  const flag = edit.claim("flag").freshName("holds");
+  const flag = scratchVariable(context, edit, "holds", "logical");
   const steps = rest.map((stage) => edit.code`if (${isAnd ? flag : negated(edit, flag)}) ${flag} = ${stage}`);
-  edit
-    .declare([edit.code`logical :: ${flag}`])
-    .insertBefore(statement, `${flag} = ${first}`, ...steps)
-    .replace(condition, flag);
+  edit.insertBefore(statement, `${flag} = ${first}`, ...steps).replace(condition, flag);
   return fix();
 }
 

@@ -85,12 +85,21 @@ export class StatementEditor extends TextEditor {
   /** Removes a statement or construct, and gives its lines to be put elsewhere. */
   takeOut(statement: Anchor): string[] {
     this.remove(statement);
+    const spans = [statement, ...this.file.comments.filter((comment) => contains(statement, comment))];
     const lines = this.source.text.slice(statement.start, statement.end).split("\n");
-    const depths = [...new Set(lines.slice(1).map((line) => line.search(/\S/)))].sort((a, b) => a - b);
     if (lines.length === 1) return [this.text(statement)];
-    return lines
-      .filter((line) => line.trim())
-      .map((line, index) => (index > 0 ? "\t".repeat(depths.indexOf(line.search(/\S/))) : "") + line.trim());
+    let [at, depth] = [statement.start, 0];
+    return lines.flatMap((line) => {
+      const isComment = spans.slice(1).some(({ start }) => start >= at && start <= at + line.search(/\S|$/) + 1);
+      at += line.length + 1;
+      const code = line.trim();
+      if (code === "" || isComment) return [];
+      const outdents = /^(?:end|else|case)/i.test(code) && !/^\w+\s*=/.test(code);
+      if (outdents) depth = Math.max(0, depth - 1);
+      const indented = "\t".repeat(depth) + code;
+      if (/^(?:\w+\s*:\s*)?(?:do\b|select|block$|associate|else|case|if\b.*then$)/i.test(code)) depth++;
+      return indented;
+    });
   }
 
   /** Splits the condition of an `if` construct with one clause over two nested ones. False where its lines are shared. */

@@ -1,13 +1,14 @@
 import { integerOf, wholeEntityOf } from "../../semantics/index.js";
-import type { Dimension, Expr } from "../../semantics/model/index.js";
+import type { Dimension, Expr, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
 import { mentionsIn } from "../analysis/accesses.js";
 import { isSame, pathOf, pathsOverlap } from "../analysis/designators.js";
-import { hasDirectives, isNamedOnlyIn, isOwnLocal } from "../analysis/liveness.js";
+import { hasDirectives } from "../analysis/liveness.js";
 import { startsAtOne } from "../analysis/lower-bounds.js";
 import type { Editor } from "../edit/editor.js";
 import { convertedFor, isDefaultInteger, isZero, plus, unconverted } from "../edit/values.js";
 import type { Fix, RuleContext } from "../rule.js";
+import { leftoversOf } from "./leftovers.js";
 import type { Proof } from "./prove.js";
 import { hasReallocate, provideReallocate } from "./provider.js";
 import type { HandResize } from "./recognise.js";
@@ -37,8 +38,13 @@ class ResizeFix {
     );
   }
 
-  private extent({ lower, upper }: Dimension): string {
+  private extent({ lower, upper }: Dimension, d: number): string {
+    const { result, storages } = this.resize;
     const first = lower ? integerOf(lower) : 1;
+    const growth = result.shape[d].size.minus(storages.original.shape[d].size).constant;
+    if (first === undefined && growth !== undefined && !this.proof.allocates) {
+      return plus(this.edit.code`size(${this.name}${result.shape.length > 1 ? `, ${d + 1}` : ""})`, growth);
+    }
     const isTight = lower !== undefined && lower.kind !== "binary" && lower.kind !== "unary";
     const text =
       first === undefined
@@ -79,7 +85,7 @@ class ResizeFix {
   private lines(): string[] {
     const { edit, name } = this;
     const { fill, bounds, lastKept } = this.proof;
-    const args = [name, ...bounds.map((bound) => this.extent(bound))];
+    const args = [name, ...bounds.map((bound, d) => this.extent(bound, d))];
     const before: string[] = [];
     let after: string[] = [];
     if (fill && (this.farlib || lastKept.some(Boolean))) after = this.fillByHand(fill, before);
@@ -114,9 +120,11 @@ class ResizeFix {
       gone.push(...objects.filter(isRemoved));
     }
     for (const mention of proof.renamed) edit.replace(mention, this.name);
-    const variable = wholeEntityOf(temporary)!;
-    const isDeclaredHere = variable.declaration && scope.source.locate(variable.span).file === scope.source.file;
-    if (isDeclaredHere && isOwnLocal(variable, scope) && isNamedOnlyIn(variable, gone)) edit.undeclare(variable);
+    const { variables, statements } = leftoversOf(resize, proof, gone);
+    const isDeclaredHere = ({ declaration, span }: Variable): boolean =>
+      declaration !== undefined && scope.source.locate(span).file === scope.source.file;
+    edit.undeclare(...variables.filter(isDeclaredHere));
+    for (const statement of statements) edit.remove(statement);
     provideReallocate(context, edit, array, proof.at);
     return edit.fix("Replace with reallocate", this.safe);
   }
