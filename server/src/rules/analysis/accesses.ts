@@ -12,7 +12,7 @@ import type {
 } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf, withProcedures } from "../../semantics/walk.js";
 import type { Span } from "../../source/source.js";
-import { type Path, pathOf, unitOf } from "./designators.js";
+import { isSame, type Path, pathOf, unitOf } from "./designators.js";
 import { outlineOf } from "./outline.js";
 
 /**
@@ -49,6 +49,13 @@ export function asksOnlyType({ inquiry, expr }: Access): boolean {
 export function dummyOf({ argument }: Access): Variable | undefined {
   const dummy = argument?.invocation.procedure.dummies[argument.index];
   return dummy?.kind === "variable" ? dummy : undefined;
+}
+
+/** The array itself is an operand of this elementwise expression, which therefore has its shape. */
+function conformsTo(value: Expr, array: Expr): boolean {
+  const isElementwise = value.kind === "intrinsic" ? value.elemental : "operator" in value || "operand" in value;
+  if (!isElementwise) return isSame(value, array);
+  return value.type.category !== "character" && operandsOf(value).some((operand) => conformsTo(operand, array));
 }
 
 class Collector {
@@ -126,7 +133,8 @@ class Collector {
         return this.intrinsic(statement);
       case "assignment": {
         const { target, value } = statement;
-        const reallocates = wholeEntityOf(target)?.allocatable && (value.rank > 0 || target.rank === 0);
+        const reallocates =
+          wholeEntityOf(target)?.allocatable && (value.rank > 0 ? !conformsTo(value, target) : target.rank === 0);
         this.change(target, reallocates ? "reshape" : "write");
         break;
       }

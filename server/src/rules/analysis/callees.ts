@@ -1,5 +1,6 @@
 import type { Program } from "../../semantics/index.js";
-import type { Invocation, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
+import type { Expr, Invocation, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
+import { someExpression } from "../../semantics/walk.js";
 import { type Access, accessesTo, dummyOf, type PlacedAccess } from "./accesses.js";
 import { isModuleVariable, type Path, unitOf } from "./designators.js";
 import { outlineOf } from "./outline.js";
@@ -9,7 +10,7 @@ export interface Use {
   /** The components selected from the variable. */
   components: Path;
   writes: boolean;
-  /** No `if` or `select` stands between the call and it. */
+  /** It happens whichever options the caller chooses. */
   always: boolean;
   access: PlacedAccess;
 }
@@ -34,10 +35,27 @@ export function definitionCalled(
   return definition?.inner && !definition.isEntry ? definition : undefined;
 }
 
+/** It asks for a mode that the caller chooses, rather than looking at the data. */
+function testsOption(condition: Expr): boolean {
+  return someExpression(condition, (part) => {
+    if (part.kind === "binary")
+      return (
+        ["==", "/="].includes(part.operator) && part.left.kind === "variable" && part.left.type.category !== "real"
+      );
+    if (part.kind === "intrinsic") return part.name === "present";
+    return part.type.category === "logical" && part.rank === 0 && ["variable", "component", "call"].includes(part.kind);
+  });
+}
+
 function isUnconditional({ scope, statement }: Pick<PlacedAccess, "scope" | "statement">): boolean {
   return outlineOf(scope)
     .ancestorsOf(statement)
-    .every((construct) => !("clauses" in construct) || construct.kind === "where");
+    .every((construct) => {
+      if (construct.kind !== "if") return !construct.kind.startsWith("select");
+      return !construct.clauses.some(
+        ({ condition, header }) => condition && header.start < statement.start && testsOption(condition),
+      );
+    });
 }
 
 class Search implements Uses {

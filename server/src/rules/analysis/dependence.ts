@@ -2,7 +2,7 @@ import { integerOf } from "../../semantics/index.js";
 import type { Expr, LoopControl, Statement, Subscript, Variable } from "../../semantics/model/index.js";
 import { expressionsOf, someExpression } from "../../semantics/walk.js";
 import { type Access, mentionsOf } from "./accesses.js";
-import { bare, isSame, keyOf, partsOf, pathsOverlap } from "./designators.js";
+import { bare, isSame, keyOf, pathsOverlap, subscriptsOf } from "./designators.js";
 import { isPure, mayAlias, withNested } from "./effects.js";
 import { linearOf } from "./linear.js";
 
@@ -10,11 +10,6 @@ export function names(expr: Subscript | undefined, variable: Variable): boolean 
   if (expr?.kind === "triplet") return [expr.lower, expr.upper, expr.stride].some((part) => names(part, variable));
   return expr !== undefined && someExpression(expr, (part) => part.kind === "variable" && part.symbol === variable);
 }
-
-export const subscriptsOf = (expr: Expr): Subscript[] =>
-  partsOf(expr)
-    .reverse()
-    .flatMap((part) => (part.kind === "subscripted" ? part.subscripts : []));
 
 /** For each loop, by how many passes two accesses to one element lie apart: undefined for any number. Null if they never meet. */
 function distances(a: Expr, b: Expr, loops: LoopControl[], varying: Variable[]): (number | undefined)[] | null {

@@ -26,6 +26,12 @@ export function partsOf(expr: Expr): Expr[] {
   return "base" in expr ? [expr, ...partsOf(expr.base)] : [expr];
 }
 
+/** All subscripts of a designator from left to right, those behind an associate name too. */
+export function subscriptsOf(expr: Expr): Subscript[] {
+  if (expr.kind === "variable") return expr.symbol.selector ? subscriptsOf(expr.symbol.selector) : [];
+  return "base" in expr ? [...subscriptsOf(expr.base), ...(expr.kind === "subscripted" ? expr.subscripts : [])] : [];
+}
+
 /** Without the parentheses and implicit conversions around it. */
 export function bare(expr: Expr): Expr {
   return expr.kind === "parenthesised" || expr.kind === "conversion" ? bare(expr.operand) : expr;

@@ -2,7 +2,7 @@ import { wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, ListItem, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf } from "../../semantics/walk.js";
 import { type Access, mentionsIn, mentionsOf } from "../analysis/accesses.js";
-import { bare, contains, isSame, partsOf } from "../analysis/designators.js";
+import { bare, contains, isSame, partsOf, subscriptsOf } from "../analysis/designators.js";
 import { linearOf } from "../analysis/linear.js";
 import type { Outline, StatementOf } from "../analysis/outline.js";
 import { regionOf } from "../resize/steps.js";
@@ -48,9 +48,13 @@ export function appendOf(statement: Statement): Append | undefined {
   return { statement, array, side, items };
 }
 
-/** The construct that a statement always leaves, or with "all" the procedure. */
-function leaves(statement: Statement): Statement | "all" | undefined {
+/** The outermost construct that a statement always leaves, or with "all" the procedure. */
+function leaves(outline: Outline, statement: Statement): Statement | "all" | undefined {
   if (statement.kind === "exit") return statement.construct;
+  if (statement.kind === "goto") {
+    const target = outline.statements.find(({ label }) => label === statement.target);
+    return outline.ancestorsOf(statement).findLast((construct) => target && !contains(construct, target));
+  }
   return statement.kind === "return" || (statement.kind === "stop" && statement.form !== "pause") ? "all" : undefined;
 }
 
@@ -82,7 +86,7 @@ function resets(statement: Statement, array: Expr): boolean {
 /** The loops on whose passes the same array can grow again and again, innermost first. */
 export function loopsGrowing(outline: Outline, { statement, array, items }: Append): Statement[] {
   const loops: Statement[] = [];
-  const subscripts = partsOf(array).flatMap((part) => (part.kind === "subscripted" ? part.subscripts : []));
+  const subscripts = subscriptsOf(array);
   const left = new Set<Statement>();
   for (const inner of [statement, ...outline.ancestorsOf(statement)]) {
     const { block, index, parent } = outline.placeOf(inner)!;
@@ -90,8 +94,8 @@ export function loopsGrowing(outline: Outline, { statement, array, items }: Appe
     const following = [...left].some((construct) => construct !== inner && contains(construct, inner))
       ? []
       : block.statements.slice(index + 1);
-    const skips = following.findIndex((next) => next.kind === "cycle" || leaves(next) !== undefined);
-    const exit = following[skips] && leaves(following[skips]);
+    const skips = following.findIndex((next) => next.kind === "cycle" || leaves(outline, next) !== undefined);
+    const exit = following[skips] && leaves(outline, following[skips]);
     if (exit === "all") break;
     if (exit) left.add(exit);
     const slides = (other: Statement): boolean => inner === statement && items.length === 1 && cuts(other, array);

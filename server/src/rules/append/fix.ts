@@ -1,9 +1,9 @@
-import { wholeEntityOf } from "../../semantics/index.js";
+import { baseVariableOf, wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf } from "../../semantics/walk.js";
 import type { Span } from "../../source/source.js";
 import { type Access, asksOnlyType, dummyOf, mentionsOf } from "../analysis/accesses.js";
-import { contains, isSame, partsOf, pathOf, pathsOverlap } from "../analysis/designators.js";
+import { contains, isSame, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../analysis/designators.js";
 import { Effects, isPure, jumpsOutOf, mayAlias, withNested } from "../analysis/effects.js";
 import { hasDirectives, isOwnLocal } from "../analysis/liveness.js";
 import { lowerBoundsOf, startsAtOne } from "../analysis/lower-bounds.js";
@@ -52,7 +52,7 @@ class AppendFix {
     const { program, scope, outline } = this.context;
     const effects = new Effects(program, [this.loop]);
     const path = pathOf(this.array)!;
-    const subscripts = partsOf(this.array).flatMap((part) => (part.kind === "subscripted" ? part.subscripts : []));
+    const subscripts = subscriptsOf(this.array);
     const isSized = (item: Append["items"][number]): boolean =>
       item.kind !== "implied-do" && (item.rank === 0 || (item.rank === 1 && isPure(item) && !this.reversed));
     return (
@@ -60,6 +60,7 @@ class AppendFix {
       !hasDirectives(scope) &&
       !(scope.procedure?.recursive && scope.specification.some(({ keyword }) => keyword === "save")) &&
       !path[0].optional &&
+      !contains(this.loop, baseVariableOf(this.array)!.span) &&
       !path.slice(0, -1).some((part, index) => (part.allocatable || part.pointer) && !this.isSureToExist(index)) &&
       [this.loop, ...outline.ancestorsOf(this.loop), ...this.inside].every(({ kind }) => kind !== "do-concurrent") &&
       (this.startsAtOne || !this.reversed) &&

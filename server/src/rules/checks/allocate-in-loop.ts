@@ -35,6 +35,24 @@ function repeatOf({ program, outline }: RuleContext, statement: Allocate): Repea
   const siblings = [statement, ...around.slice(0, depth)].flatMap((inner) => outline.placeOf(inner)!.block.statements);
   const isLocalToPass = (expr: Expr): boolean =>
     mentionsIn(expr).accesses.some(({ path }) => path[0].role === "associate" && contains(loop, path[0].span));
+  // A bound may be worked out on each pass, so long as it comes out the same.
+  const varies = (expr: Expr, before: Statement = statement): boolean => {
+    if (!effects.mayChange(expr)) return false;
+    if (expr.kind !== "variable")
+      return (
+        "base" in expr ||
+        !isPure(expr) ||
+        expr.kind === "call" ||
+        expr.rank > 0 ||
+        operandsOf(expr).some((operand) => varies(operand, before))
+      );
+    const setter = siblings.find(
+      (other) => other.kind === "assignment" && other.start < before.start && isSame(other.target, expr),
+    );
+    if (setter?.kind !== "assignment" || expr.rank > 0 || !loop.body.statements.includes(setter)) return true;
+    const others = loop.body.statements.filter((other) => other !== setter);
+    return new Effects(program, others).mayChange(expr) || varies(setter.value, setter);
+  };
   const arrays = statement.allocations.flatMap((allocation) => {
     const { object, bounds } = allocation;
     const [model, path] = [statement.source ?? statement.mold, pathOf(object)];
@@ -52,7 +70,7 @@ function repeatOf({ program, outline }: RuleContext, statement: Allocate): Repea
     ];
     const modelPath = model && model.kind !== "subscripted" ? pathOf(model) : undefined;
     if (bounds.length === 0 && (!modelPath || effects.mayWrite(modelPath, true))) return [];
-    if (inputs.some((input) => input && (effects.mayChange(input) || isLocalToPass(input)))) return [];
+    if (inputs.some((input) => input && (varies(input) || isLocalToPass(input)))) return [];
     const isHandedOn = withNested([loop]).some((other) =>
       mentionsOf(other).accesses.some((access) => {
         if (access.path.length > path.length || !pathsOverlap(access.path, path)) return false;
@@ -134,6 +152,9 @@ function hoist(context: RuleContext, repeat: Repeat): Fix | undefined {
     (source && (source.rank > 0 || statement.typeSpec || !isPure(source)))
   )
     return undefined;
+  const effects = new Effects(context.program, [loop]);
+  const limits = allocations.flatMap(({ bounds }) => bounds.flatMap(({ lower, upper }) => [lower, upper]));
+  if (limits.some((limit) => limit && effects.mayChange(limit))) return undefined;
   const edit = context.edit().claim("resize").requireUnconditional(loop);
   const isOurs = (object: Expr): boolean => allocations.some((allocation) => isSame(allocation.object, object));
   const names = allocations.map(({ object }) => edit.text(object));

@@ -2,7 +2,17 @@ import { constantShapeOf, integerOf } from "../../semantics/index.js";
 import type { Expr, Invocation, ProcedureSymbol, Statement, Variable } from "../../semantics/model/index.js";
 import type { Location } from "../../source/source.js";
 import { definitionCalled, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
-import { isModuleVariable, isSame, type Path, pathOf, pathsOverlap, quote, unitOf } from "../analysis/designators.js";
+import {
+  isModuleVariable,
+  isSame,
+  type Path,
+  pathOf,
+  pathsOverlap,
+  quote,
+  subscriptsOf,
+  unitOf,
+} from "../analysis/designators.js";
+import { outlineOf } from "../analysis/outline.js";
 import { surelyOverlap } from "../analysis/sections.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
@@ -36,6 +46,17 @@ function placed(prefix: Path, uses: Use[]): View["uses"] {
     }));
 }
 
+/** The use takes in the whole array, runs over it in loops, or names the same constant subscripts. */
+function reachesPart({ access: { expr, scope, statement, path } }: Use, part: Expr): boolean {
+  if (path[0] !== pathOf(part)![0]) return false;
+  const indices = outlineOf(scope)
+    .ancestorsOf(statement)
+    .map((loop) => loop.kind === "do" && loop.control?.variable);
+  const subscripts = subscriptsOf(expr);
+  if (subscripts.every((subscript) => subscript.kind === "variable" && indices.includes(subscript.symbol))) return true;
+  return surelyOverlap(expr, part);
+}
+
 /** A use that changes storage which another use also touches. Where both hang on conditions, they may never meet. */
 function clash(first: View["uses"], second: View["uses"]): View["uses"][number] | undefined {
   const meets = (a: (typeof first)[number], b: (typeof first)[number]): boolean =>
@@ -58,9 +79,11 @@ class AliasCheck {
     const dummy = (this.definition ?? this.call.procedure).dummies[index];
     if (dummy?.kind !== "variable" || dummy.value) return undefined;
     const path = pathOf(actual)!;
-    if (this.definition)
-      return { actual, dummy, uses: placed(path, usesOfArgument(this.context.program, this.call, index).uses) };
-    return { actual, dummy, uses: dummy.intent ? [{ path, writes: dummy.intent !== "in", always: true }] : [] };
+    const declared = dummy.intent ? [{ path, writes: dummy.intent !== "in", always: true }] : [];
+    if (!this.definition) return { actual, dummy, uses: declared };
+    const seen = placed(path, usesOfArgument(this.context.program, this.call, index).uses);
+    // Such a dummy is deallocated on entry.
+    return { actual, dummy, uses: dummy.intent === "out" && dummy.allocatable ? [...seen, ...declared] : seen };
   }
 
   /** An element that starts a sequence, or an array of unknown length, may reach less far than the actual does. */
@@ -128,26 +151,19 @@ class AliasCheck {
       isModuleVariable(variable) ||
       (this.call.procedure.origin === "internal" && unitOf(variable.scope) === this.call.procedure.scope);
     if (!isShared || variable.role === "parameter" || path.some(({ pointer }) => pointer)) return false;
+    const follows = ({ procedure }: Invocation): boolean =>
+      procedure.origin !== "external" || procedure === this.call.procedure;
+    const { uses } = usesByName(program, this.call, variable, follows);
+    // Of a part of an array, the callee may touch just the rest.
     const named = placed(
       [variable],
-      usesByName(
-        program,
-        this.call,
-        variable,
-        ({ procedure }) => procedure.origin !== "external" || procedure === this.call.procedure,
-      ).uses,
+      subscriptsOf(actual).length > 0 ? uses.filter((use) => reachesPart(use, actual)) : uses,
     );
     const view = named.length > 0 ? this.view(index) : undefined;
     if (!view || (mayBeAliased(view.dummy) && variable.target)) return false;
-    // Of a part of an array, the callee may touch just the rest.
-    const isPart = this.isPart(actual);
-    const change = isPart ? undefined : clash(view.uses, named);
+    const change = clash(view.uses, named);
     const message = `${quote(scope, actual)} is passed as '${view.dummy.name}' to '${this.call.procedure.name}', which also uses '${variable.name}' directly and changes it`;
     return change !== undefined && this.report(message, change, [view]);
-  }
-
-  private isPart(expr: Expr): boolean {
-    return "base" in expr && (expr.kind !== "component" || this.isPart(expr.base));
   }
 
   run(): void {
@@ -170,7 +186,7 @@ export const argumentAliasing: Rule = {
     "A call passes storage that overlaps another argument, or a module or host variable the callee uses, and the callee changes it under one of the two names.",
   details: `
 Fortran forbids this, and compilers optimise on that promise, so the result can change with the optimisation level. It is
-reported where the two are sure to overlap and the change hangs on no condition in the callee. A \`value\` dummy, and
+reported where the two are sure to overlap and the change hangs on no option of the callee. A \`value\` dummy, and
 \`pointer\` or \`target\` dummies that the standard lets overlap, are not reported.`,
   example: `
 module mixer

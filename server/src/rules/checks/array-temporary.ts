@@ -24,7 +24,8 @@ function leavesGaps(section: Subscripted): boolean {
     if (d === lastRun || hasOneElement(declared)) return false;
     const differs = (end: "first" | "last"): boolean =>
       Boolean(declared[end] && range[end]?.minus(declared[end]).constant);
-    return hasOneElement(range) || differs("first") || differs("last");
+    const startsLate = !declared.first && (range.first?.constant ?? 1) > 1;
+    return hasOneElement(range) || startsLate || differs("first") || differs("last");
   });
 }
 

@@ -1,7 +1,7 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Statement, Type } from "../../semantics/model/index.js";
 import { type Access, accessesTo, mentionsIn } from "../analysis/accesses.js";
-import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap } from "../analysis/designators.js";
+import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../analysis/designators.js";
 import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
 import { isDeadAfter, isOwnLocal } from "../analysis/liveness.js";
 import { outlineOf } from "../analysis/outline.js";
@@ -149,7 +149,7 @@ class Prover {
     const { array, temporary, storages, result } = this.resize;
     const renamed: Expr[] = [];
     const filledBy = this.own.findLast(({ steps }) => steps.some(({ kind }) => kind === "copy" || kind === "fill"))!;
-    const indexing = partsOf(array).flatMap((part) => (part.kind === "subscripted" ? part.subscripts : []));
+    const indexing = subscriptsOf(array);
     for (const item of this.others) {
       const effects = new Effects(this.program, [item.guard ?? item.statement]);
       if ([array, temporary].some((name) => effects.reachesUnseen(pathOf(name)!))) return undefined;

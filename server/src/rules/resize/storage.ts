@@ -97,8 +97,17 @@ export class Storages {
       this.held[slot] = { ...this.held[1 - slot]!, kept: undefined, fills: [] };
     }
     if (!source) return this.held[slot] !== undefined;
+    if (source.rank === 0) return this.fill(source, whole);
     const from = regionOf(source);
-    return source.rank === 0 ? this.fill(source, whole) : from !== undefined && this.copy(from, whole);
+    if (!from || !this.copy(from, whole)) return false;
+    if (bounds.length === 0 && !from.whole) {
+      // The section gives the extents.
+      if (from.ranges.some(({ upper }) => !upper) || !this.original.shape.every(({ lower }) => lower.equals(1)))
+        this.exact = false;
+      const sized = { ...allocation, bounds: from.ranges.map(({ upper }) => ({ upper })) };
+      this.held[slot]!.sizing = { allocation: sized, statement, time: this.timeline.now };
+    }
+    return true;
   }
 
   private measure({ ranges }: Region, { shape }: Storage): { skipped: Linear; count: Linear; toEnd: boolean }[] {
