@@ -27,11 +27,16 @@ export class FixedFormReader implements FormReader {
     if (skipBlanks(text, 0, to) === to) return joiner.blankLine();
 
     let from = layout.codeStart;
-    if (!layout.continues) {
+    if (layout.labelEnd > 0 && /[^\d\s]/.test(text.slice(0, layout.labelEnd))) {
+      this.complain(line, "In fixed form, columns 1 to 5 hold only a label, and a statement starts in column 7");
       this.interrupt();
-      if (layout.labelEnd > 0 && !this.readLabel(line, layout.labelEnd)) from = 0;
+      from = 0;
+    } else if (!layout.continues) {
+      this.interrupt();
+      joiner.append(line, 0, trimmedEnd(text, 0, layout.labelEnd));
+      joiner.pad(1);
     } else if (joiner.inLiteral) joiner.pad(this.padding);
-    if (layout.continues && !joiner.inLiteral) from = Math.max(from, skipBlanks(text, from, to) - 1);
+    else from = Math.max(from, skipBlanks(text, from, to) - 1);
 
     for (;;) {
       const stop = joiner.scan(line, from, to);
@@ -47,17 +52,6 @@ export class FixedFormReader implements FormReader {
   interrupt(): boolean {
     this.joiner.pad(Math.min(this.joiner.owedBlanks, MOST_PADDING));
     this.joiner.endStatement();
-    return true;
-  }
-
-  private readLabel(line: Line, end: number): boolean {
-    const field = line.text.slice(0, end);
-    if (/[^\d\s]/.test(field)) {
-      this.complain(line, "In fixed form, columns 1 to 5 hold only a label, and a statement starts in column 7");
-      return false;
-    }
-    this.joiner.append(line, 0, trimmedEnd(field, 0));
-    this.joiner.pad(1);
     return true;
   }
 }

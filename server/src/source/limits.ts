@@ -20,6 +20,8 @@ export const LIMITS = {
   syntaxErrors: 200,
 } as const;
 
+export const TOO_MANY_ERRORS = `The file has more syntax errors than the limit of ${LIMITS.syntaxErrors}`;
+
 /** Ends the reading of a file. The message names the limit. */
 export class LimitError extends Error {
   override readonly name = "LimitError";

@@ -3,7 +3,7 @@ import { FixedFormReader } from "./fixed-form.js";
 import { MARGIN, STANDARD_LINE_LENGTH, fixedCodeEnd, fixedCommentStart, fixedLayout } from "./fixed-layout.js";
 import { guessForm, isPlainlyNot } from "./form-detection.js";
 import { FreeFormReader, type FormReader } from "./free-form.js";
-import { LIMITS, LimitError } from "./limits.js";
+import { LIMITS, LimitError, TOO_MANY_ERRORS } from "./limits.js";
 import { lineLocation, skipBlanks, type Line } from "./line.js";
 import { MappedText } from "./mapped-text.js";
 import { formOfPath, isFragmentPath, isPreprocessedPath, type IncludeRequest, type SourceOptions } from "./options.js";
@@ -148,7 +148,9 @@ class SourceReader implements LineSink, LineRules {
 
   report(kind: Problem["kind"], message: string, line: Line): void {
     if (kind === "missing" && this.problems.some((problem) => problem.message === message)) return;
-    if (this.problems.length < LIMITS.syntaxErrors) this.problems.push({ kind, message, location: lineLocation(line) });
+    if (this.problems.push({ kind, message, location: lineLocation(line) }) > LIMITS.syntaxErrors) {
+      throw new LimitError(`${TOO_MANY_ERRORS}. The first is: ${this.problems[0].message}`);
+    }
   }
 
   private readFile(file: TextFile, preprocess: boolean): void {

@@ -1,5 +1,5 @@
-import { LIMITS } from "../source/limits.js";
-import type { Problem, Source } from "../source/source.js";
+import { LIMITS, TOO_MANY_ERRORS } from "../source/limits.js";
+import type { Location, Problem, Source } from "../source/source.js";
 import type { ParsedFile } from "./ast/index.js";
 import type { Grammar } from "./grammar.js";
 import { Nester } from "./nesting/nester.js";
@@ -15,7 +15,7 @@ export function parseSource(source: Source, grammar: Grammar): ParsedFile {
   const report = (fault: Fault): void => {
     if (fragment && fault.kind === "syntax") return;
     if (problems.push(problemOf(fault)) <= LIMITS.syntaxErrors) return;
-    throw new Fault(`The file has more syntax errors than the limit of ${LIMITS.syntaxErrors}`, fault.span, "limit");
+    throw new Fault(TOO_MANY_ERRORS, fault.span, "limit");
   };
   const reader = new PartReader(source, grammar);
   const nester = new Nester(report);
@@ -23,10 +23,9 @@ export function parseSource(source: Source, grammar: Grammar): ParsedFile {
   try {
     for (const statement of source.statements) {
       const part = reader.read(statement, nester.place);
-      if (part.kind === "missing-include")
-        macrosMissing ||= source.locate(part).file.text[source.locate(part).start] === "#";
+      if (part.kind === "missing-include") macrosMissing ||= isDirective(source.locate(part));
       const failure = part.kind === "error" ? reader.failure : undefined;
-      if (failure && !(macrosMissing && failure.fault.kind === "syntax")) report(failure.fault);
+      if (failure && !(macrosMissing && mayBeMacro(source, failure.fault))) report(failure.fault);
       nester.add(part, failure?.opens);
     }
     nester.finish();
@@ -36,4 +35,13 @@ export function parseSource(source: Source, grammar: Grammar): ParsedFile {
   }
   if (fragment) for (const unit of nester.units) unit.incomplete = true;
   return { source, units: nester.units, comments, problems };
+}
+
+function isDirective({ file, start, end }: Location): boolean {
+  return /^\s*#/.test(file.text.slice(start, end));
+}
+
+/** The fault lies at a name, which a header that was not found may define. */
+function mayBeMacro({ text }: Source, { kind, span }: Fault): boolean {
+  return kind === "syntax" && /[a-z_]/i.test(text[span.start]);
 }

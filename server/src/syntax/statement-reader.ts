@@ -41,7 +41,7 @@ export class StatementReader extends Cursor {
 
   /** Says how the grammar is to be shown the tokens from here to `to`. */
   parseAs(around: Frame, to = this.tokens.length): void {
-    this.framed = { around, from: this.index, to, shape: undefined };
+    this.framed = { around, from: this.index, to: Math.min(to, this.tokens.length), shape: undefined };
   }
 
   expression(to = this.operandEnd()): ast.Expr {
@@ -65,7 +65,7 @@ export class StatementReader extends Cursor {
 
   item(to = this.operandEnd()): ast.ListItem {
     const from = this.index;
-    if (to <= from) this.fail("an expression");
+    if (to <= from || this.done) this.fail("an expression");
     const { atom, key } = this.peek();
     if (isDigit(key.charCodeAt(0))) this.fail("an expression");
     const item = to === from + 1 && atom ? atom : this.parsed(from, to);

@@ -106,8 +106,10 @@ export class Expander {
       const argument = args[parameters.indexOf(word)];
       if (argument === undefined) return word;
       this.spend(name, argument.length);
-      // Only a use of the same macro must be expanded first: the rest is seen when the body is scanned.
-      return argument.includes(name) && !isQuoted(body, offset) ? this.nested("", argument) : argument;
+      if (body[offset - 1] === JOINT || body[offset + word.length] === JOINT || isQuoted(body, offset)) return argument;
+      // Expanded now, it may use this macro again. Its commas must not split the arguments of a macro in the body.
+      const expanded = this.nested("", argument);
+      return expanded.split(",").length > argument.split(",").length && !argument.includes(name) ? argument : expanded;
     });
   }
 
