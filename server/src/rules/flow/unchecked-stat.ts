@@ -21,7 +21,8 @@ export const uncheckedStat: Rule = {
   details: `With \`stat=\` a failed allocation no longer stops the program. If nothing looks at the status, the program goes on without
 the array and fails later, far from the cause.
 
-Passing the status to a procedure, or leaving it in a dummy or a module variable, counts as a check. \`stat=\` on
+Passing the status to a procedure, leaving it in a dummy or a module variable, or testing whether the object is
+allocated counts as a check. \`stat=\` on
 \`deallocate\` is not reported: it is a common way to release whatever may be there.`,
   example: `subroutine dark_frame(pixels)
   integer, intent(in) :: pixels

@@ -1,5 +1,5 @@
 // The status of an `allocate`, until something reads it.
-import { baseVariableOf } from "../../designators.js";
+import { baseVariableOf, wholeEntityOf } from "../../designators.js";
 import type { Allocate, Expr, Variable } from "../../model/index.js";
 import type { Place } from "../domain/places.js";
 import { Cell, type Unread } from "../domain/values.js";
@@ -25,6 +25,13 @@ function markRead(run: Run, holder: Place | undefined): void {
 
 export function noteStatRead(run: Run, variable: Variable | undefined): void {
   if (run.statHolders.size > 0) markRead(run, holderOf(run, variable));
+}
+
+/** Asking whether the object is allocated checks the outcome just as well. */
+export function noteOutcomeTested(run: Run, object: Expr): void {
+  const isOfObject = ({ site }: Unread["statuses"][number]): boolean =>
+    (site.statement as Allocate).allocations.some((each) => wholeEntityOf(each.object) === wholeEntityOf(object));
+  handOverStats(run, (holder) => unreadIn(run, holder).some(isOfObject));
 }
 
 /** Another procedure gets to see these variables. */

@@ -80,7 +80,10 @@ export class State {
 
   /** What stands for the parts of a place that have no value of their own. */
   contentsOf(place: Place): Cell {
-    const source = this.stored(place.existingNote("contents")) ?? this.inheritedContents(place);
+    const own = this.stored(place.existingNote("contents"));
+    const source = own ?? this.inheritedContents(place);
+    // A new allocatable has no storage yet, and so no parts.
+    if (!own && source.only === NEW && place.entity?.allocatable) return NOTHING;
     const { epoch } = this;
     const outdated = epoch && source.time < epoch.time && source !== NOTHING;
     return outdated && (place.home.aliased || this.places.isShared(place)) ? epoch : source;

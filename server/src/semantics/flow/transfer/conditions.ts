@@ -1,5 +1,6 @@
 // The two sides of a branch.
-import type { Expr } from "../../model/index.js";
+import type { Expr, Statement } from "../../model/index.js";
+import { noteOutcomeTested } from "../checks/stat.js";
 import { type Fact, not } from "../domain/facts.js";
 import { targetOf, write } from "../domain/memory.js";
 import type { Place } from "../domain/places.js";
@@ -35,6 +36,11 @@ function refineStatus(run: Run, place: Place, live: boolean): void {
   write(state, place, new Cell(cases));
 }
 
+const isGuardedRelease = (statement: Statement): boolean =>
+  statement.kind === "if" &&
+  statement.clauses.length === 1 &&
+  statement.clauses[0].body.statements.at(-1)?.kind === "deallocate";
+
 /** Takes in what the outcome of a condition says about the objects whose status it tests. */
 export function refine(run: Run, condition: Expr, holds: boolean): void {
   if (condition.kind === "parenthesised") refine(run, condition.operand, holds);
@@ -47,7 +53,10 @@ export function refine(run: Run, condition: Expr, holds: boolean): void {
   } else if (condition.kind === "intrinsic" && (holds || !condition.args.has("target"))) {
     const object = testedObject(condition);
     const place = object && placeOf(run, object);
-    if (place) refineStatus(run, place, holds);
+    if (!place) return;
+    // A guard before a later `deallocate` is no check.
+    if (!holds && run.site.statement && !isGuardedRelease(run.site.statement)) noteOutcomeTested(run, object);
+    refineStatus(run, place, holds);
   }
 }
 
