@@ -39,17 +39,16 @@ function addSpecific(context: RuleContext, edit: Editor, { type, rank }: Expr, s
   if (type.category !== "derived" || !host || (!pure && isPureAt(context, statement))) return void edit.decline();
   const name = `reallocate_${type.symbol.key}${rank > 1 ? `_${rank}` : ""}`;
   const generic = context.scope.lookup("reallocate");
-  if (generic?.kind === "generic" && generic.specifics.some(({ key }) => key === name)) return;
   const known = context.scope.lookup(name);
-  if ((generic && generic.kind !== "generic") || name.length > 63 || (known && !isReallocate(known)))
-    return void edit.decline();
+  if (known?.scope === host && isReallocate(known)) return;
+  if (known || name.length > 63 || (generic && generic.kind !== "generic" && !isReallocate(generic))) return void edit.decline();
   const cased = (line: string): string => edit.code([line]);
-  if (!known && host.kind === "module") edit.declare([cased(`private :: ${name}`)], host);
-  edit.declare(["interface reallocate", `\tprocedure ${name}`, "end interface reallocate"].map(cased));
-  if (known) return;
+  const hidden = host.lookup("reallocate") ? name : `reallocate, ${name}`;
+  const lines = ["interface reallocate", `\tprocedure ${name}`, "end interface reallocate"];
+  edit.declare([...(host.kind === "module" ? [`private :: ${hidden}`] : []), ...lines].map(cased), host);
   const failure = "error stop 'reallocate: out of memory'";
-  const lines = reallocateProcedure({ name, rank, pure, failure, type: { declared: `type(${type.symbol.name})` } });
-  edit.addProcedure(host, ["! Resizes an array. Each element inside both shapes stays as it is.", ...lines.map(cased)]);
+  const body = reallocateProcedure({ name, rank, pure, failure, type: { declared: `type(${type.symbol.name})` } });
+  edit.addProcedure(host, ["! Resizes an array. Each element inside both shapes stays as it is.", ...body.map(cased)]);
 }
 
 /** Makes `reallocate` available for an array: from the module, or for a derived type as a procedure in the user's file. */
