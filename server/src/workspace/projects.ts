@@ -98,7 +98,7 @@ export class Projects {
   }
 }
 
-/** The candidates in groups of equal claim, the best first: by `rank`, lowest first, then by nearness to `from`. */
+/** The candidates in groups of equal claim, the best first: by `rank`, lowest first, then by the folders shared with `from`. */
 export function byClaim(candidates: Iterable<string>, from: string, rank: (path: string) => number): string[][] {
   const groups = new Map<number, string[]>();
   for (const path of new Set(candidates)) {

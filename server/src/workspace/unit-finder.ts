@@ -20,6 +20,13 @@ const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|excepti
 /** To parse more files than this for one question would take too long. */
 const MOST_MENTIONS = 64;
 
+/** A copy that lies deeper in the tree is usually part of an example or a tool. */
+function shallowest(paths: string[]): string[] {
+  const depthOf = (path: string): number => path.split("/").length;
+  const least = Math.min(...paths.map(depthOf));
+  return paths.filter((path) => depthOf(path) === least);
+}
+
 function namesOf(outline: Outline, kind: UnitKind): string[] {
   return kind === "module" ? outline.modules : kind === "submodule" ? outline.submodules : outline.procedures;
 }
@@ -101,7 +108,7 @@ export class UnitFinder implements Resolver {
       const choose = (candidates: string[]): string[] | undefined => {
         for (const group of byClaim(candidates, from, (path) => this.rankOf(path, from))) {
           const paths = group.filter(defines);
-          if (paths.length > 0) return paths;
+          if (paths.length > 0) return this.purpose === "check" ? shallowest(paths) : paths;
         }
         return undefined;
       };

@@ -1,6 +1,7 @@
 import { createConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import { nodeHost } from "../../lsp/node/host.js";
 import { startServer } from "../../lsp/server.js";
+import { stopOptimisingWasm } from "../../workspace/node/wasm-tiers.js";
 import { defineCommand } from "../command.js";
 import { EXIT, UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
@@ -30,6 +31,7 @@ export default defineCommand({
         process.stderr.write(`farport: internal error: ${error.stack}\n`);
       });
     }
+    stopOptimisingWasm();
     startServer(connection, host);
     return EXIT.success;
   },
