@@ -1,16 +1,15 @@
 // The files that make a folder of TypeScript an npm project.
 import { devDependencies, version } from "../../../package.json";
+import { MAIN_THREAD_FLAGS } from "../runner/engine-flags.js";
 import { PRINT_WIDTH } from "./format.js";
 import { MANIFEST } from "./manifest.js";
 
 export const RUNTIME_FOLDER = "vendor/farport";
-/** Just under the 8 MB that a process's own stack has. */
-const STACK_KILOBYTES = 7000;
 
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
 function packageJson(name: string, isProgram: boolean): string {
-  const start = `node build.js && node --enable-source-maps --stack-size=${STACK_KILOBYTES} dist/start.js`;
+  const start = `node build.js && node --enable-source-maps ${MAIN_THREAD_FLAGS.join(" ")} dist/start.js`;
   const library = { exports: { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } } };
   const build = "node build.js && tsc --noEmit false --declaration --emitDeclarationOnly --outDir dist";
   return json({

@@ -1,9 +1,11 @@
 // The thread in which `farport run` executes a program. It loads while the main thread translates.
+import { setFlagsFromString } from "node:v8";
 import { parentPort } from "node:worker_threads";
 import { setHost } from "../../../../runtime/src/host/current.js";
 import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
 import { runProgram } from "../../../../runtime/src/io/program.js";
 import { startProfiler } from "../../../../runtime/src/profiler/profiler.js";
+import { INLINING_FLAG } from "../engine-flags.js";
 import { failureOf } from "../failures.js";
 import { Linker } from "../linker.js";
 import { stripTypes } from "../strip-types.js";
@@ -11,6 +13,7 @@ import type { ProgramJob, ProgramOutcome } from "./program-thread.js";
 
 function execute({ files, main, commandLine, profile }: ProgramJob): ProgramOutcome {
   setHost(new NodeHost(commandLine));
+  setFlagsFromString(INLINING_FLAG);
   const linker = new Linker();
   for (const file of files) linker.define(file);
   const profiler = profile ? startProfiler() : undefined;

@@ -5,6 +5,7 @@ import { createContext, Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { writeAll } from "../../../../runtime/src/host/node/node-file.js";
 import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
+import { stopOptimisingWasm } from "../../workspace/node/wasm-tiers.js";
 import { Stopped } from "../session/engine.js";
 import { serve } from "../session/serve.js";
 import { FRAME_END, REPLY_DESCRIPTOR } from "./replies.js";
@@ -32,4 +33,5 @@ function serveParent(): void {
   }).unref();
 }
 
+stopOptimisingWasm();
 serveParent();

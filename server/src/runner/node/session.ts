@@ -4,18 +4,17 @@ import { totalmem } from "node:os";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { deserialize } from "node:v8";
+import { MAIN_THREAD_FLAGS } from "../engine-flags.js";
 import type { SessionFactory, SessionOptions } from "../session-protocol.js";
 import { SessionClient, type WorkerEvents, type WorkerHandle } from "../session/client.js";
 import type { FromWorker } from "../session/messages.js";
 import { FRAME_END, REPLY_DESCRIPTOR } from "./replies.js";
 
-/** Just under the 8 MB that a process's own stack has. */
-const STACK_KILOBYTES = 7000;
 const MOST_LOGGED = 4000;
 
 function startProcess({ worker, maxMemoryMegabytes }: SessionOptions, events: WorkerEvents): WorkerHandle {
   const megabytes = Math.round(maxMemoryMegabytes ?? totalmem() / 2 ** 21);
-  const args = [`--stack-size=${STACK_KILOBYTES}`, `--max-old-space-size=${megabytes}`, worker, String(megabytes)];
+  const args = [...MAIN_THREAD_FLAGS, `--max-old-space-size=${megabytes}`, worker, String(megabytes)];
   const child = spawn(process.execPath, args, {
     stdio: ["ignore", "pipe", "pipe", "pipe", "ipc"],
     serialization: "advanced",

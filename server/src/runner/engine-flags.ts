@@ -1,0 +1,5 @@
+/** Lets V8 inline the array accessors of a whole loop body. With its default, a stencil runs three times slower. */
+export const INLINING_FLAG = "--max-inlined-bytecode-size-cumulative=4000";
+
+/** For a program on a process's main thread: just under the 8 MB that its stack has. */
+export const MAIN_THREAD_FLAGS = ["--stack-size=7000", INLINING_FLAG];
