@@ -76,3 +76,5 @@ export * from "./profiler/index.js";
 export * from "./io/index.js";
 export * from "./intrinsics/index.js";
 export * from "./containers/index.js";
+export { Kernel, type KernelDefinition } from "./kernels/kernel.js";
+export { resident, useKernelMemory } from "./kernels/residence.js";

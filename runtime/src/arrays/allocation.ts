@@ -1,4 +1,5 @@
 import { AllocationError, alreadyAllocated, cannotDeallocate, FortranError, outOfMemory } from "../errors.js";
+import { residenceFor } from "../kernels/residence.js";
 import { closeBlock, openBlock, withHistory } from "../memory/block.js";
 import { copyApart } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
@@ -33,8 +34,10 @@ function checkFree(array: FortranArray): void {
 
 function install(array: FortranArray, layout: Layout): void {
   checkRank(array, layout.rank);
-  const data = storageFor(array, layout.size);
+  const residence = residenceFor(array, layout.size);
+  const data = residence?.storage ?? storageFor(array, layout.size);
   const block = openBlock(array.name, layout.size * array.type.bytes, array.role === "pointer", data);
+  block.residence = residence;
   array.attach(data, 0, layout, block);
 }
 

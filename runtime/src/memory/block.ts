@@ -1,8 +1,12 @@
+import type { Residence } from "../kernels/residence.js";
+
 /** One allocation, from `allocate` to its release. Views and pointers share the block of their target. */
 export class Block {
   released = false;
   /** Belongs to the observer; undefined for a block that it never saw. */
   record: unknown = undefined;
+  /** Its place in the kernels' memory. */
+  residence: Residence | undefined = undefined;
 
   constructor(
     public name: string,
@@ -49,6 +53,10 @@ export function unobserved<T>(build: () => T): T {
   }
 }
 
+export function isTemporary(): boolean {
+  return quiet > 0;
+}
+
 export function openBlock(name: string, bytes: number, throughPointer: boolean, storage?: object): Block {
   const block = new Block(name, bytes, throughPointer);
   if (observer !== undefined && quiet === 0) observer.allocated(block, storage);
@@ -65,6 +73,8 @@ export function resizeBlock(block: Block, bytes: number, copiedBytes: number, ap
 export function closeBlock(block: Block): void {
   if (block.released) return;
   block.released = true;
+  block.residence?.leave();
+  block.residence = undefined;
   observer?.released(block);
 }
 

@@ -3,6 +3,7 @@
 import { allocated, deallocate } from "../arrays/allocation.js";
 import { FortranArray } from "../arrays/fortran-array.js";
 import { alreadyAllocated, cannotDeallocate } from "../errors.js";
+import { evict } from "../kernels/residence.js";
 import { closeBlock, isObserved, openBlock, resizeBlock, scalarBlocks, withHistory } from "../memory/block.js";
 import { PartRef, type Ref } from "../values/ref.js";
 import { DerivedType, typeOf } from "./derived-type.js";
@@ -76,8 +77,12 @@ export function releaseContents(variable: FortranArray | DerivedType): void {
 
 /** Finalises and releases what a variable owns, as the end of its scope does. */
 export function release(variable: FortranArray | DerivedType): void {
-  if (!(variable instanceof FortranArray) || variable.role !== "allocatable") releaseContents(variable);
-  else if (allocated(variable)) deallocate(variable);
+  if (variable instanceof FortranArray && variable.role === "allocatable") {
+    if (allocated(variable)) deallocate(variable);
+    return;
+  }
+  releaseContents(variable);
+  if (variable instanceof FortranArray && variable.block?.residence) closeBlock(variable.block);
 }
 
 /** The same for an allocatable scalar. */
@@ -91,14 +96,15 @@ export function reinitialize(variable: DerivedType | FortranArray<DerivedType>):
   if (!(variable instanceof Boxed)) variable.copyFrom(variable.blank());
 }
 
-/** Returns a function's result, and tells the profiler that the caller only copies it. */
+/** Returns a function's result, which the caller only copies and never releases. */
 export function handOver<T>(result: T): T {
   if (result instanceof DerivedType) {
     const block = scalarBlocks.get(result);
     if (block) closeBlock(block);
     result.forEachOwned(handOver);
   } else if (result instanceof FortranArray) {
-    if (result.role === "allocatable" && result.block) closeBlock(result.block);
+    evict(result);
+    if (result.role === "allocatable" && result.block && isObserved()) closeBlock(result.block);
     if (result.type.category === "derived" && allocated(result)) result.toArray().forEach(handOver);
   } else if (result instanceof ObservedScalar) {
     discardScalar(result);

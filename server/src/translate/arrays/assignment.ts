@@ -71,7 +71,7 @@ function sameWhole(ctx: Context, a: Expr, b: Expr): boolean {
 }
 
 /** Whether the target is itself an operand, so that the value has its shape. */
-function keepsShape(ctx: Context, target: Expr, value: Expr): boolean {
+export function keepsShape(ctx: Context, target: Expr, value: Expr): boolean {
   if (value.kind === "binary") return keepsShape(ctx, target, value.left) || keepsShape(ctx, target, value.right);
   if (value.kind === "intrinsic" && value.elemental)
     return [...value.args.values()].some((arg) => keepsShape(ctx, target, arg));

@@ -80,13 +80,14 @@ export function viewOf(ctx: Context, expr: Expr): string {
   return ctx.call("partsOf", whole, moldOf(ctx, expr.type, length), `(${name}) => ${part}`);
 }
 
-function sectionContiguity({ subscripts }: Subscripted): "yes" | "no" {
+/** Whether a section of a contiguous array is contiguous too.  */
+export function isDenseSection({ subscripts }: Subscripted): boolean {
   const isFull = (s: Subscript): boolean => s.kind === "triplet" && !s.lower && !s.upper && !s.stride;
   const first = subscripts.findIndex((s) => !isFull(s));
-  if (first < 0) return "yes";
+  if (first < 0) return true;
   const partial = subscripts[first];
   const isUnit = partial.kind !== "triplet" || !partial.stride || integerOf(partial.stride) === 1;
-  return isUnit && subscripts.slice(first + 1).every((s) => s.kind !== "triplet") ? "yes" : "no";
+  return isUnit && subscripts.slice(first + 1).every((s) => s.kind !== "triplet");
 }
 
 /** "no" is a section that is written with gaps; "maybe" depends on what a caller or a pointer supplies. */
@@ -94,7 +95,7 @@ export function contiguityOf(ctx: Context, written: Expr): "yes" | "no" | "maybe
   const expr = resolved(ctx, written);
   if (!isDesignator(expr)) return expr.kind === "call" && expr.procedure.result?.pointer ? "maybe" : "yes";
   const { root, rest } = rankedPartOf(expr);
-  if (rest || (root.kind === "subscripted" && sectionContiguity(root) === "no")) return "no";
+  if (rest || (root.kind === "subscripted" && !isDenseSection(root))) return "no";
   const entity = wholeOf(resolved(ctx, root.kind === "subscripted" ? root.base : root));
   if (!entity || isStandIn(entity) || entity.role === "associate") return "maybe";
   const isOpen = entity.pointer || entity.array?.form === "assumed-shape" || entity.array?.form === "assumed-rank";

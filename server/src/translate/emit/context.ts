@@ -48,6 +48,8 @@ export class Context {
   present: ReadonlySet<Variable> = new Set();
   /** What stands for an associate name, or for the result of another entry of the function. */
   readonly bound = new Map<Variable, Expr>();
+  /** The TypeScript beside a kernel is being written. */
+  inFallback = false;
   /** The labels that something in the procedure branches to. */
   targets: ReadonlySet<number> = new Set();
   /** The declarations of the profiler's sites. */
@@ -134,15 +136,17 @@ export class Context {
 
   /** Runs `body` with some of the state changed. */
   within<T>(
-    changes: Partial<Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "targets">>,
+    changes: Partial<
+      Pick<Context, "scope" | "procedure" | "frames" | "atTopLevel" | "present" | "targets" | "inFallback">
+    >,
     body: () => T,
   ): T {
-    const { scope, procedure, frames, atTopLevel, present, targets } = this;
+    const { scope, procedure, frames, atTopLevel, present, targets, inFallback } = this;
     Object.assign(this, changes);
     try {
       return body();
     } finally {
-      Object.assign(this, { scope, procedure, frames, atTopLevel, present, targets });
+      Object.assign(this, { scope, procedure, frames, atTopLevel, present, targets, inFallback });
     }
   }
 

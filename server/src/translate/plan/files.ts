@@ -9,7 +9,7 @@ import { FileNames, type NamedSymbol } from "./names.js";
 import { forEachExpression } from "./usage.js";
 
 /** Kept for the files that a project adds. */
-const SPECIAL_STEMS = ["common", "outside", "linked", "index", "main", "start", "runtime"];
+const SPECIAL_STEMS = ["common", "outside", "linked", "kernels", "index", "main", "start", "runtime"];
 
 export class OutputFile {
   readonly units: Scope[] = [];
@@ -82,6 +82,7 @@ export class Files {
   readonly common = new OutputFile("common");
   readonly outside = new OutputFile("outside");
   readonly linked = new OutputFile("linked");
+  readonly kernels = new OutputFile("kernels");
   private readonly byUnit = new Map<Scope, OutputFile>();
   private readonly stems = new Set(SPECIAL_STEMS);
   private readonly reaches = new Map<OutputFile, Set<OutputFile>>();

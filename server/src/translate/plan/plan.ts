@@ -10,11 +10,13 @@ import type {
 } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
 import type { Location, Problem } from "../../source/source.js";
+import type { Context } from "../emit/context.js";
 import type { TranslateOptions } from "../translation.js";
 import { Conventions } from "./conventions.js";
 import {
   abstractInterfacesOf,
   blockScopesOf,
+  constantCount,
   hasSlot,
   isDeferred,
   isModule,
@@ -35,6 +37,8 @@ import type { Holder } from "./writes.js";
 
 /** gfortran keeps larger local arrays between calls, and old programs come to depend on that. */
 const LARGEST_STACK_ARRAY = 65536;
+/** The runtime leaves smaller arrays where they are. */
+const SMALLEST_RESIDENT = 512;
 
 /** The variables that the constructs of a scope introduce. */
 function constructVariablesOf(scope: Scope): Variable[] {
@@ -77,7 +81,12 @@ export class Plan {
   readonly faults: Problem[] = [];
   readonly refusals: { name: string; problem: Problem }[] = [];
   readonly linked = new Map<ProcedureSymbol, string>();
+  /** Each writes the definition of one. */
+  readonly kernels: ((ctx: Context) => void)[] = [];
   readonly isLibrary: boolean;
+  readonly usesKernels: boolean;
+  /** Large arrays live in the kernels' memory, so each is released where Fortran would release it. */
+  readonly hasResidents: boolean;
 
   constructor(
     readonly program: Program,
@@ -88,6 +97,8 @@ export class Plan {
     this.conventions = new Conventions(program, Boolean(options.openEnded));
     this.main = given.find((unit) => unit.kind === "program");
     this.isLibrary = Boolean(options.openEnded) || !this.main;
+    this.usesKernels = !options.checks && !options.openEnded;
+    this.hasResidents = this.usesKernels && !this.isLibrary;
     const prune = options.onlyReachable && this.main;
     const roots = given.filter((unit) => !prune || unit.kind === "program" || unit.kind === "block-data");
     const reached = reachableUnits(roots, this.conventions);
@@ -130,17 +141,34 @@ export class Plan {
   isHoisted(symbol: NamedSymbol): boolean {
     if (isModule(symbol.scope)) return false;
     if (symbol.kind === "type") return true;
-    const routine = routineOf(symbol.scope);
     if (symbol.kind === "procedure")
       return Boolean(symbol.saved || symbol.initializer) && symbol.scope.kind !== "program";
     if (symbol.role === "parameter") return symbol.rank !== 0 || isObject(symbol.type);
-    if (symbol.role !== "local") return false;
+    return symbol.role === "local" && this.isKeptBetweenCalls(symbol);
+  }
+
+  isKeptBetweenCalls(symbol: Variable): boolean {
+    const routine = routineOf(symbol.scope);
     if (this.storage.placements.has(symbol) || routine.kind === "block-data") return true;
     if (symbol.scope.kind === "program") return false;
     if (symbol.saved) return true;
     const isLarge =
       !isDeferred(symbol) && !isObject(symbol.type) && variableFootprint(symbol).bytes > LARGEST_STACK_ARRAY;
     return isLarge && routine.kind === "procedure" && !routine.procedure?.recursive;
+  }
+
+  /** An array of fixed shape that is put in the kernels' memory. */
+  isResident(variable: Variable): boolean {
+    const { rank, type, role } = variable;
+    if (!this.hasResidents || rank === 0 || isDeferred(variable) || (role !== "local" && role !== "parameter"))
+      return false;
+    const isLarge = constantCount(variable) === undefined || variableFootprint(variable).bytes >= SMALLEST_RESIDENT;
+    return (
+      isLarge &&
+      !isObject(type) &&
+      type.category !== "character" &&
+      !(this.storage.placements.has(variable) && !this.storage.placements.get(variable)?.field)
+    );
   }
 
   /** Whether releasing a value of this declared type can run a final procedure. */

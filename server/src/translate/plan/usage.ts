@@ -50,6 +50,9 @@ export function forEachExpression(scope: Scope, visit: (expr: Expr) => void): vo
   for (const expr of declaredExpressions(scope)) walkExpression(expr, visit);
   walkStatements(scope.body, (statement) => {
     for (const expr of expressionsOf(statement)) walkExpression(expr, visit);
+    const cases = statement.kind === "select-case" ? statement.clauses.flatMap(({ values }) => values ?? []) : [];
+    for (const expr of cases.flatMap((value) => Object.values<Expr | undefined>(value)))
+      if (expr?.kind) walkExpression(expr, visit);
   });
 }
 

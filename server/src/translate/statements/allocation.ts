@@ -164,7 +164,7 @@ export function writeMoveAlloc(ctx: Context, { args }: IntrinsicStatement): void
         ? slotOf(ctx, { ...to, base: standIn(ctx.once("owner", valueOf(ctx, to.base)), to.base.type) })
         : target;
     ctx.statement(source.store("null"));
-    if (isObject(to.type) && (ctx.plan.options.trace || ctx.plan.isFinalizable(to.type)))
+    if (isObject(to.type) && (ctx.plan.options.trace || ctx.plan.hasResidents || ctx.plan.isFinalizable(to.type)))
       ctx.statement(ctx.call("releaseScalar", place.value()));
     const isBoxed = isObject(to.type) && !isObject(from.type);
     ctx.statement(

@@ -8,6 +8,7 @@ import { countOf } from "../expressions/counts.js";
 import { integerLiteral } from "../expressions/stand-ins.js";
 import { valueOf } from "../expressions/values.js";
 import { writeInputOutput } from "../io/statement.js";
+import { writeWithKernel } from "../kernels/index.js";
 import { routineOf } from "../plan/facts.js";
 import { writeAllocate, writeDeallocate, writeResize } from "./allocation.js";
 import { assignCode, assignScalar, writeAssignment, writeNullify, writePointerAssignment } from "./assignment.js";
@@ -125,6 +126,6 @@ export function writeStatement(ctx: Context, statement: Statement, next = NO_LAB
     if (resize && resize.at !== statement) return;
     if (statement.kind !== "do" || statement.control) writeSite(ctx, statement, resize !== undefined);
     if (resize) writeResize(ctx, resize);
-    else writeAction(ctx, statement, next);
+    else writeWithKernel(ctx, statement, next, () => writeAction(ctx, statement, next));
   });
 }

@@ -155,7 +155,7 @@ function writeReleasing(ctx: Context, symbol: DerivedTypeSymbol): void {
   });
   const inherited = (text: string): string[] => (symbol.parent ? [`super.${text}`] : []);
   writeMethod(ctx, "override releaseComponents(): void", [...releases, ...inherited("releaseComponents()")]);
-  if (!ctx.plan.options.trace) return;
+  if (!ctx.plan.options.trace && !ctx.plan.hasResidents) return;
   writeMethod(ctx, "override forEachOwned(visit: (component: unknown) => void): void", [
     ...parts.map((part) => `visit(${own(part)})`),
     ...inherited("forEachOwned(visit)"),

@@ -6,10 +6,14 @@ import { reference } from "../plan/writes.js";
 import { writeSiteAt } from "../statements/tracing.js";
 import { isDeclared } from "./specification.js";
 
-/** The garbage collector frees storage; only a final procedure or the profiler can tell when. */
-export function isReleaseSeen(ctx: Context, { type, allocatable, pointer }: Variable): boolean {
+/** The garbage collector frees storage; only a final procedure, the profiler or the kernels' memory can tell when. */
+function isReleaseSeen({ plan }: Context, variable: Variable): boolean {
+  const { type, allocatable, pointer, rank } = variable;
   if (pointer) return false;
-  return ctx.plan.isFinalizable(type) || Boolean(ctx.plan.options.trace && (allocatable || ownsStorage(type)));
+  if (plan.isFinalizable(type) || plan.isResident(variable)) return true;
+  return ownsStorage(type)
+    ? plan.options.trace || plan.hasResidents
+    : Boolean(allocatable && (plan.options.trace || (plan.hasResidents && rank > 0)));
 }
 
 /** Releases the local variables of a procedure or a block that ends. */

@@ -107,7 +107,10 @@ export function specialDrafts(plan: Plan, drafts: readonly Draft[]): Draft[] {
     storage.areas
       .filter(({ common }) => common !== undefined)
       .forEach((area) => ctx.within({ scope: area.scope }, () => writeArea(ctx, area)));
+  const kernels =
+    "Hot loops as WebAssembly. Each does what the TypeScript beside its call does: if you change that, delete the call.";
   return [
+    ...specialDraft(plan, files.kernels, kernels, (ctx) => plan.kernels.forEach((write) => write(ctx))),
     ...specialDraft(plan, files.common, "The common blocks.", writeCommons),
     ...specialDraft(
       plan,

@@ -74,7 +74,7 @@ function resultValue(
   if (!result) return procedure?.dummies.some(({ kind }) => kind === "alternate-return") ? (choice ?? "0") : undefined;
   let code = slotOf(ctx, reference(result)).value();
   if (result.pointer) return code;
-  if (ctx.plan.options.trace && (result.allocatable || ownsStorage(result.type)))
+  if ((ctx.plan.options.trace || ctx.plan.hasResidents) && (result.allocatable || ownsStorage(result.type)))
     ctx.statement(ctx.call("handOver", ctx.nameOf(result)));
   if (result.rank !== 0) return ctx.plan.lowerBounds.areOne(result) ? code : method(code, "rebased");
   if (result.allocatable)
@@ -99,6 +99,7 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
   for (const dummy of new Set(entries.flatMap(({ dummies }) => dummies))) {
     if (dummy.kind === "procedure" && !procedure?.dummies.includes(dummy)) declareAbsentDummy(ctx, dummy);
   }
+  if (!procedure && ctx.plan.hasResidents) ctx.statement(ctx.call("useKernelMemory"));
   writeSpecification(ctx, scope);
   const locals = variablesOf(scope).filter(
     (variable) =>

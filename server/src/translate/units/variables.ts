@@ -50,7 +50,8 @@ function arrayText(ctx: Context, variable: Variable, initializer: Expr | undefin
   const { type, name } = variable;
   const known =
     length ?? (initializer && !declaredLength(ctx, type) ? constantLength(initializer.type)?.toString() : undefined);
-  const array = newArray(ctx, type, shapeText(ctx, variable), name, known);
+  const made = newArray(ctx, type, shapeText(ctx, variable), name, known);
+  const array = ctx.plan.isResident(variable) ? ctx.call("resident", made) : made;
   if (!initializer || isNull(initializer)) return array;
   if (variable.pointer) return ctx.call("pointing", array, arrayValue(ctx, initializer));
   if (initializer.rank === 0) return method(array, "fill", valueOf(ctx, initializer));

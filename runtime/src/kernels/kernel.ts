@@ -1,0 +1,181 @@
+import type { FortranArray } from "../arrays/fortran-array.js";
+import { sourceOf } from "../arrays/storage.js";
+import { FortranError } from "../errors.js";
+import { type Arena, arena, HEAP_END, MEMORY_END } from "./arena.js";
+import { type KernelPart, Staging } from "./staging.js";
+
+export interface KernelArray {
+  /** Where the kernel reads its address, whether it has storage, and each dimension's lower bound, extent and stride. */
+  slot: number;
+  written?: boolean;
+  /** Every dimension must be dense, and not only the first. */
+  contiguous?: boolean;
+  /** For an array of objects. */
+  parts?: KernelPart[];
+}
+
+/** What the translator writes for one kernel. */
+export interface KernelDefinition {
+  /** A WebAssembly module, in base 64. */
+  code: string;
+  arrays: KernelArray[];
+  /** The functions that it calls. */
+  imports?: ((...args: never[]) => unknown)[];
+}
+
+/** A kernel's result where the arrays do not have the shapes that it needs. */
+const DECLINED = -1;
+const OUT_OF_MEMORY = -2;
+/** The index of the double in which a kernel counts the passes of its loops; its scalars follow. */
+const WORK = 0;
+const MOST_STAGED_ELEMENTS = 2 ** 24;
+/** Costs, as passes of a loop that the kernel would have to make to earn them back. */
+const COST = { call: 24, array: 8, copy: 40, element: 0.25, part: 4 };
+const LONGEST_REST = 2 ** 16;
+
+function addressOf(array: FortranArray, { contiguous }: KernelArray): number | undefined {
+  const { block, data, layout } = array;
+  const residence = block?.residence;
+  if (residence?.storage !== data) return undefined;
+  if (!layout.contiguous && (contiguous || (layout.strides[0] !== 1 && layout.extents[0] > 1))) return undefined;
+  return residence.address + array.offset * array.width * residence.storage.BYTES_PER_ELEMENT;
+}
+
+/**
+ * A hot loop of a program translated with `--no-checks`, compiled to WebAssembly. It computes exactly what the loop
+ * beside its call does, and leaves the work to that loop wherever it cannot run or would be slower.
+ */
+export class Kernel {
+  /** Which way the last run left the loop: 0 at its end. */
+  exit = 0;
+  private entry: ((stack: number) => number) | null | undefined;
+  private memory!: Arena;
+  /** How many more calls to decline, after runs that were too short to pay. */
+  private resting = 0;
+  private rest = 0;
+
+  constructor(private readonly definition: KernelDefinition) {}
+
+  /** Returns false, having done nothing, if the loop must run instead. A complex scalar is given as its two parts. */
+  run(arrays: readonly FortranArray[], scalars: readonly (number | bigint | boolean)[] = []): boolean {
+    if (this.resting > 0) {
+      this.resting--;
+      return false;
+    }
+    const entry = (this.entry ??= this.compile());
+    if (entry === null) return this.giveUp();
+    const cost = this.costOf(arrays);
+    if (cost === undefined) return this.takeRest(0);
+    const staging = this.place(arrays);
+    const { doubles, longs } = this.memory;
+    for (let i = 0; i < scalars.length; i++) {
+      const scalar = scalars[i];
+      if (typeof scalar === "bigint") longs[i + 1] = scalar;
+      else doubles[i + 1] = Number(scalar);
+    }
+    this.exit = this.enter(entry, staging?.top ?? HEAP_END);
+    if (this.exit === DECLINED) return false;
+    staging?.finish();
+    if (doubles[WORK] < cost) this.takeRest((8 * cost) / (doubles[WORK] + COST.call));
+    else this.rest = 0;
+    return true;
+  }
+
+  /** A scalar after a run, by its place in the list that was given. */
+  number(index: number): number {
+    return this.memory.doubles[index + 1];
+  }
+
+  integer(index: number): number {
+    return this.memory.doubles[index + 1] | 0;
+  }
+
+  bigint(index: number): bigint {
+    return this.memory.longs[index + 1];
+  }
+
+  private compile(): ((stack: number) => number) | null {
+    const memory = arena();
+    if (!memory) return null;
+    this.memory = memory;
+    const { code, imports = [] } = this.definition;
+    let module: WebAssembly.Module;
+    try {
+      module = new WebAssembly.Module(Uint8Array.from(atob(code), (char) => char.charCodeAt(0)));
+    } catch {
+      // A browser may forbid it, or lack SIMD.
+      return null;
+    }
+    return new WebAssembly.Instance(module, { k: { ...imports, memory: memory.memory } as WebAssembly.ModuleImports })
+      .exports.run as (stack: number) => number;
+  }
+
+  private giveUp(): false {
+    this.resting = Infinity;
+    return false;
+  }
+
+  private takeRest(least: number): false {
+    this.rest = Math.min(LONGEST_REST, 2 * this.rest + 1);
+    this.resting = Math.max(Math.floor(least), this.rest >> 2);
+    return false;
+  }
+
+  /** Undefined where copies would be too large, or would hide that two arrays share storage. */
+  private costOf(arrays: readonly FortranArray[]): number | undefined {
+    const needs = this.definition.arrays;
+    let [cost, staged] = [COST.call + COST.array * arrays.length, 0];
+    for (let i = 0; i < arrays.length; i++) {
+      const [array, need] = [arrays[i], needs[i]];
+      if (array.absence || addressOf(array, need) !== undefined) continue;
+      const source = sourceOf(array.data);
+      for (let j = 0; j < arrays.length; j++) {
+        if (j !== i && (need.written || needs[j].written) && sourceOf(arrays[j].data) === source) return undefined;
+      }
+      const elements = array.layout.size * (need.parts?.reduce((sum, { count }) => sum + count, 0) ?? 1);
+      staged += elements;
+      cost += COST.copy + elements * (need.parts ? COST.part : COST.element);
+    }
+    return staged > MOST_STAGED_ELEMENTS ? undefined : cost;
+  }
+
+  private place(arrays: readonly FortranArray[]): Staging | undefined {
+    const { integers, buffer } = this.memory;
+    let staging: Staging | undefined;
+    for (let i = 0; i < arrays.length; i++) {
+      const [array, need] = [arrays[i], this.definition.arrays[i]];
+      const { lower, extents, strides, rank } = array.layout;
+      let address = array.absence ? HEAP_END : addressOf(array, need);
+      const isDense = address === undefined;
+      if (address === undefined) {
+        staging ??= new Staging(buffer);
+        const objects = need.parts ? array.toArray() : [];
+        for (const part of need.parts ?? []) integers[part.slot / 4] = staging.part(objects, part);
+        address = need.parts ? 0 : staging.array(array, Boolean(need.written));
+      }
+      let at = need.slot / 4;
+      integers[at++] = address;
+      integers[at++] = array.absence ? 0 : 1;
+      for (let d = 0, dense = 1; d < rank; dense *= extents[d++]) {
+        integers[at++] = lower[d];
+        integers[at++] = extents[d];
+        integers[at++] = isDense ? dense : strides[d];
+      }
+    }
+    return staging;
+  }
+
+  private enter(entry: (stack: number) => number, stack: number): number {
+    let exit: number;
+    try {
+      exit = entry(stack);
+    } catch (error) {
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+      if (/by zero/.test(error.message)) throw new FortranError("integer division by zero");
+      throw new FortranError(`a compiled loop failed (${error.message}); run with checks to find the cause`);
+    }
+    if (exit === OUT_OF_MEMORY)
+      throw new FortranError(`out of memory: the arrays of a compiled loop need over ${MEMORY_END - HEAP_END} bytes`);
+    return exit;
+  }
+}

@@ -1,0 +1,90 @@
+// Copies of what a kernel cannot reach in place: arrays outside its memory, strided views, and components of objects.
+import { FortranArray } from "../arrays/fortran-array.js";
+import { Layout } from "../arrays/layout.js";
+import { copyApart } from "../arrays/copying.js";
+import { isTyped, type Storage } from "../arrays/storage.js";
+import { Complex } from "../values/complex.js";
+import { aligned, HEAP_END } from "./arena.js";
+
+const STORAGE = {
+  i8: Int8Array,
+  i16: Int16Array,
+  i32: Int32Array,
+  i64: BigInt64Array,
+  f32: Float32Array,
+  f64: Float64Array,
+};
+
+/** One component of every element of an array of objects. */
+export interface KernelPart {
+  /** Where the kernel reads the address of the copy. */
+  slot: number;
+  path: string[];
+  storage: keyof typeof STORAGE;
+  /** How many numbers each element has. */
+  count: number;
+  written?: boolean;
+}
+
+type Fields = Record<string, unknown>;
+type TypedClass = new (buffer: ArrayBuffer, byteOffset: number, length: number) => Storage;
+
+function ownerOf(element: unknown, path: readonly string[]): Fields {
+  let owner = element as Fields;
+  for (let i = 0; i < path.length - 1; i++) owner = owner[path[i]] as Fields;
+  return owner;
+}
+
+export class Staging {
+  /** The first free address. */
+  top = HEAP_END;
+  private readonly returns: (() => void)[] = [];
+
+  constructor(private readonly buffer: ArrayBuffer) {}
+
+  /** Copies an array with its elements side by side, and returns the address. */
+  array(array: FortranArray, isWritten: boolean): number {
+    const address = this.top;
+    const { size, lower, extents } = array.layout;
+    const model = isTyped(array.data) ? array.data : array.newStorage(0);
+    const storage = this.take(model.constructor as TypedClass, size * array.width);
+    const copy = array.view(0, array.layout.contiguous ? array.layout : new Layout(lower, extents), storage);
+    copyApart(copy, array);
+    if (isWritten) this.returns.push(() => copyApart(array, copy));
+    return address;
+  }
+
+  part(objects: readonly unknown[], { path, storage, count, written }: KernelPart): number {
+    const address = this.top;
+    const numbers = this.take(STORAGE[storage], objects.length * count);
+    const name = path[path.length - 1];
+    for (let i = 0, at = 0; i < objects.length; i++, at += count) {
+      const value = ownerOf(objects[i], path)[name];
+      if (value instanceof FortranArray) for (let k = 0; k < count; k++) numbers[at + k] = value.data[k];
+      else if (value instanceof Complex) [numbers[at], numbers[at + 1]] = [value.re, value.im];
+      else numbers[at] = value;
+    }
+    if (!written) return address;
+    this.returns.push(() => {
+      for (let i = 0, at = 0; i < objects.length; i++, at += count) {
+        const owner = ownerOf(objects[i], path);
+        const value = owner[name];
+        if (value instanceof FortranArray) for (let k = 0; k < count; k++) value.data[k] = numbers[at + k];
+        else if (value instanceof Complex) owner[name] = value.like(numbers[at] as number, numbers[at + 1] as number);
+        else owner[name] = typeof value === "boolean" ? numbers[at] !== 0 : numbers[at];
+      }
+    });
+    return address;
+  }
+
+  /** Copies back what the kernel may have assigned. */
+  finish(): void {
+    for (const copyBack of this.returns) copyBack();
+  }
+
+  private take(Class: TypedClass, length: number): Storage {
+    const storage = new Class(this.buffer, this.top, length);
+    this.top += aligned((storage as Float64Array).byteLength);
+    return storage;
+  }
+}

@@ -1,0 +1,135 @@
+import type { Expr, ProcedureSymbol, Statement, Type, Variable } from "../../semantics/model/index.js";
+import type { Context } from "../emit/context.js";
+import {
+  type ArrayView,
+  type Bounds,
+  denseDimensions,
+  type Entity,
+  representationOf,
+  sizeOf,
+  storageAt,
+  unsuited,
+} from "./entities.js";
+import { Inputs } from "./inputs.js";
+import { Builder } from "./wasm/builder.js";
+import type { FunctionType } from "./wasm/encode.js";
+import { add, apply, cast, constant, int, knownInt, type Label, type Node } from "./wasm/nodes.js";
+
+// The runtime's Kernel and Arena agree on these.
+export const EXIT = { declined: -1, outOfMemory: -2 };
+const STATIC_START = 2 ** 14;
+const STATIC_END = 2 ** 20;
+const STACK_END = 2 ** 32 - 2 ** 17;
+const LARGEST_STATIC = 2 ** 14;
+
+/** Something that a jump can leave or repeat. */
+export interface Target {
+  construct?: Statement;
+  end?: Label;
+  again?: Label;
+  /** The Fortran labels that mean each. */
+  breaks?: ReadonlySet<number>;
+  continues?: ReadonlySet<number>;
+}
+
+/** A procedure whose statements are being compiled in place of its call. */
+export interface Activation {
+  procedure?: ProcedureSymbol;
+  targets: Target[];
+  returns?: Label;
+}
+
+export interface Import extends FunctionType {
+  /** Writes the arrow function. */
+  spell(ctx: Context): string;
+}
+
+/** The state of compiling one kernel. */
+export class Compilation {
+  readonly builder = new Builder();
+  readonly inputs: Inputs;
+  /** The variables that belong to the kernel; null for an absent argument. */
+  readonly variables = new Map<Variable, Entity | null>();
+  /** What stands for a part of an array expression while one element is compiled. */
+  readonly elements = new Map<Expr, Entity>();
+  readonly activations: Activation[] = [{ targets: [] }];
+  readonly imports: Import[] = [];
+  /** The statements that end the kernel, to be run in TypeScript. */
+  readonly escapes: Statement[] = [];
+  /** Left when the kernel ends. */
+  readonly end: Label = {};
+  readonly exit = this.builder.local("i32");
+  /** How often the stack has been pushed. */
+  pushes = 0;
+  private lastingPushes = 0;
+  private nextStatic = STATIC_START;
+
+  constructor(readonly ctx: Context) {
+    this.inputs = new Inputs(ctx, this.builder);
+  }
+
+  get activation(): Activation {
+    return this.activations[this.activations.length - 1];
+  }
+
+  /** Room on the stack for so many elements. */
+  push(bounds: readonly Bounds[], unit: number): Node {
+    const { builder } = this;
+    const real = (node: Node): Node => cast("f64.convert_i32_u", node);
+    const end = bounds.reduce((bytes, { extent }) => apply("mul", bytes, real(extent)), constant("f64", unit));
+    builder.when(apply("gt", apply("add", end, real(builder.stack)), constant("f64", STACK_END)), () =>
+      builder.emit({ kind: "return", value: int(EXIT.outOfMemory) }),
+    );
+    const address = builder.keep(builder.stack);
+    builder.set(
+      builder.stack,
+      apply("and", add(add(address, apply("mul", sizeOf(bounds), int(unit))), int(15)), int(-16)),
+    );
+    this.pushes++;
+    return address;
+  }
+
+  /** Room that the end of the statement does not free. The statement's own temporaries then stay as well. */
+  pushLasting(bounds: readonly Bounds[], unit: number): Node {
+    this.lastingPushes++;
+    return this.push(bounds, unit);
+  }
+
+  /** An array that lasts until the stack is restored. Nothing is recursive, so a small one has a fixed address. */
+  newArray(type: Type, bounds: readonly Bounds[]): ArrayView {
+    const { partBytes, parts } = representationOf(type);
+    const unit = partBytes * parts;
+    const bytes = (knownInt(sizeOf(bounds)) ?? Infinity) * unit;
+    const isStatic =
+      bytes <= LARGEST_STATIC && bounds.every(({ extent }) => (knownInt(extent) ?? Infinity) <= LARGEST_STATIC);
+    const origin = isStatic ? int(this.nextStatic) : this.push(bounds, unit);
+    if (isStatic && (this.nextStatic += Math.ceil(bytes / 16) * 16) > STATIC_END) unsuited();
+    return { ...storageAt(this.builder, type, origin), dimensions: denseDimensions(this.builder, bounds, unit) };
+  }
+
+  /** Frees the temporary arrays that `body` puts on the stack. */
+  temporarily(body: () => void): void {
+    const [pushes, lasting] = [this.pushes, this.lastingPushes];
+    this.freeing(body, () => this.lastingPushes === lasting);
+    // Temporaries under an allocation would pile up in a loop.
+    if (this.lastingPushes > lasting && this.pushes - pushes > this.lastingPushes - lasting) unsuited();
+  }
+
+  /** Frees all that a procedure puts on the stack. */
+  lastingly(body: () => void): void {
+    const lasting = this.lastingPushes;
+    this.freeing(body, () => true);
+    this.lastingPushes = lasting;
+  }
+
+  private freeing(body: () => void, mayFree: () => boolean): void {
+    const { builder } = this;
+    const before = this.pushes;
+    const steps = builder.collect(body);
+    const mark = this.pushes > before && mayFree() ? builder.keep(builder.stack) : undefined;
+    for (const step of steps) builder.steps.push(step);
+    if (!mark) return;
+    builder.set(builder.stack, mark);
+    this.pushes = before;
+  }
+}

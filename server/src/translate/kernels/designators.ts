@@ -1,0 +1,164 @@
+import { constantOf } from "../../semantics/index.js";
+import type { Expr, Subscripted, Variable } from "../../semantics/model/index.js";
+import { isDenseSection, rankedPartOf } from "../arrays/views.js";
+import { standIn } from "../expressions/stand-ins.js";
+import { isObject } from "../plan/facts.js";
+import { countOf, scalarOf } from "./arithmetic.js";
+import { computedArray } from "./array-expressions.js";
+import { inlinedCall } from "./calls.js";
+import type { Compilation } from "./compilation.js";
+import {
+  type ArrayView,
+  type Cell,
+  type Dimension,
+  type Entity,
+  locationOf,
+  type Structure,
+  unsuited,
+  upperOf,
+  valueCell,
+} from "./entities.js";
+import { structureOf } from "./structures.js";
+import { add, apply, atLeastZero, int, knownInt, multiply, type Node, subtract } from "./wasm/nodes.js";
+
+export function variableEntity(k: Compilation, variable: Variable): Entity {
+  const own = k.variables.get(variable);
+  return own === undefined ? k.inputs.variable(variable) : (own ?? unsuited());
+}
+
+/** How many elements lie from `first` to `last`; not above zero where there are none. */
+export function passesOf(first: Node, last: Node, step: Node): Node {
+  const known = knownInt(step);
+  if (known === 1 || known === -1) return add(known === 1 ? subtract(last, first) : subtract(first, last), int(1));
+  const span = add(subtract(last, first), step);
+  return known && knownInt(span) !== undefined
+    ? int(Math.trunc((knownInt(span) as number) / known))
+    : apply("div_s", span, step);
+}
+
+/** A rank-1 array whose subscript is itself an array. */
+function gathered(k: Compilation, array: ArrayView, vector: Expr): ArrayView {
+  const indices = arrayOf(k, vector);
+  if (array.dimensions.length !== 1 || vector.type.category !== "integer" || vector.type.kind > 4) unsuited();
+  const at = (location: Node): Cell | Structure =>
+    array.at(locationOf(array, [subtract((indices.at(location) as Cell).get()[0], array.dimensions[0].lower)]));
+  return {
+    ...indices,
+    dimensions: indices.dimensions.map((own) => ({ ...own, lower: int(1) })),
+    at,
+    requireContiguous: unsuited,
+    allocated: undefined,
+    allocation: undefined,
+  };
+}
+
+function subscripted(k: Compilation, expr: Subscripted, isKept: boolean): Entity {
+  const { builder } = k;
+  const array = entityOf(k, expr.base, isKept);
+  if (array.kind !== "array" || array.dimensions.length !== expr.subscripts.length) return unsuited();
+  const vector = expr.subscripts.find((s): s is Expr => s.kind !== "triplet" && s.rank !== 0);
+  if (vector) return gathered(k, array, vector);
+  const dimensions: Dimension[] = [];
+  const position = expr.subscripts.map((subscript, d) => {
+    const whole = array.dimensions[d];
+    if (subscript.kind !== "triplet") return subtract(countOf(k, subscript), whole.lower);
+    const { lower, upper, stride } = subscript;
+    const [first, step] = [
+      lower ? builder.keep(countOf(k, lower)) : whole.lower,
+      stride ? builder.keep(countOf(k, stride)) : int(1),
+    ];
+    const extent =
+      lower || upper || stride
+        ? builder.keep(atLeastZero(builder.keep(passesOf(first, upper ? countOf(k, upper) : upperOf(whole), step))))
+        : whole.extent;
+    dimensions.push({
+      lower: int(1),
+      extent,
+      stride: stride ? builder.keep(multiply(step, whole.stride)) : whole.stride,
+    });
+    return lower ? subtract(first, whole.lower) : int(0);
+  });
+  const location =
+    isKept || dimensions.length > 0 ? builder.keep(locationOf(array, position)) : locationOf(array, position);
+  const { at, unit } = array;
+  if (dimensions.length > 0) {
+    const isColumn =
+      dimensions.length === 1 && knownInt(dimensions[0].stride) === unit && array.requireContiguous !== unsuited;
+    return {
+      kind: "array",
+      origin: location,
+      dimensions,
+      unit,
+      at,
+      requireContiguous: isColumn ? () => undefined : isDenseSection(expr) ? array.requireContiguous : unsuited,
+    };
+  }
+  const element = at(location);
+  const onward = (): ArrayView => {
+    array.requireContiguous();
+    return { kind: "array", origin: location, dimensions: [], unit, at, requireContiguous: () => undefined };
+  };
+  return element.kind === "cell" ? { ...element, onward } : element;
+}
+
+/** One part of each element of an array, such as `points%x`. */
+function partsOf(k: Compilation, expr: Expr): ArrayView {
+  const { root, rest } = rankedPartOf(expr);
+  const whole = arrayOf(k, root);
+  const item = standIn("element", root.type);
+  const at = (location: Node): Cell | Structure => {
+    k.elements.set(item, whole.at(location));
+    return entityOf(k, (rest as (element: Expr) => Expr)(item)) as Cell | Structure;
+  };
+  return {
+    kind: "array",
+    origin: whole.origin,
+    dimensions: whole.dimensions.map((own) => ({ ...own, lower: int(1) })),
+    unit: whole.unit,
+    at,
+    requireContiguous: unsuited,
+  };
+}
+
+function complexPart(whole: Entity, index: number): Cell {
+  if (whole.kind !== "cell") return unsuited();
+  return { kind: "cell", get: () => [whole.get()[index]], set: ([part]) => whole.set(whole.get().with(index, part)) };
+}
+
+/** With `isKept`, it goes on naming the same thing whatever is assigned later. */
+export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
+  const element = k.elements.get(expr);
+  if (element) return element;
+  if (expr.rank > 0 && "base" in expr && rankedPartOf(expr).rest) return partsOf(k, expr);
+  switch (expr.kind) {
+    case "variable":
+      return expr.rank === 0 && !isObject(expr.type) && constantOf(expr) !== undefined
+        ? valueCell(scalarOf(k, expr))
+        : variableEntity(k, expr.symbol);
+    case "component": {
+      const base = entityOf(k, expr.base, isKept);
+      return base.kind === "structure" ? base.field(expr.component) : unsuited();
+    }
+    case "subscripted":
+      return subscripted(k, expr, isKept);
+    case "complex-part":
+      return complexPart(entityOf(k, expr.base, isKept), expr.part === "re" ? 0 : 1);
+    case "structure":
+      return structureOf(k, expr);
+    default:
+      if (expr.kind === "call" && (expr.rank === 0 || !expr.procedure.elemental))
+        return inlinedCall(k, expr) ?? unsuited();
+      if (expr.rank !== 0) return computedArray(k, expr);
+      return valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part)));
+  }
+}
+
+export function arrayOf(k: Compilation, expr: Expr): ArrayView {
+  const entity = entityOf(k, expr, true);
+  return entity.kind === "array" ? entity : unsuited();
+}
+
+export function cellOf(k: Compilation, expr: Expr): Cell {
+  const entity = entityOf(k, expr);
+  return entity.kind === "cell" ? entity : unsuited();
+}

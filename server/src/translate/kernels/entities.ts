@@ -1,0 +1,143 @@
+// What Fortran's variables are inside a kernel.
+import type { Type, Variable } from "../../semantics/model/index.js";
+import type { Builder } from "./wasm/builder.js";
+import { add, constant, int, load, multiply, type Node, subtract, type ValueType } from "./wasm/nodes.js";
+
+/** Thrown where a loop holds something that a kernel cannot do. The loop then stays in TypeScript. */
+export class Unsuited extends Error {}
+
+const UNSUITED = new Unsuited();
+
+export function unsuited(): never {
+  throw UNSUITED;
+}
+
+/** One node, or the two parts of a complex number. */
+export type Scalar = Node[];
+
+export interface Cell {
+  kind: "cell";
+  get(): Scalar;
+  set(value: Scalar): void;
+  /** For an element of an array: the storage from it onward. */
+  onward?: () => ArrayView;
+}
+
+export interface Structure {
+  kind: "structure";
+  field(component: Variable): Entity;
+}
+
+export interface Dimension {
+  lower: Node;
+  extent: Node;
+  stride: Node;
+}
+
+export interface ArrayView {
+  kind: "array";
+  /** The location of the first element: an address, or whatever else `at` takes. */
+  origin: Node;
+  dimensions: Dimension[];
+  /** The distance between neighbours in storage. */
+  unit: number;
+  at(location: Node): Cell | Structure;
+  /** Makes sure that the elements lie side by side, or finds the loop unsuited. */
+  requireContiguous(): void;
+  allocated?: Node;
+  /** For an allocatable that belongs to the kernel. */
+  allocation?: { allocate(bounds: Bounds[]): void; deallocate(): void };
+}
+
+export type Bounds = Omit<Dimension, "stride">;
+export type Entity = Cell | Structure | ArrayView;
+
+export interface Representation {
+  type: ValueType;
+  /** The runtime's name for what one part is stored as. */
+  storage: "i8" | "i16" | "i32" | "i64" | "f32" | "f64";
+  partBytes: number;
+  parts: number;
+}
+
+export function representationOf(type: Type): Representation {
+  if (type.category === "logical") return { type: "i32", storage: "i8", partBytes: 1, parts: 1 };
+  if (type.category === "integer" && type.kind <= 8) {
+    return {
+      type: type.kind === 8 ? "i64" : "i32",
+      storage: `i${8 * type.kind}` as Representation["storage"],
+      partBytes: type.kind,
+      parts: 1,
+    };
+  }
+  if (type.category !== "real" && type.category !== "complex") return unsuited();
+  const real = type.kind === 4 ? "f32" : "f64";
+  return { type: real, storage: real, partBytes: type.kind === 4 ? 4 : 8, parts: type.category === "complex" ? 2 : 1 };
+}
+
+export function zeroOf(type: Type): Scalar {
+  const { type: own, parts } = representationOf(type);
+  return new Array<Node>(parts).fill(constant(own, 0));
+}
+
+/** One part may be computed from the other, so both are worked out before either is assigned. */
+function settled(builder: Builder, value: Scalar): Scalar {
+  return value.length === 1 ? value : value.map((part) => builder.keep(part));
+}
+
+export function localCell(builder: Builder, type: Type, initial?: Scalar): Cell {
+  const locals = zeroOf(type).map((part) => builder.local(part.type));
+  const cell: Cell = {
+    kind: "cell",
+    get: () => locals,
+    set: (value) => settled(builder, value).forEach((part, i) => builder.set(locals[i], part)),
+  };
+  initial?.forEach((part, i) => builder.set(locals[i], part));
+  return cell;
+}
+
+export function valueCell(value: Scalar): Cell {
+  return { kind: "cell", get: () => value, set: unsuited };
+}
+
+export function denseDimensions(builder: Builder, bounds: readonly Bounds[], unit: number): Dimension[] {
+  let next = int(unit);
+  return bounds.map((own, d) => {
+    const stride = next;
+    if (d < bounds.length - 1) next = builder.keep(multiply(stride, own.extent));
+    return { ...own, stride };
+  });
+}
+
+/** An array in memory, without its shape. */
+export function storageAt(builder: Builder, type: Type, origin: Node, onWrite?: () => void): ArrayView {
+  const { type: valueType, partBytes, parts } = representationOf(type);
+  const narrow = partBytes < 4 ? String(8 * partBytes) : "";
+  const unit = partBytes * parts;
+  const at = (address: Node): Cell => {
+    const addresses = Array.from({ length: parts }, (_, i) => add(address, int(i * partBytes)));
+    return {
+      kind: "cell",
+      get: () => addresses.map((own) => load(`${valueType}.load${narrow && `${narrow}_s`}`, own)),
+      set: (value) => {
+        onWrite?.();
+        const places = parts > 1 ? ((kept) => [kept, add(kept, int(partBytes))])(builder.share(address)) : addresses;
+        settled(builder, value).forEach((part, i) => builder.store(`${valueType}.store${narrow}`, places[i], part));
+      },
+    };
+  };
+  return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
+}
+
+/** The location of the element at a position counted from 0. */
+export function locationOf({ origin, dimensions }: ArrayView, position: readonly Node[]): Node {
+  return dimensions.reduceRight((sum, { stride }, d) => add(sum, multiply(position[d], stride)), origin);
+}
+
+export function upperOf({ lower, extent }: Bounds): Node {
+  return subtract(add(lower, extent), int(1));
+}
+
+export function sizeOf(bounds: readonly Bounds[]): Node {
+  return bounds.reduce((size, { extent }) => multiply(size, extent), int(1));
+}

@@ -1,0 +1,159 @@
+// With `--no-checks`, a loop or an array statement that only computes is also compiled to WebAssembly. The kernel
+// runs in its place where it can, and the TypeScript stays as what it means and what it falls back on.
+import { constantShapeOf } from "../../semantics/index.js";
+import type { Expr, Statement } from "../../semantics/model/index.js";
+import { expressionsOf, someExpression } from "../../semantics/walk.js";
+import { wholeArray } from "../arrays/views.js";
+import { binary, list, member, method, quote, record } from "../emit/code.js";
+import type { Context } from "../emit/context.js";
+import { Refusal } from "../emit/refusal.js";
+import { placeOf } from "../expressions/places.js";
+import { complexClass, isBig } from "../expressions/types.js";
+import { valueOf } from "../expressions/values.js";
+import { writeIfBlock } from "../statements/jumps.js";
+import { writeAction } from "../statements/statement.js";
+import { Compilation, EXIT } from "./compilation.js";
+import { Unsuited } from "./entities.js";
+import type { ScalarInput } from "./inputs.js";
+import { compileStatement } from "./statements.js";
+import { encodeModule } from "./wasm/encode.js";
+import { apply, cast, forEachStep, int, type Node, type Step } from "./wasm/nodes.js";
+
+/** Fewer elements than this do not repay a call. */
+const FEWEST_ELEMENTS = 32;
+
+function isLargeArray(expr: Expr): boolean {
+  return expr.rank > 0 && (constantShapeOf(expr)?.reduce((a, b) => a * b, 1) ?? Infinity) >= FEWEST_ELEMENTS;
+}
+
+function isCandidate(statement: Statement): boolean {
+  if (statement.kind === "do" || statement.kind === "do-concurrent" || statement.kind === "where") return true;
+  if (statement.kind !== "assignment" || statement.value.kind === "call") return false;
+  const { target, value } = statement;
+  // The runtime fills and copies whole arrays as quickly.
+  if (target.rank > 0)
+    return (
+      isLargeArray(target) &&
+      (target.kind === "subscripted" || (value.rank > 0 && value.kind !== "variable" && value.kind !== "array"))
+    );
+  return expressionsOf(statement).some((expr) =>
+    someExpression(
+      expr,
+      (inner) =>
+        inner.kind === "intrinsic" &&
+        !/^(size|[lu]bound|allocated)$/.test(inner.name) &&
+        [...inner.args.values()].some(isLargeArray),
+    ),
+  );
+}
+
+function epilogueOf({ builder, inputs, exit }: Compilation): Step[] {
+  const double = (node: Node): Node =>
+    node.type === "i32" ? cast("f64.convert_i32_s", node) : node.type === "f32" ? cast("f64.promote_f32", node) : node;
+  return builder.collect(() => {
+    builder.store("f64.store", int(0), cast("f64.convert_i64_s", builder.work));
+    for (const { cell, index } of inputs.scalars.filter(({ written }) => written)) {
+      cell
+        .get()
+        .map(double)
+        .forEach((part, i) => builder.store(`${part.type}.store`, int(8 * (index + i + 1)), part));
+    }
+    builder.emit({ kind: "return", value: exit });
+  });
+}
+
+function compiled(
+  ctx: Context,
+  statement: Statement,
+  next: ReadonlySet<number>,
+): { k: Compilation; code: Uint8Array } | undefined {
+  const k = new Compilation(ctx);
+  const { builder, inputs } = k;
+  let body: Step[];
+  try {
+    body = ctx.out.capture(() => builder.collect(() => compileStatement(k, statement, next))).value;
+  } catch (error) {
+    if (error instanceof Unsuited || error instanceof Refusal) return undefined;
+    throw error;
+  }
+  let hasLoop = false;
+  forEachStep(body, ({ kind }) => void (hasLoop ||= kind === "loop"));
+  if (
+    !hasLoop ||
+    inputs.hasAliasedScalars() ||
+    inputs.scalars.some((input) => input.written && !inputs.canAssign(input))
+  )
+    return undefined;
+  const checks = builder.collect(() => {
+    for (const holds of inputs.assumptions)
+      builder.when(apply("eqz", holds), () => builder.emit({ kind: "return", value: int(EXIT.declined) }));
+  });
+  const steps: Step[] = [...inputs.prologue, ...checks, { kind: "block", label: k.end, body }, ...epilogueOf(k)];
+  return { k, code: encodeModule(builder.locals, k.imports, steps) };
+}
+
+function define(ctx: Context, { inputs, imports }: Compilation, code: Uint8Array): string {
+  const { files, kernels } = ctx.plan;
+  const name = files.kernels.names.reserve(`kernel${kernels.length + 1}`);
+  const { file, start } = ctx.location;
+  kernels.push((own) => {
+    const fields: [string, string][] = [["arrays", JSON.stringify(inputs.arrays.map(({ need }) => need))]];
+    if (imports.length > 0) fields.push(["imports", list(imports.map(({ spell }) => spell(own)))]);
+    fields.push(["code", quote(btoa(Array.from(code, (byte) => String.fromCharCode(byte)).join("")))]);
+    own.out.blank();
+    own.out.line(`// ${quote(file.path.replace(/^.*[\\/]/, "")).slice(1, -1)}:${file.positionAt(start).line}`);
+    own.out.line(`const ${name} = new ${own.runtime("Kernel")}(${record(fields)});`).declares = name;
+  });
+  return ctx.imported(files.kernels, name);
+}
+
+function resultOf(ctx: Context, kernel: string, { designator: { type }, index }: ScalarInput): string {
+  const read = (how: string, offset = 0): string => method(kernel, how, String(index + offset));
+  if (type.category === "complex")
+    return `new ${ctx.runtime(complexClass(type))}(${read("number")}, ${read("number", 1)})`;
+  if (type.category === "logical") return binary(read("integer"), "!==", "0");
+  return read(isBig(type) ? "bigint" : type.category === "integer" ? "integer" : "number");
+}
+
+/** Writes a statement, as a kernel with `write` as its fallback where it is suited to one. */
+export function writeWithKernel(
+  ctx: Context,
+  statement: Statement,
+  next: ReadonlySet<number>,
+  write: () => void,
+): void {
+  const made =
+    ctx.plan.usesKernels && !ctx.inFallback && isCandidate(statement) ? compiled(ctx, statement, next) : undefined;
+  if (!made) return write();
+  const { inputs, escapes } = made.k;
+  const kernel = define(ctx, made.k, made.code);
+  const present = new Set([...ctx.present, ...inputs.optionals]);
+  const run = ctx.within({ present }, () => {
+    const scalars = inputs.scalars.flatMap(({ designator }) => {
+      const value = valueOf(ctx, designator);
+      return designator.type.category === "complex" ? [member(value, "re"), member(value, "im")] : value;
+    });
+    return method(
+      kernel,
+      "run",
+      list(inputs.arrays.map(({ designator }) => wholeArray(ctx, designator, true))),
+      scalars.length > 0 ? list(scalars) : "undefined",
+    );
+  });
+  const ran = [...inputs.guards, run].join(" && ");
+  const written = inputs.scalars.filter((input) => input.written);
+  // Where it may often decline, the loops inside get kernels of their own.
+  const fallBack = (): void =>
+    ctx.within({ inFallback: inputs.guards.size === 0 && inputs.assumptions.length === 0 }, write);
+  if (written.length === 0 && escapes.length === 0)
+    return void ctx.out.block(`if (!${inputs.guards.size > 0 ? `(${ran})` : ran})`, fallBack);
+  ctx.out.block(`if (${ran})`, () => {
+    ctx.within({ present }, () =>
+      written.forEach((input) => ctx.statement(placeOf(ctx, input.designator).store(resultOf(ctx, kernel, input)))),
+    );
+    escapes.forEach((escape, n) =>
+      writeIfBlock(ctx, binary(member(kernel, "exit"), "===", String(n + 1)), () => writeAction(ctx, escape)),
+    );
+  });
+  ctx.out.nextClause("else", fallBack);
+}

@@ -1,0 +1,279 @@
+// The variables that a kernel shares with the TypeScript around it.
+import type { KernelArray } from "../../../../runtime/src/kernels/kernel.js";
+import type { KernelPart } from "../../../../runtime/src/kernels/staging.js";
+import type { Expr, Scope, Variable } from "../../semantics/model/index.js";
+import type { Context } from "../emit/context.js";
+import { knownPresent, presenceOf } from "../expressions/arguments.js";
+import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
+import { constantBounds, isDeferred, isModule, isObject, wholeOf } from "../plan/facts.js";
+import { fieldName } from "../plan/names.js";
+import { reference } from "../plan/writes.js";
+import {
+  type ArrayView,
+  type Cell,
+  denseDimensions,
+  type Entity,
+  localCell,
+  representationOf,
+  storageAt,
+  type Structure,
+  unsuited,
+} from "./entities.js";
+import type { Builder } from "./wasm/builder.js";
+import { add, apply, cast, int, load, type Local, multiply, type Node, someNode, type Step } from "./wasm/nodes.js";
+
+const SCALARS_END = 4096;
+const ARRAYS_END = 2 ** 14 - 256;
+
+export interface ScalarInput {
+  designator: Expr;
+  /** Its place in the list of scalars. */
+  index: number;
+  cell: Cell;
+  written: boolean;
+}
+
+function encloses(outer: Scope, inner: Scope | undefined): boolean {
+  return inner !== undefined && (inner === outer || encloses(outer, inner.parent));
+}
+
+function isThroughPointer(expr: Expr): boolean {
+  return Boolean(wholeOf(expr)?.pointer) || ("base" in expr && isThroughPointer(expr.base));
+}
+
+export class Inputs {
+  readonly scalars: ScalarInput[] = [];
+  readonly arrays: { designator: Expr; need: KernelArray }[] = [];
+  /** What must hold in TypeScript before the inputs can be named. */
+  readonly guards = new Set<string>();
+  readonly optionals = new Set<Variable>();
+  /** Reads the inputs, before anything else. */
+  readonly prologue: Step[] = [];
+  /** What must hold of their shapes. */
+  readonly assumptions: Node[] = [];
+  private readonly known = new Map<Variable, Entity>();
+  private nextScalar = 0;
+  private nextSlot = SCALARS_END;
+
+  constructor(
+    private readonly ctx: Context,
+    private readonly builder: Builder,
+  ) {}
+
+  variable(variable: Variable): Entity {
+    const { ctx } = this;
+    const placement = ctx.plan.storage.placements.get(variable);
+    const key = placement?.field ?? variable;
+    let entity = this.known.get(key);
+    if (entity) return entity;
+    const designator = resolved(ctx, reference(variable));
+    if (designator.kind === "component") return this.designated(designator);
+    const symbol = designator.kind === "variable" ? designator.symbol : unsuited();
+    if (symbol !== variable && !isStandIn(symbol)) return this.variable(symbol);
+    const isAliased = isStandIn(symbol)
+      ? symbol.isRef || (symbol.selector && isObject(symbol.type))
+      : placement && !placement.field && symbol.rank === 0;
+    if (isAliased || symbol.volatile || !(isStandIn(symbol) || placement?.field || this.isVisible(symbol))) unsuited();
+    this.known.set(key, (entity = this.entityOf(designator)));
+    return entity;
+  }
+
+  /** Whether a variable can be assigned from where the kernel is called. */
+  canAssign({ designator }: ScalarInput): boolean {
+    const { plan, file } = this.ctx;
+    if (designator.kind !== "variable") return true;
+    const { symbol } = designator;
+    if (isStandIn(symbol)) return false;
+    return (
+      plan.isBoxed(symbol) ||
+      plan.storage.placements.has(symbol) ||
+      (plan.usage.assigned.has(symbol) && plan.files.homeOf(symbol) === file)
+    );
+  }
+
+  /** Two names that pointers may have joined would get a copy each. */
+  hasAliasedScalars(): boolean {
+    const clash = (a: ScalarInput, b: ScalarInput): boolean =>
+      a !== b &&
+      a.written &&
+      wholeOf(a.designator) === wholeOf(b.designator) &&
+      (isThroughPointer(a.designator) || isThroughPointer(b.designator));
+    return this.scalars.some((a) => this.scalars.some((b) => clash(a, b)));
+  }
+
+  /** Has the kernel decline unless two counts are equal. Both must be known before it starts. */
+  assumeEqual(a: Node, b: Node): void {
+    if (
+      [a, b].some((count) => someNode(count, (part) => part.kind === "load" || (part.kind === "local" && !part.steady)))
+    )
+      unsuited();
+    this.assumptions.push(apply("eq", a, b));
+  }
+
+  private designated(expr: Expr): Entity {
+    if (expr.kind !== "component") return expr.kind === "variable" ? this.variable(expr.symbol) : unsuited();
+    const base = this.designated(expr.base);
+    return base.kind === "structure" ? base.field(expr.component) : unsuited();
+  }
+
+  private isVisible(variable: Variable): boolean {
+    const { plan, scope, file } = this.ctx;
+    const home = plan.files.homeOf(variable);
+    if (!isModule(variable.scope) && !plan.isHoisted(variable)) return encloses(variable.scope, scope);
+    if (home !== file) return home !== undefined && isModule(variable.scope) && !plan.files.mustLink(file, home);
+    const seen = scope.lookup(variable.key);
+    return !seen || seen === variable || !isModule(variable.scope);
+  }
+
+  private entityOf(designator: Expr): Entity {
+    const { ctx } = this;
+    const entity = wholeOf(designator) as Variable;
+    const isPlainScalar = designator.rank === 0 && !isObject(designator.type);
+    if ((isPlainScalar && entity.pointer) || designator.rank < 0) unsuited();
+    if (entity.optional) this.optionals.add(entity);
+    const guard = ctx.within(
+      { present: new Set([...ctx.present, ...[...this.optionals].filter((own) => own !== entity)]) },
+      () => presenceOf(ctx, designator, designator.rank !== 0),
+    );
+    if (guard) this.guards.add(guard);
+    if (designator.rank > 0) return knownPresent(ctx, designator, () => this.array(designator, entity));
+    return isPlainScalar ? this.scalar(designator) : this.structure(designator);
+  }
+
+  private structure(designator: Expr): Structure {
+    const fields = new Map<Variable, Entity>();
+    const structure: Structure = {
+      kind: "structure",
+      field: (component) => {
+        if (component.isParent) return structure;
+        if (!fields.has(component)) fields.set(component, this.entityOf(componentOf(designator, component)));
+        return fields.get(component) as Entity;
+      },
+    };
+    return structure;
+  }
+
+  private inPrologue<T>(body: () => T): T {
+    let value: T | undefined;
+    this.prologue.push(...this.builder.collect(() => (value = body())));
+    return value as T;
+  }
+
+  private scalar(designator: Expr): Cell {
+    const { type, parts } = representationOf(designator.type);
+    const index = this.nextScalar;
+    if (8 * ((this.nextScalar += parts) + 1) > SCALARS_END) unsuited();
+    const initial = Array.from({ length: parts }, (_, i) => {
+      const value = load(type === "i64" ? "i64.load" : "f64.load", int(8 * (index + i + 1)));
+      return type === "i32"
+        ? cast("i32.trunc_sat_f64_s", value)
+        : type === "f32"
+          ? cast("f32.demote_f64", value)
+          : value;
+    });
+    const cell = this.inPrologue(() => localCell(this.builder, designator.type, initial));
+    const input = { designator, index, cell, written: false };
+    this.scalars.push(input);
+    return {
+      ...cell,
+      set: (value) => {
+        input.written = true;
+        cell.set(value);
+      },
+    };
+  }
+
+  private steady(value: Node): Local {
+    return Object.assign(this.inPrologue(() => this.builder.keep(value)) as Local, { steady: true });
+  }
+
+  private takeSlots(count: number): number {
+    const slot = this.nextSlot;
+    return (this.nextSlot += 4 * count) > ARRAYS_END ? unsuited() : slot;
+  }
+
+  private array(designator: Expr, entity: Variable): ArrayView {
+    const { rank, type } = designator;
+    const need: KernelArray = { slot: this.takeSlots(2 + 3 * rank), parts: isObject(type) ? [] : undefined };
+    this.arrays.push({ designator, need });
+    const word = (n: number): Node => load("i32.load", int(need.slot + 4 * n));
+    const view = isObject(type)
+      ? this.objects(need)
+      : storageAt(this.builder, type, this.steady(word(0)), () => (need.written = true));
+    // A dummy's last extent may be larger than it declares.
+    const fixed =
+      entity.role === "dummy" &&
+      entity.array?.dimensions.at(-1)?.upper?.kind === "literal" &&
+      !this.ctx.plan.usage.isUsedWhole(entity)
+        ? undefined
+        : constantBounds(entity);
+    const startsAtOne = this.ctx.plan.lowerBounds.areOne(entity);
+    const bounds = Array.from({ length: rank }, (_, d) => ({
+      lower: startsAtOne ? int(1) : fixed ? int(fixed[d].lower) : this.steady(word(2 + 3 * d)),
+      extent: fixed ? int(fixed[d].extent) : this.steady(word(3 + 3 * d)),
+    }));
+    if (fixed) need.contiguous = true;
+    const dimensions = fixed
+      ? denseDimensions(this.builder, bounds, view.unit)
+      : bounds.map((own, d) => ({
+          ...own,
+          stride: d === 0 ? int(view.unit) : this.steady(multiply(word(4 + 3 * d), int(view.unit))),
+        }));
+    return {
+      ...view,
+      dimensions,
+      requireContiguous: () => void (need.contiguous = true),
+      allocated: isDeferred(entity) ? this.steady(word(1)) : undefined,
+    };
+  }
+
+  /** Each component that is used becomes an array of its own. */
+  private objects(need: KernelArray): ArrayView {
+    const parts = new Map<string, ArrayView>();
+    const partOf = (path: string[], component: Variable, count: number): ArrayView => {
+      let storage = parts.get(path.join());
+      if (storage) return storage;
+      const representation = representationOf(component.type);
+      const part: KernelPart = {
+        slot: this.takeSlots(1),
+        path,
+        storage: representation.storage,
+        count: count * representation.parts,
+      };
+      need.parts?.push(part);
+      storage = storageAt(
+        this.builder,
+        component.type,
+        this.steady(load("i32.load", int(part.slot))),
+        () => (part.written = need.written = true),
+      );
+      parts.set(path.join(), storage);
+      return storage;
+    };
+    const structureAt = (index: Node, outer: string[]): Structure => ({
+      kind: "structure",
+      field: (component) => {
+        if (component.isParent) return structureAt(index, outer);
+        const path = [...outer, fieldName(component)];
+        const bounds = component.rank === 0 ? [] : (constantBounds(component) ?? unsuited());
+        if (isDeferred(component)) unsuited();
+        if (isObject(component.type)) return component.rank === 0 ? structureAt(index, path) : unsuited();
+        const count = bounds.reduce((product, { extent }) => product * extent, 1);
+        const storage = partOf(path, component, count);
+        const origin = add(storage.origin, multiply(index, int(count * storage.unit)));
+        const own = bounds.map(({ lower, extent }) => ({ lower: int(lower), extent: int(extent) }));
+        return component.rank === 0
+          ? storage.at(origin)
+          : { ...storage, origin, dimensions: denseDimensions(this.builder, own, storage.unit) };
+      },
+    });
+    return {
+      kind: "array",
+      origin: int(0),
+      dimensions: [],
+      unit: 1,
+      at: (index) => structureAt(index, []),
+      requireContiguous: () => undefined,
+    };
+  }
+}

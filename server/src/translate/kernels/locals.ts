@@ -1,0 +1,105 @@
+// The variables of a procedure or a block that is compiled into a kernel.
+import type { Scope, Variable } from "../../semantics/model/index.js";
+import { isDeferred, isObject, variablesOf } from "../plan/facts.js";
+import { boundsOf } from "./assignments.js";
+import type { Compilation } from "./compilation.js";
+import {
+  type ArrayView,
+  type Bounds,
+  type Entity,
+  localCell,
+  sizeOf,
+  storageAt,
+  unsuited,
+  zeroOf,
+} from "./entities.js";
+import { newStructure } from "./structures.js";
+import { add, apply, int, type Local, multiply, type Node, select } from "./wasm/nodes.js";
+
+/** Up to this many bytes, a loop clears memory faster than the engine's own routine starts. */
+const SHORT_CLEAR = 256;
+
+/** New storage is zero, as it is in TypeScript. */
+function clear(k: Compilation, address: Node, bytes: Node): void {
+  const { builder } = k;
+  const offset = builder.local("i32");
+  const byLoop = (): void => {
+    builder.set(offset, int(0));
+    const store = (): void =>
+      builder.store("i64.store", add(address, offset), { kind: "const", type: "i64", value: 0n });
+    builder.countDown(apply("shr_u", add(bytes, int(7)), int(3)), store, () =>
+      builder.set(offset, add(offset, int(8))),
+    );
+  };
+  builder.when(apply("le_u", bytes, int(SHORT_CLEAR)), byLoop, () => builder.emit({ kind: "zero", address, bytes }));
+}
+
+/** Its storage stays on the stack until its procedure returns, and is used again where it is large enough. */
+function allocatable(k: Compilation, { type, rank }: Variable): ArrayView {
+  const { builder, activation } = k;
+  const counter = (): Local => {
+    const local = builder.local("i32");
+    builder.set(local, int(0));
+    return local;
+  };
+  const [origin, allocated, capacity] = [counter(), counter(), counter()];
+  const storage = storageAt(builder, type, origin);
+  const own = Array.from({ length: rank }, (_, d) => ({
+    lower: counter(),
+    extent: counter(),
+    stride: d === 0 ? undefined : counter(),
+  }));
+  const allocate = (bounds: Bounds[]): void => {
+    if (k.activation !== activation || bounds.length !== rank) unsuited();
+    let stride = int(storage.unit);
+    bounds.forEach(({ lower, extent }, d) => {
+      builder.set(own[d].lower, lower);
+      builder.set(own[d].extent, extent);
+      if (own[d].stride) builder.set(own[d].stride, stride);
+      stride = multiply(stride, own[d].extent);
+    });
+    const size = builder.keep(sizeOf(own));
+    builder.when(apply("gt_u", size, capacity), () => {
+      // Doubling keeps what a growing array leaves behind in proportion.
+      const doubled = multiply(capacity, int(2));
+      builder.set(capacity, select(apply("gt_u", size, doubled), size, doubled));
+      builder.set(origin, k.pushLasting([{ lower: int(1), extent: capacity }], storage.unit));
+    });
+    clear(k, origin, builder.keep(multiply(size, int(storage.unit))));
+    builder.set(allocated, int(1));
+  };
+  const dimensions = own.map(({ lower, extent, stride }) => ({ lower, extent, stride: stride ?? int(storage.unit) }));
+  return {
+    ...storage,
+    dimensions,
+    allocated,
+    allocation: { allocate, deallocate: () => builder.set(allocated, int(0)) },
+  };
+}
+
+export function newVariable(k: Compilation, variable: Variable): Entity {
+  const { type, rank, array, pointer } = variable;
+  if (pointer || (rank === 0 && isDeferred(variable))) return unsuited();
+  if (rank === 0) return isObject(type) ? newStructure(k, type) : localCell(k.builder, type, zeroOf(type));
+  if (variable.allocatable) return k.ctx.plan.options.trace ? unsuited() : allocatable(k, variable);
+  const made = k.newArray(type, boundsOf(k, array?.dimensions ?? []));
+  if (made.origin.kind !== "const")
+    clear(k, made.origin, k.builder.keep(multiply(sizeOf(made.dimensions), int(made.unit))));
+  return made;
+}
+
+export function inDeclaredOrder(variables: readonly Variable[]): Variable[] {
+  return variables.toSorted((a, b) => a.span.start - b.span.start);
+}
+
+/** Declares what does not outlive a call, and returns it. */
+export function declareLocals(k: Compilation, scope: Scope): Variable[] {
+  const { plan } = k.ctx;
+  const isOwn = (variable: Variable): boolean =>
+    variable.role === "local" &&
+    !plan.isKeptBetweenCalls(variable) &&
+    (plan.usage.referenced.has(variable) || plan.isFinalizable(variable.type));
+  const locals = inDeclaredOrder(variablesOf(scope).filter(isOwn));
+  for (const variable of locals) k.variables.set(variable, newVariable(k, variable));
+  return locals;
+}

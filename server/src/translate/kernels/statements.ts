@@ -1,0 +1,247 @@
+import { integerOf } from "../../semantics/index.js";
+import type { Block, CaseValue, Expr, LoopControl, SelectCase, Statement } from "../../semantics/model/index.js";
+import { isLoopOnly } from "../plan/loop-facts.js";
+import { reference } from "../plan/writes.js";
+import { closingLabels } from "../statements/block.js";
+import { defaultLast } from "../statements/branches.js";
+import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
+import { convert, countOf, operate, scalarOf } from "./arithmetic.js";
+import { compileAllocate, compileAssignment, compileWhere } from "./assignments.js";
+import { inlinedCall } from "./calls.js";
+import type { Compilation, Target } from "./compilation.js";
+import { arrayOf, cellOf, entityOf, passesOf } from "./designators.js";
+import { localCell, unsuited } from "./entities.js";
+import { declareLocals } from "./locals.js";
+import { apply, constant, int, type Local, type Node } from "./wasm/nodes.js";
+
+const NO_LABELS: ReadonlySet<number> = new Set();
+
+function within(k: Compilation, target: Target, body: () => void): void {
+  k.activation.targets.push(target);
+  body();
+  k.activation.targets.pop();
+}
+
+/** Ends the kernel, and leaves a statement to the TypeScript around it. */
+function escape(k: Compilation, statement: Statement): void {
+  k.builder.set(k.exit, int(k.escapes.push(statement)));
+  k.builder.branch(k.end);
+}
+
+function isInCallee(k: Compilation): boolean {
+  return k.activations.length > 1;
+}
+
+function jump(k: Compilation, target: number, from: Statement, next = NO_LABELS): void {
+  if (next.has(target)) return;
+  for (const { breaks, continues, end, again } of k.activation.targets.toReversed()) {
+    if (end && breaks?.has(target)) return k.builder.branch(end);
+    if (again && continues?.has(target)) return k.builder.branch(again);
+  }
+  if (isInCallee(k)) unsuited();
+  escape(k, { kind: "goto", target, start: from.start, end: from.end });
+}
+
+/** A condition, with its temporary arrays freed before anything branches on it. */
+function test(k: Compilation, condition: Expr): Node {
+  let node = int(0);
+  const before = k.builder.steps.length;
+  k.temporarily(() => ([node] = scalarOf(k, condition)));
+  return k.builder.steps.length > before ? k.builder.keep(node) : node;
+}
+
+export function compileCountedLoop(
+  k: Compilation,
+  { variable, first, last, step }: LoopControl,
+  body: () => void,
+): void {
+  const { builder } = k;
+  const { type } = variable;
+  if (type.category !== "integer") unsuited();
+  const isOwn = variable.role === "index" || (!k.variables.has(variable) && isLoopOnly(k.ctx.plan, variable));
+  const [from, to, by] = [first, last, step].map((limit) => limit && builder.keep(scalarOf(k, limit)[0])) as [
+    Node,
+    Node,
+    Node | undefined,
+  ];
+  if (isOwn) k.variables.set(variable, localCell(builder, type));
+  const cell = cellOf(k, reference(variable));
+  cell.set([from]);
+  const [counter] = cell.get();
+  if ((!step || integerOf(step) === 1) && counter.kind === "local" && counter.type === "i32")
+    builder.countUp(counter as Local, to, body);
+  else {
+    const stride = by ?? constant(from.type, 1);
+    const passes =
+      from.type === "i32"
+        ? passesOf(from, to, stride)
+        : apply("div_s", apply("add", apply("sub", to, from), stride), stride);
+    builder.countDown(passes, body, () => cell.set([apply("add", cell.get()[0], stride)]));
+  }
+  if (isOwn) k.variables.delete(variable);
+}
+
+function compileLoop(
+  k: Compilation,
+  statement: Statement & { kind: "do" | "do-concurrent" },
+  next: ReadonlySet<number>,
+): void {
+  const { builder } = k;
+  const { body } = statement;
+  builder.block((end) => {
+    const pass = (): void =>
+      builder.block((again) =>
+        within(k, { construct: statement, end, again, breaks: next, continues: closingLabels(body) }, () =>
+          compileBlock(k, body, closingLabels(body)),
+        ),
+      );
+    if (statement.kind === "do-concurrent") {
+      const { controls, mask, locals } = statement;
+      const nest = (n: number): void =>
+        n >= 0
+          ? compileCountedLoop(k, controls[n], () => nest(n - 1))
+          : builder.when(mask ? test(k, mask) : int(1), pass);
+      return locals.length > 0 ? unsuited() : nest(controls.length - 1);
+    }
+    if (statement.control) return compileCountedLoop(k, statement.control, pass);
+    builder.loop((start) => {
+      if (statement.condition) builder.branch(end, apply("eqz", test(k, statement.condition)));
+      pass();
+      builder.branch(start);
+    });
+  });
+}
+
+function compileChain(k: Compilation, arms: readonly { holds?: () => Node; body: Block }[]): void {
+  const [arm, ...others] = arms;
+  if (arm)
+    k.builder.when(
+      arm.holds?.() ?? int(1),
+      () => compileBlock(k, arm.body),
+      () => compileChain(k, others),
+    );
+}
+
+function compileSelect(k: Compilation, { selector, clauses }: SelectCase): void {
+  const { type } = selector;
+  const subject = [k.builder.keep(test(k, selector))];
+  const compare = (operator: string, limit: Expr | undefined): Node =>
+    limit ? operate(k, operator, subject, convert(k, scalarOf(k, limit), limit.type, type), type)[0] : int(1);
+  const matches = (value: CaseValue): Node =>
+    "value" in value
+      ? compare("==", value.value)
+      : apply("and", compare(">=", value.lower), compare("<=", value.upper));
+  compileChain(
+    k,
+    defaultLast(clauses, ({ values }) => !values).map(({ values, body }) => ({
+      body,
+      holds: values && (() => values.map(matches).reduce((any, own) => apply("or", any, own))),
+    })),
+  );
+}
+
+function compileConstruct(k: Compilation, statement: Statement): void {
+  switch (statement.kind) {
+    case "if":
+      return compileChain(
+        k,
+        statement.clauses.map(({ condition, body }) => ({ body, holds: condition && (() => test(k, condition)) })),
+      );
+    case "select-case":
+      return compileSelect(k, statement);
+    case "associate":
+    case "block": {
+      // A jump out would leave their arrays on the stack.
+      const before = k.pushes;
+      if (statement.kind === "associate")
+        for (const variable of statement.variables)
+          k.variables.set(variable, entityOf(k, variable.selector as Expr, true));
+      else if (declareLocals(k, statement.scope).some(({ allocatable }) => allocatable)) unsuited();
+      return k.pushes > before
+        ? unsuited()
+        : compileBlock(k, statement.kind === "block" ? statement.scope.body : statement.body);
+    }
+    default:
+      return unsuited();
+  }
+}
+
+export function compileStatement(k: Compilation, statement: Statement, next = NO_LABELS): void {
+  const { builder } = k;
+  switch (statement.kind) {
+    case "continue":
+      return;
+    case "assignment":
+      return k.temporarily(() => compileAssignment(k, statement));
+    case "where":
+      return k.temporarily(() => compileWhere(k, statement));
+    case "call":
+      return statement.procedure.elemental && statement.args.some((argument) => argument?.value.rank)
+        ? unsuited()
+        : k.temporarily(() => void inlinedCall(k, statement));
+    case "allocate":
+      return k.temporarily(() => compileAllocate(k, statement));
+    case "deallocate":
+      return statement.stat
+        ? unsuited()
+        : statement.objects.forEach((object) => (arrayOf(k, object).allocation ?? unsuited()).deallocate());
+    case "do":
+    case "do-concurrent":
+      return compileLoop(k, statement, next);
+    case "exit":
+    case "cycle": {
+      const target = k.activation.targets.findLast(({ construct }) => construct === statement.construct);
+      return target
+        ? builder.branch((statement.kind === "exit" ? target.end : target.again) ?? unsuited())
+        : escape(k, statement);
+    }
+    case "goto":
+      return jump(k, statement.target, statement, next);
+    case "computed-goto": {
+      const selector = builder.keep(countOf(k, statement.selector));
+      return statement.targets.forEach((target, i) =>
+        builder.when(apply("eq", selector, int(i + 1)), () => jump(k, target, statement)),
+      );
+    }
+    case "arithmetic-if": {
+      const value = [builder.keep(test(k, statement.value))];
+      const [negative, zero, positive] = statement.targets.map((target) => () => jump(k, target, statement, next));
+      const compare = (operator: string): Node =>
+        operate(k, operator, value, [constant(value[0].type, 0)], statement.value.type)[0];
+      return builder.when(compare("<"), negative, () => builder.when(compare("=="), zero, positive));
+    }
+    case "return":
+      return statement.alternate
+        ? unsuited()
+        : k.activation.returns
+          ? builder.branch(k.activation.returns)
+          : escape(k, statement);
+    case "stop":
+      return statement.form === "pause" || statement.quiet || (statement.code && statement.code.kind !== "literal")
+        ? unsuited()
+        : escape(k, statement);
+    default:
+      return builder.block((end) => within(k, { construct: statement, end }, () => compileConstruct(k, statement)));
+  }
+}
+
+/** `handled` are labels in the block that the loop around it sees to. */
+export function compileBlock(k: Compilation, { statements }: Block, handled = NO_LABELS): void {
+  const regions = regionsOf(statements, handled);
+  const compileRegion = ({ kind, start, end, labels }: Region): void => {
+    if (kind === "block")
+      k.builder.block((label) => within(k, { end: label, breaks: labels }, () => compileRange(start, end)));
+    else if (kind === "loop")
+      k.builder.loop((label) => within(k, { again: label, continues: labels }, () => compileRange(start, end)));
+    else unsuited();
+  };
+  const compileRange = (start: number, end: number): void => {
+    for (let index = start; index < end;) {
+      const region = regions[0]?.start === index && regions[0].end <= end ? regions.shift() : undefined;
+      if (region) compileRegion(region);
+      else compileStatement(k, statements[index], labelsAt(statements, index + 1, NO_LABELS));
+      index = region ? region.end : index + 1;
+    }
+  };
+  compileRange(0, statements.length);
+}

@@ -1,0 +1,164 @@
+import { assignedIn, hoistAddresses } from "./addresses.js";
+import {
+  add,
+  apply,
+  cast,
+  constant,
+  forEachStep,
+  int,
+  knownInt,
+  type Label,
+  type Local,
+  type Node,
+  type Step,
+  subtract,
+  type ValueType,
+} from "./nodes.js";
+import { vectorised } from "./vectorise.js";
+
+function hasLoop(steps: readonly Step[]): boolean {
+  let found = false;
+  forEachStep(steps, ({ kind }) => void (found ||= kind === "loop"));
+  return found;
+}
+
+/** Collects the steps of one function. */
+export class Builder {
+  readonly locals: Local[] = [];
+  /** The function's parameter: the first free address of its stack. */
+  readonly stack = this.local("i32");
+  /** Counts the passes of the innermost loops, by which the runtime judges whether a call was worth making. */
+  readonly work = this.local("i64");
+  steps: Step[] = [];
+  size = 0;
+
+  local(type: ValueType): Local {
+    const local: Local = { kind: "local", type, index: this.locals.length };
+    this.locals.push(local);
+    return local;
+  }
+
+  emit(step: Step): void {
+    this.size++;
+    this.steps.push(step);
+  }
+
+  set(local: Local, value: Node): void {
+    this.emit({ kind: "set", local, value });
+  }
+
+  store(instruction: string, address: Node, value: Node): void {
+    this.emit({ kind: "store", instruction, address, offset: 0, value });
+  }
+
+  branch(label: Label, condition?: Node): void {
+    this.emit({ kind: "branch", label, condition });
+  }
+
+  /** The value as it is now. */
+  keep(value: Node): Node {
+    if (value.kind === "const" || (value.kind === "local" && value.steady)) return value;
+    const local = this.local(value.type);
+    this.set(local, value);
+    return local;
+  }
+
+  /** Cheap to use several times, as long as nothing is assigned in between. */
+  share(value: Node): Node {
+    return value.kind === "local" ? value : this.keep(value);
+  }
+
+  collect(body: () => void): Step[] {
+    const outer = this.steps;
+    const steps = (this.steps = []);
+    try {
+      body();
+    } finally {
+      this.steps = outer;
+    }
+    return steps;
+  }
+
+  when(condition: Node, yes: () => void, no?: () => void): void {
+    const known = knownInt(condition);
+    if (known === undefined)
+      this.emit({ kind: "if", condition, yes: this.collect(yes), no: no ? this.collect(no) : [] });
+    else (known ? yes : no)?.();
+  }
+
+  /** A block, unless nothing branches out of it. */
+  block(body: (end: Label) => void): void {
+    const label = {};
+    const steps = this.collect(() => body(label));
+    let isLeft = false;
+    forEachStep(steps, (step) => void (isLeft ||= step.kind === "branch" && step.label === label));
+    if (isLeft) this.emit({ kind: "block", label, body: steps });
+    else for (const step of steps) this.steps.push(step);
+  }
+
+  /** Repeats only by a branch to its label. */
+  loop(body: (start: Label) => void): void {
+    const label = {};
+    const steps = this.collect(() => body(label));
+    this.repeat(label, hasLoop(steps) ? steps : [this.countWork(int(1)), ...steps]);
+  }
+
+  /** Counts up by one from the counter's value as far as `last`, and leaves it one further. */
+  countUp(counter: Local, last: Node, body: () => void): void {
+    const steps = this.collect(body);
+    const advance = (by: number, label: Label, again: Node): Step[] => [
+      { kind: "set", local: counter, value: add(counter, int(by)) },
+      { kind: "branch", label, condition: again },
+    ];
+    this.when(apply("le_s", counter, last), () => {
+      const end = this.keep(add(last, int(1)));
+      if (!hasLoop(steps)) this.emit(this.countWork(subtract(end, counter)));
+      const vector = vectorised(counter, last, steps, (type) => this.local(type));
+      if (vector) {
+        // The last pass is always a plain one, which leaves the right values in the locals.
+        const limit = this.keep(subtract(end, int(vector.lanes)));
+        this.when(apply("gt_s", subtract(end, counter), int(2 * vector.lanes)), () => {
+          this.when(vector.isSafe, () => {
+            const label = {};
+            this.steps.push(...vector.before);
+            this.repeat(label, [...vector.body, ...advance(vector.lanes, label, apply("lt_s", counter, limit))]);
+          });
+        });
+      }
+      const label = {};
+      this.repeat(label, [...steps, ...advance(1, label, apply("ne", counter, end))]);
+    });
+  }
+
+  /** Makes so many passes; `advance` follows each. */
+  countDown(passes: Node, body: () => void, advance: () => void): void {
+    const left = this.local(passes.type);
+    const [zero, one] = [constant(left.type, 0), constant(left.type, 1)];
+    this.set(left, passes);
+    const steps = this.collect(() => [body, advance].forEach((part) => part()));
+    this.when(apply("gt_s", left, zero), () => {
+      if (!hasLoop(steps)) this.emit(this.countWork(left));
+      const label = {};
+      this.repeat(label, [
+        ...steps,
+        { kind: "set", local: left, value: apply("sub", left, one) },
+        { kind: "branch", label, condition: apply("ne", left, zero) },
+      ]);
+    });
+  }
+
+  private countWork(passes: Node): Step {
+    return {
+      kind: "set",
+      local: this.work,
+      value: apply("add", this.work, passes.type === "i64" ? passes : cast("i64.extend_i32_u", passes)),
+    };
+  }
+
+  private repeat(label: Label, steps: Step[]): void {
+    if (hasLoop(steps)) return this.emit({ kind: "loop", label, body: steps });
+    const { before, body } = hoistAddresses(steps, assignedIn(steps), () => this.local("i32"));
+    this.steps.push(...before);
+    this.emit({ kind: "loop", label, body });
+  }
+}
