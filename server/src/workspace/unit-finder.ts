@@ -40,8 +40,6 @@ export class UnitFinder implements Resolver {
   private readonly named = new Set<string>();
   private namedIndex: ProjectIndex | undefined;
   private readonly answers = new Map<string, string | undefined>();
-  /** The latest file to ask for a unit, which also asks for its submodules. */
-  private asker: string | undefined;
 
   constructor(
     private readonly reader: Reader,
@@ -65,8 +63,8 @@ export class UnitFinder implements Resolver {
     return path === undefined ? undefined : unlessUnreadable(() => this.reader.parse(path));
   }
 
-  submodulesOf(module: string): ParsedFile[] {
-    const paths = this.asker === undefined ? [] : this.submodulePaths(module, this.asker);
+  submodulesOf(module: string, from: Source): ParsedFile[] {
+    const paths = this.submodulePaths(module, from.file.path);
     return paths.flatMap((path) => unlessUnreadable(() => this.reader.parse(path)) ?? []);
   }
 
@@ -94,7 +92,6 @@ export class UnitFinder implements Resolver {
   }
 
   pathOf(kind: UnitKind, key: string, from: string): string | undefined {
-    this.asker = from;
     const outline = this.outline(from);
     if (outline && namesOf(outline, kind).includes(key)) return from;
     const isProgram = outline?.hasProgram ?? false;
