@@ -3,9 +3,15 @@ import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { dist, root } from "./paths.mjs";
+import { dist, root, stamp } from "./paths.mjs";
 
 const LARGEST_PACKAGE = 5_000_000;
+/** What only the command line and the library need. */
+const UNUSED = new Set([
+  stamp,
+  ...["runtime", "report.js"].map((name) => join(dist, name)),
+  ...["check", "check-worker", "explain", "fix", "migrate", "modules"].map((name) => join(dist, "cli", `${name}.cjs`)),
+]);
 const stage = join(root, "out", "extension");
 const client = join(root, "client");
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
@@ -40,11 +46,7 @@ function copyFiles(version) {
   copy(root, ["LICENSE", "NOTICES.md", "schemas"]);
   copy(client, ["README.md", "media/icon.png", "walkthrough"]);
   copy(join(root, "grammars"), editorGrammars, "grammars");
-  copy(
-    dist,
-    readdirSync(dist).filter((name) => !name.startsWith(".")),
-    "dist",
-  );
+  cpSync(dist, join(stage, "dist"), { recursive: true, filter: (path) => !UNUSED.has(path) });
   const manifest = { ...readJson(join(client, "package.json")), version };
   writeFileSync(join(stage, "package.json"), JSON.stringify(manifest, null, 2));
   writeFileSync(join(stage, ".vscodeignore"), "**/*.map\n");

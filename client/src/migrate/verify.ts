@@ -28,7 +28,7 @@ export async function verifyProgram(
     (_, token) => verify(sources, document.uri, token),
   );
   if (kind === "same") {
-    return void vscode.window.showInformationMessage(`${name} gives the same output under gfortran and Farport.`);
+    return void vscode.window.showInformationMessage(`${name}: ${report.trim()}`);
   }
   const page = documents.uriFor(document.uri, `Verify ${name}.txt`);
   documents.write(page, report);

@@ -12,7 +12,10 @@ function argumentsFor({ file, context, uris }: SourcesResult): string[] {
   const sources = [file, ...context];
   const included = sources.flatMap(({ includes = {} }) => Object.values(includes));
   const folders = new Set(included.map(({ path }) => dirname(onDisk(path))));
+  const oneForm = file.form !== undefined && sources.every(({ form }) => form === file.form);
   return [
+    ...(oneForm ? [`--form=${file.form}`] : []),
+    ...(file.lineLength ? [`--line-length=${file.lineLength}`] : []),
     ...[...folders].flatMap((folder) => ["-I", folder]),
     ...Object.entries(file.defines ?? {}).flatMap(([name, value]) => ["-D", `${name}=${value}`]),
     ...sources.map(({ path }) => onDisk(path)),

@@ -33,7 +33,7 @@ export class Workbench {
     return this;
   }
 
-  /** Types into the palette, and if a label is given waits for that row. Returns the row. */
+  /** Types into the palette, and chooses the row with this label. */
   async palette(text, label) {
     const row = this.page.locator(".quick-input-list .monaco-list-row .label-name").filter({ hasText: exactly(label) });
     await untilItWorks(async () => {
@@ -46,6 +46,18 @@ export class Workbench {
 
   command(title) {
     return this.palette(`>${title}`, title);
+  }
+
+  /** Repeats an action that VS Code may drop, until its effect shows. */
+  async untilSeen(effect, action) {
+    await untilItWorks(async () => {
+      if (!(await effect.isVisible())) await action();
+      await effect.waitFor(ONE_TRY);
+    });
+  }
+
+  tab(name) {
+    return this.page.locator(".tabs-container .tab", { hasText: name });
   }
 
   async open(name) {
@@ -112,6 +124,24 @@ export class Workbench {
 
   get notebookOutputs() {
     return this.webview("purpose=notebookRenderer");
+  }
+
+  /** Answers an input box, or the dialog that asks for a file. */
+  async answer(title, text) {
+    const box = this.page.locator(".quick-input-widget:visible", { hasText: title });
+    await box.waitFor();
+    await untilItWorks(async () => {
+      if (!(await box.isVisible())) return;
+      await this.input.fill(text, ONE_TRY);
+      await this.input.press("Enter", ONE_TRY);
+      await box.waitFor({ state: "hidden", ...ONE_TRY });
+    });
+  }
+
+  /** The colour that the theme gives a word. */
+  colourOf(editor, word) {
+    const token = editor.locator(".view-line > span > span", { hasText: word }).first();
+    return token.evaluate((node) => getComputedStyle(node).color);
   }
 
   notification(text) {
