@@ -92,7 +92,7 @@ test("serves the extension: hover, translation, sources and migration, and runs 
     code: "",
     problems: [{ range: { start: { line: 5 } } }],
   });
-  expect(await editor.request("farport/migrate", { folderUri: editor.uri(".") })).toMatchObject({
+  expect(await editor.request("farport/migrate", { folderUri: editor.uri("."), keepGoing: false })).toMatchObject({
     files: [],
     report: expect.stringContaining("user.f90:6"),
   });

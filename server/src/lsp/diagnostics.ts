@@ -156,7 +156,7 @@ export class Diagnostics {
   ): Entry {
     const { context } = this;
     const diagnostics = new Map<string, Diagnostic[]>([[path, []]]);
-    for (const finding of this.filter.shown(path, analysis?.findings ?? [], isIndexed)) {
+    for (const finding of this.filter.shown(path, analysis?.findings, isIndexed)) {
       remembered(diagnostics, finding.location.file.path, () => []).push(diagnosticOf(context, finding));
     }
     const version = context.documents.get(path)?.version ?? -1;

@@ -1,11 +1,12 @@
 // Which findings an editor shows, and how.
 import { DiagnosticSeverity, type Diagnostic } from "vscode-languageserver";
-import { PROBLEM_RULES, ruleNamed, type Finding } from "../rules/index.js";
-import { readSource, textFile } from "../source/index.js";
+import { PROBLEM_RULES, problemFindings, ruleNamed, type Finding } from "../rules/index.js";
+import { standAlone } from "../runner/cells/wrap.js";
 import { Baseline, lineTextAt } from "../workspace/baseline.js";
 import { InputError } from "../workspace/file-system.js";
+import { rulesFor } from "../workspace/findings.js";
 import type { Context } from "./context.js";
-import { rangeOf, wholeLines } from "./ranges.js";
+import { rangeOf } from "./ranges.js";
 import { isCell } from "./uris.js";
 
 const SEVERITIES = {
@@ -38,14 +39,16 @@ export function plainDiagnostic(message: string, { line, column } = { line: 1, c
   return { range, severity: DiagnosticSeverity.Warning, source: SOURCE, message };
 }
 
-/** A cell may end in an expression, whose value is then shown. */
-function isClosingExpression({ checking }: Context, { location }: Finding): boolean {
-  const { text } = location.file;
-  const lines = wholeLines(location.file, location);
-  const head = text.slice(0, lines.start).replace(/(?:^.*&\s*(?:!.*)?[\r\n]+)+$(?![^])/m, "");
-  const source = readSource(textFile("cell.f90", `print *, ${text.slice(head.length)}\nend\n`));
-  const { problems, units } = checking.reader.options.parser.parse(source);
-  return problems.length === 0 && units.length === 1 && units[0].body.statements.length === 1;
+/** A cell is checked as a fragment, of which no syntax error is reported. So it is also parsed as it would be run. */
+function syntaxErrorsOfCell({ checking }: Context, path: string): Finding[] {
+  const { parser } = checking.reader.options;
+  const file = checking.check(path);
+  const { problems } = parser.parse(standAlone(file.source, parser));
+  return problemFindings(
+    file,
+    rulesFor(checking, path),
+    problems.filter(({ kind }) => kind === "syntax"),
+  );
 }
 
 export class FindingFilter {
@@ -55,15 +58,14 @@ export class FindingFilter {
   constructor(private readonly context: Context) {}
 
   /** Of the document at `path`. While its project is being indexed, nothing is called missing. */
-  shown(path: string, findings: readonly Finding[], isIndexed: boolean): Finding[] {
+  shown(path: string, findings: readonly Finding[] | undefined, isIndexed: boolean): Finding[] {
     const inCell = isCell(this.context.uriOf(path));
     const accepts = this.baselineFor(path)?.acceptor();
     const notes = new Set<string>();
-    return findings.filter((finding) => {
-      const { rule, message, location } = finding;
+    const all = inCell && findings ? [...syntaxErrorsOfCell(this.context, path), ...findings] : findings;
+    return (all ?? []).filter(({ rule, message, location }) => {
       if (rule === PROBLEM_RULES.missing.name && (inCell || !isIndexed || notes.has(message))) return false;
       notes.add(message);
-      if (rule === PROBLEM_RULES.syntax.name && inCell && isClosingExpression(this.context, finding)) return false;
       return !accepts?.({ path: location.file.path, rule, lineText: lineTextAt(location) });
     });
   }

@@ -52,6 +52,9 @@ function draft({ translating }: Context, path: string, range: TranslateParams["r
     const pieces = code === "" ? [] : [{ name: "", code, origins: [], units: [] }];
     return { pieces, problems: translating.explain([file], problems) };
   }
+  // Half-typed code is not worth showing as a procedure that throws.
+  const unparsed = translating.reader.parse(path).problems.filter(({ kind }) => kind === "syntax");
+  if (unparsed.length > 0) return { pieces: [], problems: unparsed };
   const files = translating.withDependencies([path]);
   const translation = translate(translating.program, files, { checks: true, keepGoing: true });
   const problems = translating.explain(files, translation.problems);
