@@ -33,8 +33,12 @@ export async function migrate(
   { folder, runtime, onProgress }: MigrationOptions,
 ): Promise<Migration> {
   const { main } = translation;
+  const hasKernels = translation.files.some(({ name }) => name === "kernels.ts");
   const report = migrationReport(translation, nameOf(folder), folder);
-  const texts: Record<string, string> = { ...scaffold(nameOf(folder), main !== undefined), [REPORT]: report };
+  const texts: Record<string, string> = {
+    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined, hasKernels }),
+    [REPORT]: report,
+  };
   for (const [done, raw] of translation.files.entries()) {
     await onProgress?.(done, translation.files.length);
     const file = await formatTranslatedFile(raw);

@@ -1,15 +1,23 @@
 // The files that make a folder of TypeScript an npm project.
 import { devDependencies, version } from "../../../package.json";
-import { MAIN_THREAD_FLAGS } from "../runner/engine-flags.js";
+import { KERNEL_FLAG, MAIN_THREAD_FLAGS } from "../runner/engine-flags.js";
 import { PRINT_WIDTH } from "./format.js";
 import { MANIFEST } from "./manifest.js";
 
 export const RUNTIME_FOLDER = "vendor/farport";
 
+export interface ProjectKind {
+  name: string;
+  isProgram: boolean;
+  /** Some of its loops are WebAssembly. */
+  hasKernels: boolean;
+}
+
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-function packageJson(name: string, isProgram: boolean): string {
-  const start = `node build.js && node --enable-source-maps ${MAIN_THREAD_FLAGS.join(" ")} dist/start.js`;
+function packageJson({ name, isProgram, hasKernels }: ProjectKind): string {
+  const flags = [...MAIN_THREAD_FLAGS, ...(hasKernels ? [KERNEL_FLAG] : [])];
+  const start = `node build.js && node --enable-source-maps ${flags.join(" ")} dist/start.js`;
   const library = { exports: { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } } };
   const build = "node build.js && tsc --noEmit false --declaration --emitDeclarationOnly --outDir dist";
   return json({
@@ -91,11 +99,11 @@ const RUNTIME_PACKAGE = {
 };
 
 /** The text of each file, by its path in the project. */
-export function scaffold(name: string, isProgram: boolean): Record<string, string> {
+export function scaffold(kind: ProjectKind): Record<string, string> {
   return {
-    "package.json": packageJson(name, isProgram),
+    "package.json": packageJson(kind),
     "tsconfig.json": json(TSCONFIG),
-    "build.js": buildScript(isProgram ? "start.ts" : "index.ts"),
+    "build.js": buildScript(kind.isProgram ? "start.ts" : "index.ts"),
     ".gitignore": "/node_modules\n/dist\n",
     [`${RUNTIME_FOLDER}/package.json`]: json(RUNTIME_PACKAGE),
   };

@@ -5,7 +5,7 @@ import { setHost } from "../../../../runtime/src/host/current.js";
 import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
 import { runProgram } from "../../../../runtime/src/io/program.js";
 import { startProfiler } from "../../../../runtime/src/profiler/profiler.js";
-import { INLINING_FLAG } from "../engine-flags.js";
+import { INLINING_FLAG, KERNEL_FLAG } from "../engine-flags.js";
 import { failureOf } from "../failures.js";
 import { Linker } from "../linker.js";
 import { stripTypes } from "../strip-types.js";
@@ -13,7 +13,7 @@ import type { ProgramJob, ProgramOutcome } from "./program-thread.js";
 
 function execute({ files, main, commandLine, profile }: ProgramJob): ProgramOutcome {
   setHost(new NodeHost(commandLine));
-  setFlagsFromString(INLINING_FLAG);
+  setFlagsFromString(`${INLINING_FLAG} ${KERNEL_FLAG}`);
   const linker = new Linker();
   for (const file of files) linker.define(file);
   const profiler = profile ? startProfiler() : undefined;
