@@ -3,9 +3,12 @@
 /** The values that one variable may have at once, each under its own conditions. */
 export const MAX_CASES = 6;
 /** The conditions remembered with each of those values. */
-export const MAX_GUARD_FACTS = 8;
+export const MAX_GUARD_FACTS = 6;
 /** The newest conditions on a path that are used to decide another. */
 export const MAX_PATH_FACTS = 32;
+/** The comparisons in one condition, and in one that the analysis makes up itself. A larger one is a mere unknown. */
+export const MAX_CONDITION_SIZE = 12;
+export const MAX_DERIVED_CONDITION_SIZE = 4;
 /** The unknowns in one integer expression. */
 export const MAX_TERMS = 6;
 /** The elements of one array of derived type that are told apart. */

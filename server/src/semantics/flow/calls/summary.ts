@@ -1,10 +1,10 @@
 // What a caller needs to know of a procedure.
 import type { Expr, ProcedureSymbol } from "../../model/index.js";
-import type { Fact } from "../domain/facts.js";
+import { everyUnknown, type Fact } from "../domain/facts.js";
 import { captureTargets, type Holding } from "../domain/memory.js";
 import { holdsStorage, type Place } from "../domain/places.js";
 import type { State } from "../domain/state.js";
-import { type Bound, Cell, isOriginal, type Site, UNKNOWN } from "../domain/values.js";
+import { type Bound, type Case, Cell, isOriginal, type Site, UNKNOWN } from "../domain/values.js";
 import type { Access } from "../faults.js";
 import { MAX_EFFECTS } from "../limits.js";
 import type { Run } from "../run.js";
@@ -40,12 +40,16 @@ export interface Summary {
 /** Whether a caller has a name for it. */
 const isVisible = (place: Place): boolean => !place.inElement && place.root.kind === "variable" && !place.root.local;
 
+/** A caller can decide only what depends on its own values, or on a status that it gets back. */
+const isCallers = (fact: Fact): boolean => everyUnknown(fact, ({ age, isStat }) => age === 0 || isStat);
+const withCallersFacts = (own: Case): Case => ({ ...own, guard: own.guard.filter(isCallers) });
+
 function effectOn(exit: State, place: Place): Holding | undefined {
   if (place.kind === "stat") return undefined;
   if (place.kind === "elements") return [place.parent!.note("contents"), Cell.of(UNKNOWN)];
   const cases = exit.casesOf(place);
   if (cases.length === 0 && place.kind !== "contents") return undefined;
-  return cases.length > 0 && cases.every(({ value }) => isOriginal(value)) ? undefined : [place, new Cell(cases)];
+  return cases.length > 0 && cases.every(({ value }) => isOriginal(value)) ? undefined : [place, new Cell(cases.map(withCallersFacts))];
 }
 
 const orderOf = ([place]: Holding): number =>

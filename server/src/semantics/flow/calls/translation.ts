@@ -1,6 +1,6 @@
 // From the terms of a procedure's summary into those of one call, before the call has had any effect.
 import type { Expr, Invocation, Variable } from "../../model/index.js";
-import { anyFact, combined, type Fact, FALSE, mapFact, not, TRUE } from "../domain/facts.js";
+import { anyFact, canRecur, combined, type Fact, FALSE, mapFact, not, TRUE } from "../domain/facts.js";
 import { cellOf } from "../domain/join.js";
 import { anyNumber, type Linear, substituted, tick, type Unknown, unknownNumber } from "../domain/linear.js";
 import { capture, dereference, foreignObject, resetParts } from "../domain/memory.js";
@@ -26,7 +26,8 @@ import type { Summary } from "./summary.js";
 
 export class Translation {
   private readonly unknowns = new Map<Unknown, Linear>();
-  private readonly objects = new Map<Place, Place>();
+  private readonly facts = new Map<Fact, Fact>();
+private readonly objects = new Map<Place, Place>();
 
   constructor(
     private readonly run: Run,
@@ -105,6 +106,12 @@ export class Translation {
   }
 
   fact(fact: Fact): Fact {
+let own = this.facts.get(fact);
+if (!own) this.facts.set(fact, (own = this.newFact(fact)));
+return own;
+}
+
+private newFact(fact: Fact): Fact {
     if (fact.kind !== "comparison")
       return combined(
         fact.kind,
@@ -164,7 +171,7 @@ export class Translation {
   possible({ cases }: Cell): Case[] {
     if (cases.length < 2) return [...cases];
     return cases
-      .map((own) => ({ ...own, guard: own.guard.map((fact) => this.fact(fact)) }))
+      .map((own) => ({ ...own, guard: own.guard.map((fact) => this.fact(fact)).filter((fact) => fact !== TRUE && canRecur(fact)) }))
       .filter(({ guard }) => !guard.some((fact) => this.run.state.decide(fact) === false));
   }
 

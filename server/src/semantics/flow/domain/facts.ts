@@ -1,4 +1,5 @@
 // Conditions, and what some of them tell about another.
+import { MAX_CONDITION_SIZE } from "../limits.js";
 import { anyNumber, type Linear, minus, sameTerms, type Term, times, type Unknown } from "./linear.js";
 
 /** A sum of terms, the first of them positive, lies within a range or outside it. */
@@ -27,29 +28,48 @@ export const atLeast = (a: Linear, b: Linear): Fact => within(minus(a, b), 0, In
 export const isZero = (value: Linear): Fact => within(value, 0, 0);
 export const anyFact = (): Fact => isZero(anyNumber());
 
+const negations = new WeakMap<Fact, Fact>();
+
 export function not(fact: Fact): Fact {
-  if (fact.kind !== "comparison") return combined(fact.kind === "all" ? "any" : "all", fact.parts.map(not));
-  if (fact.high === Infinity) return { ...fact, low: -Infinity, high: fact.low - 1 };
-  if (fact.low === -Infinity) return { ...fact, low: fact.high + 1, high: Infinity };
-  return { ...fact, inside: !fact.inside };
+  if (fact.kind === "comparison") {
+    const { terms, low, high, inside } = fact;
+    if (high === Infinity) return { kind: "comparison", terms, low: -Infinity, high: low - 1, inside };
+    if (low === -Infinity) return { kind: "comparison", terms, low: high + 1, high: Infinity, inside };
+    return { kind: "comparison", terms, low, high, inside: !inside };
+  }
+  let negation = negations.get(fact);
+  if (!negation) {
+    negation = combined(fact.kind === "all" ? "any" : "all", fact.parts.map(not));
+    negations.set(fact, negation).set(negation, fact);
+  }
+  return negation;
 }
 
-/** The parts of a condition, past which it is treated as a whole that nothing is known about. */
-const MAX_PARTS = 24;
+function sizeOf(fact: Fact): number {
+  return fact.kind === "comparison" ? 1 : fact.parts.reduce((size, part) => size + sizeOf(part), 0);
+}
 
-const sizeOf = (fact: Fact): number =>
-  fact.kind === "comparison" ? 1 : fact.parts.reduce((size, part) => size + sizeOf(part), 0);
-
-export function combined(kind: "all" | "any", facts: readonly Fact[]): Fact {
-  const [neutral, decisive] = kind === "all" ? [TRUE, FALSE] : [FALSE, TRUE];
-  if (facts.includes(decisive)) return decisive;
-  const parts = facts.flatMap((fact) => (fact.kind === kind ? fact.parts : fact));
-  if (parts.length <= 1) return parts[0] ?? neutral;
+export function combined(kind: "all" | "any", facts: readonly Fact[], maxSize = MAX_CONDITION_SIZE): Fact {
+  const decisive = kind === "all" ? FALSE : TRUE;
+  const parts: Fact[] = [];
+  for (const fact of facts) {
+    if (fact === decisive) return decisive;
+    if (fact.kind === kind) parts.push(...fact.parts);
+    else parts.push(fact);
+  }
+  if (parts.length <= 1) return parts[0] ?? (kind === "all" ? TRUE : FALSE);
   const whole = { kind, parts };
-  return sizeOf(whole) > MAX_PARTS ? anyFact() : whole;
+  return sizeOf(whole) > maxSize ? anyFact() : whole;
 }
 
-export const conjunctsOf = (fact: Fact): readonly Fact[] => (fact.kind === "all" ? fact.parts : [fact]);
+/** Another condition may follow from it, or contradict it. */
+export function canRecur(fact: Fact): boolean {
+  if (fact.kind === "comparison") return !fact.terms.some(({ unknown }) => unknown.once);
+  return fact.kind === "all" ? fact.parts.some(canRecur) : fact.parts.every(canRecur);
+}
+
+/** The parts of a fact that are worth remembering. */
+export const conjunctsOf = (fact: Fact): readonly Fact[] => (fact.kind === "all" ? fact.parts : [fact]).filter(canRecur);
 
 export function sameFact(a: Fact, b: Fact): boolean {
   if (a === b) return true;
@@ -64,12 +84,16 @@ export function sameFact(a: Fact, b: Fact): boolean {
 }
 
 function decideComparison({ terms, low, high, inside }: Comparison, known: readonly Fact[]): boolean | undefined {
-  let least = terms.every(({ unknown, factor }) => unknown.isExtent && factor > 0) ? 0 : -Infinity;
+  const { unknown } = terms[0];
+  if (unknown.once) return undefined;
+  let least = unknown.isExtent && terms.every((term) => term.unknown.isExtent && term.factor > 0) ? 0 : -Infinity;
   let most = Infinity;
   for (const fact of known) {
-    if (fact.kind !== "comparison" || !sameTerms(fact.terms, terms)) continue;
-    if (fact.inside) [least, most] = [Math.max(least, fact.low), Math.min(most, fact.high)];
-    else if (fact.low <= low && high <= fact.high) return !inside;
+    if (fact.kind !== "comparison" || fact.terms[0].unknown !== unknown || !sameTerms(fact.terms, terms)) continue;
+    if (fact.inside) {
+      least = Math.max(least, fact.low);
+      most = Math.min(most, fact.high);
+    } else if (fact.low <= low && high <= fact.high) return !inside;
     else if (fact.low === least) least = fact.high + 1;
     else if (fact.high === most) most = fact.low - 1;
   }
@@ -81,12 +105,17 @@ function decideComparison({ terms, low, high, inside }: Comparison, known: reado
 export function decide(fact: Fact, known: readonly Fact[]): boolean | undefined {
   if (fact.kind === "comparison") return decideComparison(fact, known);
   const decisive = fact.kind === "any";
-  const answers = fact.parts.map((part) => decide(part, known));
-  if (answers.includes(decisive)) return decisive;
-  if (!answers.includes(undefined)) return !decisive;
-  if (!known.some(({ kind }) => kind === "any")) return undefined;
-  const choice = decisive ? fact : not(fact);
-  return known.some((other) => sameFact(other, choice)) ? decisive : undefined;
+  let isOpen = false;
+  for (const part of fact.parts) {
+    const answer = decide(part, known);
+    if (answer === decisive) return decisive;
+    isOpen ||= answer === undefined;
+  }
+  if (!isOpen) return !decisive;
+  for (const other of known) {
+    if (other.kind === "any" && other.parts.length === fact.parts.length && sameFact(other, decisive ? fact : not(fact))) return decisive;
+  }
+  return undefined;
 }
 
 export function everyUnknown(fact: Fact, test: (unknown: Unknown) => boolean | undefined): boolean {

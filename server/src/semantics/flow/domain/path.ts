@@ -1,5 +1,5 @@
 // The conditions under which a statement is reached, newest first.
-import { MAX_PATH_FACTS } from "../limits.js";
+import { MAX_DERIVED_CONDITION_SIZE, MAX_PATH_FACTS } from "../limits.js";
 import { combined, conjunctsOf, everyUnknown, type Fact, not, sameFact, TRUE } from "./facts.js";
 import { tick } from "./linear.js";
 
@@ -15,27 +15,24 @@ export class Path {
   readonly depth: number;
   /** The newest step that is a test, which may be this one. */
   readonly lastTest: Path | undefined;
-  private flattened?: readonly Fact[];
+  /** The newest facts, oldest first. */
+readonly facts: readonly Fact[];
 
   constructor(
     readonly parent?: Path,
     readonly kind: StepKind = "given",
     readonly fact: Fact = TRUE,
   ) {
-    this.depth = parent ? parent.depth + 1 : 0;
+    const own = conjunctsOf(fact);
+const older = parent?.facts ?? [];
+this.facts = own.length === 0 ? older : older.slice(Math.max(0, older.length + own.length - MAX_PATH_FACTS)).concat(own);
+this.depth = parent ? parent.depth + 1 : 0;
     this.lastTest = kind === "test" ? this : parent?.lastTest;
   }
 
   and(kind: StepKind, fact: Fact): Path {
     if (kind === "doubt" && this.kind === "doubt") return this;
     return new Path(this, kind === "test" && everyUnknown(fact, ({ isStat }) => isStat) ? "stat" : kind, fact);
-  }
-
-  /** Oldest first. */
-  get facts(): readonly Fact[] {
-    return (this.flattened ??= this.since(0)
-      .reverse()
-      .flatMap(({ fact }) => conjunctsOf(fact)));
   }
 
   /** The steps after a time, newest first: `MAX_PATH_FACTS` of them stand for any number. */
@@ -69,21 +66,23 @@ export interface Side {
   doubtful: boolean;
 }
 
+function sideOf(steps: Path[]): Side {
+  const facts: Fact[] = [];
+  for (const { fact } of steps) facts.push(...conjunctsOf(fact));
+  return { facts, doubtful: steps.length === MAX_PATH_FACTS || steps.some(({ kind }) => kind === "doubt") };
+}
+
+const branchesOf = (steps: Path[]): Fact =>
+  combined("all", steps.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact));
+
 export function meet(a: Path, b: Path): { path: Path; sides: [Side, Side] } {
   const common = commonStart(a, b);
-  const steps = [a, b].map((path) => stepsOf(path, ({ depth }) => depth > common.depth));
-  const [first, second] = steps.map((own) => ({
-    facts: own.flatMap(({ fact }) => conjunctsOf(fact)),
-    doubtful: own.length === MAX_PATH_FACTS || own.some(({ kind }) => kind === "doubt"),
-  }));
+  const isOwn = ({ depth }: Path): boolean => depth > common.depth;
+  const [ofA, ofB] = [stepsOf(a, isOwn), stepsOf(b, isOwn)];
+  const sides: [Side, Side] = [sideOf(ofA), sideOf(ofB)];
   // Where an earlier branch has left, the two no longer cover all that their common start does.
-  const [left, right] = steps.map((own) =>
-    combined(
-      "all",
-      own.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact),
-    ),
-  );
+  const [left, right] = [branchesOf(ofA), branchesOf(ofB)];
   const complete = left === TRUE || right === TRUE || sameFact(not(left), right);
-  const path = complete ? common : common.and("test", combined("any", [left, right]));
-  return { path: first.doubtful && second.doubtful ? path.and("doubt", TRUE) : path, sides: [first, second] };
+  const path = complete ? common : common.and("test", combined("any", [left, right], MAX_DERIVED_CONDITION_SIZE));
+  return { path: sides[0].doubtful && sides[1].doubtful ? path.and("doubt", TRUE) : path, sides };
 }

@@ -6,6 +6,7 @@ import { checkConformance, extentsDiffer } from "../checks/bounds.js";
 import { arrayOf, forgetUnset, setUnset, unsetOf } from "../checks/growth.js";
 import { checkLeaks, referencesOf, release } from "../checks/lifetimes.js";
 import { noteStatOverwritten } from "../checks/stat.js";
+import { everyUnknown } from "../domain/facts.js";
 import { type Linear, sameNumber, unknownNumber } from "../domain/linear.js";
 import { forget, forgetParts, targetOf, write } from "../domain/memory.js";
 import type { Place } from "../domain/places.js";
@@ -32,8 +33,11 @@ import { inheritedBounds } from "./shapes.js";
 
 const someExtent = (): Linear => unknownNumber({ isExtent: true });
 
-export function scalarValueOf(run: Run, expr: Expr): Value {
-  if (expr.type.category === "logical") return { kind: "truth", fact: factOf(run, expr) };
+function scalarValueOf(run: Run, expr: Expr): Value {
+  if (expr.type.category === "logical") {
+const fact = factOf(run, expr);
+return everyUnknown(fact, ({ once }) => !once) ? { kind: "truth", fact } : UNKNOWN;
+}
   const number = numberOf(run, expr);
   return number.terms.some(({ unknown }) => unknown.once) ? UNKNOWN : { kind: "number", number };
 }
