@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const suites = ["gfortran", "browser", "editor"];
+const suites = ["gfortran", "browser", "editor", "install"];
 // Generous limits: they only catch a hang. Speed is measured by `npm run bench`.
 const limits = { testTimeout: 180_000, hookTimeout: 300_000 };
 

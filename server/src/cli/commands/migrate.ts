@@ -11,7 +11,6 @@ import { displayPath } from "../display-path.js";
 import { CommandError, EXIT, UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
-import { mainProgramOf } from "../main-program.js";
 import { Progress } from "../progress.js";
 import { reportProblems } from "../translation-problems.js";
 
@@ -52,7 +51,6 @@ export default defineCommand({
         : " With --keep-going, a procedure that cannot be translated throws when it is called.";
       throw new CommandError(`nothing was written.${hint}`, EXIT.refused);
     }
-    mainProgramOf(files);
 
     const progress = new Progress();
     const project = await migrate(translation, {

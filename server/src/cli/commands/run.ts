@@ -1,4 +1,5 @@
 import { formatProfile } from "../../../../runtime/src/profiler/format.js";
+import type { Profile } from "../../../../runtime/src/profiler/profile.js";
 import { executableOf } from "../../runner/executable.js";
 import { ProgramThread } from "../../runner/node/program-thread.js";
 import { problemsOfRun } from "../../runner/refusals.js";
@@ -33,6 +34,11 @@ function describeFailure({ message, at, stack = [] }: RunMessage, files: Checked
   return `${displayPath(at.path)}:${at.line}: run-time error: ${message}\n${excerpt}${callers.join("")}`;
 }
 
+/** Paths from the caller's folder are shorter, and are the same on another machine. */
+function withDisplayPaths(profile: Profile): Profile {
+  return JSON.parse(JSON.stringify(profile), (key, value) => (key === "file" && value ? displayPath(value) : value));
+}
+
 export default defineCommand({
   usage: "run PATH... [OPTION...] [-- ARG...]",
   description:
@@ -54,14 +60,19 @@ export default defineCommand({
     if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
     const name = stemOf(requireMainProgram(files).source.file.path);
 
-    const { status, failure, profile } = await thread.run({
+    const {
+      status,
+      failure,
+      profile: recorded,
+    } = await thread.run({
       files: translation.files.map(executableOf),
       main: translation.main as string,
       commandLine: [name, ...rest],
       profile: trace,
     });
     if (failure) process.stderr.write(describeFailure(failure, files));
-    if (!profile) return status;
+    if (!recorded) return status;
+    const profile = withDisplayPaths(recorded);
     const leaks = values["fail-on-leak"] && profile.lost.length > 0;
     if (values.profile || leaks) process.stderr.write(`${formatProfile(profile).trimEnd()}\n`);
     if (values.profile) {
