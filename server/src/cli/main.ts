@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 // The entry of `farport`. Each command is a bundle of its own in dist/cli/, so that none pays for another's code.
-import { createRequire } from "node:module";
+import { join } from "node:path";
 import { version } from "../../../package.json";
 import { didYouMean } from "../workspace/spelling.js";
+import { loadBundle } from "./code-cache.js";
 import type { Command } from "./command.js";
 import { EXIT } from "./exit.js";
 
@@ -52,7 +53,7 @@ async function main([name, ...argv]: string[]): Promise<number> {
     process.stderr.write(`farport: unknown ${name.startsWith("-") ? "option" : "command"} "${name}".${hint}\n`);
     return EXIT.failure;
   }
-  const command = createRequire(__filename)(`./cli/${name}.cjs`) as { default: Command };
+  const command = loadBundle(join(__dirname, "cli", `${name}.cjs`)) as { default: Command };
   return command.default(argv);
 }
 
@@ -64,5 +65,14 @@ function reportCrash(error: unknown): void {
   process.exit(EXIT.failure);
 }
 
+async function exitWhenWritten(status: number): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
+  }
+  process.exit(status);
+}
+
 process.on("uncaughtException", reportCrash);
-main(process.argv.slice(2)).then((status) => (process.exitCode = status), reportCrash);
+// With nothing in its event loop, Node 20 waits for V8's background jobs, which may in turn be waiting for it.
+setInterval(() => {}, 2 ** 30);
+main(process.argv.slice(2)).then(exitWhenWritten, reportCrash);

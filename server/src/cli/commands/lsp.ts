@@ -3,7 +3,7 @@ import { nodeHost } from "../../lsp/node/host.js";
 import { startServer } from "../../lsp/server.js";
 import { stopOptimisingWasm } from "../../workspace/node/wasm-tiers.js";
 import { defineCommand } from "../command.js";
-import { EXIT, UsageError } from "../exit.js";
+import { UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
 import { settingsFrom, SOURCE_OPTIONS } from "../source-options.js";
 
@@ -33,6 +33,7 @@ export default defineCommand({
     }
     stopOptimisingWasm();
     startServer(connection, host);
-    return EXIT.success;
+    // The protocol's `exit` message ends the process.
+    return new Promise<never>(() => {});
   },
 });

@@ -1,0 +1,41 @@
+// Generated Fortran of any size, with the mix of loops, calls and allocations that numerical code has.
+function procedure(id, callee) {
+  return `  !> Smooths a field, and keeps its history.
+  subroutine smooth_${id}(field, history, steps, weight)
+    real(8), intent(inout) :: field(:, :)
+    real(8), allocatable, intent(inout) :: history(:)
+    integer, intent(in) :: steps
+    real(8), intent(in) :: weight
+    real(8), allocatable :: work(:, :)
+    real(8) :: change_${id}
+    integer :: i, j, step
+
+    allocate(work(size(field, 1), size(field, 2)))
+    if (.not. allocated(history)) allocate(history(steps))
+    do step = 1, steps
+      work = field
+      do j = 2, size(field, 2) - 1
+        do i = 2, size(field, 1) - 1
+          field(i, j) = weight*(work(i - 1, j) + work(i + 1, j) + work(i, j - 1) + work(i, j + 1)) + ${id}d-9
+        end do
+      end do
+      change_${id} = maxval(abs(field - work))
+      if (step <= size(history)) history(step) = change_${id}
+      if (change_${id} < 1d-12) exit
+    end do
+    ${callee === undefined ? "continue" : `if (steps > 1) call smooth_${callee}(field, history, steps/2, weight)`}
+    deallocate(work)
+  end subroutine smooth_${id}
+
+`;
+}
+
+export const PROCEDURE_LINES = procedure(0).split("\n").length - 1;
+
+/** A module of `count` procedures, numbered from `first`. Each calls an earlier one. */
+export function moduleText(name, count, first = 0, used = undefined) {
+  const ids = Array.from({ length: count }, (_, index) => index);
+  const procedures = ids.map((index) => procedure(first + index, index > 0 ? first + (index >> 1) : used?.procedure));
+  const use = used ? `  use ${used.module}, only: smooth_${used.procedure}\n` : "";
+  return `module ${name}\n${use}  implicit none\ncontains\n${procedures.join("")}end module ${name}\n`;
+}
