@@ -96,6 +96,7 @@ export function completeVariable(symbol: Variable, entity: Entity, context: Cont
   symbol.type = isProcedure ? procedurePointerType(entity, context) : typeOfEntity(entity, context);
   if (!entity.typeSpec && !isProcedure && entity.previous === undefined) symbol.implicit = true;
   symbol.array = entity.array && resolveArray(symbol, entity.array, context);
+  if (entity.coarray && !symbol.allocatable) symbol.cobounds = resolveBounds(entity.coarray.bounds, context);
   if (entity.initializer) symbol.initializer = initialValue(symbol, entity.initializer, context);
   else if (entity.previous !== undefined) symbol.initializer = nextEnumerator(entity, context);
   if (symbol.role === "parameter") evaluateConstant(symbol, context);

@@ -95,7 +95,9 @@ export function distinguishes(dummy: Dummy, value: Expr, elementally: boolean): 
   if (dummy.kind === "procedure")
     return value.type.category === "procedure" && procedureFits(dummy, value.type.procedure);
   if (!typeFits(dummy, value) || (!elementally && dummy.rank !== -1 && dummy.rank !== value.rank)) return false;
-  const entity = wholeEntityOf(value);
+  const entity = wholeEntityOf(
+    (value.kind === "intrinsic" && value.name === "null" && value.args.get("mold")) || value,
+  );
   return !(dummy.allocatable && entity?.pointer) && !(dummy.pointer && entity?.allocatable && !entity.target);
 }
 

@@ -5,6 +5,7 @@ import { convert } from "../expressions/conversions.js";
 import type { Argument, Expr, Type } from "../model/index.js";
 import { isDoubtful, isUnknown, unknownExpr } from "../nodes.js";
 import { describeType, INTEGER, INTEGER8, kindOf, numericType, UNKNOWN } from "../types.js";
+import { cosubscriptInquiry } from "./cobounds.js";
 import { builtInType } from "./modules.js";
 import { admits, type Arguments, type Parameter, type Signature } from "./signature.js";
 import { specificName } from "./specific-names.js";
@@ -122,6 +123,8 @@ export function callIntrinsic(key: string, site: Site): Expr {
       values,
     );
   }
+  const ofOneImage = args.has("coarray") ? cosubscriptInquiry(name, args, type, span) : undefined;
+  if (ofOneImage) return ofOneImage;
   const fault = faultIn(name, args, elemental);
   if (fault) context.error(span, `'${key}' ${fault}`, ...values);
   return {

@@ -1,7 +1,7 @@
 import type { Comment, Problem, Source, Span, Trivia } from "../../source/source.js";
 import type { Expr, ListItem } from "./expressions.js";
 import type { Statement } from "./statements.js";
-import type { ArraySpec, Constant, Type } from "./types.js";
+import type { ArraySpec, Constant, Dimension, Type } from "./types.js";
 
 interface Named {
   /** As spelled where it is declared. */
@@ -53,6 +53,8 @@ export interface Variable extends Named {
   /** Has no type declaration. */
   implicit?: boolean;
   corank?: number;
+  /** As declared; absent for an allocatable coarray. */
+  cobounds?: Dimension[];
   /** The initial value, the default of a component, or a constant's expression; converted to `type`. For a pointer, its target or `null()`. */
   initializer?: Expr;
   /** The value of a named constant, where it could be worked out. */

@@ -9,11 +9,17 @@ import type { DataSet } from "../model/index.js";
 import { spanOf, triviaOf } from "../nodes.js";
 
 function checkSet(set: ast.Data["sets"][number], context: Context): DataSet {
+  const { scope } = context;
   const objects = checkItems(set.objects, context, "own");
   for (const object of leavesOf(objects)) {
     const variable = baseVariableOf(object);
     if (variable?.role !== "local") context.error(object, "Only a local or common variable can be given data", object);
     else if (!variable.common) variable.saved = true;
+    // In a block, `data` is what declares a name that is new.
+    if (variable?.implicit && scope.kind === "block" && variable.span.start === object.start) {
+      scope.routine.table.symbols.delete(variable.key);
+      scope.table.symbols.set(variable.key, Object.assign(variable, { scope }));
+    }
   }
   const values = set.values.map(({ repeat, value }) => ({
     repeat: repeat ? (constantInteger(repeat, context, "A repeat count") ?? 1) : 1,
