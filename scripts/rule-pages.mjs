@@ -10,7 +10,9 @@ const { outputFiles } = await build({
   format: "esm",
   write: false,
 });
-const { rulePages } = await import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].text).toString("base64")}`);
+const { rulePages } = await import(
+  `data:text/javascript;base64,${Buffer.from(outputFiles[0].text).toString("base64")}`
+);
 const folder = join(root, "docs/rules");
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });

@@ -24,7 +24,9 @@ export function explainRule(name: string): string | undefined {
 function indexPage(): string {
   const row = (...cells: string[]): string => `| ${cells.join(" | ")} |`;
   const levels = ["error", "warning", "hint", "off"];
-  const rules = RULES.toSorted((a, b) => levels.indexOf(a.level) - levels.indexOf(b.level) || (a.name < b.name ? -1 : 1));
+  const rules = RULES.toSorted(
+    (a, b) => levels.indexOf(a.level) - levels.indexOf(b.level) || (a.name < b.name ? -1 : 1),
+  );
   return [
     "# Rules",
     "",

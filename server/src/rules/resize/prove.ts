@@ -1,6 +1,6 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Statement, Type } from "../../semantics/model/index.js";
-import { type Access, accessesTo, mentionsIn } from "../analysis/accesses.js";
+import { type Access, accessesTo, mentionsIn, mentionsOf, SHAPE_INQUIRIES } from "../analysis/accesses.js";
 import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../analysis/designators.js";
 import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
 import { isDeadAfter, isOwnLocal } from "../analysis/liveness.js";
@@ -185,6 +185,32 @@ class Prover {
     );
   }
 
+  /** The old statements fail on an unallocated array. A loop or an `if` may do nothing at all. */
+  private needsArray(): boolean {
+    const { array, timeline } = this.resize;
+    const always = this.own.filter(({ guard }) => !guard).map(({ statement }) => statement);
+    const earlier = timeline.statements.slice(timeline.lastReshape(array, this.own[0].time) + 1, this.own[0].time);
+    const cause = timeline.statements[timeline.lastReshape(array, this.own[0].time)];
+    const needs = ({ expr, mode, inquiry }: Access): boolean =>
+      partsOf(expr).some((part) => isSame(part, array)) &&
+      (mode === "read" || SHAPE_INQUIRIES.has(inquiry?.name ?? ""));
+    const isSet =
+      (cause?.kind === "allocate" || cause?.kind === "assignment") &&
+      mentionsOf(cause).accesses.some(({ expr }) => isSame(expr, array));
+    const isReleased = this.own.some(
+      ({ guard, steps }) => !guard && steps.some((step) => step.kind === "release" && isSame(step.array, array)),
+    );
+    return (
+      isSet ||
+      isReleased ||
+      (this.own[0].steps[0].kind === "move" &&
+        !this.own.some(
+          ({ guard, steps }) => guard || steps.some((step) => "indices" in step && step.indices.length > 0),
+        )) ||
+      [...earlier, ...always].some((statement) => mentionsOf(statement).accesses.some(needs))
+    );
+  }
+
   /** For each dimension, whether the copy takes every element that lies inside both shapes. */
   private coverage(): boolean[] {
     const { result, storages, timeline } = this.resize;
@@ -206,11 +232,13 @@ class Prover {
     const [fill, another] = result.fills;
     const isEverywhere = fill?.ranges.every(({ skipped }) => skipped.equals(0));
     if (another || (fill && !isEverywhere && !storages.isComplement(fill.ranges, result))) return undefined;
-    const allocates = this.own.some(({ guard, steps }) => guard && steps.some(({ kind }) => kind === "copy"));
+    const copies = this.own.filter(({ steps }) => steps.some(({ kind }) => kind === "copy"));
+    const isTested = copies.some(({ guard }) => guard && bare(guard.clauses[0].condition!).kind === "intrinsic");
+    const allocates = !this.needsArray();
     const covered = this.coverage();
     const lasts = result.kept.map(({ last }, d) => (fill && !covered[d] ? last : undefined));
     const needsAll = fill
-      ? allocates || covered.some((isCovered, d) => !isCovered && (!lasts[d] || result.kept[d].counts.length > 1))
+      ? isTested || covered.some((isCovered, d) => !isCovered && (!lasts[d] || result.kept[d].counts.length > 1))
       : isInitialised(array.type);
     if (needsAll && covered.includes(false)) return undefined;
     if (allocates && result.shape.some(({ lower }) => !lower.equals(1))) return undefined;

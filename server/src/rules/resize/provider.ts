@@ -41,7 +41,8 @@ function addSpecific(context: RuleContext, edit: Editor, { type, rank }: Expr, s
   const generic = context.scope.lookup("reallocate");
   const known = context.scope.lookup(name);
   if (known?.scope === host && isReallocate(known)) return;
-  if (known || name.length > 63 || (generic && generic.kind !== "generic" && !isReallocate(generic))) return void edit.decline();
+  if (known || name.length > 63 || (generic && generic.kind !== "generic" && !isReallocate(generic)))
+    return void edit.decline();
   const cased = (line: string): string => edit.code([line]);
   const hidden = host.lookup("reallocate") ? name : `reallocate, ${name}`;
   const lines = ["interface reallocate", `\tprocedure ${name}`, "end interface reallocate"];
