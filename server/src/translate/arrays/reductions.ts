@@ -1,14 +1,17 @@
 // Reductions of array expressions, fused with the loop that computes the elements.
-import type { Expr, IntrinsicCall, Type } from "../../semantics/model/index.js";
+import type { Expr, IntrinsicCall, Type, Variable } from "../../semantics/model/index.js";
 import { binary, call, unary } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { scalarText } from "../expressions/literals.js";
 import { conversionTo, standIn } from "../expressions/stand-ins.js";
 import { isBig, kindOf, zeroOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { wholeOf } from "../plan/facts.js";
+import { constantCount, wholeOf } from "../plan/facts.js";
 import { combined, elementsOf } from "./elements.js";
 import { forEachPosition } from "./loops.js";
+
+/** Up to so many elements, a loop beats a call into the runtime. */
+const FEW = 16;
 
 interface Fold {
   name: string;
@@ -88,7 +91,10 @@ export function fusedReduction(ctx: Context, { name, args, type, rank }: Intrins
   const involved = mask ? [...operands, mask] : operands;
   const isOptional = (expr: Expr): boolean => expr.kind === "variable" && Boolean(expr.symbol.optional);
   const isLarge = involved.every(
-    (expr) => (wholeOf(expr) && ctx.plan.options.checks) || expr.kind === "call" || expr.kind === "array",
+    (expr) =>
+      (wholeOf(expr) && (constantCount(wholeOf(expr) as Variable) ?? Infinity) > FEW) ||
+      expr.kind === "call" ||
+      expr.kind === "array",
   );
   if (isLarge || involved.some(({ rank: own }) => own < 0) || (mask && isOptional(mask))) return undefined;
   const { dimensions, at } = combined(

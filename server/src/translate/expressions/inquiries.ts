@@ -95,8 +95,8 @@ function length(ctx: Context, text: Expr): string {
   if (text.rank !== 0) return stringLengthOf(ctx, text) ?? member(arrayValue(ctx, text), "length");
   const entity = deferredEntityOf(ctx, text);
   // An unallocated string has length 0 in gfortran, and programs count on it.
-  return entity?.allocatable
-    ? binary(`${slotOf(ctx, text).value()}?.length`, "??", "0")
+  return entity
+    ? binary(`${slotOf(ctx, text).value()}?.${entity.pointer ? "value." : ""}length`, "??", "0")
     : member(valueOf(ctx, text), "length");
 }
 

@@ -2,7 +2,7 @@ import { integerOf } from "../../semantics/index.js";
 import type { Expr, ImpliedDo, ListItem } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
 import type { Context } from "../emit/context.js";
-import { isLoopOnly } from "../plan/loop-facts.js";
+import { ownsCounter } from "../plan/narrowing.js";
 
 /** `(a(i, j), i = 1, n)` as `a(1:n, j)`, where nothing looks at `i` afterwards. */
 function sectionFor(
@@ -15,7 +15,7 @@ function sectionFor(
   const { role, array, common } = item.base.symbol;
   if ((role === "dummy" || common) && array?.dimensions.some(({ upper }) => upper && integerOf(upper) === 1))
     return undefined;
-  if (variable.type.category !== "integer" || !isLoopOnly(ctx.plan, variable)) return undefined;
+  if (variable.type.category !== "integer" || !ownsCounter(ctx.plan, { variable, first })) return undefined;
   const isVariable = (expr: Expr): boolean => expr.kind === "variable" && expr.symbol === variable;
   const varies = (expr: Expr): boolean =>
     isVariable(expr) || expr.kind === "call" || (expr.kind === "variable" && expr.rank > 0);

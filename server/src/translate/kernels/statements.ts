@@ -1,6 +1,6 @@
 import { integerOf } from "../../semantics/index.js";
 import type { Block, CaseValue, Expr, LoopControl, SelectCase, Statement } from "../../semantics/model/index.js";
-import { isLoopOnly } from "../plan/loop-facts.js";
+import { ownsCounter } from "../plan/narrowing.js";
 import { reference } from "../plan/writes.js";
 import { closingLabels } from "../statements/block.js";
 import { defaultLast } from "../statements/branches.js";
@@ -58,7 +58,7 @@ export function compileCountedLoop(
   const { builder } = k;
   const { type } = variable;
   if (type.category !== "integer") unsuited();
-  const isOwn = variable.role === "index" || (!k.variables.has(variable) && isLoopOnly(k.ctx.plan, variable));
+  const isOwn = !k.variables.has(variable) && ownsCounter(k.ctx.plan, { variable, first });
   const [from, to, by] = [first, last, step].map((limit) => limit && builder.keep(scalarOf(k, limit)[0])) as [
     Node,
     Node,

@@ -1,17 +1,10 @@
-// What stays the same while a loop runs, and which variables exist only to count its passes.
+// What stays the same while a loop runs.
 import { baseVariableOf } from "../../semantics/index.js";
-import type { Block, Do, Expr, ListItem, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import {
-  blocksOf,
-  branchTargetsOf,
-  expressionsOf,
-  operandsOf,
-  walkExpression,
-  walkStatements,
-} from "../../semantics/walk.js";
-import { blockScopesOf, isDeferred, isModule, routineOf, variablesOf } from "./facts.js";
+import type { Block, Expr, Variable } from "../../semantics/model/index.js";
+import { operandsOf, walkStatements } from "../../semantics/walk.js";
+import { isDeferred, isModule } from "./facts.js";
 import type { Plan } from "./plan.js";
-import { effectsOf, specificationOf } from "./writes.js";
+import { effectsOf } from "./writes.js";
 
 interface Changes {
   /** The variables that it assigns, in whole or in part, or passes to something that may. */
@@ -117,62 +110,4 @@ export function isSteadyIn(plan: Plan, expr: Expr, body: Block | undefined, coun
     default:
       return (expr.kind === "unary" || expr.kind === "parenthesised") && isSteady(expr.operand);
   }
-}
-
-/** The variables that a routine uses outside the loops that count with them. */
-function usedOutsideLoops(routine: Scope): Set<Variable> {
-  const used = new Set<Variable>();
-  const visit = (expr: Expr, counters: ReadonlySet<Variable>): void =>
-    walkExpression(
-      expr,
-      (inner) => void (inner.kind === "variable" && !counters.has(inner.symbol) && used.add(inner.symbol)),
-    );
-  const visitItem = (item: ListItem, counters: ReadonlySet<Variable>): void => {
-    if (item.kind !== "implied-do") return visit(item, counters);
-    for (const limit of [item.first, item.last, item.step]) if (limit) visit(limit, counters);
-    for (const inner of item.items) visitItem(inner, new Set([...counters, item.variable]));
-  };
-  const countJumps = (block: Block): number[] => {
-    const targets: number[] = [];
-    walkStatements(block, (statement) => targets.push(...branchTargetsOf(statement)));
-    return targets;
-  };
-  const jumps = countJumps(routine.body);
-  const isEnteredSideways = ({ body }: Do): boolean => {
-    if (jumps.length === 0) return false;
-    const labels = new Set<number | undefined>();
-    walkStatements(body, ({ label }) => labels.add(label));
-    const inward = (targets: number[]): number => targets.filter((label) => labels.has(label)).length;
-    return inward(jumps) > inward(countJumps(body));
-  };
-  const visitStatement = (statement: Statement, counters: ReadonlySet<Variable>): void => {
-    for (const expr of expressionsOf(statement.kind === "io" ? { ...statement, items: [] } : statement))
-      visit(expr, counters);
-    if (statement.kind === "io") for (const item of statement.items) visitItem(item, counters);
-    const inner =
-      statement.kind === "do" && statement.control && !isEnteredSideways(statement)
-        ? new Set([...counters, statement.control.variable])
-        : counters;
-    for (const block of blocksOf(statement)) for (const own of block.statements) visitStatement(own, inner);
-  };
-  for (const statement of routine.body.statements) visitStatement(statement, new Set());
-  for (const scope of [routine, ...blockScopesOf(routine)]) {
-    for (const expr of variablesOf(scope).flatMap(specificationOf)) visit(expr, new Set());
-    for (const symbol of scope.symbols.values())
-      if (symbol.kind === "procedure" && symbol.expression) visit(symbol.expression, new Set());
-  }
-  return used;
-}
-
-const knownUses = new WeakMap<Scope, Set<Variable>>();
-
-/** It is used only inside loops that count with it, so that each can declare its own. */
-export function isLoopOnly(plan: Plan, variable: Variable): boolean {
-  const { role, rank, scope, saved, common, equivalenced } = variable;
-  if (role !== "local" || rank !== 0 || saved || common || equivalenced || isModule(scope) || isDeferred(variable))
-    return false;
-  if (plan.isBoxed(variable) || plan.usage.captured.has(variable)) return false;
-  const routine = routineOf(scope);
-  if (!knownUses.has(routine)) knownUses.set(routine, usedOutsideLoops(routine));
-  return !knownUses.get(routine)?.has(variable);
 }

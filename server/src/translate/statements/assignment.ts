@@ -10,8 +10,10 @@ import { boundText, countOf } from "../expressions/counts.js";
 import { arrayAs, fitted, isNull, objectValueAs, pointerValue } from "../expressions/objects.js";
 import { deferredEntityOf, placeOf, slotOf } from "../expressions/places.js";
 import { displayName, resolved, standIn } from "../expressions/stand-ins.js";
+import { scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { isDeferred, isObject, isVariable, ownsStorage } from "../plan/facts.js";
+import { declaringKeyword } from "../plan/narrowing.js";
 
 /** The type-bound assignment of a type to itself. */
 export function ownAssignmentOf(type: Type): Binding | undefined {
@@ -122,4 +124,16 @@ export function writePointerAssignment(
   if (bounds.some(({ upper }) => upper))
     ctx.statement(ctx.call("remap", ...args, ...bounds.map((bound) => boundText(ctx, bound))));
   else ctx.statement(ctx.call("pointTo", ...args, ...bounds.map(({ lower }) => (lower ? countOf(ctx, lower) : "1"))));
+}
+
+/** An assignment of the user's, which may be the place where its variable is declared. */
+export function writeAssignmentStatement(ctx: Context, statement: Assignment): void {
+  const keyword = declaringKeyword(ctx.plan, statement);
+  if (!keyword) return writeAssignment(ctx, statement);
+  const { target, value } = statement;
+  const code = fitted(ctx, value, target.type);
+  // TypeScript would give a constant the type of that one value, and then reject comparisons with others.
+  const isLiteral =
+    keyword === "const" && /^-?[\w$.]+$|^".*"$| \? /.test(code) && !/\.(size|value|length|re|im)$/.test(code);
+  ctx.statement(`${keyword} ${valueOf(ctx, target)}${isLiteral ? `: ${scalarType(ctx, target.type)}` : ""} = ${code}`);
 }

@@ -33,7 +33,7 @@ function negated(ctx: Context, condition: Expr): string {
 
 export function endsInJump(ctx: Context): boolean {
   const last = ctx.out.lines.findLast(({ text }) => text !== "" && !text.startsWith("//"));
-  return last !== undefined && /^(break|continue|return|throw)\b/.test(last.text);
+  return last !== undefined && /^((break|continue|return|throw)\b|(stop|errorStop|exitProgram)\()/.test(last.text);
 }
 
 class BlockWriter {

@@ -6,7 +6,8 @@ import type { Context } from "../emit/context.js";
 import { placeOf } from "../expressions/places.js";
 import { isBig, kindOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { isLoopOnly, isSteadyIn } from "../plan/loop-facts.js";
+import { isSteadyIn } from "../plan/loop-facts.js";
+import { ownsCounter } from "../plan/narrowing.js";
 import { identifier } from "../plan/names.js";
 import { reference } from "../plan/writes.js";
 import { writeLocalCopy } from "../units/variables.js";
@@ -48,7 +49,7 @@ function writeLoop(ctx: Context, header: string, { construct, body, next }: Loop
 export function writeCountedLoop(ctx: Context, control: LoopControl, options: LoopOptions, write: () => void): void {
   const { variable, first, last, step } = control;
   const { type } = variable;
-  const isOwn = variable.role === "index" || isLoopOnly(ctx.plan, variable);
+  const isOwn = ownsCounter(ctx.plan, control);
   const counter = isOwn ? ctx.nameOf(variable) : placeOf(ctx, reference(variable)).value();
   const stride = step ? constantOf(step) : 1n;
   const isSteady = (expr: Expr): boolean =>

@@ -11,7 +11,13 @@ import { writeInputOutput } from "../io/statement.js";
 import { writeWithKernel } from "../kernels/index.js";
 import { routineOf } from "../plan/facts.js";
 import { writeAllocate, writeDeallocate, writeResize } from "./allocation.js";
-import { assignCode, assignScalar, writeAssignment, writeNullify, writePointerAssignment } from "./assignment.js";
+import {
+  assignCode,
+  assignScalar,
+  writeAssignmentStatement,
+  writeNullify,
+  writePointerAssignment,
+} from "./assignment.js";
 import { writeAssociate, writeBlockConstruct, writeSelectRank, writeSelectType } from "./associations.js";
 import { writeIf, writeSelectCase } from "./branches.js";
 import { writeCall, writeIntrinsicCall } from "./calls.js";
@@ -47,7 +53,7 @@ function writeImageControl(ctx: Context, { keyword, specifiers, operands }: Imag
 export function writeAction(ctx: Context, statement: Statement, next = NO_LABELS): void {
   switch (statement.kind) {
     case "assignment":
-      return writeAssignment(ctx, statement);
+      return writeAssignmentStatement(ctx, statement);
     case "pointer-assignment":
       return writePointerAssignment(ctx, statement);
     case "call":

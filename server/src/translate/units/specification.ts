@@ -15,7 +15,7 @@ import {
   typesOf,
   variablesOf,
 } from "../plan/facts.js";
-import { isLoopOnly } from "../plan/loop-facts.js";
+import { isNarrowed } from "../plan/narrowing.js";
 import type { NamedSymbol } from "../plan/names.js";
 import { reference, specificationOf } from "../plan/writes.js";
 import { writeAssignment } from "../statements/assignment.js";
@@ -78,7 +78,7 @@ export function isDeclared(ctx: Context, variable: Variable): boolean {
     plan.usage.referenced.has(variable) ||
     (plan.storage.placements.has(variable) && variable.initializer !== undefined);
   if (!isUsed && !(plan.isFinalizable(variable.type) && variable.role === "local")) return false;
-  if (plan.usage.assigned.has(variable) && isLoopOnly(plan, variable)) return false;
+  if (isNarrowed(plan, variable)) return false;
   return !findResizes(routineOf(variable.scope), plan.program).some(({ deadVariables }) =>
     deadVariables.includes(variable),
   );

@@ -3,8 +3,10 @@ import type { Expr, ProcedureSymbol, Variable } from "../../semantics/model/inde
 import { someExpression } from "../../semantics/walk.js";
 import { arrayValue, constructorList } from "../arrays/values.js";
 import { list, method, quote } from "../emit/code.js";
+import { writeTrailing } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { boundText } from "../expressions/counts.js";
+import { isArrayConstant, listWithRuns, scalarText } from "../expressions/literals.js";
 import { fitted, isNull, pointerValue } from "../expressions/objects.js";
 import { procedurePointerValue } from "../expressions/procedures.js";
 import { standIn } from "../expressions/stand-ins.js";
@@ -40,6 +42,14 @@ export function initializerOf({ initializer, constant, type, rank }: Variable): 
   };
 }
 
+/** The Fortran that a worked-out real constant came from. */
+function formulaOf(variable: Variable): string | undefined {
+  const { initializer, rank, type, scope } = variable;
+  if (!initializer || initializerOf(variable) === initializer || rank !== 0 || type.category !== "real")
+    return undefined;
+  return scope.source.text.slice(initializer.start, initializer.end);
+}
+
 export function shapeText(ctx: Context, variable: Variable): string {
   const { array, pointer, rank } = variable;
   if (isDeferred(variable)) return ctx.call(pointer ? "pointer" : "allocatable", String(rank));
@@ -61,7 +71,16 @@ function arrayText(ctx: Context, variable: Variable, initializer: Expr | undefin
       : initializer;
   if (source?.kind === "array" && !(source.typed && type.category === "character"))
     return method(array, "setAll", constructorList(ctx, source));
-  return method(array, "assign", arrayValue(ctx, initializer));
+  const values = source?.kind === "literal" && isArrayConstant(source.value) ? source.value.elements : undefined;
+  if (!values) return method(array, "assign", arrayValue(ctx, initializer));
+  return method(
+    array,
+    "setAll",
+    listWithRuns(
+      ctx,
+      values.map((value) => ({ code: scalarText(ctx, value, type, true), count: 1 })),
+    ),
+  );
 }
 
 /** What a variable or a component holds at first. `length` is that of a string whose type does not give it. */
@@ -140,6 +159,9 @@ export function declareVariable(
     initialText(ctx, variable, initializer, length),
     rank === 0 && isDeferred(variable) ? heldType(ctx, variable) : undefined,
   );
+  const text = formulaOf(variable);
+  if (text && variable.role === "parameter")
+    writeTrailing(ctx.out, { trailing: { text, style: "plain", ...variable.span } }, ctx.out.lines.at(-1));
 }
 
 export function declareProcedurePointer(ctx: Context, pointer: ProcedureSymbol): void {

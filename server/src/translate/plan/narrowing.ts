@@ -1,0 +1,185 @@
+// Fortran declares every variable at the top. Where each use starts with an assignment or a loop, TypeScript can
+// declare the variable just there.
+import { findResizes } from "../../rules/resize-pattern.js";
+import type { Block, Expr, ListItem, LoopControl, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import {
+  blocksOf,
+  branchTargetsOf,
+  expressionsOf,
+  someExpression,
+  walkExpression,
+  walkStatements,
+} from "../../semantics/walk.js";
+import { blockScopesOf, constantLength, isDeferred, isModule, isObject, routineOf, variablesOf } from "./facts.js";
+import type { Plan } from "./plan.js";
+import { effectsOf, holdersOf, specificationOf } from "./writes.js";
+
+/** Where a variable is declared instead of at the top. */
+interface Homes {
+  /** The loops that declare it, by their first values. */
+  loops: Expr[];
+  assignments: [Statement, "const" | "let"][];
+}
+
+const mentions = (expr: Expr | undefined, variable: Variable): boolean =>
+  expr !== undefined && someExpression(expr, (inner) => inner.kind === "variable" && inner.symbol === variable);
+
+function jumpsIn(block: Block): number[] {
+  const targets: number[] = [];
+  walkStatements(block, (statement) => targets.push(...branchTargetsOf(statement)));
+  return targets;
+}
+
+class Narrowing {
+  readonly homes = new Map<Variable, Homes>();
+  readonly loops = new Set<Expr>();
+  readonly assignments = new Map<Statement, "const" | "let">();
+  private readonly named = new Map<Statement, Set<Variable>>();
+  private readonly jumps: number[];
+  private readonly narrowsAssignments: boolean;
+
+  constructor(plan: Plan, routine: Scope) {
+    this.jumps = jumpsIn(routine.body);
+    // A kernel assigns its variables from a branch of its own, and an entry skips statements.
+    this.narrowsAssignments = !plan.usesKernels && routine.entries.length === 0;
+    const scopes = [routine, ...blockScopesOf(routine)];
+    const pinned = new Set(
+      findResizes(routine, plan.program).flatMap(({ statements }) =>
+        statements.flatMap((statement) => [...this.namedIn(statement)]),
+      ),
+    );
+    for (const scope of scopes) {
+      const formulas = [...scope.symbols.values()].flatMap((symbol) =>
+        symbol.kind === "procedure" ? (symbol.expression ?? []) : [],
+      );
+      for (const expr of [...variablesOf(scope).flatMap(specificationOf), ...formulas])
+        walkExpression(expr, (inner) => void (inner.kind === "variable" && pinned.add(inner.symbol)));
+    }
+    for (const variable of scopes.flatMap(variablesOf)) {
+      const { role, rank, type, saved, common, equivalenced, scope } = variable;
+      if (role !== "local" || rank !== 0 || isObject(type) || saved || common || equivalenced || isDeferred(variable))
+        continue;
+      if (pinned.has(variable) || plan.isBoxed(variable) || plan.usage.captured.has(variable)) continue;
+      const homes: Homes = { loops: [], assignments: [] };
+      if (!this.narrow(variable, scope.body, homes)) continue;
+      this.homes.set(variable, homes);
+      for (const first of homes.loops) this.loops.add(first);
+      for (const [statement, keyword] of homes.assignments) this.assignments.set(statement, keyword);
+    }
+  }
+
+  private namedIn(statement: Statement): Set<Variable> {
+    let named = this.named.get(statement);
+    if (named) return named;
+    const found = (named = new Set<Variable>(statement.kind === "do-concurrent" ? statement.locals : []));
+    for (const expr of [...expressionsOf(statement), ...effectsOf(statement).writes])
+      walkExpression(expr, (inner) => void (inner.kind === "variable" && found.add(inner.symbol)));
+    for (const inner of blocksOf(statement).flatMap(({ statements }) => statements))
+      for (const variable of this.namedIn(inner)) found.add(variable);
+    this.named.set(statement, named);
+    return named;
+  }
+
+  private isEnteredSideways(block: Block): boolean {
+    if (this.jumps.length === 0) return false;
+    const labels = new Set<number | undefined>();
+    walkStatements(block, ({ label }) => labels.add(label));
+    const inward = (targets: number[]): number => targets.filter((label) => labels.has(label)).length;
+    return inward(this.jumps) > inward(jumpsIn(block));
+  }
+
+  /** Whether every use in a block can have a declaration inside the block. */
+  private narrow(variable: Variable, block: Block, homes: Homes): boolean {
+    const uses = block.statements.filter((statement) => this.namedIn(statement).has(variable));
+    for (const [index, statement] of uses.entries()) {
+      if (statement.kind === "assignment")
+        return this.declareAt(variable, statement, uses.slice(index + 1), block, homes);
+      const own = statement.kind === "io" ? { ...statement, items: [] } : statement;
+      const isInHeader =
+        expressionsOf(own).some((expr) => mentions(expr, variable)) ||
+        (statement.kind === "do-concurrent" && statement.locals.includes(variable));
+      if (isInHeader || blocksOf(statement).some((inner) => this.isEnteredSideways(inner))) return false;
+      if (statement.kind === "do" && statement.control?.variable === variable)
+        homes.loops.push(statement.control.first);
+      else if (statement.kind === "io" && !narrowItems(variable, statement.items, homes)) return false;
+      else if (!blocksOf(statement).every((inner) => this.narrow(variable, inner, homes))) return false;
+    }
+    return true;
+  }
+
+  private declareAt(
+    variable: Variable,
+    statement: Statement & { kind: "assignment" },
+    later: Statement[],
+    block: Block,
+    homes: Homes,
+  ): boolean {
+    const { type, declaration } = variable;
+    const isDescribed = Boolean(declaration?.trailing ?? declaration?.leading?.length);
+    if (
+      !this.narrowsAssignments ||
+      isDescribed ||
+      (type.category === "character" && constantLength(type) === undefined)
+    )
+      return false;
+    if (
+      statement.target.kind !== "variable" ||
+      statement.target.symbol !== variable ||
+      mentions(statement.value, variable)
+    )
+      return false;
+    // A label can put the rest of the block in braces of its own.
+    const isTarget = ({ label }: Statement): boolean => label !== undefined && this.jumps.includes(label);
+    const isEntered = (other: Statement): boolean => blocksOf(other).some((inner) => this.isEnteredSideways(inner));
+    if (this.jumps.length > 0 && block.statements.some((other) => isTarget(other) || isEntered(other))) return false;
+    let isAssignedAgain = false;
+    walkStatements({ statements: later }, (other) => {
+      isAssignedAgain ||= effectsOf(other).writes.some((expr) => holdersOf(expr).includes(variable));
+    });
+    homes.assignments.push([statement, isAssignedAgain ? "let" : "const"]);
+    return true;
+  }
+}
+
+function narrowItems(variable: Variable, items: readonly ListItem[], homes: Homes): boolean {
+  return items.every((item) => {
+    if (item.kind !== "implied-do") return !mentions(item, variable);
+    if ([item.first, item.last, item.step].some((limit) => mentions(limit, variable))) return false;
+    return item.variable === variable ? homes.loops.push(item.first) > 0 : narrowItems(variable, item.items, homes);
+  });
+}
+
+const known = new WeakMap<Plan, Map<Scope, Narrowing>>();
+
+function narrowingOf(plan: Plan, scope: Scope): Narrowing | undefined {
+  if (isModule(scope)) return undefined;
+  const routine = routineOf(scope);
+  const all = known.get(plan) ?? new Map<Scope, Narrowing>();
+  known.set(plan, all);
+  if (!all.has(routine)) all.set(routine, new Narrowing(plan, routine));
+  return all.get(routine);
+}
+
+/** It needs no declaration at the top. */
+export function isNarrowed(plan: Plan, variable: Variable): boolean {
+  return variable.role === "local" && Boolean(narrowingOf(plan, variable.scope)?.homes.has(variable));
+}
+
+/** The loop declares its variable: nothing looks at it afterwards. */
+export function ownsCounter(plan: Plan, { variable, first }: Pick<LoopControl, "variable" | "first">): boolean {
+  return (
+    variable.role === "index" ||
+    (variable.role === "local" && Boolean(narrowingOf(plan, variable.scope)?.loops.has(first)))
+  );
+}
+
+/** The keyword with which an assignment declares its variable, if it does. */
+export function declaringKeyword(
+  plan: Plan,
+  statement: Statement & { kind: "assignment" },
+): "const" | "let" | undefined {
+  const { target } = statement;
+  return target.kind === "variable" && target.symbol.role === "local" && target.symbol.scope
+    ? narrowingOf(plan, target.symbol.scope)?.assignments.get(statement)
+    : undefined;
+}

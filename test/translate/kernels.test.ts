@@ -1,0 +1,131 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { arena } from "../../runtime/src/kernels/arena.js";
+import { run, translated } from "../support/run.js";
+
+const FAST = { checks: false };
+const kernelsIn = (text: string) =>
+  translated(text, FAST).files.flatMap(({ code }) => code.match(/new Kernel\(/g) ?? []).length;
+
+const subscript = fc.constantFrom("i", "i - 1", "i + 1", "i + 3", "j", "90 - i", "2*j");
+const section = fc.constantFrom("1:80", "2:81", "4:83", "80:1:-1", "11:90");
+const arrayName = fc.constantFrom("a", "b", "p");
+
+function expressions(leaf: fc.Arbitrary<string>) {
+  return fc.letrec<{ value: string }>((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      leaf,
+      fc.tuple(tie("value"), fc.constantFrom("+", "-", "*"), tie("value")).map((parts) => `(${parts.join(" ")})`),
+      fc
+        .tuple(fc.constantFrom("max", "min", "sign"), tie("value"), tie("value"))
+        .map(([f, x, y]) => `${f}(${x}, ${y})`),
+      fc.tuple(tie("value"), tie("value"), tie("value")).map(([x, y, z]) => `merge(${x}, ${y}, ${z} > s)`),
+      tie("value").map((x) => `abs(${x})`),
+    ),
+  })).value;
+}
+
+const element = fc.tuple(arrayName, subscript).map(([name, at]) => `${name}(${at})`);
+const slice = fc.tuple(arrayName, section).map(([name, at]) => `${name}(${at})`);
+const scalarValue = expressions(fc.oneof(element, fc.constantFrom("s", "t")));
+const arrayValue = expressions(fc.oneof(slice, fc.constant("s")));
+const assignment = fc.tuple(fc.oneof(element, fc.constant("t")), scalarValue).map(([x, y]) => `${x} = ${y}`);
+const inner = fc.oneof(
+  assignment,
+  fc.tuple(element, assignment).map(([x, then]) => `if (${x} > s) ${then}`),
+);
+const statement = fc.oneof(
+  fc.array(inner, { minLength: 1, maxLength: 3 }).map((body) => `do i = 2, 80\n${body.join("\n")}\nend do`),
+  fc.tuple(slice, arrayValue).map(([x, y]) => `${x} = ${y}`),
+  fc.tuple(slice, slice, arrayValue).map(([mask, x, y]) => `where (${mask} > s) ${x} = ${y}`),
+  fc.tuple(fc.constantFrom("sum", "maxval"), slice, arrayValue).map(([f, x, y]) => `t = ${f}(${x} - ${y})`),
+);
+
+test("random loops give the same bits as kernels and as TypeScript", () => {
+  const types = fc.constantFrom("real(8)", "real(4)", "integer(4)", "integer(8)");
+  let compiled = 0;
+  fc.assert(
+    fc.property(types, fc.integer({ min: 1, max: 4 }), statement, (type, shift, body) => {
+      const text = `${type}, target :: a(140), b(140), s, t
+        ${type}, pointer :: p(:)
+        a = [(mod(i*i, 17)/3.0 - 2, i = 1, 140)]; b = a(140:1:-1)/2; s = 1; t = -1
+        p => a(${shift}:)
+        print *
+        do j = 3, 3
+          ${body}
+        end do
+        print *, a, b, t
+        end`;
+      compiled += kernelsIn(text);
+      const [fast, plain] = [run(text, FAST), run(text)];
+      expect(plain.failure).toBeUndefined();
+      expect(fast.stdout).toBe(plain.stdout);
+    }),
+    { seed: 8, numRuns: 120 },
+  );
+  expect(compiled).toBeGreaterThan(120);
+});
+
+test("a loop that prints stays in TypeScript, and the default translation has no kernels", () => {
+  const loop = (body: string) => `real :: a(100)\ndo i = 1, 100\n${body}\nend do\nend`;
+  expect(kernelsIn(loop("a(i) = i"))).toBe(1);
+  expect(kernelsIn(loop("print *, i"))).toBe(0);
+  expect(translated(loop("a(i) = i")).files.map(({ name }) => name)).toEqual(["test.ts"]);
+});
+
+test("a kernel reports a division by zero and an error stop", () => {
+  const loop = (body: string) => `n = 0\ndo i = -3, 3\n${body}\nend do\nend`;
+  expect(run(loop("n = n + 10/i"), FAST).failure?.message).toBe("integer division by zero");
+  expect(run(loop("if (i == 2) error stop 7"), FAST).status).toBe(7);
+});
+
+test("local arrays, results and components give their memory back", () => {
+  const text = `module m
+      type :: holder
+        real, allocatable :: values(:)
+      end type
+    contains
+      type(holder) function made(n)
+        real :: automatic(n)
+        real, allocatable :: local(:)
+        automatic = 1; local = automatic*2; made%values = local + 1
+      end function
+    end module
+    use m
+    type(holder) :: kept
+    do i = 1, 50
+      kept = made(1000*i)
+    end do
+    print *, sum(kept%values)
+    deallocate(kept%values)
+    end`;
+  const firstFree = () => {
+    const address = arena()!.take(2 ** 24)!;
+    arena()!.giveBack(address, 2 ** 24);
+    return address;
+  };
+  const before = firstFree();
+  expect(run(text, FAST).stdout.trim()).toBe("150000.000");
+  expect(firstFree()).toBe(before);
+});
+
+test("the arena never hands out the same bytes twice, and always hands out zeros", () => {
+  const memory = arena()!;
+  const steps = fc.array(fc.tuple(fc.boolean(), fc.integer({ min: 1, max: 5000 })), { maxLength: 60 });
+  fc.assert(
+    fc.property(steps, (actions) => {
+      const held: Uint8Array[] = [];
+      const giveBack = (bytes: Uint8Array) => memory.giveBack(bytes.byteOffset, bytes.length);
+      for (const [frees, size] of actions) {
+        if (frees && held.length > 0) held.splice(size % held.length, 1).forEach(giveBack);
+        const bytes = new Uint8Array(memory.buffer, memory.take(size), size);
+        expect(bytes.some(Boolean)).toBe(false);
+        held.push(bytes.fill(1));
+        expect(held.every((other) => other.every(Boolean))).toBe(true);
+      }
+      held.forEach(giveBack);
+    }),
+    { seed: 8, numRuns: 40 },
+  );
+});
