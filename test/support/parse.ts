@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { parserBinaries } from "../../scripts/paths.mjs";
 import { readSource, textFile, type SourceOptions } from "../../server/src/source/index.js";
 import { createParser } from "../../server/src/syntax/index.js";
+import { stopOptimisingWasm } from "../../server/src/workspace/node/wasm-tiers.js";
 
+stopOptimisingWasm();
 export const parser = await createParser({
   runtime: readFileSync(parserBinaries.runtime),
   grammar: readFileSync(parserBinaries.grammar),
