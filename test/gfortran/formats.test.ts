@@ -100,7 +100,7 @@ const outputModes = joined(
 
 /** gfortran 12 loses a tiny value that is rounded up or down, rounds EN twice, and is erratic at some zero widths. */
 const meetsKnownFault = (format: string) =>
-  /r[udz],(-?\dp,)?f|[a-z]0\.\d+e|d0|r[udz],.*e0|en\d+\.([6-9]|1\d)/.test(format);
+  /r[udz],(-?\dp,)?f|[a-z]0\.\d+e|d0|[eg]0\.1\d|en\d+\.([6-9]|1\d)/.test(format);
 
 test.each(["w4", "w8"])("reals are written as gfortran writes them (%s)", (task) => {
   const formats = joined(text("("), outputModes, realEdits, text(")")).filter((f) => !meetsKnownFault(f));

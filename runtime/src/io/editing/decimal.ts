@@ -11,6 +11,7 @@ export const ZERO: Decimal = { digits: "", point: 0 };
 
 /** The most digits that `toFixed` and `toExponential` give. */
 const MOST_BUILT_IN = 100;
+const POWERS_OF_TWO = Array.from({ length: 64 }, (_, power) => 2 ** power);
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** Every digit of a positive double. */
@@ -39,19 +40,41 @@ function roundTo(exact: Decimal, kept: number, rounding: Rounding, negative: boo
   return { digits, point: exact.point - kept + digits.length };
 }
 
-function isNearest(rounding: Rounding): boolean {
+export function isNearest(rounding: Rounding): boolean {
   return rounding === "processor_defined" || rounding === "nearest";
 }
 
 /** The built-in conversions round a tie away from zero, where Fortran rounds it to even. */
 function mayBeTie(magnitude: number, places: number): boolean {
-  return (magnitude * 2 ** (places + 1)) % 2 === 1;
+  const scaled = magnitude * (POWERS_OF_TWO[places + 1] ?? 2 ** (places + 1));
+  return Number.isInteger(scaled) && !Number.isInteger(scaled / 2);
+}
+
+/** Each is exact. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Below this, the error of one multiplication is far less than the margin. */
+const MOST_SCALED = 2 ** 43;
+const TIE_MARGIN = 2 ** -8;
+
+/** Rounds to the nearest with one multiplication, where its error cannot matter. */
+function roundQuickly(magnitude: number, places: number): Decimal | undefined {
+  if (Math.abs(places) >= POWERS_OF_TEN.length) return undefined;
+  const scaled = places < 0 ? magnitude / POWERS_OF_TEN[-places] : magnitude * POWERS_OF_TEN[places];
+  const whole = Math.round(scaled);
+  if (scaled > MOST_SCALED || Math.abs(scaled - whole) > 0.5 - TIE_MARGIN) return undefined;
+  if (whole === 0) return ZERO;
+  // Small integers become text much faster than doubles do.
+  const high = Math.floor(whole / 1e8);
+  const digits = high === 0 ? String(whole | 0) : String(high | 0) + String((whole - high * 1e8 + 1e8) | 0).slice(1);
+  return { digits, point: digits.length - places };
 }
 
 /** The magnitude of a finite number, rounded to so many places after the point. */
 export function roundToPlaces(x: number, places: number, rounding: Rounding): Decimal {
   const magnitude = Math.abs(x);
   if (magnitude === 0) return ZERO;
+  const quick = isNearest(rounding) ? roundQuickly(magnitude, places) : undefined;
+  if (quick) return quick;
   if (
     isNearest(rounding) &&
     places >= 0 &&
@@ -75,6 +98,9 @@ export function roundToDigits(x: number, count: number, rounding: Rounding): Dec
   const magnitude = Math.abs(x);
   if (magnitude === 0) return ZERO;
   if (isNearest(rounding) && count >= 1 && count <= MOST_BUILT_IN) {
+    // The logarithm may be one off, and rounding may carry: the number of digits shows both.
+    const quick = roundQuickly(magnitude, count - 1 - Math.floor(Math.log10(magnitude)));
+    if (quick?.digits.length === count && !/^10*$/.test(quick.digits)) return quick;
     const text = magnitude.toExponential(count - 1);
     const end = count === 1 ? 1 : count + 1;
     const point = Number(text.slice(end + 1)) + 1;
@@ -110,6 +136,12 @@ function neighbour(magnitude: number, step: number, single: boolean): number {
   return scratch.getFloat64(0);
 }
 
+/** Rounding to a double and then to a single goes wrong only where the double lies midway between two singles. */
+export function isMidway(double: number): boolean {
+  const other = 2 * double - Math.fround(double);
+  return other !== double && Number.isFinite(other) && Math.fround(other) === other;
+}
+
 /** The real of a kind that a decimal with no leading zeros rounds to. */
 export function realOf(decimal: Decimal, negative: boolean, kind: number, rounding: Rounding): number {
   if (decimal.digits === "") return negative ? -0 : 0;
@@ -119,11 +151,9 @@ export function realOf(decimal: Decimal, negative: boolean, kind: number, roundi
   if (rounding === "up" || rounding === "down" || rounding === "zero") {
     const step = rounding !== "zero" && negative === (rounding === "down") ? 1 : -1;
     if (compare(decimal, magnitude) * step > 0) magnitude = neighbour(magnitude, step, single);
-  } else if (magnitude !== double) {
-    // Rounding twice goes wrong only where the double lies midway between two singles.
+  } else if (single && isMidway(double)) {
     const other = 2 * double - magnitude;
-    const midway = Number.isFinite(other) && Math.fround(other) === other;
-    if (midway && compare(decimal, double) * (other - magnitude) > 0) magnitude = other;
+    if (compare(decimal, double) * (other - magnitude) > 0) magnitude = other;
   }
   return negative ? -magnitude : magnitude;
 }

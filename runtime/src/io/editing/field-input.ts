@@ -2,10 +2,12 @@ import type { ElementType } from "../../values/element-type.js";
 import { valueOfBytes } from "../items.js";
 import type { Modes } from "../modes.js";
 import { fail, IOSTAT } from "../status.js";
-import { realOf } from "./decimal.js";
+import { isMidway, isNearest, realOf } from "./decimal.js";
 
 const INTEGER = /^[+-]?\d+$/;
 const REAL = /^([+-]?)(\d*)(?:([.,])(\d*))?(?:(?:[edq]|(?=[+-]))([+-]?\d+))?$/i;
+/** What JavaScript reads as Fortran does. */
+const PLAIN_REAL = /^[+-]?\d+\.\d*(?:[eE][+-]?\d{1,3})?$/;
 const MOST_EXPONENT = 9999;
 const NON_FINITE = /^([+-]?)(?:(inf|infinity)|nan(?:\(\w*\))?)$/i;
 const DIGITS_IN_RADIX: Record<number, [pattern: RegExp, prefix: string]> = {
@@ -31,6 +33,10 @@ export function integerOf(text: string, kind: number): number | bigint | undefin
 
 /** Undefined where the text is no real number. `places` are the digits after a point that is not written. */
 export function parseReal(text: string, kind: number, modes: Modes, places = 0, scale = 0): number | undefined {
+  if (scale === 0 && isNearest(modes.round) && PLAIN_REAL.test(text)) {
+    const x = Number(text);
+    if (kind !== 4 || !isMidway(x)) return kind === 4 ? Math.fround(x) : x;
+  }
   const match = REAL.exec(text);
   if (match === null) {
     const special = NON_FINITE.exec(text);
@@ -48,7 +54,7 @@ export function parseReal(text: string, kind: number, modes: Modes, places = 0, 
 
 /** Leading blanks go; the others go too, or count as zeros. */
 function withoutBlanks(field: string, modes: Modes): string {
-  const text = field.trimStart();
+  const text = modes.blank === "zero" ? field.trimStart() : field.trim();
   return text.includes(" ") ? text.replaceAll(" ", modes.blank === "zero" ? "0" : "") : text;
 }
 

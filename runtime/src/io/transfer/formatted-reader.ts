@@ -115,7 +115,6 @@ export class FormattedReader extends Reader implements FormatActions {
     records.column += width;
     this.size += text.length;
     if (text.length === width) return text;
-    if (channel.unit === undefined && records.text === "") throw END_OF_FILE;
     const padded = this.modes.pad === "yes";
     if (text === "" && !records.terminated && !(padded && channel.advancing)) throw END_OF_FILE;
     if (!padded) throw END_OF_RECORD;

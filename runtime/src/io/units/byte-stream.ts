@@ -2,6 +2,8 @@ import { stringOfBytes } from "../../host/bytes.js";
 import type { HostFile } from "../../host/host.js";
 
 const WINDOW = 1 << 16;
+/** Up to this many, a loop copies faster than a view can be made. */
+const FEW_BYTES = 16;
 export const NEWLINE = 10;
 
 /** A position in a file, with one buffered window for both reading and writing. */
@@ -26,6 +28,10 @@ export class ByteStream {
 
   /** Returns how many bytes it read, which is fewer only at the end. */
   read(target: Uint8Array): number {
+    if (target.length > 0 && target.length <= FEW_BYTES && this.available() >= target.length) {
+      for (let i = 0; i < target.length; i++) target[i] = this.window[this.position++ - this.start];
+      return target.length;
+    }
     let done = 0;
     while (done < target.length) {
       const count = Math.min(this.available(), target.length - done);

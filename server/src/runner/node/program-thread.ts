@@ -38,11 +38,9 @@ export class ProgramThread {
         resolve({ status: RUN_TIME_ERROR, failure: { severity: "error", message } });
       });
     });
-    this.worker.unref();
   }
 
   run(job: ProgramJob): Promise<ProgramOutcome> {
-    this.worker.ref();
     this.worker.postMessage(job);
     return this.outcome;
   }

@@ -28,7 +28,8 @@ function execute({ files, main, commandLine, profile }: ProgramJob): ProgramOutc
   return outcome;
 }
 
-parentPort?.once("message", (job: ProgramJob) => parentPort?.postMessage(execute(job)));
+// The listener stays: with an empty event loop, Node 20 can wait for ever on V8's background jobs.
+parentPort?.on("message", (job: ProgramJob) => parentPort?.postMessage(execute(job)));
 // The engine compiles a function at its first call: have that done before the program arrives.
 stripTypes(
   "function f(a: A<number>): void { for (let i = 1; i <= a.b; i++) if (!a) g((x) => [x * 2, `${x}`], { a }); }",
