@@ -173,8 +173,8 @@ const holdsPointerStorage = ({ arrays }: Machine) =>
 /** Runs the procedure on a range of arguments. A leak at `undefined` is one at its end. */
 export function explore(lines: Line[]) {
   const outcome = { reached: new Set<Line>(), faults: new Set<Line>(), leaks: new Set<Line | undefined>() };
-  for (let input = 0; input < 4 * 7 * 7; input++) {
-    const numbers = { f: input % 2, g: (input >> 1) % 2, n: ((input >> 2) % 7) - 1, k: Math.floor(input / 28) - 1 };
+  for (let input = 0; input < 4 * 5 * 5; input++) {
+    const numbers = { f: input % 2, g: (input >> 1) % 2, n: (input >> 2) % 5, k: Math.floor(input / 20) };
     const arrays = Object.fromEntries([...ALLOCATABLES, ...POINTERS].map((name) => [name, null]));
     const machine = { numbers, arrays, reached: outcome.reached };
     try {

@@ -4,8 +4,9 @@ import { Editor } from "../edit/editor.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { reportStatus } from "./reporting.js";
 
-function initialise({ file, scope }: RuleContext, { entity, value }: StatusFault): Fix | undefined {
-  if (value.site || entity.scope.source !== file.source) return undefined;
+function initialise({ file, scope }: RuleContext, { value }: StatusFault): Fix | undefined {
+  const entity = value.kind === "undefined" ? value.declared : undefined;
+  if (!entity || entity.scope.source !== file.source) return undefined;
   const editor = new Editor(file, unitOf(entity.scope)).claim(`initial ${entity.span.start}`);
   if (entity.role === "component" || entity.scope.kind === "module") {
     const declared = entity.declaration?.entities.find(({ key }) => key === entity.key);

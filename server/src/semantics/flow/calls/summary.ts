@@ -49,7 +49,9 @@ function effectOn(exit: State, place: Place): Holding | undefined {
   if (place.kind === "elements") return [place.parent!.note("contents"), Cell.of(UNKNOWN)];
   const cases = exit.casesOf(place);
   if (cases.length === 0 && place.kind !== "contents") return undefined;
-  return cases.length > 0 && cases.every(({ value }) => isOriginal(value)) ? undefined : [place, new Cell(cases.map(withCallersFacts))];
+  return cases.length > 0 && cases.every(({ value }) => isOriginal(value))
+    ? undefined
+    : [place, new Cell(cases.map(withCallersFacts))];
 }
 
 const orderOf = ([place]: Holding): number =>

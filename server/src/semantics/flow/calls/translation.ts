@@ -27,7 +27,7 @@ import type { Summary } from "./summary.js";
 export class Translation {
   private readonly unknowns = new Map<Unknown, Linear>();
   private readonly facts = new Map<Fact, Fact>();
-private readonly objects = new Map<Place, Place>();
+  private readonly objects = new Map<Place, Place>();
 
   constructor(
     private readonly run: Run,
@@ -106,12 +106,12 @@ private readonly objects = new Map<Place, Place>();
   }
 
   fact(fact: Fact): Fact {
-let own = this.facts.get(fact);
-if (!own) this.facts.set(fact, (own = this.newFact(fact)));
-return own;
-}
+    let own = this.facts.get(fact);
+    if (!own) this.facts.set(fact, (own = this.newFact(fact)));
+    return own;
+  }
 
-private newFact(fact: Fact): Fact {
+  private newFact(fact: Fact): Fact {
     if (fact.kind !== "comparison")
       return combined(
         fact.kind,
@@ -171,7 +171,10 @@ private newFact(fact: Fact): Fact {
   possible({ cases }: Cell): Case[] {
     if (cases.length < 2) return [...cases];
     return cases
-      .map((own) => ({ ...own, guard: own.guard.map((fact) => this.fact(fact)).filter((fact) => fact !== TRUE && canRecur(fact)) }))
+      .map((own) => ({
+        ...own,
+        guard: own.guard.map((fact) => this.fact(fact)).filter((fact) => fact !== TRUE && canRecur(fact)),
+      }))
       .filter(({ guard }) => !guard.some((fact) => this.run.state.decide(fact) === false));
   }
 

@@ -89,7 +89,10 @@ function afterWrite(run: Run, unset: Unset, target: Expr, value: Expr | undefine
   const { gap } = unset;
   if (!gap) {
     const source = value && arrayOf(value);
-    const left = source && source.rank > 0 && hasStatus(source) ? gapAfterCopy(run, target) : undefined;
+    const left =
+      source && source.rank > 0 && (hasStatus(source) || (unset.replaced && wholeEntityOf(source)))
+        ? gapAfterCopy(run, target)
+        : undefined;
     return left && { ...unset, gap: left };
   }
   const range = writtenRange(run, target, gap.dimension);

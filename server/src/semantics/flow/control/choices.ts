@@ -12,7 +12,7 @@ import type {
 } from "../../model/index.js";
 import { anyFact, atLeast, combined, type Fact, isZero, not, TRUE } from "../domain/facts.js";
 import { joinAll } from "../domain/join.js";
-import { anyNumber, type Linear, minus, unknownNumber } from "../domain/linear.js";
+import { anyNumber, argumentOf, type Linear, minus, unknownNumber } from "../domain/linear.js";
 import type { State } from "../domain/state.js";
 import type { Run } from "../run.js";
 import { branch, type Branches, split } from "../transfer/conditions.js";
@@ -43,7 +43,7 @@ function choose<C>(
     if (taken) runClause(clause);
     ends.push(run.leave());
   }
-  // Whoever lists several cases and no default believes that there are no others.
+  // Whoever lists several cases and no default believes that there are no others, unless a caller picks one.
   if (looksComplete) rest?.doubt();
   run.resume(joinAll([...ends, rest]));
 }
@@ -93,7 +93,7 @@ export function runSelectCase(run: Run, { selector, clauses }: SelectCase, runBl
     defaultLast(clauses, ({ values }) => !values),
     test,
     ({ body }) => runBlock(body),
-    clauses.length > 1,
+    clauses.length > 1 && !value.terms.some(({ unknown }) => argumentOf(unknown)),
   );
 }
 

@@ -69,7 +69,8 @@ export function canRecur(fact: Fact): boolean {
 }
 
 /** The parts of a fact that are worth remembering. */
-export const conjunctsOf = (fact: Fact): readonly Fact[] => (fact.kind === "all" ? fact.parts : [fact]).filter(canRecur);
+export const conjunctsOf = (fact: Fact): readonly Fact[] =>
+  (fact.kind === "all" ? fact.parts : [fact]).filter(canRecur);
 
 export function sameFact(a: Fact, b: Fact): boolean {
   if (a === b) return true;
@@ -113,7 +114,12 @@ export function decide(fact: Fact, known: readonly Fact[]): boolean | undefined 
   }
   if (!isOpen) return !decisive;
   for (const other of known) {
-    if (other.kind === "any" && other.parts.length === fact.parts.length && sameFact(other, decisive ? fact : not(fact))) return decisive;
+    if (
+      other.kind === "any" &&
+      other.parts.length === fact.parts.length &&
+      sameFact(other, decisive ? fact : not(fact))
+    )
+      return decisive;
   }
   return undefined;
 }

@@ -77,7 +77,11 @@ export function join(a: State | undefined, b: State | undefined): State | undefi
       const [left, right] = [a, b].map((state) => (state.stored(place) ? state.read(place) : Cell.of(UNKNOWN)));
       const cases = [...casesFrom(a, left, sides[0], since), ...casesFrom(b, right, sides[1], since)];
       const gaps = cases.filter(({ value }) => value.kind === "unset");
-      const isOneResize = gaps.length === 1 && gaps[0].value.kind === "unset" && gaps[0].value.replaced !== undefined;
+      const isOneResize =
+        gaps.length === 1 &&
+        gaps[0].value.kind === "unset" &&
+        gaps[0].value.gap &&
+        gaps[0].value.replaced !== undefined;
       joined.put(place, isOneResize ? cellOf(a, cases) : undefined);
       continue;
     }

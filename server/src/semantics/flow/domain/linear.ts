@@ -1,5 +1,5 @@
 // Integer values as sums of multiples of unknowns. An unknown never changes: an assignment makes a new one.
-import type { Do } from "../../model/index.js";
+import type { Do, Variable } from "../../model/index.js";
 import { MAX_TERMS } from "../limits.js";
 import type { Place } from "./places.js";
 
@@ -24,7 +24,6 @@ export interface Unknown {
   once?: boolean;
   isStat?: boolean;
   isExtent?: boolean;
-  isLogical?: boolean;
 }
 
 export interface LoopRange {
@@ -53,6 +52,12 @@ const NO_TERMS: readonly Term[] = [];
 export function unknownNumber(traits?: Partial<Unknown>): Linear {
   const id = tick();
   return { constant: 0, terms: [{ unknown: { id, age: id, ...traits }, factor: 1 }] };
+}
+
+/** The scalar dummy whose value on entry it is. */
+export function argumentOf({ origin }: Unknown): Variable | undefined {
+  const entity = origin?.aspect === "value" ? origin.place.entity : undefined;
+  return entity?.role === "dummy" ? entity : undefined;
 }
 
 export const anyNumber = (): Linear => unknownNumber({ once: true });

@@ -16,7 +16,7 @@ export class Path {
   /** The newest step that is a test, which may be this one. */
   readonly lastTest: Path | undefined;
   /** The newest facts, oldest first. */
-readonly facts: readonly Fact[];
+  readonly facts: readonly Fact[];
 
   constructor(
     readonly parent?: Path,
@@ -24,9 +24,10 @@ readonly facts: readonly Fact[];
     readonly fact: Fact = TRUE,
   ) {
     const own = conjunctsOf(fact);
-const older = parent?.facts ?? [];
-this.facts = own.length === 0 ? older : older.slice(Math.max(0, older.length + own.length - MAX_PATH_FACTS)).concat(own);
-this.depth = parent ? parent.depth + 1 : 0;
+    const older = parent?.facts ?? [];
+    this.facts =
+      own.length === 0 ? older : older.slice(Math.max(0, older.length + own.length - MAX_PATH_FACTS)).concat(own);
+    this.depth = parent ? parent.depth + 1 : 0;
     this.lastTest = kind === "test" ? this : parent?.lastTest;
   }
 
@@ -73,7 +74,10 @@ function sideOf(steps: Path[]): Side {
 }
 
 const branchesOf = (steps: Path[]): Fact =>
-  combined("all", steps.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact));
+  combined(
+    "all",
+    steps.filter(({ kind }) => kind === "test" || kind === "loop").map(({ fact }) => fact),
+  );
 
 export function meet(a: Path, b: Path): { path: Path; sides: [Side, Side] } {
   const common = commonStart(a, b);

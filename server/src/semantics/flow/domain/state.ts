@@ -2,7 +2,7 @@
 import type { Variable } from "../../model/index.js";
 import { MAX_PATH_FACTS } from "../limits.js";
 import { decide, everyUnknown, type Fact, isZero, TRUE } from "./facts.js";
-import { minus } from "./linear.js";
+import { argumentOf, minus } from "./linear.js";
 import { Path, type StepKind } from "./path.js";
 import { holdsStorage, type Note, type Place, type Places } from "./places.js";
 import { differingSlots, type SlotMap, slotValue, withSlot } from "./slot-map.js";
@@ -13,10 +13,15 @@ function initialValue(entity: Variable | undefined): Value {
   if (entity.allocatable) {
     return { kind: "unallocated", cause: entity.role === "dummy" ? "intent-out" : "initial" };
   }
-  if (!entity.initializer) return entity.saved && entity.role === "local" ? UNKNOWN : { kind: "undefined" };
+  if (!entity.initializer)
+    return entity.saved && entity.role === "local" ? UNKNOWN : { kind: "undefined", declared: entity };
   const isNull = entity.initializer.kind === "intrinsic" && entity.initializer.name === "null";
   return isNull ? { kind: "unallocated", cause: "initial" } : UNKNOWN;
 }
+
+/** A caller may pass logical arguments in any combination. */
+const isOfFlags = (fact: Fact): boolean =>
+  everyUnknown(fact, (unknown) => argumentOf(unknown)?.type.category === "logical");
 
 export class State {
   constructor(
@@ -133,12 +138,10 @@ export class State {
   isPlain({ guard, since, vague }: Case): boolean {
     if (vague) return false;
     const steps = this.path.since(since);
-    const byFlags =
-      guard.length > 0 && guard.every((fact) => everyUnknown(fact, (unknown) => unknown.isLogical && !unknown.age));
-    return (
-      steps.length < MAX_PATH_FACTS &&
-      steps.every(({ kind, fact }) => (kind !== "test" && (kind !== "loop" || byFlags)) || decide(fact, guard))
-    );
+    const byFlags = guard.length > 0 && guard.every(isOfFlags);
+    const isHarmless = ({ kind, fact }: Path): boolean =>
+      (kind !== "test" && kind !== "loop") || decide(fact, guard) || (byFlags && (kind === "loop" || isOfFlags(fact)));
+    return steps.length < MAX_PATH_FACTS && steps.every(isHarmless);
   }
 
   /** A case that meets a test, if all do or one plainly reaches this point. */

@@ -1,6 +1,6 @@
 // What a place may hold.
 import type { Span } from "../../../source/source.js";
-import type { Expr, Scope, Statement } from "../../model/index.js";
+import type { Expr, Scope, Statement, Variable } from "../../model/index.js";
 import type { Fact } from "./facts.js";
 import { type Aspect, type Linear, minus, sameNumber, shifted, tick, unknownNumber, ZERO } from "./linear.js";
 import type { Place } from "./places.js";
@@ -67,6 +67,8 @@ export interface Associated extends Status {
 
 export interface Undefined extends Status {
   kind: "undefined";
+  /** The pointer that started out so, of which this may be a copy. */
+  declared?: Variable;
 }
 
 export interface Dangling extends Status {
@@ -159,7 +161,6 @@ export class Cell {
       age: Math.max(place.age, fromCaller ? 0 : this.time),
       origin: fromCaller ? { place, aspect, dimension } : undefined,
       isExtent: aspect === "extent",
-      isLogical: aspect === "value" && place.entity?.type.category === "logical",
     }));
   }
 }

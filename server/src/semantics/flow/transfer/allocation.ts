@@ -127,7 +127,13 @@ function allocateOne(
   if (copied) copyParts(run, copied, storage);
   if (explicit && !isPointer) watch(run.localAllocations, place);
   const hasDefault = object.type.category === "derived" || object.type.category === "unlimited";
-  if (!statement.source && object.rank > 0 && !hasDefault) setUnset(run, storage, { kind: "unset", site, object });
+  if (!statement.source && object.rank > 0 && !hasDefault)
+    setUnset(run, storage, {
+      kind: "unset",
+      site,
+      object,
+      replaced: before.some(({ value }) => value.kind === "unallocated" && value.site) || undefined,
+    });
   checkLeaks(run, lost, "allocated", new Map([[place, run.textOf(object)]]));
 }
 

@@ -35,9 +35,9 @@ const someExtent = (): Linear => unknownNumber({ isExtent: true });
 
 function scalarValueOf(run: Run, expr: Expr): Value {
   if (expr.type.category === "logical") {
-const fact = factOf(run, expr);
-return everyUnknown(fact, ({ once }) => !once) ? { kind: "truth", fact } : UNKNOWN;
-}
+    const fact = factOf(run, expr);
+    return everyUnknown(fact, ({ once }) => !once) ? { kind: "truth", fact } : UNKNOWN;
+  }
   const number = numberOf(run, expr);
   return number.terms.some(({ unknown }) => unknown.once) ? UNKNOWN : { kind: "number", number };
 }
