@@ -19,6 +19,10 @@ const faults = new WeakMap<Block, { found: Fault[]; reliance: Reliance }>();
 const isCurrent = (program: Program, reliance: Reliance): boolean =>
   [...reliance].every(([procedure, body]) => program.definitionOf(procedure)?.inner === body.deref());
 
+/** Going by its text, so that its body need not be checked to find out. */
+const handlesStorage = ({ source, start, end }: Scope): boolean =>
+  /allocate *\(|move_alloc|nullify/i.test(source.text.slice(start, end));
+
 /** A fault that only repeats an earlier one on the same path is left out. */
 function firstOfEachCause(sightings: Sighting[]): Fault[] {
   const byCause = new Map<object, Sighting[]>();
@@ -42,15 +46,21 @@ function faultsFound(run: Run): Fault[] {
 
 function analyse(program: Program, scope: Scope, callers: Scope[]): void {
   const reliance: Reliance = new Map();
+  const followsAll = scope.kind === "program" || handlesStorage(scope);
   const chain = [...callers, scope];
   const known = new Map<ProcedureSymbol, Summary | undefined>();
   const bodyOf = (procedure: ProcedureSymbol, worthLoading: boolean): Scope | undefined => {
-    if (procedure.defined) return procedure.isEntry ? undefined : procedure.inner;
+    if (procedure.defined) {
+      const body = procedure.isEntry ? undefined : procedure.inner;
+      return body && (worthLoading || followsAll || body.source === scope.source || handlesStorage(body))
+        ? body
+        : undefined;
+    }
     if (procedure.origin !== "external" && !procedure.separate) return undefined;
     // Following every external procedure would read a whole project to check one of its files.
     const isNear = program.fileOf(scope)?.units.some((unit) => unit.procedure?.key === procedure.key);
-    const isWanted = worthLoading || isNear || procedure.separate || scope.kind === "program";
-    const definition = isWanted ? program.definitionOf(procedure) : undefined;
+    if (!(worthLoading || isNear || procedure.separate || scope.kind === "program")) return undefined;
+    const definition = program.definitionOf(procedure);
     const body = definition?.isEntry ? undefined : definition?.inner;
     if (body && body.source !== scope.source) reliance.set(procedure, new WeakRef(body));
     return body;

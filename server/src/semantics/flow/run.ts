@@ -41,6 +41,8 @@ export class Run {
   site: Site;
   readonly aliases = new Map<Variable, Alias>();
   readonly declaredBounds = new Map<Variable, Bound[] | undefined>();
+  /** For each dimension, the last subscript that was found within its bounds. */
+  readonly rightSubscripts: { path: Path; value: Linear; bound: Bound }[] = [];
   /** The enclosing loops that are visited once for all their passes. */
   readonly summarisedLoops: { changes: Changes; time: number }[] = [];
   /** The number of enclosing loops that are followed pass by pass. */

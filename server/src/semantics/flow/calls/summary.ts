@@ -1,5 +1,5 @@
 // What a caller needs to know of a procedure.
-import type { Expr, ProcedureSymbol } from "../../model/index.js";
+import type { Expr, ProcedureSymbol, Scope } from "../../model/index.js";
 import { everyUnknown, type Fact } from "../domain/facts.js";
 import { captureTargets, type Holding } from "../domain/memory.js";
 import { holdsStorage, type Place } from "../domain/places.js";
@@ -54,6 +54,11 @@ function effectOn(exit: State, place: Place): Holding | undefined {
     : [place, new Cell(cases.map(withCallersFacts))];
 }
 
+function hasVariants(scope: Scope): boolean {
+  const { file, start, end } = scope.source.locate(scope);
+  return /^[ \t]*#[ \t]*if/m.test(file.text.slice(start, end));
+}
+
 const orderOf = ([place]: Holding): number =>
   place.depth - (place.kind === "original" ? 1.5 : place.kind === "contents" ? 0.5 : 0);
 
@@ -72,6 +77,10 @@ export function summarise(run: Run, exit: State | undefined): Summary | undefine
     if (effect && (place.kind === "elements" || !effects.has(effect[0]))) effects.set(...effect);
   }
   if (effects.size > MAX_EFFECTS) return undefined;
+  // With other settings, such as a stub in place of a library call, it would give other numbers.
+  for (const [place, cell] of effects.size > 0 && hasVariants(scope) ? effects : []) {
+    if (cell.only?.kind === "number" || cell.only?.kind === "truth") effects.set(place, Cell.of(UNKNOWN));
+  }
   const { result } = procedure;
   const returned = result && holdsStorage(result) ? exit?.casesOf(places.of(result)) : undefined;
   const [only] = returned?.length === 1 ? returned : [];

@@ -8,11 +8,12 @@ import {
   type LoopRange,
   minus,
   plus,
+  sameNumber,
   shifted,
   substituted,
   type Unknown,
 } from "../domain/linear.js";
-import { type Bound, extentOf } from "../domain/values.js";
+import { type Bound, extentOf, sameBound } from "../domain/values.js";
 import type { Run } from "../run.js";
 import { boundsOf, originOf } from "../transfer/designators.js";
 import { numberOf } from "../transfer/numbers.js";
@@ -75,9 +76,13 @@ function isPositive(run: Run, excess: Linear, extent: Linear | undefined): boole
 
 function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, bound: Bound, dimension: number): void {
   if (value.terms.some(({ unknown }) => unknown.once)) return;
+  // Numerical code has the same subscript on many arrays of one size.
+  const last = run.rightSubscripts[dimension];
+  if (last?.path === run.state.path && sameNumber(last.value, value) && sameBound(last.bound, bound)) return;
   for (const side of ["lower", "upper"] as const) {
     const limit = bound[side];
-    const extreme = limit && extremeOf(side === "lower" ? minus(limit, value) : minus(value, limit), 1, true);
+    const excess = limit && (side === "lower" ? minus(limit, value) : minus(value, limit));
+    const extreme = excess && (constantIn(excess) ?? 1) > 0 ? extremeOf(excess, 1, true) : undefined;
     if (!extreme || !isPositive(run, extreme.value, side === "upper" ? extentOf(bound) : undefined)) continue;
     if (!isReachedOn(run, extreme.passes)) continue;
     const [variable] = extreme.passes.keys();
@@ -97,6 +102,7 @@ function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, b
       origin,
     });
   }
+  run.rightSubscripts[dimension] = { path: run.state.path, value, bound };
 }
 
 export function checkSubscripts(run: Run, { base, subscripts }: Subscripted): void {

@@ -1,7 +1,17 @@
 // What the body of a loop may change, read from its text, and forgetting just that.
 import { baseVariableOf, wholeEntityOf } from "../../designators.js";
 import { writesArgument } from "../../intrinsics/table.js";
-import type { Expr, IntrinsicInvocation, Invocation, ListItem, Statement, Variable } from "../../model/index.js";
+import type {
+  Block,
+  ExitOrCycle,
+  Expr,
+  IntrinsicInvocation,
+  Invocation,
+  ListItem,
+  Return,
+  Statement,
+  Variable,
+} from "../../model/index.js";
 import { blocksOf, branchTargetsOf, expressionsOf, operandsOf } from "../../walk.js";
 import { calleeOf, dummiesOf, isReadOnly, isStatementFunction, runUnseen } from "../calls/invoke.js";
 import { arrayOf, forgetUnset } from "../checks/growth.js";
@@ -13,6 +23,8 @@ import { forgetValue, isDesignator } from "../transfer/evaluate.js";
 import { resultsOf } from "../transfer/input-output.js";
 import { changesAllocation } from "../transfer/intrinsics.js";
 import { isFollowed } from "../transfer/numbers.js";
+
+const isAtom = ({ kind }: { kind: string }): boolean => kind === "literal" || kind === "variable";
 
 export class Changes {
   size = 0;
@@ -30,16 +42,24 @@ export class Changes {
   private readonly values: Expr[] = [];
   private readonly statuses: Expr[] = [];
   private readonly calls: Invocation[] = [];
+  private readonly departures: (ExitOrCycle | Return)[] = [];
   private isWild = false;
   private readonly labels = new Set<number>();
   private readonly jumps = new Set<number>();
 
   constructor(
     private readonly run: Run,
-    private readonly statements: readonly Statement[],
+    statements: readonly Statement[],
+    /** The changes of the loops inside, which are read only once. */
+    private readonly ofLoop: (body: Block) => Changes,
   ) {
     for (const statement of statements) this.addStatement(statement);
     this.bypasses ||= [...this.jumps].some((label) => !this.labels.has(label));
+    for (const departure of this.departures) {
+      const left = departure.kind === "return" ? undefined : departure.construct;
+      if (left && "body" in left && left.body.statements === statements) this.leaves ||= departure.kind === "exit";
+      else this.bypasses ||= !left || left.start < statements[0].start;
+    }
     this.leaves ||= this.bypasses;
   }
 
@@ -89,7 +109,12 @@ export class Changes {
   }
 
   private addExpression(expr: Expr): void {
-    if (expr.kind === "literal" || expr.kind === "variable") return;
+    if (isAtom(expr)) return;
+    if (expr.kind === "binary") {
+      this.addExpression(expr.left);
+      return this.addExpression(expr.right);
+    }
+    if (expr.kind === "subscripted" && expr.base.kind === "variable" && expr.subscripts.every(isAtom)) return;
     if (expr.kind === "call") this.addCall(expr);
     else if (expr.kind === "intrinsic") this.addIntrinsic(expr);
     else if (expr.kind === "unknown") this.addUnknown(expr.operands);
@@ -146,15 +171,9 @@ export class Changes {
           if (!holdsStorage(variable)) this.variables.add(variable);
         return this.addItems(statement.items, statement.operation === "read");
       case "exit":
-      case "cycle": {
-        const { construct, kind } = statement;
-        if ("body" in construct && construct.body.statements === this.statements) this.leaves ||= kind === "exit";
-        else this.bypasses ||= construct.start < this.statements[0].start;
-        return;
-      }
+      case "cycle":
       case "return":
-        this.bypasses = true;
-        return;
+        return void this.departures.push(statement);
       case "assign-label":
       case "image-control":
       case "unknown":
@@ -168,7 +187,23 @@ export class Changes {
     for (const label of branchTargetsOf(statement)) this.jumps.add(label);
     this.addOwnChanges(statement);
     for (const expr of expressionsOf(statement)) this.addExpression(expr);
+    if (statement.kind === "do") return this.addLoop(this.ofLoop(statement.body));
     for (const block of blocksOf(statement)) for (const inner of block.statements) this.addStatement(inner);
+  }
+
+  private addLoop(inner: Changes): void {
+    this.size += inner.size;
+    this.allocates ||= inner.allocates;
+    this.aims ||= inner.aims;
+    this.isWild ||= inner.isWild;
+    for (const [array, count] of inner.arrays) this.arrays.set(array, (this.arrays.get(array) ?? 0) + count);
+    for (const variable of inner.variables) this.variables.add(variable);
+    for (const label of inner.labels) this.labels.add(label);
+    for (const label of inner.jumps) this.jumps.add(label);
+    for (const value of inner.values) this.values.push(value);
+    for (const object of inner.statuses) this.statuses.push(object);
+    for (const call of inner.calls) this.calls.push(call);
+    for (const departure of inner.departures) this.departures.push(departure);
   }
 
   /** A designator may name another object on each pass, so it stands for the array or the selector that it lies in. */

@@ -28,7 +28,7 @@ type Target = number | Statement | Block;
 export class Interpreter {
   private readonly waiting = new Map<Target, State[]>();
   private readonly returns: State[] = [];
-  private readonly changes = new Map<Statement, Changes>();
+  private readonly changes = new Map<Block, Changes>();
   /** Where each label stands, and where the last branch to it does. */
   private readonly labels = new Map<number, number>();
   private readonly lastBranches = new Map<number, number>();
@@ -51,7 +51,7 @@ export class Interpreter {
     if (run.reachable) this.return();
     // Old code may branch into a construct.
     if (this.waiting.size > 0) throw new GivenUp();
-    return joinAll(this.returns);
+    return joinAll(this.returns, ({ root }) => !root.local);
   }
 
   private return(): void {
@@ -117,16 +117,16 @@ export class Interpreter {
     return end;
   }
 
-  private changesOf(key: Statement, statements: readonly Statement[]): Changes {
-    let changes = this.changes.get(key);
-    if (!changes) this.changes.set(key, (changes = new Changes(this.run, statements)));
+  private readonly changesOf = (body: Block): Changes => {
+    let changes = this.changes.get(body);
+    if (!changes) this.changes.set(body, (changes = new Changes(this.run, body.statements, this.changesOf)));
     return changes;
-  }
+  };
 
   private runBranchLoop(statements: Statement[]): void {
     const { run } = this;
     const [first] = statements;
-    const changes = new Changes(run, statements);
+    const changes = new Changes(run, statements, this.changesOf);
     const inside = statements
       .slice(1)
       .flatMap(({ label }) => (label === undefined ? [] : (this.waiting.get(label) ?? [])));
@@ -156,7 +156,7 @@ export class Interpreter {
       this.arrive(body);
       run.resume(join(run.leave(), skipped));
     };
-    const common = { changes: this.changesOf(statement, body.statements), pass, takeExits: () => this.take(statement) };
+    const common = { changes: this.changesOf(body), pass, takeExits: () => this.take(statement) };
     if (statement.kind !== "do") return runLoop(run, { ...common, controls: statement.controls, irregular: true });
     const { control, condition } = statement;
     runLoop(run, { ...common, controls: control ? [control] : [], condition, statement });

@@ -65,7 +65,12 @@ function joinNote(place: Place, a: Cell | undefined, b: Cell | undefined): Cell 
   return cell;
 }
 
-export function join(a: State | undefined, b: State | undefined): State | undefined {
+/** What the result says of the places that do not `matter` means nothing. */
+export function join(
+  a: State | undefined,
+  b: State | undefined,
+  matters?: (place: Place) => boolean,
+): State | undefined {
   if (!a || !b) return a ?? b;
   const { path, sides } = meet(a.path, b.path);
   const joined = a.fork();
@@ -73,6 +78,7 @@ export function join(a: State | undefined, b: State | undefined): State | undefi
   if (a.epoch !== b.epoch) joined.epoch = Cell.of(UNKNOWN);
   const since = tick();
   for (const place of a.differences(b)) {
+    if (matters && !matters(place)) continue;
     if (place.kind === "unset") {
       const [left, right] = [a, b].map((state) => (state.stored(place) ? state.read(place) : Cell.of(UNKNOWN)));
       const cases = [...casesFrom(a, left, sides[0], since), ...casesFrom(b, right, sides[1], since)];
@@ -102,5 +108,7 @@ export function join(a: State | undefined, b: State | undefined): State | undefi
 }
 
 /** From the last to the first, which is from the inside out where one choice led to them all. */
-export const joinAll = (states: readonly (State | undefined)[]): State | undefined =>
-  states.reduceRight((joined, state) => join(state, joined), undefined);
+export const joinAll = (
+  states: readonly (State | undefined)[],
+  matters?: (place: Place) => boolean,
+): State | undefined => states.reduceRight((joined, state) => join(state, joined, matters), undefined);

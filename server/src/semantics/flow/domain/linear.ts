@@ -49,9 +49,13 @@ export interface Linear {
 
 const NO_TERMS: readonly Term[] = [];
 
-export function unknownNumber(traits?: Partial<Unknown>): Linear {
+export function unknownNumber(traits: Partial<Unknown> = {}): Linear {
   const id = tick();
-  return { constant: 0, terms: [{ unknown: { id, age: id, ...traits }, factor: 1 }] };
+  const { age = id, origin, derivation, range, once, isStat, isExtent } = traits;
+  return {
+    constant: 0,
+    terms: [{ unknown: { id, age, origin, derivation, range, once, isStat, isExtent }, factor: 1 }],
+  };
 }
 
 /** The scalar dummy whose value on entry it is. */

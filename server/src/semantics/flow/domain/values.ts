@@ -25,13 +25,11 @@ export function extentOf({ lower, upper }: Bound): Linear | undefined {
   return extent?.terms.length === 0 && extent.constant < 0 ? ZERO : extent;
 }
 
-export function sameBounds(a: Bound[] | undefined, b: Bound[] | undefined): boolean {
-  const same = (x?: Linear, y?: Linear): boolean => x === y || (!!x && !!y && sameNumber(x, y));
-  return (
-    a === b ||
-    (a?.length === b?.length && a!.every(({ lower, upper }, i) => same(lower, b![i].lower) && same(upper, b![i].upper)))
-  );
-}
+export const sameBound = (a: Bound, b: Bound): boolean =>
+  sameNumber(a.lower, b.lower) && (a.upper && b.upper ? sameNumber(a.upper, b.upper) : a.upper === b.upper);
+
+export const sameBounds = (a: Bound[] | undefined, b: Bound[] | undefined): boolean =>
+  a === b || (a?.length === b?.length && a!.every((bound, i) => sameBound(bound, b![i])));
 
 interface Status {
   /** The statement that made it so. */
