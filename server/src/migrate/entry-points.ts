@@ -42,10 +42,12 @@ export function indexFile(translation: Translation): string {
   const names = publicNames(translation);
   const counts = new Map([["runtime", 1]]);
   for (const { name } of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  const codeOf = new Map(translation.files.map(({ name, code }) => [name, `\n${code}`]));
   const byFile = new Map<string, string[]>();
   for (const { file, name, owner } of names) {
     const item = counts.get(name) === 1 ? name : `${name} as ${owner}_${name}`;
-    byFile.set(file, [...(byFile.get(file) ?? []), item]);
+    const isType = codeOf.get(file)?.includes(`\nexport type ${name} `);
+    byFile.set(file, [...(byFile.get(file) ?? []), isType ? `type ${item}` : item]);
   }
   return [
     ...importsForEffect(translation),
