@@ -1,5 +1,5 @@
-// What the body of a loop may change, read from its text, and forgetting just that.
-import { baseVariableOf, wholeEntityOf } from "../../designators.js";
+// What the body of a loop may change, read from its text.
+import { wholeEntityOf } from "../../designators.js";
 import { writesArgument } from "../../intrinsics/table.js";
 import type {
   Block,
@@ -13,13 +13,12 @@ import type {
   Variable,
 } from "../../model/index.js";
 import { blocksOf, branchTargetsOf, expressionsOf, operandsOf } from "../../walk.js";
-import { calleeOf, dummiesOf, isReadOnly, isStatementFunction, runUnseen } from "../calls/invoke.js";
-import { arrayOf, forgetUnset } from "../checks/growth.js";
-import { forget, forgetParts } from "../domain/memory.js";
-import { holdsStorage, type Place } from "../domain/places.js";
+import { calleeOf, dummiesOf, isReadOnly, isStatementFunction } from "../calls/invoke.js";
+import { arrayOf } from "../checks/growth.js";
+import { holdsStorage } from "../domain/places.js";
 import type { Run } from "../run.js";
-import { containerOf, hasStatus, placeOf } from "../transfer/designators.js";
-import { forgetValue, isDesignator } from "../transfer/evaluate.js";
+import { hasStatus } from "../transfer/designators.js";
+import { isDesignator } from "../transfer/evaluate.js";
 import { resultsOf } from "../transfer/input-output.js";
 import { changesAllocation } from "../transfer/intrinsics.js";
 import { isFollowed } from "../transfer/numbers.js";
@@ -38,12 +37,14 @@ export class Changes {
   bypasses = false;
   /** How many statements set elements of each allocatable or pointer array. */
   readonly arrays = new Map<Variable, number>();
-  private readonly variables = new Set<Variable>();
-  private readonly values: Expr[] = [];
-  private readonly statuses: Expr[] = [];
-  private readonly calls: Invocation[] = [];
+  /** Scalars that it sets, other objects that it gives values, and those whose status it changes. */
+  readonly variables = new Set<Variable>();
+  readonly values: Expr[] = [];
+  readonly statuses: Expr[] = [];
+  readonly calls: Invocation[] = [];
   private readonly departures: (ExitOrCycle | Return)[] = [];
-  private isWild = false;
+  /** It holds something that is not understood. */
+  isWild = false;
   private readonly labels = new Set<number>();
   private readonly jumps = new Set<number>();
 
@@ -204,57 +205,5 @@ export class Changes {
     for (const object of inner.statuses) this.statuses.push(object);
     for (const call of inner.calls) this.calls.push(call);
     for (const departure of inner.departures) this.departures.push(departure);
-  }
-
-  /** A designator may name another object on each pass, so it stands for the array or the selector that it lies in. */
-  private forgetDesignator(expr: Expr, withStatus: boolean): void {
-    const { run } = this;
-    const base = baseVariableOf(expr);
-    let steady = expr;
-    for (let part = expr; "base" in part; part = part.base) if (part.kind === "subscripted") steady = part.base;
-    if (base?.selector && !run.aliases.has(base)) return this.forgetDesignator(base.selector, false);
-    if (steady !== expr) {
-      const container = withStatus || expr.type.category === "derived" ? containerOf(run, steady) : undefined;
-      if (container) forgetParts(run.state, container);
-      return;
-    }
-    forgetValue(run, expr);
-    const place = withStatus && hasStatus(expr) ? placeOf(run, expr) : undefined;
-    if (place) forget(run.state, place);
-  }
-
-  private forgetGlobalEffects(call: Invocation): void {
-    const { run } = this;
-    const summary = calleeOf(run, call);
-    if (!summary) return runUnseen(run, call);
-    run.places.exposed ||= summary.exposes && summary.procedure.origin === "internal";
-    if (summary.clobbers || summary.effects.some(([{ home }]) => home.kind === "original")) run.clobber();
-    const ownPlace = ({ entity, parent }: Place): Place =>
-      parent ? ownPlace(parent).component(entity!) : run.places.of(entity!);
-    for (const [place] of summary.effects) {
-      if (!place.home.global || place.kind === "unset") continue;
-      if (place.kind === "contents") forgetParts(run.state, ownPlace(place.parent!));
-      else forget(run.state, ownPlace(place));
-    }
-  }
-
-  /** Makes the current state hold at the start of every pass. */
-  forget(keepsUnset: boolean): void {
-    const { run } = this;
-    for (const variable of this.variables) if (variable.role !== "index") forget(run.state, run.places.of(variable));
-    for (const value of this.values) this.forgetDesignator(value, false);
-    for (const object of this.statuses) this.forgetDesignator(object, true);
-    for (const call of this.calls) this.forgetGlobalEffects(call);
-    if (this.isWild || this.aims) run.clobber();
-    forgetUnset(
-      run,
-      ({ entity }) =>
-        (!keepsUnset && (!entity || this.arrays.has(entity))) ||
-        (this.calls.length > 0 && !(entity && this.onlyReads(entity))),
-    );
-  }
-
-  private onlyReads(array: Variable): boolean {
-    return !this.arrays.has(array) && array.scope === this.run.scope && this.run.scope.procedures.length === 0;
   }
 }

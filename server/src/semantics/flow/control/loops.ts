@@ -16,6 +16,7 @@ import { evaluateAll } from "../transfer/evaluate.js";
 import { isFollowed } from "../transfer/numbers.js";
 import type { Changes } from "./changes.js";
 import { Counter } from "./counter.js";
+import { forgetChanges } from "./forgetting.js";
 import { Widening } from "./widening.js";
 
 export interface Loop {
@@ -78,7 +79,7 @@ class LoopRun {
     const { run, loop, counters, entry } = this;
     if (counters.some(({ enters }) => entry.decide(enters) === false)) return void this.exits.push(entry.fork());
     const keepsUnset = counters.length > 0 && !loop.changes.leaves;
-    loop.changes.forget(keepsUnset);
+    forgetChanges(run, loop.changes, keepsUnset);
     const head = run.state.fork();
     run.summarisedLoops.push({ changes: loop.changes, time: this.start });
     counters.forEach((counter, index) => {

@@ -16,21 +16,11 @@ import { checkOrder } from "../checks/scope-end.js";
 import { noteStatSet } from "../checks/stat.js";
 import { checkStatus } from "../checks/status.js";
 import { type Fact, isZero, not } from "../domain/facts.js";
-import { cellOf } from "../domain/join.js";
+
 import { anyNumber, ONE, tick, unknownNumber } from "../domain/linear.js";
 import { capture, captureTargets, forget, forgetParts, resetParts, write } from "../domain/memory.js";
 import { mayBeFinalised, Place } from "../domain/places.js";
-import {
-  type Bound,
-  type Case,
-  Cell,
-  isLive,
-  NEW,
-  NOTHING,
-  type Unallocated,
-  UNKNOWN,
-  type Value,
-} from "../domain/values.js";
+import { type Bound, Cell, isLive, NEW, NOTHING, type Unallocated, UNKNOWN, type Value } from "../domain/values.js";
 import { watch } from "../limits.js";
 import type { Run } from "../run.js";
 import { copiedCell, copyParts, counterpart, snapshotOf } from "./copying.js";
@@ -57,12 +47,13 @@ export function newObject(run: Run): Place {
   return object;
 }
 
-/** The cell after an operation that succeeds only where a fact holds. */
-export function outcome(run: Run, succeeds: Fact | undefined, value: Value, otherwise: readonly Case[]): Cell {
-  if (!succeeds) return Cell.of(value);
+/** The cell after an allocation that may fail. */
+function outcome(succeeds: Fact, value: Value, failure: Value): Cell {
   const since = tick();
-  const failures = otherwise.map((own) => ({ value: own.value, guard: [not(succeeds)], since, vague: true }));
-  return cellOf(run.state, [{ value, guard: [succeeds], since, vague: false }, ...failures]);
+  return new Cell([
+    { value, guard: [succeeds], since, vague: false },
+    { value: failure, guard: [not(succeeds)], since, vague: true },
+  ]);
 }
 
 /** Sets a `stat=` variable, and returns the fact that it is 0. */
@@ -118,22 +109,14 @@ function allocateOne(
     ? { kind: "associated", target: storage, whole: true, bounds, site }
     : { kind: "allocated", bounds, site, explicit };
   const empty = statement.allocations.length === 1 && before.every((own) => isLive(own.value) === false);
-  write(
-    state,
-    place,
-    outcome(run, succeeds, value, [{ value: { kind: "failed", empty, site }, guard: [], since: 0, vague: true }]),
-  );
+  write(state, place, succeeds ? outcome(succeeds, value, { kind: "failed", empty, site }) : Cell.of(value));
   captureTargets(state, resetParts(state, storage, Cell.of(statement.source ? UNKNOWN : NEW)));
   if (copied) copyParts(run, copied, storage);
   if (explicit && !isPointer) watch(run.localAllocations, place);
   const hasDefault = object.type.category === "derived" || object.type.category === "unlimited";
+  const replaced = before.some(({ value }) => value.kind === "unallocated" && value.site) || undefined;
   if (!statement.source && object.rank > 0 && !hasDefault)
-    setUnset(run, storage, {
-      kind: "unset",
-      site,
-      object,
-      replaced: before.some(({ value }) => value.kind === "unallocated" && value.site) || undefined,
-    });
+    setUnset(run, storage, { kind: "unset", site, object, replaced });
   checkLeaks(run, lost, "allocated", new Map([[place, run.textOf(object)]]));
 }
 
@@ -144,11 +127,7 @@ export function allocate(run: Run, statement: Allocate): void {
   if (source) evaluateCopied(run, source);
   if (mold && mold.rank > 0) reach(run, mold);
   if (typeSpec?.category === "character" && typeof typeSpec.length === "object") evaluate(run, typeSpec.length);
-  for (const { bounds } of allocations)
-    evaluateAll(
-      run,
-      bounds.flatMap(({ lower, upper }) => [lower, upper]),
-    );
+  for (const { lower, upper } of allocations.flatMap(({ bounds }) => bounds)) evaluateAll(run, [lower, upper]);
   // What depends on an object of the same statement is for `allocate-self-reference` to report.
   const found = run.sightings.splice(sightings);
   run.sightings.push(
