@@ -32,12 +32,14 @@ export class CharacterArray extends FortranArray<string> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): string {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], string]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as string);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as string);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as string);
   }
 
   load(index: number): string {

@@ -41,12 +41,14 @@ export class Complex32Array extends ComplexArray<Complex32> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): Complex32 {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], Complex32]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as Complex32);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as Complex32);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as Complex32);
   }
 
   load(index: number): Complex32 {
@@ -82,12 +84,14 @@ export class Complex64Array extends ComplexArray<Complex> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): Complex {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], Complex]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as Complex);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as Complex);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as Complex);
   }
 
   load(index: number): Complex {

@@ -1,5 +1,6 @@
+import { FortranError } from "../errors.js";
 import type { FortranArray } from "./fortran-array.js";
-import { isProjected, isTyped, sourceOf, type Storage } from "./storage.js";
+import { isTyped, mayOverlap } from "./storage.js";
 
 /** Below this length a loop beats the call into a typed array's own methods. */
 const SHORT_RUN = 24;
@@ -20,16 +21,16 @@ export function copyRun<T>(
   }
 }
 
-function mayOverlap(a: Storage, b: Storage): boolean {
-  if (a === b) return true;
-  if (isProjected(a) || isProjected(b)) return true;
-  // Asking a short typed array for its buffer is slow, and only views of shared bytes have a source.
-  return sourceOf(a) === sourceOf(b);
+export function checkConformable(target: FortranArray, source: FortranArray): void {
+  if (target.layout.sameShape(source.layout)) return;
+  const [mine, theirs] = [target, source].map((array) => `(${array.shape.join(", ")})`);
+  throw new FortranError(`cannot assign an array of shape ${theirs} to '${target.name}' of shape ${mine}`);
 }
 
 /** Copies between arrays of one shape, as if through a temporary. */
 export function copyElements<T>(target: FortranArray<T>, source: FortranArray<T>): void {
-  const [into, from] = [target.layout, source.layout];
+  const into = target.layout;
+  const from = source.layout;
   if (into.size === 0) return;
   if (mayOverlap(target.data, source.data)) {
     if (target.data === source.data && target.offset === source.offset && into === from) return;
@@ -71,7 +72,8 @@ export function forEachRun(
 
 /** The same as `copyElements`, for arrays that share no storage. */
 export function copyApart<T>(target: FortranArray<T>, source: FortranArray<T>): void {
-  const [into, from] = [target.layout, source.layout];
+  const into = target.layout;
+  const from = source.layout;
   if (into.contiguous && from.contiguous) return copyRun(target, target.offset, source, source.offset, into.size);
   forEachRun(target, source, (to, toStep, start, fromStep, length) => {
     if (toStep === 1 && fromStep === 1) copyRun(target, to, source, start, length);
@@ -112,4 +114,10 @@ export function fillElements<T>(array: FortranArray<T>, value: T): void {
   } else {
     for (let i = 0; i < size; i++) array.store(offset + i, value);
   }
+}
+
+export function storeValues<T>(array: FortranArray<T>, values: ArrayLike<T>): void {
+  const layout = array.present();
+  const count = Math.min(layout.size, values.length);
+  for (let i = 0; i < count; i++) array.store(array.offset + (layout.contiguous ? i : layout.distanceOf(i)), values[i]);
 }

@@ -2,7 +2,7 @@ import { FortranError } from "../errors.js";
 import { type Block, unobserved } from "../memory/block.js";
 import type { ElementType } from "../values/element-type.js";
 import { PartRef, type Ref } from "../values/ref.js";
-import { copyApart, copyElements, fillElements } from "./copying.js";
+import { checkConformable, copyApart, copyElements, fillElements, storeValues } from "./copying.js";
 import { type Bound, Layout } from "./layout.js";
 import { type DummyBound, type Selector, sectionOf, sequenceLayout } from "./sections.js";
 import { projectedStorage, type Storage } from "./storage.js";
@@ -24,6 +24,10 @@ export function allocatable(rank: number): Deferred {
 /** The shape of an array pointer, which starts disassociated. */
 export function pointer(rank: number): Deferred {
   return { rank, role: "pointer" };
+}
+
+function isDeferred(shape: Shape): shape is Deferred {
+  return !Array.isArray(shape);
 }
 
 const VIEW = { rank: 0, role: "fixed" } as unknown as Deferred;
@@ -76,7 +80,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
   declare block: Block | undefined;
 
   constructor(type: ElementType<T>, shape: Shape, name = "array") {
-    const deferred = "role" in shape;
+    const deferred = isDeferred(shape);
     this.type = type;
     this.name = name;
     this.role = deferred ? shape.role : "fixed";
@@ -193,10 +197,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
 
   /** Copies the elements of an array of the same shape, which may overlap this one. */
   assign(source: FortranArray<T>): this {
-    if (!this.present().sameShape(source.present())) {
-      const [mine, theirs] = [this, source].map((array) => `(${array.shape.join(", ")})`);
-      throw new FortranError(`cannot assign an array of shape ${theirs} to '${this.name}' of shape ${mine}`);
-    }
+    if (this.present() !== source.present()) checkConformable(this, source);
     copyElements(this, source);
     return this;
   }
@@ -239,9 +240,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
 
   /** Sets the elements in column-major order, as far as the values reach. */
   setAll(values: ArrayLike<T>): this {
-    this.forEachIndex((index, position) => {
-      if (position < values.length) this.store(index, values[position]);
-    });
+    storeValues(this, values);
     return this;
   }
 
@@ -251,8 +250,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
 
   /** @internal The layout of an array that must have storage. */
   present(): Layout {
-    if (this.absence !== undefined) throw new FortranError(`'${this.name}' is used, but is ${this.absence}`);
-    return this.layout;
+    return this.absence === undefined ? this.layout : this.absent();
   }
 
   /** @internal Another descriptor of the same storage. */
@@ -301,6 +299,10 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
   /** @internal */
   protected outsideStorage(): never {
     throw new FortranError(`a subscript of '${this.name}' is no integer, or lies outside the array that was passed`);
+  }
+
+  private absent(): never {
+    throw new FortranError(`'${this.name}' is used, but is ${this.absence}`);
   }
 
   private noDimension(dim: number): never {

@@ -17,12 +17,14 @@ export class Integer8Array extends PlainArray<number> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): number {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as number);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as number);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as number);
   }
 
   load(index: number): number {
@@ -57,12 +59,14 @@ export class Integer16Array extends PlainArray<number> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): number {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as number);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as number);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as number);
   }
 
   load(index: number): number {
@@ -97,12 +101,14 @@ export class Integer32Array extends PlainArray<number> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): number {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as number);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as number);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as number);
   }
 
   load(index: number): number {
@@ -137,12 +143,14 @@ export class Integer64Array extends PlainArray<bigint> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): bigint {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], bigint]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as bigint);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as bigint);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as bigint);
   }
 
   load(index: number): bigint {
@@ -177,12 +185,14 @@ export class Integer128Array extends PlainArray<bigint> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): bigint {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], bigint]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as bigint);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as bigint);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as bigint);
   }
 
   load(index: number): bigint {

@@ -9,8 +9,16 @@ interface Named {
   readonly absence: string | undefined;
 }
 
-const CACHED_EXTENTS = 1024;
-const vectors: (Layout | undefined)[] = new Array<undefined>(CACHED_EXTENTS).fill(undefined);
+interface Owner extends Named {
+  readonly offset: number;
+}
+
+const NO_MORE: readonly number[] = [];
+const ONES = [[], [1], [1, 1]];
+/** Recent layouts with lower bounds 1, each in the one slot that its extents choose. */
+const SLOTS = 1024;
+const vectors: (Layout | undefined)[] = new Array<undefined>(SLOTS).fill(undefined);
+const matrices = [...vectors];
 const empties: Layout[] = [];
 
 /**
@@ -75,8 +83,16 @@ export class Layout {
   }
 
   static vector(extent: number): Layout {
-    if (extent >= CACHED_EXTENTS) return new Layout([1], [extent]);
-    return (vectors[extent] ??= new Layout([1], [extent]));
+    const slot = extent & (SLOTS - 1);
+    const known = vectors[slot];
+    return known !== undefined && known.size === extent ? known : (vectors[slot] = new Layout(ONES[1], [extent]));
+  }
+
+  private static matrix(rows: number, columns: number): Layout {
+    const slot = (Math.imul(rows, 37) + columns) & (SLOTS - 1);
+    const known = matrices[slot];
+    if (known !== undefined && known.extent1 === rows && known.extent2 === columns) return known;
+    return (matrices[slot] = new Layout(ONES[2], [rows, columns]));
   }
 
   /** That of an array with no storage. */
@@ -87,7 +103,12 @@ export class Layout {
   /** Contiguous, with these bounds. An upper bound below the lower makes the dimension empty. */
   static of(bounds: readonly Bound[], name: string): Layout {
     const first = bounds[0];
-    if (bounds.length === 1 && typeof first === "number" && first >>> 0 === first) return Layout.vector(first);
+    if (bounds.length === 1 && isExtent(first)) return Layout.vector(first);
+    if (bounds.length === 2 && isExtent(first) && isExtent(bounds[1])) return Layout.matrix(first, bounds[1]);
+    return Layout.between(bounds, name);
+  }
+
+  private static between(bounds: readonly Bound[], name: string): Layout {
     const lower: number[] = [];
     const extents: number[] = [];
     for (const bound of bounds) {
@@ -126,21 +147,60 @@ export class Layout {
     return `(${this.lower.map((low, d) => `${low}:${low + this.extents[d] - 1}`).join(", ")})`;
   }
 
+  // These give the index in the storage of an element. They are short, and one for each rank, because an engine
+  // inlines only so much bytecode into a loop. `n >>> 0 === n` holds for whole numbers from 0.
+
+  index1(owner: Owner, i: number): number {
+    const a = i - this.lower1;
+    return a >>> 0 === a && a < this.last1 ? owner.offset + a * this.stride1 : this.fail(owner, i);
+  }
+
+  index2(owner: Owner, i: number, j: number): number {
+    const a = i - this.lower1;
+    const b = j - this.lower2;
+    return a >>> 0 === a && b >>> 0 === b && a < this.extent1 && b < this.last2
+      ? owner.offset + a * this.stride1 + b * this.stride2
+      : this.fail(owner, i, j);
+  }
+
+  /** For rank 3 and above. */
+  index3(owner: Owner, i: number, j: number, k: number, more: readonly number[]): number {
+    const a = i - this.lower1;
+    const b = j - this.lower2;
+    const c = k - this.lower3;
+    return a >>> 0 === a &&
+      b >>> 0 === b &&
+      c >>> 0 === c &&
+      a < this.extent1 &&
+      b < this.extent2 &&
+      c < this.last3 &&
+      more.length === 0
+      ? owner.offset + a * this.stride1 + b * this.stride2 + c * this.stride3
+      : this.indexOf(owner, i, j, k, more);
+  }
+
+  index(owner: Owner, i: number, j: number | undefined, k: number | undefined, more: readonly number[]): number {
+    if (j === undefined) return this.index1(owner, i);
+    return k === undefined ? this.index2(owner, i, j) : this.index3(owner, i, j, k, more);
+  }
+
+  /** For the arguments of `set` at rank 3 and above, the last of which is the value. */
+  targetIndex(owner: Owner, i: number, j: unknown, k: unknown, l: unknown, rest: readonly unknown[]): number {
+    return this.index3(owner, i, j as number, k as number, rest.length === 0 ? NO_MORE : furtherSubscripts(l, rest));
+  }
+
+  private indexOf(owner: Owner, i: number, j: number, k: number, more: readonly number[]): number {
+    let index = owner.offset;
+    let inside = more.length + 3 === this.rank;
+    for (let d = 0; inside && d < this.rank; d++) {
+      const position = (d > 2 ? more[d - 3] : d === 0 ? i : d === 1 ? j : k) - this.lower[d];
+      inside = position >>> 0 === position && position < this.extents[d];
+      index += position * this.strides[d];
+    }
+    return inside ? index : this.fail(owner, i, j, k, ...more);
+  }
+
   /** How far an element lies from the first. */
-  locate(owner: Named, i: number, j: number | undefined, k: number | undefined, rest: readonly number[]): number {
-    if (j === undefined) return this.locate1(owner, i);
-    if (k === undefined) return this.locate2(owner, i, j);
-    return rest.length === 0 ? this.locate3(owner, i, j, k) : this.locateAll(owner, [i, j, k, ...rest]);
-  }
-
-  /** The same for the arguments of `set`, the last of which is the value. */
-  locateTarget(owner: Named, i: unknown, j: unknown, k: unknown, l: unknown, rest: readonly unknown[]): number {
-    if (k === undefined) return this.locate1(owner, i as number);
-    if (l === undefined) return this.locate2(owner, i as number, j as number);
-    if (rest.length === 0) return this.locate3(owner, i as number, j as number, k as number);
-    return this.locateAll(owner, [i, j, k, l, ...rest.slice(0, -1)] as number[]);
-  }
-
   locateAll(owner: Named, subscripts: readonly number[]): number {
     if (subscripts.length !== this.rank || owner.absence) this.fail(owner, ...subscripts);
     let distance = 0;
@@ -150,26 +210,6 @@ export class Layout {
       distance += position * this.strides[d];
     }
     return distance;
-  }
-
-  private locate1(owner: Named, i: number): number {
-    const a = i - this.lower1;
-    return a >= 0 && a < this.last1 ? a * this.stride1 : this.fail(owner, i);
-  }
-
-  private locate2(owner: Named, i: number, j: number): number {
-    const a = i - this.lower1;
-    const b = j - this.lower2;
-    const inside = a >= 0 && a < this.extent1 && b >= 0 && b < this.last2;
-    return inside ? a * this.stride1 + b * this.stride2 : this.fail(owner, i, j);
-  }
-
-  private locate3(owner: Named, i: number, j: number, k: number): number {
-    const a = i - this.lower1;
-    const b = j - this.lower2;
-    const c = k - this.lower3;
-    const inside = a >= 0 && a < this.extent1 && b >= 0 && b < this.extent2 && c >= 0 && c < this.last3;
-    return inside ? a * this.stride1 + b * this.stride2 + c * this.stride3 : this.fail(owner, i, j, k);
   }
 
   /** Explains why subscripts select no element. */
@@ -208,7 +248,17 @@ export class Layout {
   }
 }
 
-/** The value among the arguments of `set`. */
-export function lastOf<T>(j: unknown, k: unknown, l: unknown, rest: readonly unknown[]): T {
-  return (k === undefined ? j : l === undefined ? k : rest.length === 0 ? l : rest[rest.length - 1]) as T;
+function isExtent(bound: Bound): bound is number {
+  return typeof bound === "number" && bound >>> 0 === bound;
+}
+
+function furtherSubscripts(fourth: unknown, rest: readonly unknown[]): number[] {
+  const subscripts = [fourth as number];
+  for (let n = 0; n < rest.length - 1; n++) subscripts.push(rest[n] as number);
+  return subscripts;
+}
+
+/** The value among the arguments of `set` at rank 3 and above. */
+export function lastOf(fourth: unknown, rest: readonly unknown[]): unknown {
+  return rest.length === 0 ? fourth : rest[rest.length - 1];
 }

@@ -15,12 +15,14 @@ export class LogicalArray extends PlainArray<boolean> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): boolean {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], boolean]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as boolean);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as boolean);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as boolean);
   }
 
   load(index: number): boolean {

@@ -15,12 +15,14 @@ export class Real32Array extends PlainArray<number> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): number {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as number);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as number);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as number);
   }
 
   load(index: number): number {
@@ -55,12 +57,14 @@ export class Real64Array extends PlainArray<number> {
   }
 
   get(i: number, j?: number, k?: number, ...more: number[]): number {
-    return this.load(this.offset + this.layout.locate(this, i, j, k, more));
+    return this.load(this.layout.index(this, i, j, k, more));
   }
 
   set(...subscriptsAndValue: [number, ...number[], number]): void;
-  set(i: unknown, j?: unknown, k?: unknown, l?: unknown, ...more: unknown[]): void {
-    this.store(this.offset + this.layout.locateTarget(this, i, j, k, l, more), lastOf(j, k, l, more));
+  set(i: number, j?: unknown, k?: unknown, l?: unknown, ...rest: unknown[]): void {
+    if (k === undefined) this.store(this.layout.index1(this, i), j as number);
+    else if (l === undefined) this.store(this.layout.index2(this, i, j as number), k as number);
+    else this.store(this.layout.targetIndex(this, i, j, k, l, rest), lastOf(l, rest) as number);
   }
 
   load(index: number): number {

@@ -57,6 +57,8 @@ export function plainStorage<S>(length: number, element: () => S): S[] {
 }
 
 const sources = new WeakMap<object, object>();
+/** Most programs share no storage, and are spared the look-ups. */
+let anyShared = false;
 
 /**
  * Storage whose elements live elsewhere, such as one component of each element of another array. It is slow, and
@@ -79,8 +81,7 @@ export function projectedStorage<S>(
       return true;
     },
   });
-  sources.set(storage, source);
-  return storage;
+  return markShared(storage, source);
 }
 
 /** What a projection reads in the end; for other storage, itself. */
@@ -95,6 +96,12 @@ export function isProjected(storage: object): boolean {
 
 /** Records that a typed array is a view of bytes which other storage also covers. */
 export function markShared<S extends object>(storage: S, source: object): S {
+  anyShared = true;
   sources.set(storage, source);
   return storage;
+}
+
+export function mayOverlap(a: Storage, b: Storage): boolean {
+  // Asking a short typed array for its buffer is slow, and only views of shared bytes have a source.
+  return a === b || (anyShared && (isProjected(a) || isProjected(b) || sourceOf(a) === sourceOf(b)));
 }

@@ -7,13 +7,22 @@ import { multiplyDoubles, multiplySingles } from "./matrix-kernels.js";
 
 /** The sum of the products of two vectors of one type. A complex `a` is conjugated. */
 export function dotProduct<T>(a: FortranArray<T>, b: FortranArray<T>): T {
-  checkShape("dot_product", "the second vector", b, a.present().extents);
-  const [left, right] = [wholeLine(a), wholeLine(b)];
-  const [x, y] = [a.data, b.data];
+  const left = wholeLine(a);
+  const right = wholeLine(b);
+  if (left.length !== right.length) checkShape("dot_product", "the second vector", b, a.layout.extents);
+  const x = a.data;
+  const y = b.data;
   if (a.width === 1 && x instanceof Float64Array && y instanceof Float64Array) {
     let total = 0;
     for (let n = left.length, i = left.start, j = right.start; n > 0; n--, i += left.stride, j += right.stride) {
       total += x[i] * y[j];
+    }
+    return total as T;
+  }
+  if (a.width === 1 && x instanceof Float32Array && y instanceof Float32Array) {
+    let total = 0;
+    for (let n = left.length, i = left.start, j = right.start; n > 0; n--, i += left.stride, j += right.stride) {
+      total = Math.fround(total + Math.fround(x[i] * y[j]));
     }
     return total as T;
   }

@@ -30,11 +30,13 @@ type Numeric = number | bigint | Complex;
 function reduction<E>(name: string, ofLine: (line: Line<E>) => E): Reduction<E> {
   const reducer = (line: Line<E>, mask: Line<boolean> | undefined): E => ofLine(mask ? gathered(line, mask) : line);
   return ((array: FortranArray<E>, options?: { dim?: number; mask?: Mask }) =>
-    options?.dim === undefined
-      ? reduceWhole(name, array, options?.mask, reducer)
-      : reduceAlong(name, array, { ...options, dim: options.dim }, reducer, (extents) =>
-          array.like(extents),
-        )) as Reduction<E>;
+    options === undefined
+      ? ofLine(wholeLine(array))
+      : options.dim === undefined
+        ? reduceWhole(name, array, options.mask, reducer)
+        : reduceAlong(name, array, { ...options, dim: options.dim }, reducer, (extents) =>
+            array.like(extents),
+          )) as Reduction<E>;
 }
 
 function fold<T>(line: Line<T>, value: T, combine: (a: T, b: T) => T, from = 0): T {
@@ -80,8 +82,18 @@ function limitOf(type: ElementType<Ordered>, direction: number): Ordered {
   return kind <= 4 ? Number(limit) : limit;
 }
 
+function extremeOfDoubles(data: Float64Array, { start, stride, length }: Line<Ordered>, direction: number): number {
+  let best = data[start];
+  for (let i = 1; i < length; i++) {
+    const x = data[start + i * stride];
+    if (direction * x > direction * best || best !== best) best = x;
+  }
+  return best;
+}
+
 function extremeOf(line: Line<Ordered>, direction: number): Ordered {
   if (line.length === 0) return limitOf(line.array.type, -direction);
+  if (line.array.data instanceof Float64Array) return extremeOfDoubles(line.array.data, line, direction);
   return elementAt(line, extremePosition(line, undefined, direction, false) - 1);
 }
 
