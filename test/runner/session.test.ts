@@ -51,6 +51,16 @@ describe("Fortran cells", () => {
     expect(await shown(fortran("program p\nk = 4\ncall twice(k)\nprint *, k\nend"))).toBe("8");
   });
 
+  test("pass procedures through implicit interfaces, or say that they cannot", async () => {
+    const apply = (name: string) => `subroutine ${name}(g)\nprint *, nint(g(2.0))\nend subroutine`;
+    await shown(fortran(apply("apply")));
+    await shown(fortran("function cube(x)\ncube = x**3\nend"));
+    expect(await shown(fortran("call apply(cube)"))).toBe("8");
+    await shown(fortran(`integer :: beside\n${apply("pinned")}`));
+    const { status, words } = await fortran("call pinned(cube)");
+    expect({ status, words }).toEqual({ status: "refused", words: "" });
+  });
+
   test("leave a procedure its undeclared variables", async () => {
     await shown(fortran("integer :: row = 5\nscratch = 1"));
     await shown(fortran("subroutine old_style\ndo row = 1, 2\nscratch = row\nend do\nend"));
@@ -140,6 +150,14 @@ describe("TypeScript cells", () => {
     expect(await shown(typescript("hits += 1;\nconsole.log(xs.get(3), gain, { hits })"))).toBe("6 0.5 {hits: 2}");
     expect(await shown(fortran("hits"))).toBe("2");
     expect((await typescript("hits = 0.5")).messages[0].message).toMatch(/integer\(4\)/);
+  });
+
+  test("share typed and plain arrays, and call Fortran with plain values", async () => {
+    await shown(typescript("const h = new Float32Array([0.5, 1.5]), list = [1, 2], table = new Map();"));
+    expect(await shown(fortran("list(2) = 5\nsum(h)"))).toBe("2.0");
+    expect((await fortran("print *, table")).messages[0].message).toMatch(/no type for the TypeScript value 'table'/);
+    await shown(fortran("function triple(x)\ntriple = 3 * x\nend"));
+    expect(await shown(typescript("triple(list[1])"))).toBe("15");
   });
 
   test("import the runtime, await, and declare a name again", async () => {

@@ -48,10 +48,6 @@ export class Linker {
     return module?.evaluated ? module.file : undefined;
   }
 
-  forget(name: string): void {
-    this.modules.delete(name);
-  }
-
   /** Evaluates a file once, after those that it imports. */
   load(name: string): Exports {
     const module = this.modules.get(name);

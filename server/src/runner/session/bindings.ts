@@ -18,6 +18,8 @@ export interface Binding {
   isImplicit?: boolean;
   /** The Fortran type of a scalar, where its value does not tell. */
   type?: ElementType<unknown>;
+  /** The bytes of one value of its derived type, without what its allocatable components hold. */
+  objectBytes?: number;
   /** The Fortran name of its derived type. */
   typeName?: string;
   language: "fortran" | "typescript";
@@ -30,13 +32,11 @@ export class Bindings {
     return [...this.byName.values()];
   }
 
-  /** A Fortran name hides every spelling of itself. */
+  /** A Fortran name hides its other spellings in Fortran. */
   add(binding: Binding): void {
-    const key = binding.name.toLowerCase();
-    const hidden = (other: Binding): boolean =>
-      other.name === binding.name ||
-      (other.name.toLowerCase() === key && [other, binding].some(({ language }) => language === "fortran"));
-    this.remove(hidden);
+    const keyOf = ({ name, language }: Binding): string =>
+      `${language} ${language === "fortran" ? name.toLowerCase() : name}`;
+    this.remove((other) => other.name === binding.name || keyOf(other) === keyOf(binding));
     this.byName.set(binding.name, binding);
   }
 
@@ -48,8 +48,11 @@ export class Bindings {
     return this.byName.get(name);
   }
 
-  /** As Fortran finds a name: the latest of any spelling. */
-  withKey(key: string): Binding | undefined {
-    return this.all().findLast(({ name }) => name.toLowerCase() === key);
+  /** In the order in which Fortran, which ignores case, looks for a name: its own first, and then the latest. */
+  forFortran(): Binding[] {
+    const rank = ({ language }: Binding): number => Number(language !== "fortran");
+    return this.all()
+      .reverse()
+      .sort((a, b) => rank(a) - rank(b));
   }
 }

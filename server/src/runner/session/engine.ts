@@ -1,5 +1,4 @@
 // The session's side inside its worker.
-import { FortranArray } from "../../../../runtime/src/arrays/fortran-array.js";
 import { bytesOfString } from "../../../../runtime/src/host/bytes.js";
 import { setHost } from "../../../../runtime/src/host/current.js";
 import type { Host, OutputStream } from "../../../../runtime/src/host/host.js";
@@ -18,6 +17,7 @@ import { composeSelection } from "../selection/compose.js";
 import type * as protocol from "../session-protocol.js";
 import type { Binding } from "./bindings.js";
 import { FortranCell } from "./fortran-cell.js";
+import { asArray } from "./fortran-values.js";
 import { describeVariable, sliceOf, textOf } from "./inspect.js";
 import { FortranPreparation } from "./prepare-fortran.js";
 import { State } from "./state.js";
@@ -155,12 +155,17 @@ export class Engine {
   }
 
   /** A cell that ends in the name of an array shows that array, with its own bounds. */
-  private shown(binding: Binding, { cell }: protocol.RunRequest): protocol.RunResult["value"] {
-    const value = binding.holder?.value;
-    const text = textOf(value, binding.type);
-    if (!(value instanceof FortranArray) || value.absence || value.rank === 0) return { text };
-    const named = this.state.bindings.withKey(/(?:^|[\n;])\s*(\w+);?\s*$/.exec(cell.text)?.[1].toLowerCase() ?? "");
-    const isNamed = named?.holder?.value instanceof FortranArray;
+  private shown(binding: Binding, { cell, language }: protocol.RunRequest): protocol.RunResult["value"] {
+    const text = textOf(binding.holder?.value, binding.type);
+    const value = asArray(binding.holder?.value, "value");
+    if (!value || value.absence || value.rank === 0) return { text };
+    const last = /(?:^|[\n;])\s*(\w+);?\s*$/.exec(cell.text)?.[1] ?? "";
+    const { bindings } = this.state;
+    const named =
+      language === "fortran"
+        ? bindings.forFortran().find(({ name }) => name.toLowerCase() === last.toLowerCase())
+        : bindings.named(last);
+    const isNamed = named && asArray(named.holder?.value, last);
     return { text, array: describeVariable(isNamed ? named : { ...binding, name: this.state.keepResult(value) }) };
   }
 

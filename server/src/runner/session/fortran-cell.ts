@@ -4,23 +4,20 @@ import type { CheckedFile, Scope } from "../../semantics/model/index.js";
 import type { Problem } from "../../source/source.js";
 import { translate } from "../../translate/index.js";
 import { identifier } from "../../translate/plan/names.js";
-import type { TranslatedFile, Translation } from "../../translate/translation.js";
+import type { Translation } from "../../translate/translation.js";
 import { Inputs } from "../cells/inputs.js";
 import { OWN_PREFIX } from "../cells/wrap.js";
 import { executableOf } from "../executable.js";
-import { type Exports, importsOf } from "../linker.js";
+import type { Exports } from "../linker.js";
 import { problemsOfRun } from "../refusals.js";
 import type { RunRequest } from "../session-protocol.js";
 import type { Binding } from "./bindings.js";
 import { bindingOfVariable } from "./fortran-values.js";
 import { keepingLocals } from "./keep-locals.js";
+import { changedProcedures, loadChanged } from "./loading.js";
+import { withPlainArguments } from "./plain-arguments.js";
 import { type PreparedCell, VALUE_NAME } from "./prepare-fortran.js";
 import type { State } from "./state.js";
-
-const COMMON_FILE = "common.ts";
-
-const moduleKeyOf = ({ units: [unit] }: TranslatedFile): string | undefined =>
-  unit?.kind === "module" ? unit.name.toLowerCase() : undefined;
 
 /** Fortran would take an unknown name for a new variable, and give whatever that happens to hold. */
 function unknownNames(main: Scope): Problem[] {
@@ -62,7 +59,11 @@ export class FortranCell {
     this.main = main.units.find(({ kind }) => kind === "program");
     const sources = [main, ...others.map(withoutProgram), ...this.externalFiles()];
     this.translation = translate(program, sources, { checks, trace: profile, openEnded: true, onlyReachable: true });
-    this.problems = [...cell.problems, ...problemsOfRun(this.translation)];
+    this.problems = [...cell.problems, ...this.unsharedNames(), ...problemsOfRun(this.translation)];
+    for (const name of changedProcedures(state, this.translation, cell.retired)) {
+      const message = `this passes the arguments of '${name}' otherwise than an earlier cell did: give dummy procedures an interface, or put both in one cell`;
+      this.problems.push({ kind: "unsupported", message, location: main.source.locate({ start: 0, end: 0 }) });
+    }
     if (!isWholeProgram && this.main && this.problems.every(({ kind }) => kind === "warning")) {
       this.problems.push(...unknownNames(this.main), ...others[0].units.flatMap(varyingBounds));
     }
@@ -74,8 +75,6 @@ export class FortranCell {
     state.library = cell.library;
     for (const [module, held] of cell.standIns) state.standIns.set(module, held);
     this.lost = state.retire(cell.retired);
-    this.link(mainFile);
-    this.bindModules();
     if (!main || !mainFile) return;
     const variables = [...main.symbols.values()].filter((symbol) => symbol.kind === "variable");
     const executable = executableOf(mainFile);
@@ -86,6 +85,8 @@ export class FortranCell {
         variables.map(({ name }) => identifier(name)),
       ),
     });
+    loadChanged(state, translation, cell.isWholeProgram);
+    this.bindModules();
     (state.linker.load(mainFile.name).main as (keep: (values: unknown[]) => void) => void)((values) => {
       variables.forEach((variable, index) => {
         if (values[index] === undefined) return;
@@ -93,6 +94,19 @@ export class FortranCell {
         if (variable.key === VALUE_NAME) this.value = binding;
         else state.bindings.add(binding);
       });
+    });
+  }
+
+  /** The TypeScript values that the cell names, and that Fortran has no type for. */
+  private unsharedNames(): Problem[] {
+    const { main, state, cell } = this;
+    if (!main || cell.isWholeProgram) return [];
+    const values = state.bindings.all().filter(({ language, isData }) => language === "typescript" && isData);
+    return values.flatMap(({ name }): Problem[] => {
+      const symbol = main.symbols.get(name.toLowerCase());
+      if (!symbol || (symbol.kind === "variable" && new Inputs(main.body.statements).written.has(symbol))) return [];
+      const message = `Fortran has no type for the TypeScript value '${name}': share a number, a string, a typed array or a runtime array`;
+      return [{ kind: "semantic", message, location: main.source.locate(symbol.span) }];
     });
   }
 
@@ -108,46 +122,6 @@ export class FortranCell {
         const isLatest = ({ procedure }: Scope): boolean => library.find("procedure", procedure?.key ?? "") === file;
         return { source, comments, units: units.filter(isLatest), problems: [] };
       });
-  }
-
-  /** Loads the files that are new or have changed, and keeps the others with their variables. */
-  private link(mainFile: TranslatedFile | undefined): void {
-    const { linker, instances, standIns } = this.state;
-    const { isWholeProgram } = this.cell;
-    const files = this.translation.files.filter((file) => file !== mainFile);
-    const fresh = new Set<string>();
-    const isFresh = (file: TranslatedFile): boolean => {
-      const module = moduleKeyOf(file);
-      if (module !== undefined) return !instances.has(module);
-      return (
-        isWholeProgram ||
-        linker.evaluated(file.name)?.code !== file.code ||
-        importsOf(file).some((name) => fresh.has(name))
-      );
-    };
-    for (let count = -1; count < fresh.size;) {
-      count = fresh.size;
-      for (const file of files) if (isFresh(file)) fresh.add(file.name);
-    }
-    const earlierCommon = !isWholeProgram && linker.evaluated(COMMON_FILE) ? linker.load(COMMON_FILE) : {};
-    for (const file of files.filter(({ name }) => fresh.has(name))) {
-      const module = moduleKeyOf(file) ?? "";
-      const executable = executableOf(file);
-      const names = this.translation.exports.get(module)?.names ?? [];
-      if (!standIns.has(module)) linker.define(executable);
-      else
-        linker.provide(
-          executable,
-          Object.fromEntries(names.map(({ typescript }) => [typescript, standIns.get(module)])),
-        );
-    }
-    const common = files.find(({ name }) => name === COMMON_FILE);
-    if (common) linker.provide(executableOf(common), { ...linker.load(COMMON_FILE), ...earlierCommon });
-    if (mainFile) linker.define(executableOf(mainFile));
-    for (const file of files) {
-      linker.load(file.name);
-      instances.add(moduleKeyOf(file) ?? "");
-    }
   }
 
   /** Makes the names of the cell's modules known, and gives values to those of modules that have started afresh. */
@@ -186,7 +160,10 @@ export class FortranCell {
     return {
       name,
       module,
-      holder: held === undefined ? undefined : { value: held },
+      holder:
+        held === undefined
+          ? undefined
+          : { value: withPlainArguments(held, this.state.linker.evaluated(exported?.file ?? "")?.code) },
       isData: false,
       isAssignable: false,
       language: "fortran",

@@ -1,5 +1,14 @@
 // Between Fortran's declarations and live values, in both directions.
-import { FortranArray } from "../../../../runtime/src/arrays/fortran-array.js";
+import { FortranArray, type Shape } from "../../../../runtime/src/arrays/fortran-array.js";
+import {
+  Integer16Array,
+  Integer32Array,
+  Integer64Array,
+  Integer8Array,
+} from "../../../../runtime/src/arrays/integer-arrays.js";
+import { Layout } from "../../../../runtime/src/arrays/layout.js";
+import { Real32Array, Real64Array } from "../../../../runtime/src/arrays/real-arrays.js";
+import type { Storage } from "../../../../runtime/src/arrays/storage.js";
 import { fromUtf8 } from "../../../../runtime/src/host/bytes.js";
 import { DerivedType } from "../../../../runtime/src/objects/derived-type.js";
 import { Complex, Complex32 } from "../../../../runtime/src/values/complex.js";
@@ -8,6 +17,7 @@ import type { ElementType } from "../../../../runtime/src/values/element-type.js
 import { accessorRef, ref, type Ref } from "../../../../runtime/src/values/ref.js";
 import { utf8 } from "../../../../runtime/src/values/strings.js";
 import type { Type, Variable } from "../../semantics/model/index.js";
+import { typeFootprint } from "../../translate/plan/memory-layout.js";
 import { OWN_PREFIX } from "../cells/wrap.js";
 import type { Binding } from "./bindings.js";
 
@@ -20,7 +30,7 @@ function elementTypeOf(type: Type): ElementType<unknown> | undefined {
   );
 }
 
-function isRef(value: unknown): value is Ref<unknown> {
+export function isRef(value: unknown): value is Ref<unknown> {
   const isValue = value instanceof FortranArray || value instanceof DerivedType || value instanceof Complex;
   return typeof value === "object" && value !== null && !isValue && "value" in value;
 }
@@ -42,6 +52,7 @@ export function bindingOfVariable(
     isImplicit: implicit && rank === 0,
     type: rank === 0 ? elementTypeOf(type) : undefined,
     typeName: derived?.name,
+    objectBytes: derived && typeFootprint(type).bytes,
     language: "fortran",
   };
 }
@@ -64,6 +75,23 @@ function typeOfValue(value: unknown, isAssignable: boolean): ElementType<unknown
     string: types.characterType(0),
   };
   return others[typeof value];
+}
+
+const ARRAY_CLASSES = new Map<unknown, new (shape: Shape, name: string) => FortranArray>([
+  [Float64Array, Real64Array],
+  [Float32Array, Real32Array],
+  [Int8Array, Integer8Array],
+  [Int16Array, Integer16Array],
+  [Int32Array, Integer32Array],
+  [BigInt64Array, Integer64Array],
+]);
+
+/** A Fortran array as it is; a typed array, or an array of numbers, as a view from 1. */
+export function asArray(value: unknown, name: string): FortranArray | undefined {
+  if (value instanceof FortranArray) return value;
+  const isNumbers = Array.isArray(value) && value.every((each) => typeof each === "number");
+  const Class = isNumbers ? Real64Array : ARRAY_CLASSES.get(value?.constructor);
+  return Class && new Class([0], name).view(0, Layout.vector((value as Storage).length), value as Storage);
 }
 
 function arrayEntity(name: string, array: FortranArray): string {
@@ -108,7 +136,7 @@ function scalarStandIn(
 export function standInFor(binding: Binding): StandIn | undefined {
   const { name, holder, home, typeName } = binding;
   if (!holder || !/^[a-z]\w*$/i.test(name)) return undefined;
-  const { value } = holder;
+  const value = asArray(holder.value, name) ?? holder.value;
   if (typeName) {
     if (!home || value === null) return undefined;
     const entity = value instanceof FortranArray ? arrayEntity(name, value) : ` :: ${name}`;

@@ -2,10 +2,12 @@
 import { FortranArray } from "../../../../runtime/src/arrays/fortran-array.js";
 import { fromUtf8 } from "../../../../runtime/src/host/bytes.js";
 import { DerivedType } from "../../../../runtime/src/objects/derived-type.js";
+import { Boxed } from "../../../../runtime/src/objects/polymorphism.js";
 import { Complex, Complex32 } from "../../../../runtime/src/values/complex.js";
 import type { ElementType } from "../../../../runtime/src/values/element-type.js";
 import type { ElementClass, Slice, SliceRequest, Variable } from "../session-protocol.js";
 import type { Binding } from "./bindings.js";
+import { asArray } from "./fortran-values.js";
 
 const PREVIEW_ELEMENTS = 8;
 const MOST_LISTED = 100;
@@ -37,6 +39,7 @@ function arrayText(array: FortranArray, most: number, depth: number): string {
 function objectText(value: object, depth: number): string {
   const most = depth === 0 ? MOST_LISTED : PREVIEW_ELEMENTS;
   if (value instanceof FortranArray) return arrayText(value, most, depth);
+  if (value instanceof Boxed) return textOf(value.value, value.type, depth);
   if (value instanceof Error || value instanceof Date || value instanceof RegExp) return String(value);
   const name = value.constructor === Object || Array.isArray(value) ? "" : (value.constructor?.name ?? "");
   if (depth >= MOST_DEPTH) return `${name}{...}`;
@@ -75,14 +78,28 @@ function elementClassOf(value: unknown, type: ElementType<unknown> | undefined):
 }
 
 function typeNameOf(value: unknown): string {
+  if (value instanceof Boxed) return value.type.name;
   if (value instanceof DerivedType) return `type(${value.constructor.name})`;
   return typeof value === "object" && value !== null ? (value.constructor?.name ?? "object") : typeof value;
 }
 
-export function describeVariable({ name, holder, type, typeName, language }: Binding): Variable {
-  const value = holder?.value;
+/** What the allocatable components of a value hold. */
+function ownedBytes(value: unknown): number {
+  if (value instanceof DerivedType) {
+    const parts = Object.values(value).filter(
+      (part) => part instanceof FortranArray && part.role !== "pointer",
+    ) as FortranArray[];
+    return parts.reduce((sum, part) => sum + (part.role === "allocatable" ? part.bytes : 0) + ownedBytes(part), 0);
+  }
+  const hasObjects = value instanceof FortranArray && !value.absence && value.type.category === "derived";
+  return hasObjects ? value.toArray().reduce((sum: number, element) => sum + ownedBytes(element), 0) : 0;
+}
+
+export function describeVariable({ name, holder, type, typeName, objectBytes = 0, language }: Binding): Variable {
+  const value = asArray(holder?.value, name) ?? holder?.value;
   if (value instanceof FortranArray) {
-    const { rank, bytes, absence } = value;
+    const { rank, absence } = value;
+    const bytes = absence ? 0 : (value.bytes || objectBytes * value.size) + ownedBytes(value);
     const bounds = absence
       ? undefined
       : value.shape.map((_, d): [number, number] => [value.lbound(d + 1), value.ubound(d + 1)]);
@@ -100,13 +117,14 @@ export function describeVariable({ name, holder, type, typeName, language }: Bin
       ? 0
       : isText
         ? value.length * type.kind
-        : (type?.bytes ?? (ArrayBuffer.isView(value) ? value.byteLength : 0)),
+        : (type?.bytes ?? (ArrayBuffer.isView(value) ? value.byteLength : objectBytes + ownedBytes(value))),
     preview: isAbsent ? "not allocated" : textOf(value, type, 1).slice(0, MOST_PREVIEW),
   };
 }
 
-export function sliceOf(array: unknown, { name, selectors, as }: SliceRequest): Slice {
-  if (!(array instanceof FortranArray)) throw new Error(`there is no array '${name}' any more`);
+export function sliceOf(value: unknown, { name, selectors, as }: SliceRequest): Slice {
+  const array = asArray(value, name);
+  if (!array) throw new Error(`there is no array '${name}' any more`);
   const section = array.section(
     ...selectors.map((each): [number, number, number] =>
       typeof each === "number" ? [each, each, 1] : [each.first, each.last, each.step ?? 1],

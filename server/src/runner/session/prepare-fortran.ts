@@ -145,7 +145,7 @@ export class FortranPreparation {
       for (const key of program.moduleNamed(module, probe.source)?.exports().keys() ?? [])
         if (isWanted(key)) add(key, module);
     }
-    for (const binding of this.state.bindings.all().reverse()) {
+    for (const binding of this.state.bindings.forFortran()) {
       const key = binding.name.toLowerCase();
       const fate = fateOf(binding, retired);
       if (!isWanted(key) || isLocal(key, binding) || fate === "lost" || ownModules.includes(binding.module ?? ""))

@@ -63,6 +63,11 @@ function cellConsole(): Partial<Console> {
   return { ...console, log, info: log, debug: log, dir: log, table: log, warn: error, error };
 }
 
+function valueFor({ holder, type }: Binding): unknown {
+  const value = holder?.value;
+  return typeof value === "string" && type?.kind === 1 ? runtime.fromUtf8(value) : value;
+}
+
 /** Keeps a Fortran scalar within its type. */
 function assignChecked({ name, holder, type }: Binding, value: unknown): void {
   if (!holder) return;
@@ -117,7 +122,10 @@ export class TypeScriptCell {
       const holder = binding?.holder;
       if (RESERVED.test(name) || this.declared.has(name)) continue;
       if (holder && binding.isAssignable)
-        Object.defineProperty(live, name, { get: () => holder.value, set: (value) => assignChecked(binding, value) });
+        Object.defineProperty(live, name, {
+          get: () => valueFor(binding),
+          set: (value) => assignChecked(binding, value),
+        });
       else if (holder) constants[name] = holder.value;
       else if (name === "console") constants[name] = cellConsole();
       else if (Object.hasOwn(runtime, name)) constants[name] = (runtime as Record<string, unknown>)[name];
