@@ -5,18 +5,23 @@ import type { Scan } from "../../workspace/quick-scan.js";
 import { distFile } from "../installation.js";
 import { pastLimit, type FileResult, type Job } from "./job.js";
 
-/** A worker is sent this, and then lists of files. It answers with one `FileResult` for each file, in order. */
-export interface WorkerSetup {
+export interface Work {
   job: Job;
   files: string[];
   scans: Map<string, Scan>;
 }
 
-/** With the memory below, they stay under 2 GB together. */
+/** A worker is sent this. It answers with the path and the `FileResult` of each file that it claims, and then ends. */
+export interface WorkerSetup extends Work {
+  /** For each file, the id of the thread that has claimed it, or 0. Shared by all threads. */
+  claims: Int32Array;
+  /** The index of the file to start with. */
+  start: number;
+}
+
+/** With the memory that each holds, they stay under 2 GB together. */
 const USUAL_MOST_THREADS = 4;
 const MEMORY = { maxOldGenerationSizeMb: 1000, maxYoungGenerationSizeMb: 96, stackSizeMb: 16 };
-/** Neighbours need the same modules, so they go to the same thread. */
-const BATCH = 24;
 
 export function usualThreadCount(): number {
   return Math.min(availableParallelism(), USUAL_MOST_THREADS);
@@ -29,49 +34,37 @@ function startWorker(): Worker {
 /** `prepare` runs while the threads start. */
 export async function runInThreads(
   threads: number,
-  prepare: () => WorkerSetup,
+  prepare: () => Work,
   onResult: (result: FileResult) => void,
 ): Promise<void> {
   const workers = Array.from({ length: threads }, startWorker);
-  try {
-    const setup = prepare();
-    const waiting = [...setup.files];
-    const take = (): string[] => waiting.splice(0, Math.min(BATCH, Math.ceil(waiting.length / (2 * threads))));
-    await Promise.all(workers.map((worker) => keepBusy(worker, setup, take, onResult)));
-  } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
-  }
+  const work = prepare();
+  const { length } = work.files;
+  const claims = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
+  // Neighbours need the same modules, so the threads start far apart.
+  const setupOf = (n: number): WorkerSetup => ({ ...work, claims, start: Math.floor((n * length) / threads) });
+  await Promise.all(workers.map((worker, n) => keepBusy(worker, setupOf(n), onResult)));
 }
 
-function keepBusy(
-  worker: Worker,
-  setup: WorkerSetup,
-  take: () => string[],
-  onResult: (result: FileResult) => void,
-  batch: string[] = [],
-): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let isFresh = true;
-    const feed = (): void => {
-      if (batch.length === 0) batch = take();
-      if (batch.length > 0) worker.postMessage(batch);
-      else worker.terminate().then(() => resolve(), reject);
-    };
-    worker.on("message", (result: FileResult) => {
-      isFresh = false;
-      batch.shift();
-      onResult(result);
-      if (batch.length === 0) feed();
-    });
-    worker.on("error", (error: NodeJS.ErrnoException) => {
-      if (error.code !== "ERR_WORKER_OUT_OF_MEMORY") return reject(error);
-      // A file is blamed only if it is too much for a thread that holds nothing else.
-      const blamed = isFresh ? batch.shift() : undefined;
-      const message = `The file is past the memory limit: checking it takes over ${MEMORY.maxOldGenerationSizeMb} MB.`;
-      if (blamed !== undefined) onResult(pastLimit(blamed, message));
-      resolve(keepBusy(startWorker(), setup, take, onResult, batch));
-    });
-    worker.postMessage(setup);
-    feed();
+async function keepBusy(worker: Worker, setup: WorkerSetup, onResult: (result: FileResult) => void): Promise<void> {
+  const { files, claims } = setup;
+  const { threadId } = worker;
+  const answered = new Set<string>();
+  let failure: NodeJS.ErrnoException | undefined;
+  worker.on("message", ([path, result]: [string, FileResult]) => {
+    answered.add(path);
+    onResult(result);
   });
+  worker.on("error", (error: NodeJS.ErrnoException) => (failure = error));
+  worker.postMessage(setup);
+  await new Promise((resolve) => worker.once("exit", resolve));
+  if (!failure) return;
+
+  const lost = files.findIndex((path, index) => Atomics.load(claims, index) === threadId && !answered.has(path));
+  if (failure.code !== "ERR_WORKER_OUT_OF_MEMORY" || (lost < 0 && answered.size === 0)) throw failure;
+  // A file is blamed only if it is too much for a thread that holds nothing else.
+  const message = `The file is past the memory limit: checking it takes over ${MEMORY.maxOldGenerationSizeMb} MB.`;
+  if (answered.size === 0) onResult(pastLimit(files[lost], message));
+  else if (lost >= 0) Atomics.store(claims, lost, 0);
+  return keepBusy(startWorker(), { ...setup, start: Math.max(lost, 0) }, onResult);
 }

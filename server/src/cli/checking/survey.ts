@@ -14,7 +14,8 @@ import { openWorkspace, workspaceRequest } from "../load.js";
 import { Progress } from "../progress.js";
 import { SOURCE_OPTIONS } from "../source-options.js";
 import { runJob, type FileResult, type Job } from "./job.js";
-import { runInThreads, usualThreadCount, type WorkerSetup } from "./pool.js";
+import { workOrder } from "./order.js";
+import { runInThreads, usualThreadCount, type Work } from "./pool.js";
 import type { FindingRecord } from "./records.js";
 
 export const SURVEY_OPTIONS = {
@@ -70,7 +71,7 @@ export async function survey(paths: string[], values: Values<typeof SURVEY_OPTIO
   const bytes = files.reduce((sum, path) => sum + (disk.status(path)?.size ?? 0), 0);
   const threads = Math.min(mostThreads, files.length, Math.floor(bytes / BYTES_PER_THREAD));
   try {
-    if (threads === 0) for (const path of files) collect(runJob(workspace, job, path));
+    if (threads === 0) for (const path of workOrder(workspace, files)) collect(runJob(workspace, job, path));
     else await runInThreads(threads, () => prepare(workspace, job, files, progress), collect);
   } finally {
     progress.clear();
@@ -87,11 +88,13 @@ export async function survey(paths: string[], values: Values<typeof SURVEY_OPTIO
 }
 
 /** Scans the projects once, for all threads. */
-function prepare({ reader }: Workspace, job: Job, files: string[], progress: Progress): WorkerSetup {
-  files.forEach((path, done) => {
-    progress.show("Indexed", done, files.length);
-    reader.scanOf(path);
-  });
+function prepare({ reader }: Workspace, job: Job, files: string[], progress: Progress): Work {
+  for (const index of new Set(files.flatMap((path) => reader.projects.indexesFor(path)))) {
+    index.scan(() => {
+      progress.show("Indexed", index.progress.done, index.progress.total);
+      return true;
+    });
+  }
   return { job, files, scans: reader.scans };
 }
 
