@@ -108,6 +108,23 @@ describe("finding what a file needs", () => {
       stderr: expect.stringContaining("helper"),
     });
   });
+
+  test("links as with a library: the program's own procedure wins for every caller, and a tie is refused", () => {
+    const says = (name: string, text: string) => `subroutine ${name}()\nprint '(a)', '${text}'\nend\n`;
+    const project = new Project({
+      "main.f90": `call solve()\nend\n${says("fail", "own")}`,
+      "lib/solve.f90": "subroutine solve()\ncall fail()\ncall norm()\nend\n",
+      "lib/fail.f90": says("fail", "library"),
+      "lib/norm.f90": says("norm", "new"),
+      "lib/old/norm.f90": says("norm", "old"),
+    });
+    expect(project.farport("run", "main.f90", "lib").stdout).toBe("own\nnew\n");
+    project.write({ "lib/norm2.f90": says("norm", "other") });
+    expect(project.farport("run", "main.f90", "lib")).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining("in both"),
+    });
+  });
 });
 
 describe("defaults from other tools", () => {

@@ -10,6 +10,8 @@ import type { Texts } from "./texts.js";
 export interface Ambiguity {
   name: string;
   paths: string[];
+  /** An external procedure, for which no folder can be preferred. */
+  isProcedure?: boolean;
   /** The first of them was taken. */
   guessed?: boolean;
 }

@@ -12,7 +12,7 @@ export function selectFiles(
     reader.options.files.status(path)?.isFolder ? reader.projects.walker.sourcesBelow(path, { onUnreadable }) : path,
   );
   const files = [...new Set(selected)];
-  units.name(files);
+  units.name(files, paths);
   return files;
 }
 

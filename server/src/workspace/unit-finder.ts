@@ -20,7 +20,7 @@ const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|excepti
 /** To parse more files than this for one question would take too long. */
 const MOST_MENTIONS = 64;
 
-/** A copy that lies deeper in the tree is usually part of an example or a tool. */
+/** A copy that lies deeper in the tree is usually an old version, or part of an example or a tool. */
 function shallowest(paths: string[]): string[] {
   const depthOf = (path: string): number => path.split("/").length;
   const least = Math.min(...paths.map(depthOf));
@@ -33,11 +33,12 @@ function namesOf(outline: Outline, kind: UnitKind): string[] {
 
 /** Finds the file that defines a module, a submodule or an external procedure, where only one can be meant. */
 export class UnitFinder implements Resolver {
-  /** By the name of a module. */
+  /** By the name of a module or a procedure. */
   readonly ambiguities = new Map<string, Ambiguity>();
   /** When false, only the files that have been scanned are searched, so that an answer comes at once. */
   waitsForIndex = true;
   private readonly named = new Set<string>();
+  private readonly namedDirectly = new Set<string>();
   private namedIndex: ProjectIndex | undefined;
   private readonly answers = new Map<string, string | undefined>();
 
@@ -46,8 +47,9 @@ export class UnitFinder implements Resolver {
     private readonly purpose: "check" | "translate",
   ) {}
 
-  /** Files that the user has named. They come before those of the project. */
-  name(paths: Iterable<string>): void {
+  /** Files that the user has named, through a folder or directly. They come before those of the project. */
+  name(paths: Iterable<string>, directly: Iterable<string> = []): void {
+    for (const path of directly) this.namedDirectly.add(path);
     for (const path of paths) this.named.add(path);
     this.forget();
   }
@@ -102,10 +104,14 @@ export class UnitFinder implements Resolver {
         const other = this.outline(path);
         return other !== undefined && namesOf(other, kind).includes(key) && !(isProgram && other.hasProgram);
       };
+      const isLinked = kind === "procedure" && this.purpose === "translate";
       const choose = (candidates: string[]): string[] | undefined => {
-        for (const group of byClaim(candidates, from, (path) => this.rankOf(path, from))) {
+        const groups = isLinked
+          ? byClaim(candidates, "", (path) => this.linkOrderOf(path))
+          : byClaim(candidates, from, (path) => this.rankOf(path, from));
+        for (const group of groups) {
           const paths = group.filter(defines);
-          if (paths.length > 0) return this.purpose === "check" ? shallowest(paths) : paths;
+          if (paths.length > 0) return this.purpose === "check" || isLinked ? shallowest(paths) : paths;
         }
         return undefined;
       };
@@ -113,7 +119,7 @@ export class UnitFinder implements Resolver {
       const paths = choose(this.namedCandidates(unit)) ?? (searches && choose(this.projectCandidates(unit, from)));
       if (!paths) return undefined;
       if (paths.every((path) => path === paths[0] || this.textOf(path) === this.textOf(paths[0]))) return paths[0];
-      if (kind === "module") this.ambiguities.set(key, { name: key, paths });
+      if (kind === "module" || isLinked) this.ambiguities.set(key, { name: key, paths, isProcedure: isLinked });
       return undefined;
     });
   }
@@ -129,6 +135,12 @@ export class UnitFinder implements Resolver {
     const { includeDirs = [] } = this.reader.projects.settingsFor(from);
     const place = folderOf(path) === folderOf(from) ? 0 : includeDirs.indexOf(folderOf(path));
     return place < 0 ? includeDirs.length : place;
+  }
+
+  /** A folder is like a library to a linker: the program's own procedures take the place of those in it. */
+  private linkOrderOf(path: string): number {
+    if (this.outline(path)?.hasProgram) return 0;
+    return this.namedDirectly.has(path) ? 1 : 2;
   }
 
   private namedCandidates(unit: string): string[] {

@@ -116,11 +116,13 @@ function externalsOf(scope: Scope): string[] {
 
 const MOST_LISTED = 4;
 
-function describeAmbiguity({ name, paths, guessed }: Ambiguity): string {
+function describeAmbiguity({ name, paths, guessed, isProcedure }: Ambiguity): string {
   let common = folderOf(paths[0]);
   while (paths.some((path) => relativePath(common, path).startsWith("../"))) common = folderOf(common);
   const listed = paths.slice(0, MOST_LISTED).map((path) => relativePath(folderOf(common), path));
   const others = paths.length > MOST_LISTED ? ` or ${paths.length - MOST_LISTED} more` : "";
+  if (isProcedure)
+    return `"${name}" is defined in both ${listed[0]} and ${listed[1]}. Name only the one that is meant.`;
   const outcome = guessed ? "The first was taken" : "None was taken";
   return `"${name}" could mean ${listed.join(" or ")}${others}. ${outcome}: choose its folder with -I or "includeDirs".`;
 }
