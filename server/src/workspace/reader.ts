@@ -1,12 +1,13 @@
 // Turns the paths of a workspace into parsed files, each with its own settings, and remembers them.
-import { readSource, textFile } from "../source/index.js";
+import { formOfPath, readSource, textFile } from "../source/index.js";
 import { LimitError } from "../source/limits.js";
-import type { Source, TextFile } from "../source/source.js";
+import type { Source, SourceForm, TextFile } from "../source/source.js";
 import type { ParsedFile } from "../syntax/ast/index.js";
 import { outlineOf, type Outline, type Parser } from "../syntax/index.js";
 import { InputError } from "./file-system.js";
 import { IncludeFinder, type Ambiguity } from "./includes.js";
 import { remembered } from "./memo.js";
+import { hasOnlyPlainDummies } from "./plain-dummies.js";
 import { Projects, type ProjectOptions } from "./projects.js";
 import { quickScan, unitKey, type Scan } from "./quick-scan.js";
 import { Texts } from "./texts.js";
@@ -110,11 +111,18 @@ export class Reader {
     return remembered(this.scans, path, () => this.scan(path));
   }
 
+  hasOnlyPlainDummies(path: string): boolean {
+    const scan = this.scanOf(path);
+    if (scan.unsure) return false;
+    const form = (): SourceForm | undefined =>
+      this.texts.overlayOf(path)?.form ?? this.projects.settingsFor(path).form ?? formOfPath(path);
+    return (scan.isPlain ??= hasOnlyPlainDummies(this.textOf(path), form() === "fixed"));
+  }
+
   /** A file that cannot be read does not. */
   mentions(path: string, word: string): boolean {
-    const textOf = (): string => this.readable(() => this.texts.read(path).text) ?? "";
-    if (!remembered(this.wordFilters, path, () => new WordFilter(textOf())).mayHold(word)) return false;
-    return new RegExp(`(?<![a-z_])${word.replace(/\W/g, "\\$&")}(?!\\w)`, "i").test(textOf());
+    if (!remembered(this.wordFilters, path, () => new WordFilter(this.textOf(path))).mayHold(word)) return false;
+    return new RegExp(`(?<![a-z_])${word.replace(/\W/g, "\\$&")}(?!\\w)`, "i").test(this.textOf(path));
   }
 
   private parseReading({ source, refusal }: Reading): ParsedFile {
@@ -160,10 +168,14 @@ export class Reader {
   }
 
   private scan(path: string): Scan {
-    const scan = quickScan(this.readable(() => this.texts.read(path).text) ?? "");
+    const scan = quickScan(this.textOf(path));
     const reading = scan.unsure ? (this.readings.get(path) ?? this.readable(() => this.read(path))) : undefined;
     if (!reading) return scan;
     return { ...scan, units: structuredClone([...scan.units, ...unitKeysOf(outlineOf(reading.source))]) };
+  }
+
+  private textOf(path: string): string {
+    return this.readable(() => this.texts.read(path).text) ?? "";
   }
 
   /** A file that cannot be read is reported when it is checked, not when another is. */

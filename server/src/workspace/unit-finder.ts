@@ -70,6 +70,13 @@ export class UnitFinder implements Resolver {
     return paths.flatMap((path) => unlessUnreadable(() => this.reader.parse(path)) ?? []);
   }
 
+  /** No file that may define this external procedure gives it a dummy that needs an explicit interface. */
+  hasPlainDummies(key: string, from: Source): boolean {
+    const unit = unitKey("procedure", key);
+    const candidates = [...this.namedCandidates(unit), ...this.projectCandidates(unit, from.file.path)];
+    return candidates.every((path) => this.reader.hasOnlyPlainDummies(path));
+  }
+
   /** Every file that has a word, or nothing where they cannot all be known. */
   mentioning(word: string, from: Source): ParsedFile[] | undefined {
     const { reader } = this;

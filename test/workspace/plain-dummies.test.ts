@@ -1,0 +1,24 @@
+import { expect, test } from "vitest";
+import { hasOnlyPlainDummies } from "../../server/src/workspace/plain-dummies.js";
+
+test.each([
+  ["real :: a(n), b(*)\nreal, allocatable :: t(:)\nb(1) = sum(a(:))\ncall f(a(:))", true],
+  ["real a(:)", false],
+  ["real :: n, &\n ! a comment\n & a(0:, 0: )", false],
+  ["real, dimension(..) :: a", false],
+  ["integer n; real, pointer :: b", false],
+  ["allocatable a", false],
+  ["class(*) b", false],
+  ["include 'dummies.inc'", false],
+])("free form: %j", (declarations, isPlain) => {
+  expect(hasOnlyPlainDummies(`subroutine s(n, a, & ! (sizes)\n b)\n${declarations}\nend\n`, false)).toBe(isPlain);
+});
+
+test.each([
+  ["      REAL A(N),\r\nC  B(:)\r\n     .  B(N)", true],
+  ["      REAL, POINTER ::\r\nC\r\n\r\n     1  B", false],
+])("fixed form: %j", (declarations, isPlain) => {
+  expect(hasOnlyPlainDummies(`      SUBROUTINE S(N, A,\r\n     &  B)\r\n${declarations}\r\n      END`, true)).toBe(
+    isPlain,
+  );
+});
