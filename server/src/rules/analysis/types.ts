@@ -1,5 +1,5 @@
 import { allComponents, integerOf } from "../../semantics/index.js";
-import type { DerivedTypeSymbol, Type, Variable } from "../../semantics/model/index.js";
+import type { DerivedTypeSymbol, Dummy, Scope, Type, Variable } from "../../semantics/model/index.js";
 
 /** The type, its ancestors, and the types of the components that it owns, at any depth. */
 function typesWithin(type: Type, seen = new Set<DerivedTypeSymbol>()): Set<DerivedTypeSymbol> {
@@ -18,6 +18,13 @@ export function isPlainData(type: Type): boolean {
   const runsCode = ({ finals, generics }: DerivedTypeSymbol): boolean =>
     finals.length > 0 || generics.has("assignment(=)");
   return !type.polymorphic && !type.lengths?.size && ![...typesWithin(type)].some(runsCode);
+}
+
+/** An assignment of such values that a fix writes in this scope would call a procedure of the user's. */
+export function hasDefinedAssignment(scope: Scope, type: Type): boolean {
+  const generic = type.category === "derived" ? scope.lookup("assignment(=)") : undefined;
+  const isOfType = (dummy: Dummy): boolean => dummy.kind === "variable" && dummy.type.category === "derived" && typesWithin(type).has(dummy.type.symbol);
+  return generic?.kind === "generic" && generic.specifics.some(({ dummies }) => dummies.every(isOfType));
 }
 
 /** Allocating it gives some of its components a value or a status. */

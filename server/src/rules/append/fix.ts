@@ -8,7 +8,7 @@ import { Effects, isPure, jumpsOutOf, mayAlias, withNested } from "../analysis/e
 import { hasDirectives, isOwnLocal } from "../analysis/liveness.js";
 import { lowerBoundsOf, startsAtOne } from "../analysis/lower-bounds.js";
 import { Timeline } from "../analysis/timeline.js";
-import { isPlainData } from "../analysis/types.js";
+import { hasDefinedAssignment, isPlainData } from "../analysis/types.js";
 import type { Editor } from "../edit/editor.js";
 import { plus } from "../edit/values.js";
 import { hasReallocate } from "../resize/provider.js";
@@ -56,7 +56,7 @@ class AppendFix {
     const isSized = (item: Append["items"][number]): boolean =>
       item.kind !== "implied-do" && (item.rank === 0 || (item.rank === 1 && isPure(item) && !this.reversed));
     return (
-      isPlainData(this.array.type) &&
+      isPlainData(this.array.type) && !hasDefinedAssignment(scope, this.array.type) &&
       !hasDirectives(scope) &&
       !(scope.procedure?.recursive && scope.specification.some(({ keyword }) => keyword === "save")) &&
       !path[0].optional &&

@@ -1,6 +1,7 @@
 import { allComponents } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Expr, Scope, Statement, Type } from "../../semantics/model/index.js";
 import { isReallocate } from "../analysis/lower-bounds.js";
+import { hasDefinedAssignment } from "../analysis/types.js";
 import type { Editor } from "../edit/editor.js";
 import { isCovered } from "../modules/element-types.js";
 import { reallocateProcedure } from "../modules/resizable-array.js";
@@ -37,6 +38,7 @@ function addSpecific(context: RuleContext, edit: Editor, { type, rank }: Expr, s
   const host = type.category === "derived" ? hostFor(context.scope, type.symbol) : undefined;
   const pure = allowsPurity(type);
   if (type.category !== "derived" || !host || (!pure && isPureAt(context, statement))) return void edit.decline();
+  if (hasDefinedAssignment(host, type)) return void edit.decline();
   const name = `reallocate_${type.symbol.key}${rank > 1 ? `_${rank}` : ""}`;
   const generic = context.scope.lookup("reallocate");
   const known = context.scope.lookup(name);
