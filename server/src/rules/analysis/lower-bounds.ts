@@ -1,7 +1,6 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
 import type {
   Assignment,
-  CheckedFile,
   Dimension,
   Expr,
   FortranSymbol,
@@ -12,10 +11,11 @@ import type {
 import { withProcedures } from "../../semantics/walk.js";
 import { accessesTo } from "./accesses.js";
 import { definitionCalled } from "./callees.js";
-import { bare } from "./designators.js";
+import { bare, isModuleVariable, unitOf } from "./designators.js";
 import { Linear, linearOf } from "./linear.js";
 import { outlineOf } from "./outline.js";
 import { Timeline } from "./timeline.js";
+import { scopesNaming } from "./users.js";
 
 /** Where an allocatable array can get its bounds from. */
 type Origin =
@@ -72,13 +72,13 @@ function collect(scope: Scope, { byEntity, passed }: Origins): void {
   }
 }
 
-const origins = new WeakMap<CheckedFile, Origins>();
+const origins = new WeakMap<Scope, Origins>();
 
-function originsIn(file: CheckedFile): Origins {
-  let found = origins.get(file);
+function originsIn(scope: Scope): Origins {
+  let found = origins.get(scope);
   if (!found) {
-    origins.set(file, (found = { byEntity: new Map(), passed: [] }));
-    for (const scope of file.units.flatMap(withProcedures)) collect(scope, found);
+    origins.set(scope, (found = { byEntity: new Map(), passed: [] }));
+    collect(scope, found);
   }
   return found;
 }
@@ -102,7 +102,7 @@ class Tracer implements LowerBounds {
 
   constructor(
     private readonly program: Program,
-    private readonly files: Set<CheckedFile>,
+
     private readonly dimension: number,
     /** Leaves out assignments that are sure not to allocate, which takes longer. */
     private readonly thorough: boolean,
@@ -153,15 +153,14 @@ class Tracer implements LowerBounds {
   private entity(entity: Variable): void {
     if (this.seen.has(entity)) return;
     this.seen.add(entity);
-    const own = this.program.fileOf(entity.scope);
-    if (own) this.files.add(own);
     const owner = entity.role === "dummy" ? entity.scope.procedure : undefined;
-    const isShared = owner ? owner.origin !== "internal" : entity.scope.kind === "module";
-    const users = isShared ? this.program.filesMentioning((owner ?? entity).key, entity.scope.source) : [];
+    const own = withProcedures(unitOf(entity.scope));
+    const isShared = owner !== undefined || entity.owner !== undefined || isModuleVariable(entity);
+    // A structure constructor sets a component without naming it.
+    const users = isShared ? scopesNaming(this.program, owner ?? entity, entity.owner ? [entity.owner.key] : []) : [];
     if (!users) this.open = true;
-    for (const file of users ?? []) this.files.add(file);
-    for (const file of [...this.files]) {
-      const { byEntity, passed } = originsIn(file);
+    for (const scope of new Set([...(isShared && !owner ? [] : own), ...(users ?? [])])) {
+      const { byEntity, passed } = originsIn(scope);
       for (const origin of byEntity.get(entity) ?? []) this.origin(origin);
       if (!owner || entity.intent === "out") continue;
       for (const { actual, invocation, index } of passed) {
@@ -189,10 +188,10 @@ class Tracer implements LowerBounds {
  * For each dimension of an allocatable array, the lower bounds that any statement of the project can give it: directly,
  * through other arrays, or as an argument.
  */
-export function lowerBoundsOf(program: Program, scope: Scope, array: Expr): LowerBounds[] {
+export function lowerBoundsOf(program: Program, array: Expr): LowerBounds[] {
   return Array.from({ length: array.rank }, (_, dimension) => {
     const trace = (thorough: boolean): Tracer => {
-      const tracer = new Tracer(program, new Set([program.fileOf(scope)!]), dimension, thorough);
+      const tracer = new Tracer(program, dimension, thorough);
       tracer.like(array);
       return tracer;
     };

@@ -23,7 +23,8 @@ export function isPlainData(type: Type): boolean {
 /** An assignment of such values that a fix writes in this scope would call a procedure of the user's. */
 export function hasDefinedAssignment(scope: Scope, type: Type): boolean {
   const generic = type.category === "derived" ? scope.lookup("assignment(=)") : undefined;
-  const isOfType = (dummy: Dummy): boolean => dummy.kind === "variable" && dummy.type.category === "derived" && typesWithin(type).has(dummy.type.symbol);
+  const isOfType = (dummy: Dummy): boolean =>
+    dummy.kind === "variable" && dummy.type.category === "derived" && typesWithin(type).has(dummy.type.symbol);
   return generic?.kind === "generic" && generic.specifics.some(({ dummies }) => dummies.every(isOfType));
 }
 

@@ -43,7 +43,7 @@ class AppendFix {
       .flatMap((statement) => appendOf(statement) ?? [])
       .filter((append) => isSame(append.array, array));
     this.reversed = this.appends[0].side === "front";
-    this.startsAtOne = startsAtOne(lowerBoundsOf(context.program, context.scope, array));
+    this.startsAtOne = startsAtOne(lowerBoundsOf(context.program, array));
     this.reallocates =
       this.startsAtOne && this.edit.canUse("ResizableArray", "reallocate") && hasReallocate(context, array, loop);
   }
@@ -56,7 +56,8 @@ class AppendFix {
     const isSized = (item: Append["items"][number]): boolean =>
       item.kind !== "implied-do" && (item.rank === 0 || (item.rank === 1 && isPure(item) && !this.reversed));
     return (
-      isPlainData(this.array.type) && !hasDefinedAssignment(scope, this.array.type) &&
+      isPlainData(this.array.type) &&
+      !hasDefinedAssignment(scope, this.array.type) &&
       !hasDirectives(scope) &&
       !(scope.procedure?.recursive && scope.specification.some(({ keyword }) => keyword === "save")) &&
       !path[0].optional &&

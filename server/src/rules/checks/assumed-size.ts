@@ -3,13 +3,13 @@ import { withProcedures } from "../../semantics/walk.js";
 import { declarationOf } from "../analysis/declarations.js";
 import { outermostOf, variablesOf } from "../analysis/designators.js";
 import { outlineOf } from "../analysis/outline.js";
+import { scopesNaming } from "../analysis/users.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** The calls of a procedure in the project; undefined where it is also reached in ways that cannot be followed. */
-function callsOf({ program, file }: RuleContext, procedure: ProcedureSymbol): Invocation[] | undefined {
-  const others = procedure.origin === "module" ? program.filesMentioning(procedure.key, file.source) : [];
-  if (!others) return undefined;
-  const scopes = [...new Set([file, ...others])].flatMap(({ units }) => units.flatMap(withProcedures));
+function callsOf({ program }: RuleContext, procedure: ProcedureSymbol): Invocation[] | undefined {
+  const scopes = scopesNaming(program, procedure);
+  if (!scopes) return undefined;
   const isModel = scopes.some(({ symbols }) =>
     [...symbols.values()].some((symbol) => {
       if (symbol.kind === "type") return symbol.bindings.some((binding) => binding.procedure === procedure);

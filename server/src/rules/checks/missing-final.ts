@@ -1,23 +1,20 @@
 import { wholeEntityOf } from "../../semantics/index.js";
-import type { CheckedFile, DerivedTypeSymbol, Variable } from "../../semantics/model/index.js";
+import type { Allocate, DerivedTypeSymbol, Variable } from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
 import type { Location } from "../../source/source.js";
 import { outlineOf } from "../analysis/outline.js";
+import { scopesNaming } from "../analysis/users.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
-const allocated = new WeakMap<CheckedFile, Map<Variable, Location>>();
-
-/** The first `allocate` of each pointer component in a file. */
-function componentsAllocatedIn(file: CheckedFile): Map<Variable, Location> {
-  let found = allocated.get(file);
-  if (found) return found;
-  allocated.set(file, (found = new Map()));
-  for (const statement of file.units.flatMap(withProcedures).flatMap((scope) => outlineOf(scope).ofKind("allocate"))) {
-    for (const entity of statement.allocations.map(({ object }) => wholeEntityOf(object))) {
-      if (entity?.owner && entity.pointer && !found.has(entity)) found.set(entity, file.source.locate(statement));
-    }
+/** An `allocate` of a component somewhere in the project. */
+function allocationOf({ program, file }: RuleContext, component: Variable): Location | undefined {
+  for (const scope of scopesNaming(program, component) ?? file.units.flatMap(withProcedures)) {
+    const allocates = ({ allocations }: Allocate): boolean =>
+      allocations.some(({ object }) => wholeEntityOf(object) === component);
+    const statement = outlineOf(scope).ofKind("allocate").find(allocates);
+    if (statement) return scope.source.locate(statement);
   }
-  return found;
+  return undefined;
 }
 
 function addFinal(context: RuleContext, type: DerivedTypeSymbol, owned: Variable[]): Fix | undefined {
@@ -72,7 +69,7 @@ end module line_indexes`,
 Generates a \`final\` subroutine that deallocates those components. It is offered one at a time: an assignment copies the
 pointers, so a type whose objects are copied also needs a defined assignment.`,
   check(context) {
-    const { program, file, outline } = context;
+    const { outline } = context;
     for (const type of outline.scopes.flatMap(({ symbols }) => [...symbols.values()])) {
       const symbol = type.kind === "generic" ? type.type : type;
       if (
@@ -82,12 +79,7 @@ pointers, so a type whose objects are copied also needs a defined assignment.`,
         symbol.sequence
       )
         continue;
-      const placeOf = (component: Variable): Location | undefined => {
-        const isOpen = symbol.scope.kind === "module" && component.access === "public";
-        const own = componentsAllocatedIn(file).get(component);
-        const others = own || !isOpen ? [] : (program.filesMentioning(component.key, file.source) ?? []);
-        return own ?? others.map((other) => componentsAllocatedIn(other).get(component)).find(Boolean);
-      };
+      const placeOf = (component: Variable): Location | undefined => allocationOf(context, component);
       const owned = symbol.components.filter(
         (component) => component.pointer && component.type.category !== "procedure" && placeOf(component),
       );

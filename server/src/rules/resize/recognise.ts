@@ -94,7 +94,7 @@ class Recogniser {
     start: Statement,
   ) {
     this.timeline = new Timeline(program, scope, start);
-    this.lowerBounds = lowerBoundsOf(program, scope, array);
+    this.lowerBounds = lowerBoundsOf(program, array);
     const shape = this.timeline.shapeOf(array).map(({ lower, size }, d) => {
       const { values, open } = this.lowerBounds[d];
       return { lower: values.size === 1 && !open ? Linear.of([...values][0]) : lower, size };
