@@ -1,8 +1,9 @@
-import type { Program } from "../../semantics/index.js";
-import type { Expr, Invocation, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
-import { someExpression } from "../../semantics/walk.js";
+import { integerOf, type Program } from "../../semantics/index.js";
+import type { Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+
 import { type Access, accessesTo, dummyOf, type PlacedAccess } from "./accesses.js";
 import { isModuleVariable, type Path, unitOf } from "./designators.js";
+import { type Constants, runsInEveryMode } from "./options.js";
 import { outlineOf } from "./outline.js";
 
 /** What a called procedure, or one that it calls in turn, does with a variable. */
@@ -11,7 +12,7 @@ export interface Use {
   components: Path;
   writes: boolean;
   /** It happens whichever options the caller chooses. */
-  always: boolean;
+  always: () => boolean;
   access: PlacedAccess;
 }
 
@@ -35,27 +36,13 @@ export function definitionCalled(
   return definition?.inner && !definition.isEntry ? definition : undefined;
 }
 
-/** It asks for a mode that the caller chooses, rather than looking at the data. */
-function testsOption(condition: Expr): boolean {
-  return someExpression(condition, (part) => {
-    if (part.kind === "binary")
-      return (
-        ["==", "/="].includes(part.operator) && part.left.kind === "variable" && part.left.type.category !== "real"
-      );
-    if (part.kind === "intrinsic") return part.name === "present";
-    return part.type.category === "logical" && part.rank === 0 && ["variable", "component", "call"].includes(part.kind);
+function constantsOf({ dummies }: ProcedureSymbol, { args }: Invocation): Constants {
+  const constants = new Map<Variable, number>();
+  dummies.forEach((dummy, index) => {
+    const value = args[index] && integerOf(args[index].value);
+    if (dummy.kind === "variable" && value !== undefined) constants.set(dummy, value);
   });
-}
-
-function isUnconditional({ scope, statement }: Pick<PlacedAccess, "scope" | "statement">): boolean {
-  return outlineOf(scope)
-    .ancestorsOf(statement)
-    .every((construct) => {
-      if (construct.kind !== "if") return !construct.kind.startsWith("select");
-      return !construct.clauses.some(
-        ({ condition, header }) => condition && header.start < statement.start && testsOption(condition),
-      );
-    });
+  return constants;
 }
 
 class Search implements Uses {
@@ -69,7 +56,7 @@ class Search implements Uses {
   ) {}
 
   /** Follows a variable that the callee may know by its own name. */
-  byName(invocation: Invocation, variable: Variable, prefix: Path, always: boolean): void {
+  byName(invocation: Invocation, variable: Variable, prefix: Path, always: Use["always"]): void {
     const { procedure, args, binding } = invocation;
     if (procedure.origin === "intrinsic") return;
     const isHandedProcedure = args.some((argument) => argument?.value.kind === "procedure");
@@ -81,34 +68,43 @@ class Search implements Uses {
       if (procedure.origin === "pointer" || invocation.pointer) this.complete = false;
       return;
     }
-    const body = this.follows(invocation) ? definitionCalled(this.program, invocation)?.inner : undefined;
-    if (body) this.enter(body, variable, prefix, always);
+    const definition = this.follows(invocation) ? definitionCalled(this.program, invocation) : undefined;
+    if (definition) this.enter(definition, invocation, variable, prefix, always);
     else this.complete = false;
   }
 
   /** Follows an argument. Gives false where the callee's body is not known. */
-  byArgument({ invocation, index }: NonNullable<Access["argument"]>, prefix: Path, always: boolean): boolean {
+  byArgument({ invocation, index }: NonNullable<Access["argument"]>, prefix: Path, always: Use["always"]): boolean {
     const definition = definitionCalled(this.program, invocation);
     const dummy = definition?.dummies[index];
     if (dummy?.kind !== "variable" || dummy.value) return false;
-    this.enter(definition!.inner!, dummy, prefix, always);
+    this.enter(definition!, invocation, dummy, prefix, always);
     return true;
   }
 
-  private enter(body: Scope, variable: Variable, prefix: Path, always: boolean): void {
+  private enter(
+    callee: ProcedureSymbol,
+    call: Invocation,
+    variable: Variable,
+    prefix: Path,
+    always: Use["always"],
+  ): void {
+    const body = callee.inner!;
+    const reaches = (statement: Statement) => (): boolean =>
+      always() && runsInEveryMode(body, statement, constantsOf(callee, call));
     const seen = this.visited.get(body) ?? new Set();
     if (seen.has(variable)) return;
     if (this.visited.size >= MAX_BODIES || body.incomplete) this.complete = false;
     if (this.visited.size >= MAX_BODIES) return;
     this.visited.set(body, seen.add(variable));
-    for (const access of accessesTo(variable, body)) this.note(access, prefix, always && isUnconditional(access));
+    for (const access of accessesTo(variable, body)) this.note(access, prefix, reaches(access.statement));
     if (unitOf(variable.scope) === body && body.procedures.length === 0) return;
     for (const { expr, statement } of outlineOf(body).invocations()) {
-      this.byName(expr, variable, prefix, always && isUnconditional({ scope: body, statement }));
+      this.byName(expr, variable, prefix, reaches(statement));
     }
   }
 
-  private note(access: PlacedAccess, prefix: Path, always: boolean): void {
+  private note(access: PlacedAccess, prefix: Path, always: Use["always"]): void {
     const components = [...prefix, ...access.path.slice(1)];
     if (access.argument && this.byArgument(access.argument, components, always)) return;
     const dummy = dummyOf(access);
@@ -128,12 +124,12 @@ export function usesByName(
   follows?: (invocation: Invocation) => boolean,
 ): Uses {
   const search = new Search(program, follows);
-  search.byName(invocation, variable, [], true);
+  search.byName(invocation, variable, [], () => true);
   return search;
 }
 
 /** What a call does with one of its arguments. */
 export function usesOfArgument(program: Program, invocation: Invocation, index: number): Uses {
   const search = new Search(program);
-  return search.byArgument({ invocation, index }, [], true) ? search : { uses: [], complete: false };
+  return search.byArgument({ invocation, index }, [], () => true) ? search : { uses: [], complete: false };
 }

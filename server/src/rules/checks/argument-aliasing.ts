@@ -21,7 +21,7 @@ interface View {
   actual: Expr;
   dummy: Variable;
   /** What the callee does with it, each with its whole path in the caller's terms. */
-  uses: { path: Path; writes: boolean; always: boolean; at?: Location }[];
+  uses: { path: Path; writes: boolean; at?: Location }[];
 }
 
 const isElement = (expr: Expr): boolean => expr.kind === "subscripted" && expr.rank === 0;
@@ -37,11 +37,10 @@ function mayBeAliased({ pointer, target, intent, rank, array, contiguous, volati
 
 function placed(prefix: Path, uses: Use[]): View["uses"] {
   return uses
-    .filter(({ access }) => access.mode !== "inquire")
-    .map(({ components, writes, always, access }) => ({
+    .filter(({ access, always }) => access.mode !== "inquire" && always())
+    .map(({ components, writes, access }) => ({
       path: [...prefix, ...components],
       writes,
-      always,
       at: access.scope.source.locate(access.expr),
     }));
 }
@@ -57,11 +56,11 @@ function reachesPart({ access: { expr, scope, statement, path } }: Use, part: Ex
   return surelyOverlap(expr, part);
 }
 
-/** A use that changes storage which another use also touches. Where both hang on conditions, they may never meet. */
+/** A use that changes storage which a use under the other name also touches. */
 function clash(first: View["uses"], second: View["uses"]): View["uses"][number] | undefined {
-  const meets = (a: (typeof first)[number], b: (typeof first)[number]): boolean =>
-    a.writes && a.always && pathsOverlap(a.path, b.path) && (b.always || !b.writes);
-  return first.find((a) => second.some((b) => meets(a, b))) ?? second.find((b) => first.some((a) => meets(b, a)));
+  const among = (own: View["uses"], others: View["uses"]): View["uses"][number] | undefined =>
+    own.find(({ writes, path }) => writes && others.some((other) => pathsOverlap(path, other.path)));
+  return among(first, second) ?? among(second, first);
 }
 
 class AliasCheck {
@@ -79,7 +78,7 @@ class AliasCheck {
     const dummy = (this.definition ?? this.call.procedure).dummies[index];
     if (dummy?.kind !== "variable" || dummy.value) return undefined;
     const path = pathOf(actual)!;
-    const declared = dummy.intent ? [{ path, writes: dummy.intent !== "in", always: true }] : [];
+    const declared = dummy.intent ? [{ path, writes: dummy.intent !== "in" }] : [];
     if (!this.definition) return { actual, dummy, uses: declared };
     const seen = placed(path, usesOfArgument(this.context.program, this.call, index).uses);
     // Such a dummy is deallocated on entry.
