@@ -16,6 +16,11 @@ const stage = join(root, "out", "extension");
 const client = join(root, "client");
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
+function isNeeded(path) {
+  // The bytecode in a cache suits only the Node that built it.
+  return !UNUSED.has(path) && !path.endsWith(".cache");
+}
+
 function bundle(entry, output, options) {
   return build({
     entryPoints: [join(client, "src", entry)],
@@ -46,7 +51,7 @@ function copyFiles(version) {
   copy(root, ["LICENSE", "NOTICES.md", "schemas"]);
   copy(client, ["README.md", "media/icon.png", "walkthrough"]);
   copy(join(root, "grammars"), editorGrammars, "grammars");
-  cpSync(dist, join(stage, "dist"), { recursive: true, filter: (path) => !UNUSED.has(path) });
+  cpSync(dist, join(stage, "dist"), { recursive: true, filter: isNeeded });
   const manifest = { ...readJson(join(client, "package.json")), version };
   writeFileSync(join(stage, "package.json"), JSON.stringify(manifest, null, 2));
   writeFileSync(join(stage, ".vscodeignore"), "**/*.map\n");

@@ -2,7 +2,8 @@ import * as vscode from "vscode";
 
 export const FREE_FORM = "FortranFreeForm";
 export const FIXED_FORM = "FortranFixedForm";
-export const FORTRAN_LANGUAGES = [FREE_FORM, FIXED_FORM];
+/** Notebooks from other tools call the language "fortran". */
+export const FORTRAN_LANGUAGES = [FREE_FORM, FIXED_FORM, "fortran"];
 /** TypeScript under a name of its own: VS Code's checker would call every variable of another cell undeclared. */
 export const TYPESCRIPT_CELL = "farport-typescript";
 export const TYPESCRIPT_LANGUAGES = [TYPESCRIPT_CELL, "typescript"];

@@ -21,7 +21,11 @@ function askDestination({ name }: vscode.WorkspaceFolder): Thenable<string | und
   });
 }
 
-function translateFolder(project: Project, { uri, name }: vscode.WorkspaceFolder): Thenable<MigrateResult> {
+function translateFolder(
+  project: Project,
+  { uri, name }: vscode.WorkspaceFolder,
+  out: vscode.Uri,
+): Thenable<MigrateResult> {
   const checks = vscode.workspace.getConfiguration("farport", uri).get("migrate.checks", true);
   const options = { location: vscode.ProgressLocation.Notification, title: `Migrating ${name}`, cancellable: true };
   return vscode.window.withProgress(options, (progress, token) => {
@@ -35,7 +39,9 @@ function translateFolder(project: Project, { uri, name }: vscode.WorkspaceFolder
         void vscode.window.showInformationMessage("The migration was cancelled. Nothing was written.");
         reject(new vscode.CancellationError());
       });
-      project.migrate({ folderUri: uri.toString(), checks }, report, token).then(resolve, reject);
+      project
+        .migrate({ folderUri: uri.toString(), outUri: out.toString(), checks }, report, token)
+        .then(resolve, reject);
     });
   });
 }
@@ -45,8 +51,9 @@ export async function migrateWorkspace(project: Project, documents: ReadOnlyDocu
   const folder = await chooseFolder();
   const destination = folder && (await askDestination(folder))?.trim();
   if (!folder || !destination) return;
-  const { files, report } = await translateFolder(project, folder);
-  const written = await writeFiles(vscode.Uri.joinPath(folder.uri, destination), files);
+  const out = vscode.Uri.joinPath(folder.uri, destination);
+  const { files, report } = await translateFolder(project, folder, out);
+  const written = await writeFiles(out, files);
 
   const page = documents.uriFor(folder.uri, "Migration report.md");
   documents.write(page, report);

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { reportErrors } from "../commands.js";
-import { FORTRAN_LANGUAGES, FREE_FORM, isFortran, NOTEBOOK_TYPE, TYPESCRIPT_LANGUAGES } from "../documents.js";
+import { FORTRAN_LANGUAGES, isFortran, NOTEBOOK_TYPE, TYPESCRIPT_LANGUAGES } from "../documents.js";
 import { Engine, type EngineServices } from "../runner/engine.js";
 import type { InspectRequest } from "../shared/messages.js";
 import { confirmTrust } from "../trust.js";
@@ -8,10 +8,6 @@ import { NotebookState } from "./notebook-state.js";
 
 const KERNEL = "farport";
 const RENDERER = "farport.outputs";
-
-function isMarkedFortran({ metadata }: vscode.NotebookDocument): boolean {
-  return metadata.metadata?.language_info?.name === "fortran";
-}
 
 /** The Farport kernel for .ipynb files. Each notebook has a state of its own. */
 export class Kernel implements vscode.Disposable {
@@ -86,13 +82,9 @@ export class Kernel implements vscode.Disposable {
 
   /** Suggests this kernel for a Fortran notebook, and leaves any other alone. */
   private offer(notebook: vscode.NotebookDocument): void {
-    const documents = notebook.getCells().map(({ document }) => document);
-    const marked = isMarkedFortran(notebook);
-    if (notebook.notebookType !== NOTEBOOK_TYPE || !(marked || documents.some(isFortran))) return;
+    if (notebook.notebookType !== NOTEBOOK_TYPE || !notebook.getCells().some(({ document }) => isFortran(document)))
+      return;
     this.controller.updateNotebookAffinity(notebook, vscode.NotebookControllerAffinity.Preferred);
-    // Other tools call the language "fortran", which VS Code does not know.
-    const unnamed = documents.filter(({ languageId }) => marked && ["fortran", "plaintext"].includes(languageId));
-    for (const document of unnamed) void vscode.languages.setTextDocumentLanguage(document, FREE_FORM);
   }
 
   private async answer(editor: vscode.NotebookEditor, request: InspectRequest): Promise<void> {

@@ -24,14 +24,8 @@ function addressOf(server) {
   });
 }
 
-/** Opens a copy of the fixtures. `path` replaces the PATH, and `beside` lists folders of other extensions. */
-export async function startDesktop({
-  trusted = true,
-  settings = {},
-  path = process.env.PATH,
-  beside = [],
-  window,
-} = {}) {
+/** Opens a copy of the fixtures. Only with `tools` is there anything on the PATH; `beside` lists folders of other extensions. */
+export async function startDesktop({ trusted = true, settings = {}, tools = false, beside = [], window } = {}) {
   const home = mkdtempSync(join(tmpdir(), "farport-editor-"));
   const [folder, data, extensions] = ["project", "data", "extensions"].map((name) => join(home, name));
   mkdirSync(folder);
@@ -40,7 +34,14 @@ export async function startDesktop({
   mkdirSync(join(data, "User"), { recursive: true });
   writeFileSync(join(data, "User", "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
 
-  const env = { PATH: path, HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: "{}" };
+  // VSCODE_CLI keeps VS Code from asking a login shell for its PATH.
+  const env = {
+    PATH: tools ? process.env.PATH : home,
+    VSCODE_CLI: "1",
+    HOME: home,
+    TMPDIR: home,
+    EXTENSIONS_GALLERY: "{}",
+  };
   const entry = join(hosts, "code-server", "out", "node", "entry.js");
   const command = [entry, "--user-data-dir", data, "--extensions-dir", extensions];
   await promisify(execFile)(process.execPath, [...command, "--install-extension", vsix], { env });

@@ -29,7 +29,8 @@ export class Workbench {
   }
 
   async ready() {
-    await this.page.getByRole("treeitem", { name: "collatz.f90" }).waitFor();
+    // The explorer fills before the extensions are registered, and until then a notebook would open as JSON.
+    await this.page.locator('.explorer-item[class*="FortranFreeForm-lang" i]').first().waitFor();
     return this;
   }
 
