@@ -46,12 +46,12 @@ export class ExpressionBuilder {
     switch (kind) {
       case "chain":
         return this.chain(node);
-      case "apply":
-      case "coindexed": {
-        const base = this.base(children[0], kind === "apply");
+      case "apply": {
+        const subscripted = this.last(node).key === ")";
+        const base = this.base(children[0], subscripted);
         const args: ast.Argument[] = [];
         for (let index = 1; index < children.length; index++) args.push(this.argument(children[index]));
-        return { kind, base, args, start, end };
+        return { kind: subscripted ? "apply" : "coindexed", base, args, start, end };
       }
       case "member":
         return this.member(node);

@@ -1,8 +1,8 @@
-// The only file that touches tree-sitter. It is given the shape of a statement, such as `_(_)=_+_`, not its text: a large
+// The only file that touches tree-sitter. It is given the shape of a statement, such as `_ ( _ ) = _ + _`, not its text: a large
 // project has few shapes, and each is parsed once.
 import { Language, Parser, type Tree } from "web-tree-sitter";
 import { fromCodes } from "../source/encoding.js";
-import { ATOM, HIDDEN, SPELLINGS, type Token } from "./tokens.js";
+import { ATOM, CLOSE, HIDDEN, OPEN, OPEN_SQUARE, SPELLINGS, type Token } from "./tokens.js";
 
 /** The bytes of dist/web-tree-sitter.wasm and dist/tree-sitter-fortran.wasm. */
 export interface ParserBinaries {
@@ -10,7 +10,7 @@ export interface ParserBinaries {
   grammar: Uint8Array;
 }
 
-/** What stands around some tokens to make them a whole statement or construct. */
+/** What stands around some tokens to make them a whole statement or construct. Blanks part all its words. */
 export interface Frame {
   readonly id: number;
   readonly before: string;
@@ -49,7 +49,6 @@ const KINDS = {
   concatenation_expression: "chain",
   unary_expression: "chain",
   call_expression: "apply",
-  coarray_expression: "coindexed",
   derived_type_member_expression: "member",
   parenthesized_expression: "parenthesised",
   complex_literal: "complex",
@@ -105,15 +104,21 @@ export class Grammar {
     const count = to - from;
     if (count >= this.codes.length) this.codes = new Uint8Array(2 * count);
     const { codes } = this;
+    const selectorEnds: number[] = [];
     for (let index = from; index < to; index++) {
       const { type, typeEnd, close } = tokens[index];
-      codes[index - from] = type;
+      // The grammar binds an image selector more loosely than an operator, so it is shown one as subscripts.
+      if (type === OPEN_SQUARE && index > from && endsVariable(tokens, index - 1, from)) {
+        selectorEnds.push(close);
+        codes[index - from] = OPEN;
+      } else codes[index - from] = type;
       if (typeEnd === 0) continue;
       // The grammar lacks `[type :: ...]`, so it is not shown the type; nor may a constructor be empty.
       codes.fill(HIDDEN, index + 1 - from, typeEnd + 1 - from);
       if (close === typeEnd + 1) codes[typeEnd - from] = ATOM;
       index = typeEnd;
     }
+    for (const close of selectorEnds) codes[close - from] = CLOSE;
     codes[count] = around.id;
     return fromCodes(codes.subarray(0, count + 1));
   }
@@ -128,7 +133,7 @@ export class Grammar {
       while (tokenAt.length < text.length) tokenAt.push(index);
     }
     // Recovering from an error can take far longer than a parse, and nothing here needs it.
-    const tree = this.parser.parse(`${text}${around.after}\nend\n`, null, {
+    const tree = this.parser.parse(`${text}${around.after} \n end \n`, null, {
       progressCallback: (state) => state.hasError,
     });
     if (!tree) {
@@ -166,4 +171,9 @@ export class Grammar {
     cursor.delete();
     return shape;
   }
+}
+
+/** The first parentheses are no subscripts: in `write (...) [1, 2]` they hold the control list. */
+function endsVariable(tokens: Token[], index: number, first: number): boolean {
+  return tokens[index].type === ATOM || (tokens[index].type === CLOSE && index !== tokens[first].close);
 }

@@ -9,7 +9,7 @@ import { constructorType } from "./statements/type-spec.js";
 import * as T from "./tokens.js";
 
 /** Holds any one expression or implied do. */
-const LONE_OPERAND = frame("_=[", "]");
+const LONE_OPERAND = frame("_ = [", "]");
 
 interface Framed {
   around: Frame;

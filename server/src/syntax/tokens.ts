@@ -3,7 +3,7 @@ import type * as ast from "./ast/index.js";
 
 /**
  * How the grammar is shown each class of token. Every name and literal is `_`, so that a keyword can be a variable, and
- * so that statements of one shape share one parse.
+ * so that statements of one shape share one parse. The shipped grammar knows only the words in scripts/grammar/slim.mjs.
  */
 export const SPELLINGS = [
   "",
@@ -25,8 +25,8 @@ export const SPELLINGS = [
   "==",
   ".and.",
   ".not.",
-  ".a.",
-  "@",
+  "+",
+  "%",
 ];
 
 export const HIDDEN = 0;

@@ -7,7 +7,7 @@ import { arraySpec, leadingType } from "./type-spec.js";
 
 const ASSIGNMENT = frame("");
 const CALL = frame("call");
-const ALLOCATE = frame("allocate(");
+const ALLOCATE = frame("allocate (");
 const DEALLOCATE = frame("deallocate");
 const NULLIFY = frame("nullify");
 

@@ -6,14 +6,14 @@ import { openSpans, type ClauseOpening, type Construct, type Readers, type Unpla
 import type { StatementReader } from "../statement-reader.js";
 import { bareType, leadingType } from "./type-spec.js";
 
-const IF = frame("if", "then\nend if");
-const WHERE = frame("where", "\nend where");
-const DO = frame("do", "\nend do");
-const DO_WHILE = frame("do while", "\nend do");
-const FORALL = frame("forall(", "\nend forall");
-const ASSOCIATE = frame("associate", "\nend associate");
-const SELECT_CASE = frame("select case", "\ncase default\nend select");
-const CASE = frame("select case(_)\ncase", "\nend select");
+const IF = frame("if", "then \n end if");
+const WHERE = frame("where", "\n end where");
+const DO = frame("do", "\n end do");
+const DO_WHILE = frame("do while", "\n end do");
+const FORALL = frame("forall (", "\n end forall");
+const ASSOCIATE = frame("associate", "\n end associate");
+const SELECT_CASE = frame("select case", "\n case default \n end select");
+const CASE = frame("select case ( _ ) \n case", "\n end select");
 
 /** Reads the statement after `if (...)`, `where (...)` or `forall (...)`. */
 export type ActionReader = (reader: StatementReader) => ast.Statement;
