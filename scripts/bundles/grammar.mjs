@@ -9,7 +9,9 @@ export const shippedGrammar = join(dist, "tree-sitter-fortran.wasm");
 export function slimGrammar() {
   // In a process of its own, since only this flag keeps V8 from optimising the lexer that it runs.
   const script = join(root, "scripts", "grammar", "slim.mjs");
-  execFileSync(process.execPath, ["--liftoff-only", script, parserBinaries.grammar, shippedGrammar], { stdio: "inherit" });
+  execFileSync(process.execPath, ["--liftoff-only", script, parserBinaries.grammar, shippedGrammar], {
+    stdio: "inherit",
+  });
 }
 
 export default function buildGrammar() {

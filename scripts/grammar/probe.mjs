@@ -26,11 +26,21 @@ export function probeLexer(grammar) {
   if (field(0) !== LANGUAGE.version) throw new Error(`The grammar has version ${field(0)}, not ${LANGUAGE.version}`);
 
   let text, position, end;
-  const moveTo = (next) => view.setInt32(LEXER_ADDRESS + LEXER.lookahead, text.charCodeAt((position = next)) || 0, true);
+  const moveTo = (next) =>
+    view.setInt32(LEXER_ADDRESS + LEXER.lookahead, text.charCodeAt((position = next)) || 0, true);
   const install = (offset, callback) => view.setUint32(LEXER_ADDRESS + offset, table.grow(1, callback), true);
-  install(LEXER.advance, tableFunction(2, false, () => moveTo(Math.min(position + 1, text.length))));
-  install(LEXER.markEnd, tableFunction(1, false, () => (end = position)));
-  install(LEXER.eof, tableFunction(1, true, () => position >= text.length));
+  install(
+    LEXER.advance,
+    tableFunction(2, false, () => moveTo(Math.min(position + 1, text.length))),
+  );
+  install(
+    LEXER.markEnd,
+    tableFunction(1, false, () => (end = position)),
+  );
+  install(
+    LEXER.eof,
+    tableFunction(1, true, () => position >= text.length),
+  );
 
   const modeOf = (state) => view.getUint16(field(LANGUAGE.lexModes) + state * LANGUAGE.modeSize, true);
   const modes = new Set(Array.from({ length: field(LANGUAGE.stateCount) }, (_, state) => modeOf(state)));
@@ -45,7 +55,9 @@ export function probeLexer(grammar) {
       end = 0;
       moveTo(0);
       const found = table.get(field(LANGUAGE.lex))(LEXER_ADDRESS, state);
-      return found && end === (word ? word.length + 1 : 0) ? view.getUint16(LEXER_ADDRESS + LEXER.symbol, true) : undefined;
+      return found && end === (word ? word.length + 1 : 0)
+        ? view.getUint16(LEXER_ADDRESS + LEXER.symbol, true)
+        : undefined;
     },
   };
 }

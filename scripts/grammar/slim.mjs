@@ -20,7 +20,8 @@ function symbolTable(grammar) {
   const { startStates, symbolOf } = probeLexer(grammar);
   const bytes = Buffer.alloc(2 * width * (Math.max(...startStates) + 1));
   for (const state of startStates) {
-    for (const word of WORDS) bytes.writeUInt16LE((symbolOf(state, word) ?? -1) + 1, 2 * (state * width + (hashOf(word) % width)));
+    for (const word of WORDS)
+      bytes.writeUInt16LE((symbolOf(state, word) ?? -1) + 1, 2 * (state * width + (hashOf(word) % width)));
   }
   return { width, bytes };
 }
@@ -30,7 +31,9 @@ function lexerBody(address, width) {
   const [lexer, state, value] = [0, 1, 2].map((local) => [0x20, local]);
   const keep = [0x22, 2];
   const [loop, when, repeat, end, leave, drop] = [[0x03, 0x40], [0x04, 0x40], [0x0c, 1], [0x0b], [0x0f], [0x1a]];
-  const [isZero, below, above, add, subtract, multiply, remainder] = [0x45, 0x49, 0x4b, 0x6a, 0x6b, 0x6c, 0x70].map((code) => [code]);
+  const [isZero, below, above, add, subtract, multiply, remainder] = [0x45, 0x49, 0x4b, 0x6a, 0x6b, 0x6c, 0x70].map(
+    (code) => [code],
+  );
   const constant = (number) => [0x41, (number & 0x7f) | 0x80, number >> 7];
   const load = (offset) => [...lexer, 0x28, 2, offset];
   const memoryBase = [0x23, 1];
@@ -54,7 +57,9 @@ function lexerBody(address, width) {
 
 function slim(grammar) {
   const sections = readSections(grammar);
-  const [linking, code, data] = [SECTION.custom, SECTION.code, SECTION.data].map((wanted) => sections.find(({ id }) => id === wanted));
+  const [linking, code, data] = [SECTION.custom, SECTION.code, SECTION.data].map((wanted) =>
+    sections.find(({ id }) => id === wanted),
+  );
   const table = symbolTable(grammar);
 
   // There is one segment, placed by `global.get __memory_base`. The linking section gives its size first.
@@ -64,7 +69,12 @@ function slim(grammar) {
   const link = new Reader(linking.bytes);
   const [name, subsection, needs] = [link.sized(), link.take(1), new Reader(link.sized())];
   if (needs.unsigned() !== contents.length || !segment.done) throw new Error("The grammar's memory is not one segment");
-  linking.bytes = join(sized(name), subsection, sized(unsigned(contents.length + table.bytes.length), needs.take()), link.take());
+  linking.bytes = join(
+    sized(name),
+    subsection,
+    sized(unsigned(contents.length + table.bytes.length), needs.take()),
+    link.take(),
+  );
 
   const functions = new Reader(code.bytes);
   const bodies = Array.from({ length: functions.unsigned() }, () => functions.sized());

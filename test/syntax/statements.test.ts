@@ -20,6 +20,7 @@ test.each([
   ["1.eq.2.or.1.e1.gt..5_dp", "((1 == 2) .or. (1.e1 > .5_dp))"],
   ["a%b%c(1)%d(2:)(:3)", "a%b%c(1)%d(2::)(:3:)"],
   ["a(::2, 1::3, :)", "a(::2, 1::3, ::)"],
+  ["-a[1] + b(2)[1]%c", "((- coindexed{base: a, args: [1]}) + coindexed{base: b(2), args: [1]}%c)"],
   ["ucs4_'a''b'(1:1) // 4_\"c\"", '("a\'b"_ucs4(1:1:) // "c"_4)'],
   ["f(z'fF', '17'o, .TRUE._1, %val(x))", "f(boz{value: 255}, boz{value: 15}, .true._1, %val(x))"],
   ["(/ a/b, (1, -2) /)", "array{items: [(a / b), complex{re: 1, im: (- 2)}]}"],
