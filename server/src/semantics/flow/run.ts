@@ -45,8 +45,8 @@ export class Run {
   readonly rightSubscripts: { path: Path; value: Linear; bound: Bound }[] = [];
   /** The enclosing loops that are visited once for all their passes. */
   readonly summarisedLoops: { changes: Changes; time: number }[] = [];
-  /** The number of enclosing loops that are followed pass by pass. */
-  unrolledDepth = 0;
+  /** When each enclosing loop that is followed pass by pass began. */
+  readonly unrolledLoops: number[] = [];
   /** Inside `where`, `forall` and the like, only some elements are touched. */
   masked = false;
   /** The mask of the enclosing `where`. */

@@ -74,6 +74,12 @@ function isPositive(run: Run, excess: Linear, extent: Linear | undefined): boole
   return rest !== undefined && multiple + rest >= 0;
 }
 
+/** Libraries take a negative size of a work array as a request to put the size that they need in its first elements. */
+function isSizeQuery(run: Run, array: Expr, bound: Bound): boolean {
+  const extent = array.kind === "variable" && array.symbol.role === "dummy" ? extentOf(bound) : undefined;
+  return extent !== undefined && run.state.decide(within(extent, -Infinity, -1)) === true;
+}
+
 function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, bound: Bound, dimension: number): void {
   if (value.terms.some(({ unknown }) => unknown.once)) return;
   // Numerical code has the same subscript on many arrays of one size.
@@ -84,7 +90,7 @@ function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, b
     const excess = limit && (side === "lower" ? minus(limit, value) : minus(value, limit));
     const extreme = excess && (constantIn(excess) ?? 1) > 0 ? extremeOf(excess, 1, true) : undefined;
     if (!extreme || !isPositive(run, extreme.value, side === "upper" ? extentOf(bound) : undefined)) continue;
-    if (!isReachedOn(run, extreme.passes)) continue;
+    if (!isReachedOn(run, extreme.passes) || isSizeQuery(run, array, bound)) continue;
     const [variable] = extreme.passes.keys();
     const loop: LoopRange["loop"] = variable?.range!.loop;
     const reached = inPasses(value, extreme.passes);

@@ -2,7 +2,8 @@
 import type { Expr } from "../../model/index.js";
 import type { Need } from "../calls/summary.js";
 import type { Place } from "../domain/places.js";
-import { ENTRY, isLive, type StatusValue, type Value } from "../domain/values.js";
+import { everyUnknown } from "../domain/facts.js";
+import { type Case, ENTRY, isLive, type StatusValue, type Value } from "../domain/values.js";
 import type { Access, StatusFault } from "../faults.js";
 import { MAX_GUARD_FACTS, MAX_NEEDS } from "../limits.js";
 import type { Run } from "../run.js";
@@ -14,6 +15,13 @@ function faultOf(access: Access, value: Value): StatusFault["kind"] | undefined 
   if (value.kind === "dangling") return "dangling-use";
   if (access === "inquire" || isLive(value) !== false) return undefined;
   return access === "use" ? "use-unallocated" : "deallocate-unallocated";
+}
+
+/** A branch in a loop that sets something up is often taken on the first pass, by a test that we cannot work out. */
+function awaitsFirstPass({ unrolledLoops: [start] }: Run, { value, since, guard }: Case): boolean {
+  const isInitial = value.kind === "undefined" || (value.kind === "unallocated" && value.cause !== "released");
+  const isByArguments = guard.length > 0 && guard.every((fact) => everyUnknown(fact, ({ age }) => age === 0));
+  return isInitial && since > (start ?? Infinity) && !isByArguments;
 }
 
 /** Leaves it to the callers, who may know the status. */
@@ -35,7 +43,7 @@ export function checkNeed(run: Run, place: Place, need: Need): void {
   const isFaulty = (value: Value): boolean => faultOf(access, value) !== undefined;
   const found = state.witness(cases, isFaulty);
   const certain = cases.every(({ value }) => isFaulty(value));
-  if (!found || (need.onlyIfCertain && !certain)) return;
+  if (!found || (!certain && (need.onlyIfCertain || awaitsFirstPass(run, found)))) return;
   const value = found.value as StatusValue;
   const call = site === run.site ? undefined : run.site;
   const fault = { kind: faultOf(access, value)!, site, access, object, entity: place.entity!, value, certain, call };

@@ -22,15 +22,18 @@ import { bind, evaluateSelector, runIf, runSelectCase, runSelectType, runWhere }
 import { forgetChanges } from "./forgetting.js";
 import { Jumps } from "./jumps.js";
 import { runLoop } from "./loops.js";
+import { PrivateCopies } from "./threads.js";
 
 export class Interpreter {
   private readonly jumps: Jumps;
+  private readonly privateCopies: PrivateCopies;
   private readonly returns: State[] = [];
   private readonly changes = new Map<Block, Changes>();
   private visitsLeft = 1000;
 
   constructor(private readonly run: Run) {
     this.jumps = new Jumps(run);
+    this.privateCopies = new PrivateCopies(run);
     walkStatements(run.scope.body, (statement) => {
       this.visitsLeft += MAX_VISITS_PER_STATEMENT;
       this.jumps.survey(statement);
@@ -53,7 +56,10 @@ export class Interpreter {
     this.returns.push(this.run.leave()!);
   }
 
-  private readonly runBlock = ({ statements }: Block): void => this.runStatements(statements, false);
+  private readonly runBlock = ({ statements, closingComments }: Block): void => {
+    this.runStatements(statements, false);
+    if (closingComments && this.run.reachable) this.privateCopies.pass(closingComments);
+  };
 
   private runStatements(statements: readonly Statement[], isLoop: boolean): void {
     for (let index = 0; index < statements.length; index++) {
@@ -142,6 +148,7 @@ export class Interpreter {
   private runStatement(statement: Statement): void {
     const { run, runBlock } = this;
     if (this.visitsLeft-- < 0) throw new GivenUp();
+    if (statement.leading) this.privateCopies.pass(statement.leading);
     run.at(statement, "header" in statement ? statement.header : statement);
     switch (statement.kind) {
       case "assignment":

@@ -205,10 +205,15 @@ export function runLoop(run: Run, loop: Loop): void {
   const { allocates, aims, size } = loop.changes;
   const loopRun = new LoopRun(run, loop);
   const isWorthIt = allocates || (aims && size <= MAX_POINTER_LOOP_SIZE);
-  if (isWorthIt && !loop.irregular && run.unrolledDepth < MAX_UNROLLED_DEPTH && run.summarisedLoops.length === 0) {
-    run.unrolledDepth++;
+  if (
+    isWorthIt &&
+    !loop.irregular &&
+    run.unrolledLoops.length < MAX_UNROLLED_DEPTH &&
+    run.summarisedLoops.length === 0
+  ) {
+    run.unrolledLoops.push(tick());
     loopRun.unroll();
-    run.unrolledDepth--;
+    run.unrolledLoops.pop();
   } else loopRun.summarise();
   loopRun.finish();
 }
