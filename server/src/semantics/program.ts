@@ -14,6 +14,8 @@ export interface Resolver {
   submodulesOf?(moduleKey: string, from: Source): ast.ParsedFile[];
   /** The files in whose text a name, in lower case, stands as a word; undefined where they cannot all be known. */
   mentioning?(word: string, from: Source): ast.ParsedFile[] | undefined;
+  /** True only if it is sure, without a parse, that no dummy of an external procedure needs an explicit interface. */
+  hasPlainDummies?(key: string, from: Source): boolean;
 }
 
 const idOf = ({ kind, key }: DefinedName): string => `${kind} ${key}`;
@@ -77,6 +79,13 @@ export class Program {
     // Only its statements show which of its dummies are procedures.
     if (definition?.inner instanceof CheckedScope) definition.inner.checkBody();
     return definition;
+  }
+
+  /** Whether an external procedure of another file is known to need no explicit interface. It loads nothing. */
+  hasPlainDummies({ origin, defined, key, scope }: ProcedureSymbol): boolean {
+    if (origin !== "external" || defined || this.files.get(scope.source.file.path)?.unitNamed("procedure", key))
+      return false;
+    return this.resolver.hasPlainDummies?.(key, scope.source) ?? false;
   }
 
   /** Drops a file that changed, appeared or went, and the files that it may affect. Returns the paths of those dropped. */

@@ -141,6 +141,7 @@ function collectAttribute(statement: ast.AttributeStatement, table: Table): void
   if (access) {
     if (entities.length === 0) table.defaultAccess = access;
     for (const { name } of entities) table.access.set(name.key, access);
+    table.accessNames.push(...entities.map(({ name }) => name));
   } else if (attribute.keyword === "volatile" || attribute.keyword === "asynchronous") {
     // These can also be said of a variable of the host or of a module.
     table.postponed.push(statement);

@@ -14,8 +14,15 @@ export function finish(table: Table): void {
   table.symbols = ordered;
   table.entities.clear();
   for (const statement of table.postponed.splice(0)) apply(statement, table);
+  if (!table.implicitNone) declareRemaining(table);
   markThreadPrivate(table);
   table.imports.verify();
+}
+
+/** A module's variable may be named only in `public` or `private`. */
+function declareRemaining(table: Table): void {
+  for (const name of table.accessNames.splice(0))
+    if (/^\w+$/.test(name.key) && !table.local(name.key)) checkExpression(name, table.context);
 }
 
 function ownVariable(key: string, table: Table): Variable[] {

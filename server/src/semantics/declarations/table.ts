@@ -47,6 +47,8 @@ export class Table {
   readonly commons = new Map<string, CommonBlock>();
   readonly equivalences: Expr[][] = [];
   readonly access = new Map<string, "public" | "private">();
+  /** Those of the `public` and `private` statements. */
+  readonly accessNames: ast.Name[] = [];
   readonly implicitRules = new Map<string, ast.TypeSpec>();
   /** The statements that name other entities, and wait for `finish`. */
   readonly postponed: (ast.Common | ast.Equivalence | ast.AttributeStatement)[] = [];
@@ -97,6 +99,8 @@ export class Table {
 
   exported(key: string): FortranSymbol | undefined {
     if (this.accessOf(key) === "private") return undefined;
+    // The rest of a module's statements can declare a variable implicitly.
+    if (!this.implicitNone && this.state === "collected") this.scope.checkBody();
     const unseen = this.incomplete && this.access.has(key);
     return this.local(key) ?? (unseen ? this.imports.unknown(key, this.scope.footer) : undefined);
   }
