@@ -82,6 +82,7 @@ describe("limits", () => {
     ["a run of signs", () => `x = ${"- ".repeat(5000)}1`, "expression is nested"],
     ["a run of components", () => `x = a${"%b(1)".repeat(5000)}`, "limit"],
     ["a long statement", () => `call f(1${",1".repeat(LIMITS.statementTokens)})`, "tokens"],
+    ["many lines", () => "!\n".repeat(LIMITS.lines + 1), "more statements and comments"],
     ["nested constructs", () => "do\n".repeat(5000), "Constructs are nested"],
     ["a file that is no Fortran", () => "lorem ipsum\n".repeat(5000), "more syntax errors"],
   ])("%s is refused by name", (_, text, message, options) => {

@@ -2,6 +2,7 @@ import type { Comment } from "./source.js";
 
 const DIRECTIVE = /^.(\$(omp|acc|\s|&|$)|(dir|dec|gcc|ibm)\$)/i;
 const SENTINEL = /^\$(omp|acc)/i;
+const LONGEST_DIRECTIVE = 50_000;
 
 /** `written` starts with its marker: `!`, or in fixed form `C` or `*`. */
 export function commentOf(written: string, start: number): Comment {
@@ -18,6 +19,7 @@ export function commentOf(written: string, start: number): Comment {
 /** Joins `next` to the directive before it, if it is a continuation line. */
 export function continueDirective(directive: Comment, next: Comment, fixed: boolean): boolean {
   if (directive.style !== "directive" || next.style !== "directive") return false;
+  if (directive.text.length > LONGEST_DIRECTIVE) return false;
   if (!SENTINEL.test(directive.text) || !SENTINEL.test(next.text)) return false;
   const rest = next.text.slice("$omp".length);
   const marked = fixed && /^[^\s0]/.test(rest);

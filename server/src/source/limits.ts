@@ -3,6 +3,9 @@ export const LIMITS = {
   fileBytes: 16 * 1024 * 1024,
   /** Characters of one file once its includes and macros are expanded. */
   expandedCharacters: 32 * 1024 * 1024,
+  /** Statements and comments of one file, with those of its includes. */
+  lines: 500_000,
+  fileTokens: 3_000_000,
   includeDepth: 64,
   /** Includes in one file, direct or not. */
   includeCount: 100_000,

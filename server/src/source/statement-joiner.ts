@@ -1,4 +1,5 @@
 import { commentOf, continueDirective } from "./comments.js";
+import { LIMITS, LimitError } from "./limits.js";
 import { isBlank, isDigit, skipBlanks, trimmedEnd, type Line } from "./line.js";
 import type { MappedText } from "./mapped-text.js";
 import type { Comment, SourceStatement } from "./source.js";
@@ -34,6 +35,7 @@ export class StatementJoiner {
   /** How many of the held comments are known to belong to the current statement. */
   private heldInside = 0;
   private blankSeen = false;
+  private counted = 0;
 
   constructor(
     private readonly output: MappedText,
@@ -49,6 +51,7 @@ export class StatementJoiner {
   }
 
   commentLine(line: Line, from: number): void {
+    this.count();
     this.held.push({ line, from, afterCode: false });
   }
 
@@ -125,7 +128,13 @@ export class StatementJoiner {
     this.write(this.held.splice(0));
   }
 
+  private count(): void {
+    if (++this.counted <= LIMITS.lines) return;
+    throw new LimitError(`The file has more statements and comments than the limit of ${LIMITS.lines}`);
+  }
+
   private begin(): void {
+    this.count();
     const leading = this.held.length > 0 ? this.write(this.held.splice(0)) : undefined;
     const blankBefore = this.blankSeen || undefined;
     this.current = { start: this.output.length, end: 0, leading, trailing: undefined, blankBefore };

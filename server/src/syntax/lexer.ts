@@ -32,8 +32,9 @@ const SIGNS = new Map<string, [key: string, type: number]>([
 export class Lexer {
   private readonly atoms: AtomReader;
   private readonly text: string;
-  /** Those of the last statement, as far as it could be read. */
-  tokens: T.Token[] = [];
+  /** How many tokens all statements so far have had. */
+  total = 0;
+  private tokens: T.Token[] = [];
   private open: number[] = [];
 
   constructor(source: Source) {
@@ -48,6 +49,7 @@ export class Lexer {
       const code = this.text.charCodeAt(index);
       index = isBlank(code) ? index + 1 : this.token(code, index, end);
     }
+    this.total += this.tokens.length;
     if (this.tokens.length > LIMITS.statementTokens) {
       throw new T.Fault(`This statement passes the limit of ${LIMITS.statementTokens} tokens`, { start, end }, "limit");
     }

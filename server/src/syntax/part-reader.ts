@@ -1,3 +1,4 @@
+import { LIMITS } from "../source/limits.js";
 import { isBlank, isDigit, skipBlanks } from "../source/line.js";
 import type { Source, SourceStatement, Span } from "../source/source.js";
 import { bytesOf } from "./atoms.js";
@@ -47,6 +48,9 @@ export class PartReader {
     while (isDigit(text.charCodeAt(start)) || (form === "fixed" && isBlank(text.charCodeAt(start)))) start++;
     const digits = start > statement.start ? text.slice(statement.start, start).replace(/\s/g, "") : "";
     const span = { start: skipBlanks(text, start), end };
+    if (this.lexer.total > LIMITS.fileTokens) {
+      throw new Fault(`The file has more tokens than the limit of ${LIMITS.fileTokens}`, span, "limit");
+    }
     let label;
     let reader;
     let part: Part;

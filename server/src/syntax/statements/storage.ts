@@ -44,10 +44,8 @@ function namelist(reader: StatementReader): Unplaced {
 
 /** The end of an item of a `data` statement, where `/` and `*` are no operators. */
 function itemEnd(reader: StatementReader): number {
-  const end = reader.operandEnd();
-  let index = reader.index;
-  while (index < end && !reader.at("/", index - reader.index) && !reader.at("*", index - reader.index))
-    index = reader.after(index);
+  let { index } = reader;
+  while (index < reader.tokens.length && !/^[,/*]$/.test(reader.token(index).key)) index = reader.after(index);
   return index;
 }
 
