@@ -91,7 +91,7 @@ describe("Fortran cells", () => {
     const context = [{ path: "state.f90", text: "module state\ninteger :: runs = 0\nend module" }];
     const program =
       "program p\nuse state\nreal :: grid(2, 0:1)\nruns = runs + 1\ntotal = runs\ngrid = 4\nprint *, runs\nstop\nend";
-    for (const _ of [1, 2]) expect(await shown(fortran(program, { context }))).toBe("1");
+    for (let round = 0; round < 2; round++) expect(await shown(fortran(program, { context }))).toBe("1");
     expect(await shown(fortran("grid(1, 0) = 0\nsum(grid) + total"))).toBe("13.0");
   });
 

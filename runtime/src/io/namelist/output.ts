@@ -24,7 +24,7 @@ function writeValues(channel: Channel, type: ElementType<unknown>, values: unkno
   const { category } = type;
   const texts = values.map((value) => spelled(channel, type, value));
   const separator = category === "character" && channel.modes.delim === "none" ? "" : separatorOf(channel.modes);
-  for (let at = 0, count = 1; at < texts.length; at += count) {
+  for (let at = 0, count: number; at < texts.length; at += count) {
     for (count = 1; texts[at + count] === texts[at];) count++;
     let text = texts[at];
     if (category === "complex") text = text.trimStart();
