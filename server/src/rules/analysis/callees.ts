@@ -36,6 +36,13 @@ export function definitionCalled(
   return definition?.inner && !definition.isEntry ? definition : undefined;
 }
 
+/** Its body is in a module, or in the file that calls it. */
+export function isAtHand(program: Program, { origin, scope, key }: ProcedureSymbol): boolean {
+  return (
+    origin !== "external" || (program.fileOf(scope)?.units.some(({ procedure }) => procedure?.key === key) ?? false)
+  );
+}
+
 function constantsOf({ dummies }: ProcedureSymbol, { args }: Invocation): Constants {
   const constants = new Map<Variable, number>();
   dummies.forEach((dummy, index) => {
@@ -52,8 +59,14 @@ class Search implements Uses {
 
   constructor(
     private readonly program: Program,
-    private readonly follows: (invocation: Invocation) => boolean = () => true,
+    /** Calls inside a callee are followed into external procedures of other files too, which must then be read. */
+    private readonly deep = false,
   ) {}
+
+  private definitionOf(call: Invocation): ProcedureSymbol | undefined {
+    const isNear = this.deep || this.visited.size === 0 || isAtHand(this.program, call.procedure);
+    return isNear ? definitionCalled(this.program, call) : undefined;
+  }
 
   /** Follows a variable that the callee may know by its own name. */
   byName(invocation: Invocation, variable: Variable, prefix: Path, always: Use["always"]): void {
@@ -68,14 +81,14 @@ class Search implements Uses {
       if (procedure.origin === "pointer" || invocation.pointer) this.complete = false;
       return;
     }
-    const definition = this.follows(invocation) ? definitionCalled(this.program, invocation) : undefined;
+    const definition = this.definitionOf(invocation);
     if (definition) this.enter(definition, invocation, variable, prefix, always);
     else this.complete = false;
   }
 
   /** Follows an argument. Gives false where the callee's body is not known. */
   byArgument({ invocation, index }: NonNullable<Access["argument"]>, prefix: Path, always: Use["always"]): boolean {
-    const definition = definitionCalled(this.program, invocation);
+    const definition = this.definitionOf(invocation);
     const dummy = definition?.dummies[index];
     if (dummy?.kind !== "variable" || dummy.value) return false;
     this.enter(definition!, invocation, dummy, prefix, always);
@@ -117,13 +130,8 @@ class Search implements Uses {
 }
 
 /** What a call does with a module or host variable under that variable's own name. */
-export function usesByName(
-  program: Program,
-  invocation: Invocation,
-  variable: Variable,
-  follows?: (invocation: Invocation) => boolean,
-): Uses {
-  const search = new Search(program, follows);
+export function usesByName(program: Program, invocation: Invocation, variable: Variable, deep = false): Uses {
+  const search = new Search(program, deep);
   search.byName(invocation, variable, [], () => true);
   return search;
 }

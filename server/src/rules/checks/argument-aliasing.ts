@@ -1,7 +1,7 @@
 import { constantShapeOf, integerOf } from "../../semantics/index.js";
-import type { Expr, Invocation, ProcedureSymbol, Statement, Variable } from "../../semantics/model/index.js";
-import type { Location } from "../../source/source.js";
-import { definitionCalled, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
+import type { Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
+import type { Location, Source } from "../../source/source.js";
+import { definitionCalled, isAtHand, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
 import {
   isModuleVariable,
   isSame,
@@ -33,6 +33,17 @@ function mayBeAliased({ pointer, target, intent, rank, array, contiguous, volati
     volatile === true ||
     (target === true && intent !== "in" && (rank === 0 || (array?.form === "assumed-shape" && !contiguous)))
   );
+}
+
+const usedModules = new WeakMap<Source, Set<string>>();
+
+function mentionsModule(source: Source, { name }: Scope): boolean {
+  let names = usedModules.get(source);
+  if (!names) {
+    names = new Set([...source.text.matchAll(/^\s*use\b[\s:]*(\w+)/gim)].map((use) => use[1].toLowerCase()));
+    usedModules.set(source, names);
+  }
+  return names.has(name.toLowerCase());
 }
 
 function placed(prefix: Path, uses: Use[]): View["uses"] {
@@ -150,9 +161,11 @@ class AliasCheck {
       isModuleVariable(variable) ||
       (this.call.procedure.origin === "internal" && unitOf(variable.scope) === this.call.procedure.scope);
     if (!isShared || variable.role === "parameter" || path.some(({ pointer }) => pointer)) return false;
-    const follows = ({ procedure }: Invocation): boolean =>
-      procedure.origin !== "external" || procedure === this.call.procedure;
-    const { uses } = usesByName(program, this.call, variable, follows);
+    const { procedure } = this.call;
+    const home = procedure.scope.source;
+    const maySee = home === variable.scope.source || mentionsModule(home, variable.scope);
+    if (!maySee || !isAtHand(program, procedure)) return false;
+    const { uses } = usesByName(program, this.call, variable);
     // Of a part of an array, the callee may touch just the rest.
     const named = placed(
       [variable],

@@ -62,7 +62,7 @@ end module oven`,
         if (variable?.kind !== "variable" || !isModuleVariable(variable) || variable.threadprivate) continue;
         for (const statement of withNested(statements)) {
           for (const call of mentionsOf(statement).invocations) {
-            const read = usesByName(program, call, variable).uses.find(
+            const read = usesByName(program, call, variable, true).uses.find(
               ({ writes, access }) => !writes && access.inquiry?.name !== "kind",
             );
             if (!read) continue;
