@@ -1,8 +1,13 @@
+import { FLOW_RULES } from "../../server/src/rules/flow/index.js";
 import { expect, test } from "vitest";
 import { RULES } from "../../server/src/rules/index.js";
 import { findingsOf, fixturesIn, lineOf } from "../support/rules.js";
 
-const fixtures = fixturesIn(".");
+const flowRules = FLOW_RULES.map(({ name }) => name);
+const fixtures = fixturesIn(".").map((fixture) => ({
+  ...fixture,
+  select: fixture.select ?? (fixture.name.startsWith("flow") ? flowRules : undefined),
+}));
 
 test("each of the 30 rules has its cases", () => {
   expect(RULES).toHaveLength(30);

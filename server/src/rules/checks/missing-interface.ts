@@ -87,7 +87,7 @@ function checkCall(context: RuleContext, call: Invocation, at: Statement): void 
   const { program } = context;
   const { procedure } = call;
   const isBlind = !procedure.explicit && procedure.origin === "external" && !context.scope.incomplete;
-  const definition = isBlind ? program.definitionOf(procedure) : undefined;
+  const definition = isBlind && !program.hasPlainDummies(procedure) ? program.definitionOf(procedure) : undefined;
   const need = definition && needOf(definition);
   if (need) {
     context.report({
@@ -100,7 +100,7 @@ function checkCall(context: RuleContext, call: Invocation, at: Statement): void 
   call.args.forEach((argument, index) => {
     if (argument?.value.kind !== "procedure") return;
     const { symbol } = argument.value;
-    const actual = symbol.explicit ? symbol : program.definitionOf(symbol);
+    const actual = symbol.explicit || program.hasPlainDummies(symbol) ? symbol : program.definitionOf(symbol);
     const passedNeed = actual && needOf(actual);
     const dummy = passedNeed && calledBlindly(program, call, index);
     if (!dummy) return;
