@@ -3,13 +3,16 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { root } from "../../scripts/paths.mjs";
 import { Project } from "../support/project.js";
 
 const EXAMPLE = readFileSync(join(root, "examples/samples.f90"));
 const OUTPUT = "111 steps in a buffer of 128\nhighest 9232.0, mean 913.631\n";
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
+
+// Each test installs every development dependency, and builds.
+vi.setConfig({ testTimeout: 900_000 });
 
 function command(name: string, cwd: string, ...args: string[]): string {
   return execFileSync(name, args, { cwd, encoding: "utf8", stdio: "pipe" });

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { dist, parserBinaries, root } from "../../../scripts/paths.mjs";
+import { dist, root } from "../../../scripts/paths.mjs";
 
 const WARM_UP = 5;
 const ROUNDS = 15;
@@ -31,7 +31,10 @@ export default async function warmRunnerRows() {
   const entryPoints = [join(root, "server/src/runner/node/session.ts")];
   await build({ entryPoints, outfile, bundle: true, platform: "node", format: "esm" });
   const { createSession } = await import(pathToFileURL(outfile).href);
-  const wasm = { runtime: readFileSync(parserBinaries.runtime), grammar: readFileSync(parserBinaries.grammar) };
+  const wasm = {
+    runtime: readFileSync(join(dist, "web-tree-sitter.wasm")),
+    grammar: readFileSync(join(dist, "tree-sitter-fortran.wasm")),
+  };
   const session = createSession({ worker: join(dist, "runner-node.cjs"), wasm });
 
   const ours = async (text) => {

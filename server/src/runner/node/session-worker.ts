@@ -5,7 +5,6 @@ import { createContext, Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { writeAll } from "../../../../runtime/src/host/node/node-file.js";
 import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
-import { stopOptimisingWasm } from "../../workspace/node/wasm-tiers.js";
 import { KERNEL_FLAG } from "../engine-flags.js";
 import { Stopped } from "../session/engine.js";
 import { serve } from "../session/serve.js";
@@ -15,7 +14,7 @@ function serveParent(): void {
   const [call, context] = [new Script("work()"), createContext()];
   const stoppably = <T>(work: () => T): T => {
     context.work = work;
-    // Only while the program runs: the grammar must keep its baseline code.
+    // Only while the program runs: the parser starts sooner with baseline code.
     setFlagsFromString(KERNEL_FLAG);
     try {
       return call.runInContext(context, { breakOnSigint: true, displayErrors: false }) as T;
@@ -38,5 +37,4 @@ function serveParent(): void {
   }).unref();
 }
 
-stopOptimisingWasm();
 serveParent();
