@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createParser, type Parser } from "../syntax/index.js";
-import { stopOptimisingWasm } from "../workspace/node/wasm-tiers.js";
 
 /** A file of dist/, such as "runtime/node.js" or "cli/check-worker.cjs". */
 export function distFile(name: string): string {
@@ -10,7 +9,6 @@ export function distFile(name: string): string {
 }
 
 export function loadParser(): Promise<Parser> {
-  stopOptimisingWasm();
   return createParser({
     runtime: readFileSync(distFile("web-tree-sitter.wasm")),
     grammar: readFileSync(distFile("tree-sitter-fortran.wasm")),

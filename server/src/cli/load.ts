@@ -5,7 +5,6 @@ import type { Problem } from "../source/source.js";
 import type { RuleNames } from "../workspace/configuration/farport-json.js";
 import type { Settings } from "../workspace/configuration/settings.js";
 import { disk, isCommonGround, workspacePath } from "../workspace/node/disk.js";
-import { resumeOptimisingWasm } from "../workspace/node/wasm-tiers.js";
 import { selectProgram } from "../workspace/selection.js";
 import { Workspace } from "../workspace/workspace.js";
 import { describeInputError } from "./display-path.js";
@@ -64,7 +63,6 @@ export interface LoadedProgram {
 export async function loadProgram(paths: string[], values: SourceValues): Promise<LoadedProgram> {
   const request = workspaceRequest(paths, values, "translate");
   const workspace = await openWorkspace(request);
-  resumeOptimisingWasm();
   const files = workspace.withDependencies(selectProgram(workspace, request.paths));
   return {
     program: workspace.program,

@@ -1,7 +1,6 @@
 import { createConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import { nodeHost } from "../../lsp/node/host.js";
 import { startServer } from "../../lsp/server.js";
-import { stopOptimisingWasm } from "../../workspace/node/wasm-tiers.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
@@ -31,7 +30,6 @@ export default defineCommand({
         process.stderr.write(`farport: internal error: ${error.stack}\n`);
       });
     }
-    stopOptimisingWasm();
     startServer(connection, host);
     // The protocol's `exit` message ends the process.
     return new Promise<never>(() => {});
