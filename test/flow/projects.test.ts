@@ -59,9 +59,34 @@ describe("across files", () => {
     expect(rules()).toEqual([]);
   });
 
+  test("a summary still holds after its file was released", () => {
+    const maker = parse(
+      "module m\ncontains\nsubroutine make(a)\nreal, allocatable, intent(out) :: a(:)\nallocate(a(1))\nend subroutine\nend",
+      { path: "m.f90" },
+    );
+    const program = new Program({ find: () => maker });
+    const rulesIn = (path: string) =>
+      checkFile(
+        program,
+        program.check(parse("use m\nreal, allocatable :: x(:)\ncall make(x)\nx(2) = 0\nend", { path })),
+      ).map(({ rule }) => rule);
+    expect(rulesIn("first.f90")).toEqual(["out-of-bounds"]);
+    program.release();
+    expect(program.check(maker).problems).toEqual([]);
+    expect(rulesIn("second.f90")).toEqual(["out-of-bounds"]);
+  });
+
   test("a procedure that cannot be seen may do anything to a module's variables", () => {
     expect(found("program p\nuse store\ncall setup()\nprint *, table\nend", { "store.f90": STORE })).toEqual([]);
     expect(found("program p\nuse missing\nreal, allocatable :: a(:)\ncall setup(a)\nprint *, a\nend")).toEqual([]);
+  });
+});
+
+describe("the preprocessor", () => {
+  const text = "real, allocatable :: a(:), b(:)\n#ifdef SOLVER\nallocate(a(1))\n#endif\na = 0\nb = 0\nend";
+
+  test("a variable that another variant allocates is not reported", () => {
+    expect(findingsOf(text, { select, path: "test.F90" }).map(lineOf)).toEqual([6]);
   });
 });
 

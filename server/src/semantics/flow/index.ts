@@ -1,23 +1,24 @@
 // The flow analysis. It follows one procedure at a time, with summaries of those that it calls.
-import type { Block, ProcedureSymbol, Scope } from "../model/index.js";
+import type { Block, CheckedFile, ProcedureSymbol, Scope } from "../model/index.js";
 import type { Program } from "../program.js";
 import { type Summary, summarise } from "./calls/summary.js";
 import { Interpreter } from "./control/interpreter.js";
 import type { Fault, FaultOf } from "./faults.js";
 import { GivenUp, MAX_CALL_DEPTH } from "./limits.js";
 import { Run, type Sighting } from "./run.js";
+import { isSetInOtherVariant } from "./variants.js";
 
 export type * from "./faults.js";
 export type { Site } from "./domain/values.js";
 
-/** The bodies in other files that an analysis relied on. A change to a module replaces its users' scopes anyway. */
-type Reliance = Map<ProcedureSymbol, WeakRef<Scope>>;
+/** The other files whose bodies an analysis relied on, by path. A change to a module replaces its users' scopes anyway. */
+type Reliance = Map<string, WeakRef<CheckedFile>>;
 
 const summaries = new WeakMap<Scope, { summary?: Summary; reliance: Reliance }>();
 const faults = new WeakMap<Block, { found: Fault[]; reliance: Reliance }>();
 
 const isCurrent = (program: Program, reliance: Reliance): boolean =>
-  [...reliance].every(([procedure, body]) => program.definitionOf(procedure)?.inner === body.deref());
+  [...reliance].every(([path, file]) => file.deref() !== undefined && program.checked(path) === file.deref());
 
 /** Going by its text, so that its body need not be checked to find out. */
 const handlesStorage = ({ source, start, end }: Scope): boolean =>
@@ -39,7 +40,9 @@ function firstOfEachCause(sightings: Sighting[]): Fault[] {
 function faultsFound(run: Run): Fault[] {
   const unchecked = [...run.statuses.values()].filter(({ read, overwritten }) => !read || overwritten);
   return [
-    ...firstOfEachCause(run.sightings),
+    ...firstOfEachCause(run.sightings).filter(
+      (fault) => !("access" in fault && isSetInOtherVariant(run.scope, fault.entity)),
+    ),
     ...unchecked.map(({ site, overwritten }): Fault => ({ kind: "unchecked-stat", site, overwritten })),
   ];
 }
@@ -62,7 +65,8 @@ function analyse(program: Program, scope: Scope, callers: Scope[]): void {
     if (!(worthLoading || isNear || procedure.separate || scope.kind === "program")) return undefined;
     const definition = program.definitionOf(procedure);
     const body = definition?.isEntry ? undefined : definition?.inner;
-    if (body && body.source !== scope.source) reliance.set(procedure, new WeakRef(body));
+    const file = body && body.source !== scope.source ? program.fileOf(body) : undefined;
+    if (file) reliance.set(file.source.file.path, new WeakRef(file));
     return body;
   };
   const run = new Run(scope, (procedure, worthLoading) => {

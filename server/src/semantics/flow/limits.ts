@@ -9,6 +9,8 @@ export const MAX_PATH_FACTS = 32;
 /** The comparisons in one condition, and in one that the analysis makes up itself. A larger one is a mere unknown. */
 export const MAX_CONDITION_SIZE = 12;
 export const MAX_DERIVED_CONDITION_SIZE = 4;
+/** The paths that are joined one by one where they meet. More are joined by halves. */
+export const MAX_JOINED_IN_TURN = 16;
 /** The unknowns in one integer expression. */
 export const MAX_TERMS = 6;
 /** The elements of one array of derived type that are told apart. */

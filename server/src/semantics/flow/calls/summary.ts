@@ -1,5 +1,5 @@
 // What a caller needs to know of a procedure.
-import type { Expr, ProcedureSymbol, Scope } from "../../model/index.js";
+import type { Expr, ProcedureSymbol } from "../../model/index.js";
 import { everyUnknown, type Fact } from "../domain/facts.js";
 import { captureTargets, type Holding } from "../domain/memory.js";
 import { holdsStorage, type Place } from "../domain/places.js";
@@ -9,6 +9,7 @@ import type { Access } from "../faults.js";
 import { MAX_EFFECTS } from "../limits.js";
 import type { Run } from "../run.js";
 import { declaredBounds } from "../transfer/designators.js";
+import { hasVariants } from "../variants.js";
 
 /** A statement needs a status that only a caller can know. */
 export interface Need {
@@ -21,7 +22,8 @@ export interface Need {
 }
 
 export interface Summary {
-  procedure: ProcedureSymbol;
+  /** A copy, since a body that is released and checked again has new dummies. */
+  procedure: Pick<ProcedureSymbol, "dummies" | "result" | "origin">;
   returns: "always" | "maybe" | "never";
   /** It may change anything that is shared. */
   clobbers: boolean;
@@ -54,11 +56,6 @@ function effectOn(exit: State, place: Place): Holding | undefined {
     : [place, new Cell(cases.map(withCallersFacts))];
 }
 
-function hasVariants(scope: Scope): boolean {
-  const { file, start, end } = scope.source.locate(scope);
-  return /^[ \t]*#[ \t]*if/m.test(file.text.slice(start, end));
-}
-
 const orderOf = ([place]: Holding): number =>
   place.depth - (place.kind === "original" ? 1.5 : place.kind === "contents" ? 0.5 : 0);
 
@@ -85,7 +82,7 @@ export function summarise(run: Run, exit: State | undefined): Summary | undefine
   const returned = result && holdsStorage(result) ? exit?.casesOf(places.of(result)) : undefined;
   const [only] = returned?.length === 1 ? returned : [];
   return {
-    procedure,
+    procedure: { dummies: [...procedure.dummies], result, origin: procedure.origin },
     returns: !exit ? "never" : run.mayStop ? "maybe" : "always",
     clobbers,
     exposes: places.exposed,

@@ -1,5 +1,5 @@
 // Where paths meet.
-import { MAX_CASES, MAX_GUARD_FACTS } from "../limits.js";
+import { MAX_CASES, MAX_GUARD_FACTS, MAX_JOINED_IN_TURN } from "../limits.js";
 import { sameFact } from "./facts.js";
 import { sameNumber, tick } from "./linear.js";
 import { capture } from "./memory.js";
@@ -108,7 +108,13 @@ export function join(
 }
 
 /** From the last to the first, which is from the inside out where one choice led to them all. */
-export const joinAll = (
+export function joinAll(
   states: readonly (State | undefined)[],
   matters?: (place: Place) => boolean,
-): State | undefined => states.reduceRight((joined, state) => join(state, joined, matters), undefined);
+): State | undefined {
+  if (states.length <= MAX_JOINED_IN_TURN)
+    return states.reduceRight((joined, state) => join(state, joined, matters), undefined);
+  // Neighbours differ little, while each may differ from all the rest together in everything.
+  const half = states.length >> 1;
+  return join(joinAll(states.slice(0, half), matters), joinAll(states.slice(half), matters), matters);
+}
