@@ -83,6 +83,7 @@ describe("limits", () => {
     ["a run of components", () => `x = a${"%b(1)".repeat(5000)}`, "limit"],
     ["a long statement", () => `call f(1${",1".repeat(LIMITS.statementTokens)})`, "tokens"],
     ["many lines", () => "!\n".repeat(LIMITS.lines + 1), "more statements and comments"],
+    ["many branches", () => `if (a) then\n${"else if (a) then\n".repeat(LIMITS.ifBranches)}`, "more branches"],
     ["nested constructs", () => "do\n".repeat(5000), "Constructs are nested"],
     ["a file that is no Fortran", () => "lorem ipsum\n".repeat(5000), "more syntax errors"],
   ])("%s is refused by name", (_, text, message, options) => {

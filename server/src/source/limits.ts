@@ -19,6 +19,8 @@ export const LIMITS = {
   expressionDepth: 1000,
   /** Constructs and program units inside one another. */
   constructDepth: 200,
+  /** Each `else if` of one construct nests in the translation. */
+  ifBranches: 2000,
   /** Syntax errors in one file. */
   syntaxErrors: 200,
 } as const;

@@ -117,7 +117,9 @@ export class Nester {
     this.checkName(level, part.name);
     const { clause } = part;
     copyTrivia(part, clause);
-    (level.node.clauses as Clause[]).push(clause);
+    if ((level.node.clauses as Clause[]).push(clause) > LIMITS.ifBranches && closer === "if") {
+      throw new Fault(`This 'if' has more branches than the limit of ${LIMITS.ifBranches}`, level.header, "limit");
+    }
     level.block = clause.body;
     level.inLastPart = closer !== "select" && !("condition" in clause) && !("mask" in clause && clause.mask);
   }
