@@ -8,9 +8,12 @@ import type { Table } from "./table.js";
 export function finish(table: Table): void {
   if (table.state === "finished") return;
   table.state = "finished";
+  for (const key of table.entities.keys()) table.own(key);
   const ordered = new Map<string, FortranSymbol>();
-  for (const key of table.entities.keys()) ordered.set(key, table.own(key) as FortranSymbol);
-  if (ordered.size < table.symbols.size) for (const [key, symbol] of table.symbols) ordered.set(key, symbol);
+  for (const key of [...table.entities.keys(), ...table.symbols.keys()]) {
+    const symbol = table.symbols.get(key);
+    if (symbol) ordered.set(key, symbol);
+  }
   table.symbols = ordered;
   table.entities.clear();
   for (const statement of table.postponed.splice(0)) apply(statement, table);

@@ -150,7 +150,8 @@ export function findUnit(table: Table, kind: "module" | "submodule", key: string
   const { file, source } = table.scope;
   const unit = file.program.fileDefining(kind, key, source)?.unitNamed(kind, key);
   if (!unit) file.lacksModule = true;
-  else if (unit.table.state === "collecting") file.report("semantic", at, `Module '${unit.name}' depends on itself`);
+  else if (unit.table.state === "collecting")
+    file.report("semantic", at, `Module '${unit.name}' depends on itself`, `module ${key}`);
   else {
     file.dependencies.add(unit.file.path);
     return unit;

@@ -4,7 +4,7 @@ import { findComponent } from "../declarations/derived-types.js";
 import { implicitProcedure } from "../declarations/procedures.js";
 import { callIntrinsic, fitsIntrinsic } from "../intrinsics/calls.js";
 import { isExtension, isIntrinsic } from "../intrinsics/table.js";
-import type { Expr, FortranSymbol, Variable } from "../model/index.js";
+import type { Expr, Variable } from "../model/index.js";
 import { unknownExpr } from "../nodes.js";
 import { CheckedScope } from "../scope.js";
 import { findBinding, genericBindings } from "../types.js";
@@ -66,8 +66,9 @@ function callVariable(symbol: Variable, site: Site): Expr {
   return callSpecific(procedure, site);
 }
 
-/** `symbol` is what the name means here. */
-export function callNamed(name: ast.Name, symbol: FortranSymbol | undefined, site: Site): Expr {
+export function callNamed(name: ast.Name, site: Site): Expr {
+  // Only now, since the inner call of `f(f(x))` may have changed what the name means.
+  const symbol = site.context.lookup(name.key);
   switch (symbol?.kind) {
     case undefined:
       return callUndeclared(name, site);

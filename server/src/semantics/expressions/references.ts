@@ -98,7 +98,7 @@ function applyName(name: ast.Name, node: ast.Apply, context: Context): Expr {
     return select(variableRef(symbol, name), node, context);
   }
   if (hasRange && (!symbol || symbol.kind === "unknown")) return select(checkExpression(name, context), node, context);
-  return callNamed(name, symbol, siteOf(node, context));
+  return callNamed(name, siteOf(node, context));
 }
 
 export function checkApply(node: ast.Apply, context: Context): Expr {

@@ -21,7 +21,7 @@ function checkCall(node: ast.Call, context: Context): Statement {
   const { callee } = node;
   const site: Site = { span: node, form: "subroutine", args: checkArguments(node.args, context), context };
   let call: Expr;
-  if (callee.kind === "name") call = callNamed(callee, context.lookup(callee.key), site);
+  if (callee.kind === "name") call = callNamed(callee, site);
   else if (callee.kind === "member") call = callMember(checkExpression(callee.base, context), callee, site);
   else call = context.fail(callee, "This is not a subroutine");
   return callStatement(call, baseOf(node));

@@ -101,6 +101,9 @@ function tripletElements(ctx: Context, { lower, upper, stride }: Triplet, whole:
   else if (step.known && span.known !== undefined)
     extent = Affine.of(Math.max(0, Math.floor((span.known + step.known) / step.known)));
   else extent = Affine.of(call(ctx.runtime("tripCount"), start.code, end.code, step.code));
+  // `lbound` gives 1 for an empty dimension, whatever its bounds are.
+  if (!lower !== !upper && whole.first.known === undefined)
+    extent = Affine.of(call("Math.min", extent.code, whole.extent.code));
   return {
     dimensions: [{ extent, first: step.known === 1 ? start : ONE }],
     at: ([p]) => indexStandIn(start.plus(p.times(step))),
@@ -193,7 +196,7 @@ export function intrinsicElements<T extends IntrinsicInvocation>(
   invocation: T,
 ): ReturnType<typeof combined<T>> {
   const keywords = [...invocation.args.keys()];
-  const operands = [...invocation.args.values()].map((value) => elementsOf(ctx, value));
+  const operands = [...invocation.args.values()].map((value, n) => argumentElements(ctx, value, n > 1));
   return combined(operands, (values) => ({
     ...invocation,
     rank: 0,

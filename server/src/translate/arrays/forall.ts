@@ -1,18 +1,20 @@
 // In `forall`, every right side is evaluated before anything is assigned.
-import type { Expr, Forall, LoopControl, Statement, Variable } from "../../semantics/model/index.js";
+import type { Expr, Forall, LoopControl, Statement, Variable, Where } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf, walkStatements } from "../../semantics/walk.js";
 import { list, method } from "../emit/code.js";
 import { withComments } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
-import { standIn } from "../expressions/stand-ins.js";
-import { scalarType } from "../expressions/types.js";
+import { negation, standIn } from "../expressions/stand-ins.js";
+import { arrayType, scalarType } from "../expressions/types.js";
 import { ownedObject, valueOf } from "../expressions/values.js";
 import { isDesignator, isObject } from "../plan/facts.js";
 import { frozenDesignator } from "../statements/associations.js";
 import { type LoopOptions, writeCountedLoop } from "../statements/loops.js";
 import { writeAction } from "../statements/statement.js";
 import { mentionsStorage } from "./dependence.js";
-import { ownedArray } from "./values.js";
+import { elementsOf } from "./elements.js";
+import { computedArray, ownedArray } from "./values.js";
+import { within, writeMasked } from "./where.js";
 
 interface Iteration {
   variables: Variable[];
@@ -67,18 +69,28 @@ function assignmentIn(statement: Statement): { target: Expr; value: Expr } | und
   return target && value && { target: target.value, value: value.value };
 }
 
-function writeDeferred(ctx: Context, statement: Statement, target: Expr, value: Expr, iteration: Iteration): void {
+function writeDeferred(
+  ctx: Context,
+  statement: Statement,
+  target: Expr,
+  value: Expr,
+  iteration: Iteration,
+  masks?: Expr,
+): void {
   const stores = ctx.fresh("stores");
   ctx.statement(`const ${stores}: (() => void)[] = []`);
   iteration.each(() => {
     const place = frozenDesignator(ctx, target);
+    const mask = masks && standIn(ctx.temporary("mask", valueOf(ctx, masks)), masks.type, masks.rank);
     let later: Statement;
     if (statement.kind === "pointer-assignment") {
       later = { ...statement, pointer: place, target: frozenDesignator(ctx, value, true) };
     } else {
       const code =
         value.rank !== 0
-          ? ownedArray(ctx, value)
+          ? mask
+            ? computedArray(ctx, value, elementsOf(ctx, value), elementsOf(ctx, mask))
+            : ownedArray(ctx, value)
           : isObject(value.type)
             ? ownedObject(ctx, value)
             : valueOf(ctx, value);
@@ -98,12 +110,48 @@ function writeDeferred(ctx: Context, statement: Statement, target: Expr, value: 
       method(
         stores,
         "push",
-        ctx.arrow("", () => writeAction(ctx, later)),
+        ctx.arrow("", () => (mask ? writeMasked(ctx, later, mask) : writeAction(ctx, later))),
       ),
     );
   });
   const store = ctx.fresh("store");
   ctx.statement(`for (const ${store} of ${stores}) ${store}()`);
+}
+
+function isEntangled(ctx: Context, where: Where): boolean {
+  const [targets, reads]: Expr[][] = [[], []];
+  walkStatements({ statements: [where] }, (inner) => {
+    const target = assignmentIn(inner)?.target;
+    if (target) targets.push(target);
+    reads.push(...expressionsOf(inner));
+  });
+  return targets.some((target) => reads.some((expr) => readsOthers(ctx, target, expr)));
+}
+
+/** Each mask is evaluated for all the indices before anything is assigned under it. `counter` numbers the passes. */
+function writeDeferredWhere(
+  ctx: Context,
+  { clauses }: Where,
+  iteration: Iteration,
+  counter: string,
+  outer?: Expr,
+): void {
+  let pending = outer;
+  for (const { mask, body } of clauses) {
+    let control = pending as Expr;
+    if (mask) {
+      const masks = ctx.fresh("masks");
+      ctx.statement(`const ${masks}: ${arrayType(ctx, mask.type)}[] = []`);
+      iteration.each(() => ctx.statement(method(masks, "push", ownedArray(ctx, within(pending, mask)))));
+      control = standIn(`${masks}[${counter}]`, mask.type, mask.rank);
+    }
+    for (const statement of body.statements) {
+      const assignment = assignmentIn(statement);
+      if (statement.kind === "where") writeDeferredWhere(ctx, statement, iteration, counter, control);
+      else if (assignment) writeDeferred(ctx, statement, assignment.target, assignment.value, iteration, control);
+    }
+    pending = within(pending, negation(control));
+  }
 }
 
 function writeInside(ctx: Context, statement: Statement, iteration: Iteration): void {
@@ -115,13 +163,14 @@ function writeInside(ctx: Context, statement: Statement, iteration: Iteration): 
     if ([value, ...subscriptsIn(target)].some((expr) => readsOthers(ctx, target, expr)))
       return writeDeferred(ctx, statement, target, value, iteration);
   }
-  if (statement.kind === "where") {
-    walkStatements({ statements: [statement] }, (inner) => {
-      const target = assignmentIn(inner)?.target;
-      const reads = [...expressionsOf(statement), ...expressionsOf(inner)];
-      if (target && reads.some((expr) => readsOthers(ctx, target, expr)))
-        ctx.refuse("a 'where' inside 'forall' that reads other elements of the array that it assigns");
-    });
+  if (statement.kind === "where" && isEntangled(ctx, statement)) {
+    const counter = ctx.fresh("pass");
+    ctx.statement(`let ${counter} = 0`);
+    const each = (body: () => void): void => {
+      ctx.statement(`${counter} = 0`);
+      iteration.each(() => (body(), ctx.statement(`${counter}++`)));
+    };
+    return writeDeferredWhere(ctx, statement, { ...iteration, each }, counter);
   }
   if (statement.kind !== "continue") iteration.each(() => writeAction(ctx, statement));
 }

@@ -1,7 +1,7 @@
 // Array expressions as values: a view where there is one, else a new array.
 import type { ArrayConstructor, Expr, ListItem } from "../../semantics/model/index.js";
 import { Affine } from "../emit/affine.js";
-import { binary, call, list, member, method } from "../emit/code.js";
+import { binary, call, conditional, list, member, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { functionValue } from "../expressions/calls.js";
 import { unrounded } from "../expressions/conversions.js";
@@ -112,17 +112,17 @@ export function computedArray(ctx: Context, expr: Expr, elements = elementsOf(ct
   const extents = dimensions.map(({ extent }) => extent.code);
   const length = type.category === "character" ? stringLengthOf(ctx, expr) : undefined;
   // Only the values themselves tell their length or their type.
-  if (!mask && (isPolymorphic(type) || (type.category === "character" && length === undefined))) {
+  if ((!mask && isPolymorphic(type)) || (type.category === "character" && length === undefined)) {
     const values = ctx.fresh("values");
     ctx.statement(`const ${values}: ${scalarType(ctx, type)}[] = []`);
-    forEachPosition(ctx, dimensions, (position) =>
-      ctx.statement(method(values, "push", valueOf(ctx, elements.at(position)))),
-    );
-    const vector = arrayFromList(ctx, type, values);
+    forEachPosition(ctx, dimensions, (position) => {
+      const value = (): string => valueOf(ctx, elements.at(position));
+      const item = mask ? conditional(valueOf(ctx, mask.at(position)), ctx.expression(value), '""') : value();
+      ctx.statement(method(values, "push", item));
+    });
+    const vector = arrayFromList(ctx, type, values, mask && `${values}.find(Boolean)?.length`);
     return extents.length === 1 ? vector : method(vector, "shaped", ...extents);
   }
-  if (type.category === "character" && length === undefined)
-    ctx.refuse("a masked array of strings whose length is not declared");
   const result = standIn(
     ctx.temporary("values", newArray(ctx, type, list(extents), undefined, length)),
     type,

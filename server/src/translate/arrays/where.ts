@@ -10,9 +10,10 @@ function settled(ctx: Context, mask: Expr): Expr {
   return standIn(ctx.once("mask", ownedArray(ctx, mask)), mask.type, mask.rank);
 }
 
-const within = (outer: Expr | undefined, mask: Expr): Expr => (outer ? logicalOperation(outer, ".and.", mask) : mask);
+export const within = (outer: Expr | undefined, mask: Expr): Expr =>
+  outer ? logicalOperation(outer, ".and.", mask) : mask;
 
-function writeMasked(ctx: Context, statement: Statement, mask: Expr): void {
+export function writeMasked(ctx: Context, statement: Statement, mask: Expr): void {
   ctx.at(statement);
   if (statement.kind === "where") writeWhere(ctx, statement, mask);
   else if (statement.kind === "assignment") assignElements(ctx, statement.target, statement.value, mask);

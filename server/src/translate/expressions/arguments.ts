@@ -25,7 +25,7 @@ const optionalDummyIn = (ctx: Context, expr: Expr): Variable | ProcedureSymbol |
 /** Code that is true where an argument for an optional dummy counts as present, unless it always does. */
 export function presenceOf(ctx: Context, written: Expr, takesDeferred = false): string | undefined {
   const expr = resolved(ctx, written);
-  if (expr.kind === "variable" && isStandIn(expr.symbol)) return expr.symbol.presence;
+  if (expr.kind === "variable" && isStandIn(expr.symbol) && !isDeferred(expr.symbol)) return expr.symbol.presence;
   const optional = optionalDummyIn(ctx, expr);
   const tests = optional ? [binary(ctx.nameOf(optional), "!==", "undefined")] : [];
   if (!takesDeferred && expr.kind !== "call" && (deferredEntityOf(ctx, expr) || isProcedurePointer(expr))) {
@@ -175,6 +175,11 @@ export function passArgument(
   if (!dummy) {
     if (guessedDummy(parameter)?.rank) return actual.rank === 0 ? storageFrom(ctx, actual) : arrayValue(ctx, actual);
     return passScalar(ctx, actual, actual.type, byReference);
+  }
+  if (actual.kind === "call" && actual.procedure.result?.pointer && dummy.optional && !isDeferred(dummy)) {
+    // A pointer that is not associated counts as absent.
+    const held = ctx.temporary("pointer", slotOf(ctx, actual).value());
+    return passArgument(ctx, standIn(held, actual.type, actual.rank, { pointer: true }), dummy, parameter, afterwards);
   }
   const pass = (): string => {
     if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference, afterwards);

@@ -33,7 +33,7 @@ function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type,
     if (!arg) return "undefined";
     const isOptional = arg.kind === "variable" && arg.symbol.optional && keyword !== args.keys().next().value;
     const code =
-      known.get(`${use} ${keyword}`) ?? (isOptional ? ifPresent(ctx, arg, () => make(arg), true) : make(arg));
+      known.get(`${use} ${keyword}`) ?? (isOptional ? operand(ifPresent(ctx, arg, () => make(arg), true)) : make(arg));
     known.set(`${use} ${keyword}`, code);
     return code;
   };

@@ -9,7 +9,7 @@ import { fieldName } from "../plan/names.js";
 import { deferredEntityOf, placeOf, slotOf } from "./places.js";
 import { procedurePointerValue } from "./procedures.js";
 import { componentOf, standIn } from "./stand-ins.js";
-import { classOf, declaredLength, elementType, newObject } from "./types.js";
+import { classOf, declaredLength, elementType, newObject, scalarType } from "./types.js";
 import { ownedObject, valueOf } from "./values.js";
 
 export function isNull(expr: Expr): boolean {
@@ -60,6 +60,8 @@ export function pointerValue(ctx: Context, target: Expr, to: Type): string {
   const direct = (expr: Expr): string => (isObject(to) ? objectAs(ctx, expr, to) : placeOf(ctx, expr).ref());
   if (!entity || (entity.allocatable && !isObject(target.type))) return direct(target);
   const slot = slotOf(ctx, target).value();
+  if (target.type.category === "unlimited" && to.category === "derived")
+    return `${slot} as ${scalarType(ctx, to)} | null`;
   if (!needsBox(target.type, to) && !needsParentPart(target.type, to)) return slot;
   const held = ctx.once("target", slot);
   return conditional(

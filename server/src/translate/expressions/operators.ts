@@ -1,14 +1,15 @@
 import { constantOf, integerOf } from "../../semantics/index.js";
-import type { Binary, Expr, Unary } from "../../semantics/model/index.js";
+import type { Binary, Expr, Type, Unary } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
 import { binary, call, isSimple, method, unary } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength } from "../plan/facts.js";
+import { isPinned } from "../plan/pinned.js";
 import { wrapped } from "./conversions.js";
 import { byRule } from "./intrinsics.js";
 import { constantText } from "./literals.js";
 import { isStandIn } from "./stand-ins.js";
-import { isBig, kindOf } from "./types.js";
+import { isBig, kindOf, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 
 const COMPARISONS: Record<string, string> = {
@@ -102,7 +103,12 @@ function comparison(ctx: Context, expr: Binary, left: string, right: string): st
     if (operator === "===" || operator === "!==") return equality(ctx.call("sameText", left, right));
     return binary(ctx.call("compareStrings", left, right), operator, "0");
   }
-  return binary(left, operator, right);
+  return binary(isPinned(ctx.scope, expr) ? restated(ctx, left, type) : left, operator, right);
+}
+
+/** Code with its whole type, where TypeScript has narrowed that to one value. */
+export function restated(ctx: Context, code: string, type: Type): string {
+  return binary(code, "as", scalarType(ctx, type));
 }
 
 function power(ctx: Context, expr: Binary): string {

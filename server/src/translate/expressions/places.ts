@@ -12,7 +12,9 @@ import { binary, member, method, quote } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { isDeferred, isModule, isObject } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
+import { isPinned } from "../plan/pinned.js";
 import type { Holder } from "../plan/writes.js";
+import { heldType } from "../units/signatures.js";
 import { functionValue } from "./calls.js";
 import { countOf } from "./counts.js";
 import { constantText } from "./literals.js";
@@ -140,7 +142,8 @@ function wholePlace(ctx: Context, expr: Expr): Place {
   const entity = deferredEntityOf(ctx, expr);
   const name = displayName(expr);
   const target = (): string => {
-    const code = ctx.defined(slot.value(), name);
+    const held = entity && isPinned(ctx.scope, expr) ? `${slot.value()} as ${heldType(ctx, entity)}` : slot.value();
+    const code = ctx.defined(held, name);
     return entity?.pointer && ctx.plan.options.trace && ctx.plan.options.checks
       ? method(ctx.runtime("trace"), "live", code, quote(name))
       : code;

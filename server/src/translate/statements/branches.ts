@@ -5,10 +5,12 @@ import { binary } from "../emit/code.js";
 import { writeComments, writeTrailing } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { stringText } from "../expressions/literals.js";
-import { conversionTo, logicalOperation, standIn } from "../expressions/stand-ins.js";
+import { restated } from "../expressions/operators.js";
+import { conversionTo, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
 import { kindOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { identifier } from "../plan/names.js";
+import { isPinned } from "../plan/pinned.js";
 import { endsInJump, writeBlock } from "./block.js";
 import { frameLabel, inFrame, writeIfBlock } from "./jumps.js";
 
@@ -97,6 +99,8 @@ function caseTest(ctx: Context, selector: Expr, value: CaseValue): string {
         limit.type.category === "integer" ? conversionTo(selector.type, limit) : limit,
       ),
     );
+  if ("value" in value && selector.type.category === "logical")
+    return valueOf(ctx, constantOf(value.value) ? selector : negation(selector));
   if ("value" in value) return compare("==", value.value);
   const tests = [value.lower && compare(">=", value.lower), value.upper && compare("<=", value.upper)].filter(
     (test) => test !== undefined,
@@ -112,9 +116,10 @@ function caseLabel(ctx: Context, selector: Expr, value: Expr): string {
 
 function writeSwitch(ctx: Context, statement: SelectCase): void {
   const { selector, clauses, name } = statement;
-  const code = valueOf(ctx, selector);
+  const value = valueOf(ctx, selector);
+  const code = isPinned(ctx.scope, selector) ? restated(ctx, value, selector.type) : value;
   const { out } = ctx;
-  out.block(`switch (${selector.type.category === "character" ? ctx.call("trim", code) : code})`, (header) => {
+  out.block(`switch (${selector.type.category === "character" ? ctx.call("trim", value) : code})`, (header) => {
     inFrame(
       ctx,
       { kind: "switch", label: frameLabel(ctx, identifier(name ?? "select")), header, construct: statement },

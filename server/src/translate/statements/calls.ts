@@ -1,4 +1,4 @@
-import type { CallStatement, Expr, IntrinsicStatement } from "../../semantics/model/index.js";
+import type { CallStatement, Expr, IntrinsicStatement, Variable } from "../../semantics/model/index.js";
 import { dependenceOf, mentionsStorage } from "../arrays/dependence.js";
 import { elementsOf, intrinsicElements, invocationElements } from "../arrays/elements.js";
 import { forEachPosition } from "../arrays/loops.js";
@@ -13,6 +13,7 @@ import { standIn } from "../expressions/stand-ins.js";
 import { moldOf } from "../expressions/types.js";
 import { ownedObject, valueOf } from "../expressions/values.js";
 import { isObject, isVariable } from "../plan/facts.js";
+import { writtenArguments } from "../plan/writes.js";
 import { procedureType } from "../units/signatures.js";
 import { writeMoveAlloc, writeReallocate } from "./allocation.js";
 import { writeJumpTable } from "./jumps.js";
@@ -31,18 +32,31 @@ function writeScalarCall(ctx: Context, statement: CallStatement): void {
     );
 }
 
-/** A defined assignment sees its right side as it was before anything changed. */
-function withDetachedValue(ctx: Context, statement: CallStatement): CallStatement {
-  const [target, given] = statement.args;
-  if (!statement.isAssignment || !target || !given) return statement;
-  const { value } = given;
-  const overlaps =
-    statement.procedure.elemental && target.value.rank !== 0
-      ? !["none", "same"].includes(dependenceOf(ctx, target.value, value))
-      : isVariable(value) && mentionsStorage(ctx, target.value, value);
-  if (!overlaps || (value.rank === 0 && !isObject(value.type))) return statement;
+/** What is only read is copied first where the call could change it before it is read. */
+function detached(ctx: Context, value: Expr, targets: readonly Expr[], isElemental: boolean): Expr {
+  const overlaps = (target: Expr): boolean =>
+    isElemental && target.rank !== 0
+      ? !["none", "same"].includes(dependenceOf(ctx, target, value))
+      : isVariable(value) && mentionsStorage(ctx, target, value);
+  if ((value.rank === 0 && !isObject(value.type)) || targets.includes(value) || !targets.some(overlaps)) return value;
   const copy = ctx.temporary("value", value.rank === 0 ? ownedObject(ctx, value) : ownedArray(ctx, value));
-  return { ...statement, args: [target, { ...given, value: standIn(copy, value.type, value.rank) }] };
+  return standIn(copy, value.type, value.rank);
+}
+
+/** A defined assignment and an elemental subroutine see their inputs as they were before anything changed. */
+function withDetachedValue(ctx: Context, statement: CallStatement): CallStatement {
+  const { args, isAssignment, procedure } = statement;
+  const isElemental = Boolean(procedure.elemental) && args.some((argument) => argument?.value.rank);
+  if (!isAssignment && !isElemental) return statement;
+  const isTarget = (index: number): boolean =>
+    isAssignment ? index === 0 : (procedure.dummies[index] as Variable).intent !== "in";
+  const targets = args.flatMap((argument, index) => (argument && isTarget(index) ? argument.value : []));
+  return {
+    ...statement,
+    args: args.map(
+      (argument) => argument && { ...argument, value: detached(ctx, argument.value, targets, isElemental) },
+    ),
+  };
 }
 
 export function writeElementalCall(ctx: Context, statement: CallStatement, maskExpr?: Expr): void {
@@ -99,6 +113,8 @@ export function writeIntrinsicCall(ctx: Context, statement: IntrinsicStatement):
     );
   if (!ELEMENTAL_SUBROUTINES.test(statement.name) || [...statement.args.values()].every(({ rank }) => rank === 0))
     return write(statement);
-  const { dimensions, at } = intrinsicElements(ctx, statement);
+  const targets = writtenArguments(statement);
+  const args = new Map([...statement.args].map(([keyword, value]) => [keyword, detached(ctx, value, targets, true)]));
+  const { dimensions, at } = intrinsicElements(ctx, { ...statement, args });
   forEachPosition(ctx, dimensions, (position) => write(at(position)));
 }
