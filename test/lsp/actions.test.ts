@@ -97,3 +97,24 @@ test("serves the extension: hover, translation, sources and migration, and runs 
     report: expect.stringContaining("user.f90:6"),
   });
 });
+
+test("of several main programs, migrates the one that is chosen, or none", async () => {
+  const { editor } = await start(
+    { "store.f90": STORE, "user.f90": USER, "test/grow.f90": RESIZE },
+    {},
+    { clientCommands: true },
+  );
+  const migrate = (program?: string | null) =>
+    editor.request("farport/migrate", { folderUri: editor.uri("."), program });
+  const sourcesOf = ({ files }) =>
+    files
+      .map(({ path }) => path)
+      .filter((path) => path.startsWith("src/"))
+      .sort();
+  expect(await migrate()).toMatchObject({ files: [], programs: [editor.uri("test/grow.f90"), editor.uri("user.f90")] });
+
+  const chosen = await migrate(editor.uri("user.f90"));
+  expect(sourcesOf(chosen)).toEqual(["src/start.ts", "src/store.ts", "src/user.ts"]);
+  expect(chosen.report).toMatch(/## Left out.*test\/grow\.f90/s);
+  expect(sourcesOf(await migrate(null))).toEqual(["src/index.ts", "src/store.ts"]);
+});

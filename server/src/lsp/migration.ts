@@ -4,7 +4,7 @@ import {
   type CancellationToken,
   type WorkDoneProgressReporter,
 } from "vscode-languageserver";
-import { migrate } from "../migrate/index.js";
+import { migrate, REPORT } from "../migrate/index.js";
 import { isWarning } from "../runner/refusals.js";
 import type { CheckedFile } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
@@ -28,6 +28,11 @@ function refusalReport(folder: string, problems: readonly Problem[]): string {
   return `# Nothing was migrated\n\n${advice}\n\n${lines.join("\n")}\n`;
 }
 
+function leftOutReport(folder: string, paths: readonly string[]): string {
+  const lines = paths.map((path) => `    ${relativePath(folder, path).replace(/[\r\n]/g, " ")}\n`);
+  return lines.length > 0 ? `\n## Left out\n\nThese files hold other main programs.\n\n${lines.join("")}` : "";
+}
+
 function surplusPrograms(files: readonly CheckedFile[]): Problem[] {
   const programs = files.flatMap(({ units }) => units.filter(({ kind }) => kind === "program"));
   const message = `This is one of ${programs.length} main programs, and a migrated project has at most one.`;
@@ -38,7 +43,7 @@ function surplusPrograms(files: readonly CheckedFile[]): Problem[] {
 
 export async function migrateFolder(
   context: Context,
-  { folderUri, outUri, checks = true, keepGoing = true }: MigrateParams,
+  { folderUri, outUri, program, checks = true, keepGoing = true }: MigrateParams,
   token: CancellationToken,
   progress: WorkDoneProgressReporter,
 ): Promise<MigrateResult> {
@@ -54,23 +59,32 @@ export async function migrateFolder(
 
   progress.begin("Migrating", 0);
   try {
-    const { workspace, paths } = await context.withFiles(() => {
+    const { workspace, all } = await context.withFiles(() => {
       const snapshot = context.snapshot();
       const selected = selectProgram(snapshot, [folder]);
       // Where files arrive late, all that the project may need is asked for now.
       if (context.host.fetchMissed) snapshot.withDependencies(selected);
-      return { workspace: snapshot, paths: selected };
+      return { workspace: snapshot, all: selected };
     });
-    for (const [done, path] of paths.entries()) {
-      await step(`Reading ${relativePath(folder, path)}`, (40 * done) / paths.length);
-      workspace.check(path);
+    for (const [done, path] of all.entries()) {
+      await step(`Reading ${relativePath(folder, path)}`, (40 * done) / all.length);
+      workspace.reader.parse(path);
     }
+    const programs = all.filter((path) => workspace.reader.outline(path).hasProgram);
+    const kept = program && context.pathOf(program);
+    const leftOut = program === undefined ? [] : programs.filter((path) => path !== kept);
+    const paths = all.filter((path) => !leftOut.includes(path));
+    workspace.units.name(paths);
     await step("Translating", 40);
     const files = workspace.withDependencies(paths);
     const surplus = surplusPrograms(files);
     const translation = surplus.length > 0 ? undefined : translate(workspace.program, files, { checks, keepGoing });
     const found = workspace.explain(files, translation?.problems ?? surplus);
     const problems = documentProblems(context, found);
+    if (surplus.length > 0 && programs.length > 1 && program === undefined) {
+      const choices = programs.map((path) => context.uriOf(path));
+      return { files: [], programs: choices, report: refusalReport(folder, found), problems };
+    }
     if (!translation || !found.every(isWarning)) return { files: [], report: refusalReport(folder, found), problems };
 
     const { host, client } = context;
@@ -80,7 +94,12 @@ export async function migrateFolder(
       runtime: JSON.parse(runtime) as Record<string, string>,
       onProgress: (done, total) => step("Formatting", 50 + (50 * done) / total),
     });
-    return { ...migration, problems };
+    const report = migration.report + leftOutReport(folder, leftOut);
+    return {
+      files: migration.files.map((file) => (file.path === REPORT ? { ...file, text: report } : file)),
+      report,
+      problems,
+    };
   } finally {
     progress.done();
   }

@@ -92,6 +92,8 @@ export interface MigrateParams {
   folderUri: string;
   /** Where the files will be written, for the project's name and its source maps. "typescript" in the folder by default. */
   outUri?: string;
+  /** Of several main programs, the URI of the file to keep; null keeps none, for a library. */
+  program?: string | null;
   checks?: boolean;
   /** Procedures that cannot be translated throw when called. True unless given. */
   keepGoing?: boolean;
@@ -102,6 +104,8 @@ export interface MigrateParams {
 export interface MigrateResult {
   /** Empty where a problem stopped the translation. */
   files: OutputFile[];
+  /** Where nothing was migrated because there are several main programs: the URIs of their files. */
+  programs?: string[];
   /** Markdown. */
   report: string;
   problems: DocumentProblem[];

@@ -37,8 +37,8 @@ export class UnitFinder implements Resolver {
   readonly ambiguities = new Map<string, Ambiguity>();
   /** When false, only the files that have been scanned are searched, so that an answer comes at once. */
   waitsForIndex = true;
-  private readonly named = new Set<string>();
-  private readonly namedDirectly = new Set<string>();
+  private named = new Set<string>();
+  private namedDirectly = new Set<string>();
   private namedIndex: ProjectIndex | undefined;
   private readonly answers = new Map<string, string | undefined>();
 
@@ -49,8 +49,8 @@ export class UnitFinder implements Resolver {
 
   /** Files that the user has named, through a folder or directly. They come before those of the project. */
   name(paths: Iterable<string>, directly: Iterable<string> = []): void {
-    for (const path of directly) this.namedDirectly.add(path);
-    for (const path of paths) this.named.add(path);
+    this.named = new Set(paths);
+    this.namedDirectly = new Set(directly);
     this.forget();
   }
 
