@@ -20,7 +20,7 @@ export interface ProgramOutcome {
 }
 
 const RUN_TIME_ERROR = 2;
-/** Room for about a million nested calls. Only the part that a program uses takes memory. */
+/** Room for deep recursion. Only the part that a program uses takes memory. */
 const STACK_MEGABYTES = 256;
 
 /** A thread with a large stack, for one program. Start it early: it takes a while to load. */
