@@ -1,6 +1,8 @@
 import { AllocationError, alreadyAllocated, cannotDeallocate, FortranError, outOfMemory } from "../errors.js";
 import { residenceFor } from "../kernels/residence.js";
-import { closeBlock, openBlock, withHistory } from "../memory/block.js";
+import { closeBlock, isObserved, openBlock } from "../memory/block.js";
+import { withHistory } from "../memory/history.js";
+import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { copyApart } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
 import { type Bound, Layout } from "./layout.js";
@@ -67,15 +69,21 @@ export function allocateFrom<T, A extends FortranArray<T>>(array: A, source: For
 export function discard(array: FortranArray): void {
   if (!allocated(array)) return;
   array.releaseElements();
-  if (array.block) closeBlock(array.block);
+  const { block } = array;
+  if (block) closeBlock(block);
+  if (block && array.type.category === "derived" && isObserved()) {
+    // A pointer to an element is that object alone, which has no other way to tell that it dangles.
+    array.forEachIndex((index) => scalarBlocks.set(array.load(index) as object, block));
+  }
   array.detach();
+  array.block = block;
 }
 
 /** Releases the storage of an allocated array, or the target of a pointer, after finalising its elements. */
 export function deallocate(array: FortranArray): void {
   const { name, absence, block } = array;
   checkDeferred(array);
-  if (absence) throw cannotDeallocate(name, `it is ${absence}`);
+  if (absence) throw withHistory(cannotDeallocate(name, `it is ${absence}`), block);
   if (!block) throw cannotDeallocate(name, "its target does not come from allocate");
   if (block.released) throw withHistory(cannotDeallocate(name, "its target is already released"), block);
   array.finalizeElements();

@@ -1,5 +1,6 @@
 import { FortranError } from "../errors.js";
 import { type Block, unobserved } from "../memory/block.js";
+import { historyOf } from "../memory/history.js";
 import type { ElementType } from "../values/element-type.js";
 import { PartRef, type Ref } from "../values/ref.js";
 import { checkConformable, copyApart, copyElements, fillElements, storeValues } from "./copying.js";
@@ -76,7 +77,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
   declare readonly role: "allocatable" | "pointer" | "fixed";
   /** Why it has no storage, or undefined while it has. */
   declare absence: string | undefined;
-  /** @internal The allocation that its storage belongs to. */
+  /** @internal The allocation that its storage belongs to; after a release, the one that it had. */
   declare block: Block | undefined;
 
   constructor(type: ElementType<T>, shape: Shape, name = "array") {
@@ -302,7 +303,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
   }
 
   private absent(): never {
-    throw new FortranError(`'${this.name}' is used, but is ${this.absence}`);
+    throw new FortranError(`'${this.name}' is used, but is ${this.absence}${historyOf(this.block)}`);
   }
 
   private noDimension(dim: number): never {

@@ -1,4 +1,5 @@
 import { FortranError } from "../errors.js";
+import { type History, historyOf } from "../memory/history.js";
 
 /** One dimension: an upper bound with lower bound 1, or both bounds. */
 export type Bound = number | readonly [lower: number, upper: number];
@@ -7,6 +8,7 @@ interface Named {
   readonly name: string;
   /** Why it has no elements, such as "not allocated". */
   readonly absence: string | undefined;
+  readonly block: History | undefined;
 }
 
 interface Owner extends Named {
@@ -213,9 +215,9 @@ export class Layout {
   }
 
   /** Explains why subscripts select no element. */
-  fail({ name, absence }: Named, ...subscripts: (number | string)[]): never {
+  fail({ name, absence, block }: Named, ...subscripts: (number | string)[]): never {
     const element = `${name}(${subscripts.join(", ")})`;
-    if (absence) throw new FortranError(`${element} is used, but '${name}' is ${absence}`);
+    if (absence) throw new FortranError(`${element} is used, but '${name}' is ${absence}${historyOf(block)}`);
     if (subscripts.length !== this.rank) throw new FortranError(`${element}: '${name}' has rank ${this.rank}`);
     throw new FortranError(`${element} is outside the bounds ${name}${this.describe()}`);
   }

@@ -1,4 +1,5 @@
 import { unobserved } from "../memory/block.js";
+import { position, UNTRACED } from "../memory/position.js";
 import { type DerivedClass, type DerivedElementType, type DerivedType, typeOf } from "../objects/derived-type.js";
 import { FortranArray, type Shape } from "./fortran-array.js";
 import { lastOf } from "./layout.js";
@@ -13,11 +14,14 @@ export class ObjectArray<T extends DerivedType> extends FortranArray<T> {
   declare type: DerivedElementType<T>;
   private readonly declaredType: DerivedElementType<T>;
   private takesType = false;
+  /** Traced code names every variable, and never releases the temporaries that it leaves unnamed. */
+  private readonly isTemporary: boolean;
 
   /** The element type is a class, or a value whose type and parameters the elements get. */
   constructor(type: DerivedClass<T> | T | DerivedElementType<T>, shape: Shape, name?: string) {
     super("category" in type && "create" in type && "Class" in type ? type : typeOf(type), shape, name);
     this.declaredType = this.type;
+    this.isTemporary = name === undefined && !this.absence && position.site !== UNTRACED;
   }
 
   /** A rank-1 array of copies of these values. */
@@ -59,7 +63,9 @@ export class ObjectArray<T extends DerivedType> extends FortranArray<T> {
 
   store(index: number, value: T): void {
     const element = this.load(index);
-    if (element !== value) element.copyFrom(value);
+    if (element === value) return;
+    if (this.isTemporary) unobserved(() => element.copyFrom(value));
+    else element.copyFrom(value);
   }
 
   like(shape: Shape, name?: string): this {

@@ -1,5 +1,5 @@
 import { AllocationError } from "../errors.js";
-import { resizeBlock } from "../memory/block.js";
+import { movedBlock, resizeBlock } from "../memory/block.js";
 import { allocate, allocated, checkDeferred, checkRank, storageFor } from "./allocation.js";
 import { clearRun, copyApart, copyRun, forEachRun } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
@@ -118,7 +118,7 @@ export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], B
   } else {
     kept = rearrange(array, layout, fill);
   }
-  if (array.block) resizeBlock(array.block, array.bytes, kept * array.type.bytes);
+  if (array.block) resizeBlock((array.block = movedBlock(array.block)), array.bytes, kept * array.type.bytes);
 }
 
 /** `array = [array, values]` in amortised constant time for each value. As in Fortran, the lower bound becomes 1. */
@@ -129,5 +129,5 @@ export function append<T>(array: FortranArray<T>, values: readonly T[]): void {
   if (values.length === 0) return;
   resizeInPlace(array, Layout.vector(size + values.length));
   for (let i = 0; i < values.length; i++) array.store(size + i, values[i]);
-  if (array.block) resizeBlock(array.block, array.bytes, size * array.type.bytes, true);
+  if (array.block) resizeBlock((array.block = movedBlock(array.block)), array.bytes, size * array.type.bytes, true);
 }

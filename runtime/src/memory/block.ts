@@ -1,8 +1,11 @@
 import type { Residence } from "../kernels/residence.js";
+import { position, UNTRACED } from "./position.js";
 
 /** One allocation, from `allocate` to its release. Views and pointers share the block of their target. */
 export class Block {
   released = false;
+  readonly allocatedAt = position.site;
+  releasedAt = UNTRACED;
   /** Belongs to the observer; undefined for a block that it never saw. */
   record: unknown = undefined;
   /** Its place in the kernels' memory. */
@@ -25,8 +28,6 @@ export interface MemoryObserver {
   resized(block: Block, oldBytes: number, copiedBytes: number, appended: boolean): void;
   /** Also for a block that it never saw. */
   released(block: Block): void;
-  /** Where a block was allocated or released, as `historyOf` gives it. */
-  history(block: Block): string;
 }
 
 let observer: MemoryObserver | undefined;
@@ -39,8 +40,9 @@ export function observeMemory(next: MemoryObserver | undefined): MemoryObserver 
   return previous;
 }
 
+/** Whether a profiler, or the checks of traced code, need the blocks of scalars. */
 export function isObserved(): boolean {
-  return observer !== undefined;
+  return observer !== undefined || position.site !== UNTRACED;
 }
 
 /** Builds a temporary value: what it allocates is never released by the program, so it is not reported either. */
@@ -70,24 +72,22 @@ export function resizeBlock(block: Block, bytes: number, copiedBytes: number, ap
   if (block.record !== undefined) observer?.resized(block, oldBytes, copiedBytes, appended);
 }
 
+/** In compiled Fortran a resize moves the storage. Gives the new block, so that pointers to the old one dangle. */
+export function movedBlock(block: Block): Block {
+  if (position.site === UNTRACED) return block;
+  const moved = new Block(block.name, block.bytes, block.throughPointer);
+  moved.record = block.record;
+  moved.residence = block.residence;
+  block.record = block.residence = undefined;
+  closeBlock(block);
+  return moved;
+}
+
 export function closeBlock(block: Block): void {
   if (block.released) return;
   block.released = true;
+  block.releasedAt = position.site;
   block.residence?.leave();
   block.residence = undefined;
   observer?.released(block);
 }
-
-/** What the observer knows of a block, in parentheses after a blank; else nothing. */
-export function historyOf(block: Block | undefined): string {
-  return (block && observer?.history(block)) ?? "";
-}
-
-/** Adds that to an error about the block. */
-export function withHistory<E extends Error>(error: E, block: Block | undefined): E {
-  error.message += historyOf(block);
-  return error;
-}
-
-/** Scalars have no field for their block. Filled only while memory is observed. */
-export const scalarBlocks = new WeakMap<object, Block>();

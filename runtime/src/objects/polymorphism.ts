@@ -1,6 +1,6 @@
 import { elementsOf } from "../arrays/projections.js";
 import { allocatable, FortranArray } from "../arrays/fortran-array.js";
-import { scalarBlocks } from "../memory/block.js";
+import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { ObjectArray } from "../arrays/object-array.js";
 import { allocated, allocateFrom, deallocate } from "../arrays/allocation.js";
 import { characterType, type ElementType } from "../values/element-type.js";

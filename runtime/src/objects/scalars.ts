@@ -4,12 +4,15 @@ import { allocated, deallocate } from "../arrays/allocation.js";
 import { FortranArray } from "../arrays/fortran-array.js";
 import { alreadyAllocated, cannotDeallocate } from "../errors.js";
 import { evict } from "../kernels/residence.js";
-import { closeBlock, isObserved, openBlock, resizeBlock, scalarBlocks, withHistory } from "../memory/block.js";
+import { closeBlock, isObserved, openBlock, resizeBlock } from "../memory/block.js";
+import { historyOf, historyOfScalar, noteScalar, withHistory } from "../memory/history.js";
+import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { PartRef, type Ref } from "../values/ref.js";
 import { DerivedType, typeOf } from "./derived-type.js";
 import { Boxed, sameTypeAs, wholeObject } from "./polymorphism.js";
 
 function observed<T>(value: T, name: string, throughPointer: boolean, bytes?: number): T {
+  if (!(value instanceof DerivedType) && !throughPointer) noteScalar(name, "allocated");
   if (isObserved() && typeof value === "object" && value !== null) {
     const size = value instanceof DerivedType ? typeOf(value).bytes : bytes;
     if (size !== undefined) scalarBlocks.set(value, openBlock(name, size, throughPointer));
@@ -19,7 +22,11 @@ function observed<T>(value: T, name: string, throughPointer: boolean, bytes?: nu
 
 /** `allocate` of an allocatable scalar that now holds `current`. */
 export function allocateScalar<T>(current: unknown, value: T, name: string): T {
-  if (current !== null) throw withHistory(alreadyAllocated(name), scalarBlocks.get(current as object));
+  if (current !== null) {
+    const error = alreadyAllocated(name);
+    error.message += historyOf(scalarBlocks.get(current)) || historyOfScalar(name, "allocated");
+    throw error;
+  }
   return observed(value, name, false);
 }
 
@@ -38,11 +45,13 @@ export function discardScalar(current: unknown): null {
 
 /** `deallocate` of an allocatable scalar or a scalar pointer. */
 export function deallocateScalar(current: unknown, name: string): null {
-  if (current === null) throw cannotDeallocate(name, "it is not allocated or associated");
+  if (current === null)
+    throw cannotDeallocate(name, `it is not allocated or associated${historyOfScalar(name, "released")}`);
   const target = wholeObject(current);
   const block = isObserved() ? scalarBlocks.get(target as object) : undefined;
   if (block?.released) throw withHistory(cannotDeallocate(name, "its target is already released"), block);
   if (target instanceof DerivedType) target.finalize();
+  noteScalar(name, "released", block?.allocatedAt);
   return discardScalar(target);
 }
 

@@ -1,4 +1,5 @@
-import { callSites, position, UNTRACED } from "./trace.js";
+import { position, UNTRACED } from "../memory/position.js";
+import { callSites } from "./trace.js";
 
 /** The blocks of one variable that one statement allocated under one call stack. */
 export class Account {
@@ -14,9 +15,6 @@ export class Account {
   repeats = 0;
   growths = 0;
   lastBytes = -1;
-  /** The text of the last history asked for, and the site of the release that it names. */
-  history = "";
-  historySite = -2;
   private lastChange = 0;
   private blocksAtPeak = 0;
   private bytesAtPeak = 0;

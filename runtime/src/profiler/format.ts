@@ -1,3 +1,4 @@
+import { formatPlace } from "../memory/position.js";
 import type { Profile, ProfileEntry } from "./profile.js";
 
 const UNITS = ["KiB", "MiB", "GiB", "TiB", "PiB"];
@@ -13,10 +14,6 @@ export function formatBytes(bytes: number): string {
 /** Such as "1,000,000". */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function formatPlace({ file, line }: { file: string; line: number }): string {
-  return line > 0 ? `${file}:${line}` : "(not traced)";
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,11 +1,11 @@
 import { type Block, type MemoryObserver, observeMemory } from "../memory/block.js";
+import { position, type Site, sites, UNTRACED } from "../memory/position.js";
 import { type Account, CallTree } from "./accounts.js";
-import { formatPlace } from "./format.js";
 import { type Profile, PROFILE_VERSION, type ProfileEntry } from "./profile.js";
 import { notePool, reachableBlocks } from "./reachability.js";
 import { adviceOf, entriesOf, groupTotals, keyOf, merged, peakStacks, placeOf, siteTotals } from "./tallies.js";
 import { TimelineRecorder } from "./timeline.js";
-import { position, type Site, sites, tracedRoots, UNTRACED } from "./trace.js";
+import { tracedRoots } from "./trace.js";
 
 /** What a listener is told. */
 export interface MemoryEvent {
@@ -48,12 +48,9 @@ export interface Profiler {
 
 /** A block that is released within so many allocations is short-lived. */
 const SHORT_LIFE = 8;
-const NOT_RELEASED = -1;
 
 /** Hangs on a block, and dies with it: the profiler itself keeps only totals. */
 class BlockRecord {
-  releasedAt = NOT_RELEASED;
-
   constructor(
     readonly recorder: Recorder,
     public account: Account,
@@ -101,23 +98,9 @@ class Recorder implements Profiler, MemoryObserver {
   released(block: Block): void {
     const record = this.recordOf(block);
     if (!record) return this.previous?.released(block);
-    record.releasedAt = position.site;
     if (this.allocations - record.born <= SHORT_LIFE + 1) record.account.shortLived++;
     this.close(record.account, block.bytes);
     this.notify("release", block);
-  }
-
-  history(block: Block): string {
-    const record = this.recordOf(block);
-    if (!record || record.account.statement.site === UNTRACED) return "";
-    const { account, releasedAt } = record;
-    // Asked for at every release, so the last answer is kept.
-    if (account.historySite !== releasedAt) {
-      const release = releasedAt === NOT_RELEASED ? "" : `, released at ${formatPlace(sites[releasedAt])}`;
-      account.history = ` (allocated at ${formatPlace(sites[account.statement.site])}${release})`;
-      account.historySite = releasedAt;
-    }
-    return account.history;
   }
 
   listen(listener: MemoryListener): () => void {

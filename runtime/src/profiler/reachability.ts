@@ -1,6 +1,7 @@
 import { FortranArray } from "../arrays/fortran-array.js";
 import { sourceOf } from "../arrays/storage.js";
-import { type Block, scalarBlocks } from "../memory/block.js";
+import type { Block } from "../memory/block.js";
+import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { wholeObject } from "../objects/polymorphism.js";
 import { PartRef } from "../values/ref.js";
 
@@ -18,18 +19,11 @@ function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
-/** The allocation that holds the target of a scalar pointer. */
+/** The allocation that holds the target of a scalar pointer. An object in an array has it once that is released. */
 export function blockOfTarget(target: unknown): Block | undefined {
-  if (!isObject(target)) return undefined;
-  const own = scalarBlocks.get(target) ?? pools.get(target)?.block;
-  if (own) return own;
-  if (target instanceof PartRef) {
-    return "array" in target && target.array instanceof FortranArray
-      ? target.array.block
-      : blockOfTarget(target.holder);
-  }
-  const whole = wholeObject(target);
-  return whole === target ? undefined : blockOfTarget(whole);
+  const own = scalarBlocks.get(target);
+  if (own || !(target instanceof PartRef)) return own;
+  return "array" in target && target.array instanceof FortranArray ? target.array.block : blockOfTarget(target.holder);
 }
 
 /** What an object refers to. Accessors are not run: they lead to storage that is reached in another way. */

@@ -1,8 +1,8 @@
 // From accounts, which are by call stack, to the lists of a profile, which are by line.
+import { sites } from "../memory/position.js";
 import type { Account, CallNode } from "./accounts.js";
 import { formatBytes, formatCount } from "./format.js";
 import type { Advice, GroupTotals, PeakFrame, ProfileEntry, SiteTotals } from "./profile.js";
-import { sites } from "./trace.js";
 
 type Place = Pick<ProfileEntry, "name" | "file" | "line">;
 type Amount = Pick<ProfileEntry, "blocks" | "bytes">;

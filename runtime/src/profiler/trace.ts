@@ -1,28 +1,21 @@
 // Where a translated program is, and what its variables hold. Code translated for profiling calls `trace`.
-import { FortranArray } from "../arrays/fortran-array.js";
+import type { FortranArray } from "../arrays/fortran-array.js";
 import { FortranError } from "../errors.js";
-import { withHistory } from "../memory/block.js";
+import type { Block } from "../memory/block.js";
+import { forgetScalars, withHistory } from "../memory/history.js";
+import { position, sites, UNTRACED } from "../memory/position.js";
 import { blockOfTarget } from "./reachability.js";
-
-/** A statement of the source. */
-export interface Site {
-  readonly file: string;
-  readonly line: number;
-  readonly routine: string;
-  readonly module: string;
-}
 
 type Variables = () => unknown[];
 
-/** The site of code that is not traced. */
-export const UNTRACED = 0;
-export const sites: Site[] = [{ file: "", line: 0, routine: "", module: "" }];
-
-/** The calls in progress. Those up to `unchanged` are as the profiler last saw them. */
-export const position = { site: UNTRACED, depth: 0, unchanged: 0 };
 export const callSites: number[] = [];
 const frames: (Variables | undefined)[] = [];
+const constructs: Variables[] = [];
 const statics: Variables[] = [];
+
+function dangling(name: string, block: Block): never {
+  throw withHistory(new FortranError(`'${name}' is used, but its target has been released`), block);
+}
 
 export const trace = {
   /** Registers a statement. */
@@ -51,24 +44,36 @@ export const trace = {
     frames[depth] = undefined;
   },
 
+  /** A `block` construct starts. */
+  open(variables: Variables): void {
+    constructs.push(variables);
+  },
+
+  /** It ends. */
+  close(): void {
+    constructs.pop();
+  },
+
   /** Registers variables that last as long as the program. */
   roots(variables: Variables): void {
     statics.push(variables);
   },
 
-  /** Returns an array pointer or the target of a scalar pointer, whose storage must not have been released. */
+  /** Returns the target of a scalar pointer, whose storage must not have been released. */
   live<T>(target: T, name: string): T {
-    const block = target instanceof FortranArray ? target.block : blockOfTarget(target);
-    if (block?.released) {
-      throw withHistory(new FortranError(`'${name}' is used, but its target has been released`), block);
-    }
-    return target;
+    const block = blockOfTarget(target);
+    return block?.released ? dangling(name, block) : target;
+  },
+
+  /** The same for an array pointer. One that is not associated fails when its elements are used. */
+  liveArray<A extends FortranArray>(pointer: A, name: string): A {
+    return pointer.block?.released && !pointer.absence ? dangling(name, pointer.block) : pointer;
   },
 };
 
 /** The values of every variable that exists now. */
 export function tracedRoots(): unknown[] {
-  return [...statics, ...frames.slice(0, position.depth)].flatMap((variables) => {
+  return [...statics, ...constructs, ...frames.slice(0, position.depth)].flatMap((variables) => {
     try {
       return variables?.() ?? [];
     } catch (error) {
@@ -81,6 +86,7 @@ export function tracedRoots(): unknown[] {
 
 /** Forgets the variables and the calls of programs that ran before. */
 export function resetTrace(): void {
-  statics.length = frames.length = callSites.length = 0;
+  forgetScalars();
+  statics.length = constructs.length = frames.length = callSites.length = 0;
   Object.assign(position, { site: UNTRACED, depth: 0, unchanged: 0 });
 }

@@ -1,4 +1,5 @@
 import { FortranError } from "../errors.js";
+import { historyOfScalar } from "../memory/history.js";
 
 /** A scalar that a procedure can assign for its caller. */
 export interface Ref<T> {
@@ -69,7 +70,8 @@ export function accessorRef<T>(read: () => T, write: (value: T) => void): Ref<T>
 
 /** The value of an allocatable scalar or the target of a pointer, which must exist. */
 export function defined<T>(value: T | null | undefined, name: string): T {
-  if (value === null) throw new FortranError(`'${name}' is used, but is not allocated or associated`);
+  if (value === null)
+    throw new FortranError(`'${name}' is used, but is not allocated or associated${historyOfScalar(name, "released")}`);
   if (value === undefined) throw new FortranError(`'${name}' is used, but is not present`);
   return value;
 }

@@ -6,6 +6,8 @@ export interface TranslateOptions {
   checks: boolean;
   /** Adds the calls that tell the profiler the Fortran line, the call stack and the live variables. */
   trace?: boolean;
+  /** Adds only those calls that catch dangling pointers, and name the lines of an allocation and a release. */
+  history?: boolean;
   /** A procedure that cannot be translated throws when it is called, instead of stopping the translation. */
   keepGoing?: boolean;
   /**

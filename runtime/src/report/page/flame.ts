@@ -1,5 +1,6 @@
 import { hierarchy, type HierarchyRectangularNode, partition } from "d3-hierarchy";
-import { formatBytes, formatPlace } from "../../profiler/format.js";
+import { formatBytes } from "../../profiler/format.js";
+import { formatPlace } from "../../memory/position.js";
 import type { PeakFrame, Profile } from "../../profiler/profile.js";
 import { button, tag } from "./dom.js";
 

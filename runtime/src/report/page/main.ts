@@ -1,4 +1,5 @@
-import { counted, formatAmount, formatBytes, formatCount, formatPlace } from "../../profiler/format.js";
+import { counted, formatAmount, formatBytes, formatCount } from "../../profiler/format.js";
+import { formatPlace } from "../../memory/position.js";
 import type { Profile } from "../../profiler/profile.js";
 import type { ReportData } from "../report-data.js";
 import { type Child, section, tag } from "./dom.js";

@@ -1,4 +1,5 @@
-import { formatBytes, formatPlace } from "../../profiler/format.js";
+import { formatBytes } from "../../profiler/format.js";
+import { formatPlace } from "../../memory/position.js";
 import type { GroupTotals, ProfileEntry, SiteTotals } from "../../profiler/profile.js";
 import { lineKey, type ReportData } from "../report-data.js";
 import { type Child, section, tag } from "./dom.js";

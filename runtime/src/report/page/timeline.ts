@@ -1,5 +1,6 @@
 import uPlot from "uplot";
-import { formatBytes, formatCount, formatPlace } from "../../profiler/format.js";
+import { formatBytes, formatCount } from "../../profiler/format.js";
+import { formatPlace } from "../../memory/position.js";
 import type { Profile } from "../../profiler/profile.js";
 import { tag } from "./dom.js";
 

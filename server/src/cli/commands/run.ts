@@ -56,7 +56,8 @@ export default defineCommand({
     const thread = new ProgramThread(distFile("program-worker.cjs"));
     const { program, files, explain } = await loadProgram(positionals, values);
     const trace = Boolean(values.profile || values["fail-on-leak"]);
-    const translation = translate(program, files, { checks: !values["no-checks"], trace, onlyReachable: true });
+    const checks = !values["no-checks"];
+    const translation = translate(program, files, { checks, history: checks, trace, onlyReachable: true });
     if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
     const name = stemOf(requireMainProgram(files).source.file.path);
 

@@ -8,6 +8,7 @@ import { deferredEntityOf, placeOf, slotOf } from "../expressions/places.js";
 import { displayName, isStandIn, resolved, standIn } from "../expressions/stand-ins.js";
 import { classOf, moldOf } from "../expressions/types.js";
 import { isDesignator, isObject, wholeOf } from "../plan/facts.js";
+import { livePointer } from "../statements/tracing.js";
 import { arrayValue, stringLengthOf } from "./values.js";
 
 /** A designator divided after its one part that has a rank. */
@@ -38,9 +39,9 @@ export function wholeArray(ctx: Context, written: Expr, mayDangle = false): stri
   const expr = resolved(ctx, written);
   if (!wholeOf(expr) && !deferredEntityOf(ctx, expr)) return arrayValue(ctx, expr);
   const code = slotOf(ctx, expr).value();
-  const { trace, checks } = ctx.plan.options;
-  const isWatched = trace && checks && !mayDangle && deferredEntityOf(ctx, expr)?.pointer;
-  return isWatched ? method(ctx.runtime("trace"), "live", code, quote(displayName(expr))) : code;
+  return !mayDangle && deferredEntityOf(ctx, expr)?.pointer
+    ? livePointer(ctx, code, displayName(expr), expr.rank)
+    : code;
 }
 
 function selectorText(ctx: Context, subscript: Subscript): string {

@@ -14,6 +14,7 @@ import { isDeferred, isModule, isObject } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
 import { isPinned } from "../plan/pinned.js";
 import type { Holder } from "../plan/writes.js";
+import { livePointer } from "../statements/tracing.js";
 import { heldType } from "../units/signatures.js";
 import { functionValue } from "./calls.js";
 import { countOf } from "./counts.js";
@@ -144,9 +145,7 @@ function wholePlace(ctx: Context, expr: Expr): Place {
   const target = (): string => {
     const held = entity && isPinned(ctx.scope, expr) ? `${slot.value()} as ${heldType(ctx, entity)}` : slot.value();
     const code = ctx.defined(held, name);
-    return entity?.pointer && ctx.plan.options.trace && ctx.plan.options.checks
-      ? method(ctx.runtime("trace"), "live", code, quote(name))
-      : code;
+    return entity?.pointer ? livePointer(ctx, code, name, 0) : code;
   };
   if (isObject(expr.type)) return objectPlace(ctx, entity ? target() : slot.value());
   if (!entity) return slot;

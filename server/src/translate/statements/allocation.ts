@@ -23,6 +23,7 @@ import { valueOf } from "../expressions/values.js";
 import { isObject, isPolymorphic } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
 import { assignCode } from "./assignment.js";
+import { keepsHistory } from "./tracing.js";
 
 /** Assigns a status variable, which may be an optional argument. */
 function report(ctx: Context, variable: Expr, code: string, condition?: string): void {
@@ -112,7 +113,7 @@ function allocateScalar(ctx: Context, { object }: Allocation, statement: Allocat
     return ctx.statement(slot.store(ctx.call("allocateScalar", slot.value(), value, name)));
   const target = isObject(object.type) ? value : ctx.call("ref", value);
   const bytes = isObject(object.type) ? "undefined" : String(typeFootprint(statement.typeSpec ?? object.type).bytes);
-  ctx.statement(slot.store(ctx.plan.options.trace ? ctx.call("newTarget", target, name, bytes) : target));
+  ctx.statement(slot.store(keepsHistory(ctx.plan) ? ctx.call("newTarget", target, name, bytes) : target));
 }
 
 /** `source=` or `mold=`, evaluated once. */
@@ -164,7 +165,7 @@ export function writeMoveAlloc(ctx: Context, { args }: IntrinsicStatement): void
         ? slotOf(ctx, { ...to, base: standIn(ctx.once("owner", valueOf(ctx, to.base)), to.base.type) })
         : target;
     ctx.statement(source.store("null"));
-    if (isObject(to.type) && (ctx.plan.options.trace || ctx.plan.hasResidents || ctx.plan.isFinalizable(to.type)))
+    if (isObject(to.type) && (keepsHistory(ctx.plan) || ctx.plan.hasResidents || ctx.plan.isFinalizable(to.type)))
       ctx.statement(ctx.call("releaseScalar", place.value()));
     const isBoxed = isObject(to.type) && !isObject(from.type);
     ctx.statement(

@@ -20,11 +20,12 @@ import { indexStandIn, resolved, type StandIn, standIn } from "../expressions/st
 import { arrayType, classOf, elementType, moldOf, scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { isDeferred, isObject, isVariable, wholeOf } from "../plan/facts.js";
-import { writeCleanUp } from "../units/clean-up.js";
+import { localsOf, writeCleanUp } from "../units/clean-up.js";
 import { writeSpecification } from "../units/specification.js";
 import { writeBlock } from "./block.js";
 import { type Arm, defaultLast, exitable, writeChain } from "./branches.js";
 import { inFrame } from "./jumps.js";
+import { writeEntry } from "./tracing.js";
 
 /** A designator whose subscripts are evaluated now. With `wholly`, also where a pointer points. */
 export function frozenDesignator(ctx: Context, expr: Expr, wholly = false): Expr {
@@ -206,6 +207,7 @@ export function writeBlockConstruct(ctx: Context, statement: BlockConstruct): vo
       ctx.within({ scope }, () => {
         const cleanUp = (): void => writeCleanUp(ctx, scope);
         writeSpecification(ctx, scope);
+        writeEntry(ctx, scope, localsOf(ctx, scope));
         inFrame(ctx, { kind: "block", label: "", cleanUp }, () => writeBlock(ctx, scope.body));
         cleanUp();
       });

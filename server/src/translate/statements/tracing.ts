@@ -1,18 +1,38 @@
-// The calls that tell the profiler where the program is and what it holds.
-import { allComponents } from "../../semantics/index.js";
-import type { Statement, Variable } from "../../semantics/model/index.js";
+// The calls that tell the runtime where the program is and what it holds. With `trace` the profiler gets all of them.
+// With `history`, only those are written that let an error name the lines of an allocation and a release.
+import type { Scope, Statement, Variable } from "../../semantics/model/index.js";
+import { walkStatements } from "../../semantics/walk.js";
 import type { Span } from "../../source/source.js";
 import { list, method, quote } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
-import { isDeferred, isModule, isObject, ownsStorage, routineOf, somePart, unitOf, wholeOf } from "../plan/facts.js";
+import { isDeferred, isModule, isObject, ownsStorage, routineOf, unitOf, variablesOf, wholeOf } from "../plan/facts.js";
+import { typeFootprint } from "../plan/memory-layout.js";
+import { fieldName } from "../plan/names.js";
+import type { Plan } from "../plan/plan.js";
 import { effectsOf } from "../plan/writes.js";
 
-export function traceCall(ctx: Context, name: string, ...args: string[]): void {
-  if (ctx.plan.options.trace) ctx.statement(method(ctx.runtime("trace"), name, ...args));
+const allocatingPlans = new WeakMap<Plan, boolean>();
+
+/** Whether blocks know their lines. A program with no allocatable and no pointer has none, and pays nothing. */
+export function keepsHistory(plan: Plan): boolean {
+  const { trace, history } = plan.options;
+  if (trace || !history) return Boolean(trace);
+  if (!allocatingPlans.has(plan)) {
+    const variables = [...plan.usage.referenced, ...plan.usage.types.flatMap(({ components }) => components)];
+    allocatingPlans.set(
+      plan,
+      variables.some((symbol) => symbol.kind === "variable" && isDeferred(symbol)),
+    );
+  }
+  return allocatingPlans.get(plan) as boolean;
+}
+
+function traceCall(ctx: Context, name: string, ...args: string[]): void {
+  ctx.statement(method(ctx.runtime("trace"), name, ...args));
 }
 
 export function writeSiteAt(ctx: Context, span: Span): void {
-  if (!ctx.plan.options.trace) return;
+  if (!keepsHistory(ctx.plan)) return;
   const { file, start } = ctx.scope.source.locate(span);
   const [routine, unit] = [routineOf(ctx.scope), unitOf(ctx.scope)];
   const name = ctx.file.names.reserve(`site${ctx.sites.length}`);
@@ -26,37 +46,99 @@ export function writeSiteAt(ctx: Context, span: Span): void {
   traceCall(ctx, "at", name);
 }
 
+const ALLOCATING_INTRINSIC = /^mem_profiler|allocate|^move_alloc$/;
+
 function mayAllocate(statement: Statement): boolean {
-  if (["allocate", "deallocate", "intrinsic-call"].includes(statement.kind) || effectsOf(statement).calls.length > 0)
-    return true;
+  if (statement.kind === "allocate" || statement.kind === "deallocate") return true;
+  if (effectsOf(statement).calls.length > 0) return true;
+  if (statement.kind === "intrinsic-call") return ALLOCATING_INTRINSIC.test(statement.name);
   if (statement.kind !== "assignment") return false;
   const { target, value } = statement;
   return (
     ownsStorage(target.type) ||
     Boolean(wholeOf(target)?.allocatable) ||
-    (value.kind === "intrinsic" && value.name.startsWith("mem_profiler")) ||
-    (value.kind === "intrinsic" && value.name.endsWith("allocate_array"))
+    (value.kind === "intrinsic" && ALLOCATING_INTRINSIC.test(value.name))
   );
 }
 
 /** Before a statement that can allocate or release, or call something that can. */
 export function writeSite(ctx: Context, statement: Statement, always = false): void {
-  if (ctx.plan.options.trace && (always || mayAllocate(statement)))
+  if (keepsHistory(ctx.plan) && (always || mayAllocate(statement)))
     writeSiteAt(ctx, "header" in statement ? statement.header : statement);
 }
 
-/** Whether allocated storage can be reached from a variable. */
-export function canHoldStorage(variable: Variable): boolean {
-  if (variable.role === "parameter" || variable.type.category === "procedure") return false;
-  const { type } = variable;
-  return (
-    isDeferred(variable) ||
-    (isObject(type) && (ownsStorage(type) || somePart(type, (symbol) => allComponents(symbol).some(isDeferred))))
-  );
+/** Whether allocated storage may be reached from a variable. */
+function canHoldStorage(variable: Variable): boolean {
+  const { role, type } = variable;
+  return role !== "parameter" && type.category !== "procedure" && (isDeferred(variable) || isObject(type));
 }
 
-/** A function that gives the values of those variables that can hold storage. */
-export function rootsOf(ctx: Context, variables: readonly Variable[]): string {
-  const names = variables.filter(canHoldStorage).map((variable) => ctx.nameOf(variable));
-  return names.length === 0 ? "undefined" : `() => ${list(names)}`;
+/** A function that gives the values of those variables that can hold storage. Only the profiler asks for them. */
+function rootsOf(ctx: Context, variables: readonly Variable[]): string | undefined {
+  const names = ctx.plan.options.trace ? variables.filter(canHoldStorage).map((each) => ctx.nameOf(each)) : [];
+  return names.length === 0 ? undefined : `() => ${list(names)}`;
+}
+
+/** For variables that last as long as the program. */
+export function writeRoots(ctx: Context, variables: readonly Variable[]): void {
+  const roots = rootsOf(ctx, variables);
+  if (roots) traceCall(ctx, "roots", roots);
+}
+
+/** The same for the object that holds a common block. */
+export function writeCommonRoot(ctx: Context, name: string): void {
+  if (ctx.plan.options.trace) traceCall(ctx, "roots", `() => [${name}]`);
+}
+
+const framedScopes = new WeakMap<Scope, boolean>();
+
+/** A procedure that neither allocates nor calls, and holds nothing, need not say that it runs. */
+function needsFrame(ctx: Context, scope: Scope): boolean {
+  if (!keepsHistory(ctx.plan)) return false;
+  if (!framedScopes.has(scope)) {
+    let needed = variablesOf(scope).some(
+      (variable) => variable.role !== "dummy" && (canHoldStorage(variable) || ctx.plan.isResident(variable)),
+    );
+    walkStatements(scope.body, (statement) => void (needed ||= statement.kind === "block" || mayAllocate(statement)));
+    framedScopes.set(scope, needed);
+  }
+  return framedScopes.get(scope) as boolean;
+}
+
+/** After the declarations of a procedure or a block construct, with the variables that those declare. */
+export function writeEntry(ctx: Context, scope: Scope, locals: readonly Variable[]): void {
+  if (scope.kind !== "block") {
+    if (needsFrame(ctx, scope)) traceCall(ctx, "enter", rootsOf(ctx, locals) ?? "undefined");
+  } else if (ctx.plan.options.trace) {
+    traceCall(ctx, "open", rootsOf(ctx, locals) ?? "() => []");
+  }
+}
+
+/** On each way out of it. */
+export function writeExit(ctx: Context, scope: Scope): void {
+  if (scope.kind !== "block") {
+    if (needsFrame(ctx, scope)) traceCall(ctx, "leave");
+  } else if (ctx.plan.options.trace) {
+    traceCall(ctx, "close");
+  }
+}
+
+/** A pointer, checked to have a target that still exists. */
+export function livePointer(ctx: Context, code: string, name: string, rank: number): string {
+  if (!ctx.plan.options.checks || !keepsHistory(ctx.plan)) return code;
+  return method(ctx.runtime("trace"), rank === 0 ? "live" : "liveArray", code, quote(name));
+}
+
+/** The field through which the profiler sees a component: for an allocatable scalar of intrinsic type, another. */
+export function observedField(ctx: Context, component: Variable): string {
+  return `${ctx.plan.isObservedScalar(component) ? "_" : ""}${fieldName(component)}`;
+}
+
+/** Declares such a scalar as accessors of that field. */
+export function writeObservedComponent(ctx: Context, component: Variable): void {
+  const [name, field, { type }] = [fieldName(component), observedField(ctx, component), component];
+  const unitBytes = type.category === "character" ? type.kind : typeFootprint(type).bytes;
+  ctx.statement(`readonly ${field} = ${ctx.call("observedScalar", quote(component.name), String(unitBytes))}`);
+  ctx.out.block(`get ${name}()`, () => ctx.statement(`return this.${field}.value`));
+  ctx.out.block(`set ${name}(value)`, () => ctx.statement(`this.${field}.value = value`));
 }

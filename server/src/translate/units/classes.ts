@@ -10,6 +10,7 @@ import { derived, isDeferred, isObject, isPolymorphic, ownsStorage } from "../pl
 import { isPlainData, recordLayout } from "../plan/memory-layout.js";
 import { fieldName, methodName } from "../plan/names.js";
 import { hasAssignedParts, ownAssignmentOf } from "../statements/assignment.js";
+import { observedField, writeObservedComponent } from "../statements/tracing.js";
 import { withFollowingDocs } from "./documentation.js";
 import { heldType, parameterList, plainName, resultType } from "./signatures.js";
 import { initialText } from "./variables.js";
@@ -31,6 +32,10 @@ function writeFields(ctx: Context, symbol: DerivedTypeSymbol, hasLengths: boolea
         ? withFollowingDocs(ctx, symbol.scope, component.declaration, component.declaration)
         : {};
     declaration = component.declaration;
+    if (ctx.plan.isObservedScalar(component)) {
+      writeObservedComponent(ctx, component);
+      continue;
+    }
     const isNullable = component.rank === 0 && (isDeferred(component) || component.type.category === "procedure");
     const keyword = component.rank !== 0 || (isObject(component.type) && !isNullable) ? "readonly " : "";
     const type = isNullable || hasLengths ? `: ${heldType(ctx, component)}` : "";
@@ -157,7 +162,7 @@ function writeReleasing(ctx: Context, symbol: DerivedTypeSymbol): void {
   writeMethod(ctx, "override releaseComponents(): void", [...releases, ...inherited("releaseComponents()")]);
   if (!ctx.plan.options.trace && !ctx.plan.hasResidents) return;
   writeMethod(ctx, "override forEachOwned(visit: (component: unknown) => void): void", [
-    ...parts.map((part) => `visit(${own(part)})`),
+    ...parts.map((part) => `visit(${member("this", observedField(ctx, part))})`),
     ...inherited("forEachOwned(visit)"),
   ]);
 }

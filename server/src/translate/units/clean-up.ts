@@ -3,7 +3,7 @@ import type { Context } from "../emit/context.js";
 import { slotOf } from "../expressions/places.js";
 import { isObject, ownsStorage, variablesOf } from "../plan/facts.js";
 import { reference } from "../plan/writes.js";
-import { writeSiteAt } from "../statements/tracing.js";
+import { keepsHistory, writeExit, writeSiteAt } from "../statements/tracing.js";
 import { isDeclared } from "./specification.js";
 
 /** The garbage collector frees storage; only a final procedure, the profiler or the kernels' memory can tell when. */
@@ -11,9 +11,22 @@ function isReleaseSeen({ plan }: Context, variable: Variable): boolean {
   const { type, allocatable, pointer, rank } = variable;
   if (pointer) return false;
   if (plan.isFinalizable(type) || plan.isResident(variable)) return true;
+  // A pointer to it dangles from then on.
+  if (variable.target && allocatable && keepsHistory(plan)) return true;
   return ownsStorage(type)
     ? plan.options.trace || plan.hasResidents
     : Boolean(allocatable && (plan.options.trace || (plan.hasResidents && rank > 0)));
+}
+
+/** The variables that each run of a procedure or a block declares for itself. */
+export function localsOf(ctx: Context, scope: Scope): Variable[] {
+  return variablesOf(scope).filter(
+    (variable) =>
+      variable.role !== "dummy" &&
+      !ctx.plan.isHoisted(variable) &&
+      !ctx.bound.has(variable) &&
+      isDeclared(ctx, variable),
+  );
 }
 
 /** Releases the local variables of a procedure or a block that ends. */
@@ -34,4 +47,5 @@ export function writeCleanUp(ctx: Context, scope: Scope): void {
     if (variable.rank !== 0 || !variable.allocatable) ctx.statement(ctx.call("release", slot.value()));
     else ctx.statement(isObject(variable.type) ? ctx.call("releaseScalar", slot.value()) : slot.store("null"));
   }
+  if (scope.kind === "block") writeExit(ctx, scope);
 }

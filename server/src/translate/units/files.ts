@@ -12,6 +12,7 @@ import type { Plan } from "../plan/plan.js";
 import type { Area } from "../plan/shared-storage.js";
 import type { TranslatedFile } from "../translation.js";
 import { withFollowingDocs } from "./documentation.js";
+import { writeCommonRoot } from "../statements/tracing.js";
 import { writeMain, writeProcedure } from "./procedures.js";
 import { heldType, parameterList, plainName, resultType } from "./signatures.js";
 import { writeHoisted, writeSpecification } from "./specification.js";
@@ -33,6 +34,7 @@ function writeArea(ctx: Context, area: Area): void {
   ctx.out.line(
     `const ${name} = ${fields ? record(fields) : `new ${ctx.runtime("SharedBytes")}(${area.bytes})`};`,
   ).declares = name;
+  if (fields) writeCommonRoot(ctx, name);
 }
 
 function writeStatics(ctx: Context, routine: Scope): void {

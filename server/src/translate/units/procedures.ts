@@ -7,18 +7,18 @@ import { withDocumentation } from "../emit/comments.js";
 import type { Context, Frame } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
 import { slotOf } from "../expressions/places.js";
-import { isObject, ownsStorage, variablesOf } from "../plan/facts.js";
+import { isObject, ownsStorage } from "../plan/facts.js";
 import { liesIn } from "../plan/plan.js";
 import { reference } from "../plan/writes.js";
 import { closingLabels, endsInJump, writeBlock } from "../statements/block.js";
 import { jump, mark, newLabel } from "../statements/flatten.js";
 import { labelsAt, targetsWithin } from "../statements/regions.js";
-import { rootsOf, traceCall } from "../statements/tracing.js";
-import { writeCleanUp } from "./clean-up.js";
+import { writeEntry, writeExit } from "../statements/tracing.js";
+import { localsOf, writeCleanUp } from "./clean-up.js";
 import { parameterDocs, withFollowingDocs } from "./documentation.js";
 import { arrivalName, declareAbsentDummy } from "./dummies.js";
 import { parameterList, resultType } from "./signatures.js";
-import { isDeclared, writeSpecification } from "./specification.js";
+import { writeSpecification } from "./specification.js";
 
 /** The statements from an entry on. Those before it stay if something jumps back to them. */
 function bodyFrom(scope: Scope, procedure: ProcedureSymbol | undefined): Block {
@@ -101,21 +101,14 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
   }
   if (!procedure && ctx.plan.hasResidents) ctx.statement(ctx.call("useKernelMemory"));
   writeSpecification(ctx, scope);
-  const locals = variablesOf(scope).filter(
-    (variable) =>
-      variable.role !== "dummy" &&
-      !ctx.plan.isHoisted(variable) &&
-      !ctx.bound.has(variable) &&
-      isDeclared(ctx, variable),
-  );
-  traceCall(ctx, "enter", rootsOf(ctx, locals));
+  writeEntry(ctx, scope, localsOf(ctx, scope));
   const body = trimmed(bodyFrom(scope, procedure), scope.entries.length > 0);
   const targets = new Set<number>();
   walkStatements(body, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
   const finish = (choice?: string, isLast = false): void => {
     writeCleanUp(ctx, scope);
     const value = resultValue(ctx, procedure, choice);
-    if (procedure) traceCall(ctx, "leave");
+    if (procedure) writeExit(ctx, scope);
     if (value !== undefined || !isLast) ctx.statement(value === undefined ? "return" : `return ${value}`);
   };
   const frame: Frame = {

@@ -19,7 +19,7 @@ import { isNarrowed } from "../plan/narrowing.js";
 import type { NamedSymbol } from "../plan/names.js";
 import { reference, specificationOf } from "../plan/writes.js";
 import { writeAssignment } from "../statements/assignment.js";
-import { rootsOf, traceCall } from "../statements/tracing.js";
+import { writeRoots } from "../statements/tracing.js";
 import { writeClass } from "./classes.js";
 import { expandData, type Initialisation, writeInitialisations } from "./data.js";
 import { parameterDocs, withFollowingDocs } from "./documentation.js";
@@ -128,7 +128,7 @@ class Specification {
     const statics = symbols.filter(
       (symbol): symbol is Variable => symbol.kind === "variable" && hoisted && isDeclared(ctx, symbol),
     );
-    if (rootsOf(ctx, statics) !== "undefined") traceCall(ctx, "roots", rootsOf(ctx, statics));
+    writeRoots(ctx, statics);
   }
 
   /** A type's comments go with its class. */
