@@ -54,6 +54,8 @@ export function powi32(x: number, n: number | bigint): number {
 export function cpowi<Z extends Complex>(z: Z, n: number | bigint): Z {
   let result = z.like(1, 0);
   if (n < 0) z = result.over(z);
+  // gfortran writes out the smallest powers, which shows in the signs of zeros.
+  if (n === 1 || n === -1) return z;
   if (n === 2) return z.times(z);
   for (let left = Math.abs(Number(n)); left > 0; left = Math.floor(left / 2)) {
     if (left & 1) result = result.times(z);

@@ -37,7 +37,7 @@ const atan = (call: CallSite): string => (call.has("y") ? atan2(call) : realFunc
 function inDegrees(radians: (call: CallSite) => string): IntrinsicRule {
   return (call) => {
     if (kindOf(call.type) !== 4) return invoke(call, "degrees", radians(call));
-    return rounded(call, `${radians(call)} * ${invoke(call, "f32", "180 / Math.PI")}`);
+    return rounded(call, `${radians(call)} * ${invoke(call, "f32", `180 / ${invoke(call, "f32", "Math.PI")}`)}`);
   };
 }
 
