@@ -100,5 +100,5 @@ export function irand(flag = 0): number {
 
 /** The same as a `real(4)` in [0, 1). */
 export function rand(flag = 0): number {
-  return ((irand(flag) - 1) >>> 7) / 2 ** 24;
+  return ((irand(flag) - 1) >>> 9) / 2 ** 22;
 }

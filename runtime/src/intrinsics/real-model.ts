@@ -36,7 +36,7 @@ export function rrspacing(x: number, kind = 8): number {
 
 /** The neighbour of `x` on the side of `target`. */
 export function nextAfter(x: number, target: number, kind = 8): number {
-  if (x === target || Number.isNaN(x) || Number.isNaN(target)) return x === target ? x : NaN;
+  if (x === target || Number.isNaN(x) || Number.isNaN(target)) return x === target ? target : NaN;
   const digits = digitsOf(kind);
   if (!Number.isFinite(x)) return sign(scale(2 - scale(1, 1 - digits), 1 - leastExponent(kind)), x);
   const inward = x !== 0 && x > 0 !== target > x;
