@@ -200,7 +200,8 @@ export function negated(value: Scalar, type: Type): Scalar {
 
 /** A scalar, or the current element of an array expression. */
 export function scalarOf(k: Compilation, expr: Expr): Scalar {
-  if (k.elements.has(expr)) return cellOf(k, expr).get();
+  if (expr.type.category === "character") unsuited();
+ if (k.elements.has(expr)) return cellOf(k, expr).get();
   // TypeScript computes the mathematical functions at run time even of constants.
   const isFolded =
     expr.rank === 0 &&
