@@ -1,4 +1,4 @@
-import type { Expr, IntrinsicCall, Type } from "../../semantics/model/index.js";
+import type { Expr, Type } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
 import { isElemental } from "../arrays/elements.js";
 import { isScalarList } from "../arrays/values.js";
@@ -8,8 +8,10 @@ import { inlinedCall } from "./calls.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, entityOf } from "./designators.js";
 import { type ArrayView, type Bounds, type Cell, type Entity, locationOf, unsuited, valueCell } from "./entities.js";
-import { matrixProduct, reducedArray, REDUCTIONS } from "./reductions.js";
+import { matrixProduct } from "./matrix-product.js";
+import { reducedArray, REDUCTIONS } from "./reductions.js";
 import { copy } from "./structures.js";
+import { constructed, TRANSFORMATIONS } from "./transformations.js";
 import { add, int, knownInt, type Node, subtract } from "./wasm/nodes.js";
 
 const LONGEST_UNROLLED = 4;
@@ -123,23 +125,11 @@ export function copiedArray(k: Compilation, expr: Expr): ArrayView {
   return array;
 }
 
-function transposed(k: Compilation, { args, type }: IntrinsicCall): ArrayView {
-  const matrix = arrayOf(k, args.get("matrix") ?? unsuited());
-  const result = freshArray(k, type, matrix.dimensions.toReversed());
-  copy(k, result, { ...matrix, dimensions: matrix.dimensions.toReversed() }, type);
-  return result;
-}
-
 /** An array expression that is no variable. */
 export function computedArray(k: Compilation, expr: Expr): ArrayView {
   if (isElemental(expr)) return copiedArray(k, expr);
-  if (isScalarList(expr)) {
-    const array = freshArray(k, expr.type, [{ lower: int(1), extent: int(expr.items.length) }]);
-    fillArray(k, array, expr);
-    return array;
-  }
+  if (expr.kind === "array") return constructed(k, expr);
   if (expr.kind !== "intrinsic") return unsuited();
   if (expr.name in REDUCTIONS) return reducedArray(k, expr);
-  if (expr.name === "matmul" && expr.type.category !== "logical") return matrixProduct(k, expr);
-  return expr.name === "transpose" ? transposed(k, expr) : unsuited();
+  return (expr.name === "matmul" ? matrixProduct : (TRANSFORMATIONS[expr.name] ?? unsuited))(k, expr);
 }

@@ -1,6 +1,6 @@
 // A call is compiled by compiling the procedure's statements in its place.
 import { integerOf, sameType } from "../../semantics/index.js";
-import type { Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import type { Dummy, Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { hasDefaults, isDeferred, isObject, isPolymorphic, isVariable, ownsStorage } from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { boundsOf } from "./assignments.js";
@@ -8,6 +8,7 @@ import type { Compilation } from "./compilation.js";
 import { entityOf } from "./designators.js";
 import { type ArrayView, denseDimensions, type Entity, localCell, unsuited, valueCell } from "./entities.js";
 import { declareLocals, inDeclaredOrder, newVariable } from "./locals.js";
+import { soleTargetOf } from "./sole-targets.js";
 import { compileBlock } from "./statements.js";
 import { applyDefaults } from "./structures.js";
 import { int } from "./wasm/nodes.js";
@@ -15,16 +16,23 @@ import { int } from "./wasm/nodes.js";
 /** Past this many steps, compiling takes longer than it is likely to save. */
 const LARGEST_KERNEL = 6000;
 
+/** What a name stands for. A dummy procedure from outside is known where the program only ever passes one. */
+function targetOf(k: Compilation, procedure: ProcedureSymbol): ProcedureSymbol | undefined {
+  const { plan } = k.ctx;
+  if (procedure.origin !== "dummy") return plan.conventions.definitionOf(procedure);
+  return k.procedures.get(procedure) ?? (procedure.optional || procedure.pointer ? undefined : soleTargetOf(plan, procedure));
+}
+
 /** The one procedure that a call can reach. */
 function calleeOf(k: Compilation, { procedure, binding, pointer }: Invocation): ProcedureSymbol {
-  const { conventions, usage, isLibrary, faults } = k.ctx.plan;
+  const { usage, isLibrary, faults } = k.ctx.plan;
   if (binding && isPolymorphic(binding.object.type)) {
     const isOverridden = usage.types.some(({ bindings }) =>
       bindings.some(({ key, overrides }) => overrides && key === binding.binding.key),
     );
     if (isLibrary || isOverridden) unsuited();
   }
-  const callee = pointer ? undefined : conventions.definitionOf(procedure);
+  const callee = pointer ? undefined : targetOf(k, procedure);
   if (!callee || faults.length > 0 || callee.isEntry || callee.inner?.entries.length || k.builder.size > LARGEST_KERNEL)
     return unsuited();
   return k.activations.some((activation) => activation.procedure === callee) ? unsuited() : callee;
@@ -87,9 +95,16 @@ function adapt(k: Compilation, dummy: Variable): void {
 export function inlinedCall(k: Compilation, invocation: Invocation): Entity | undefined {
   const callee = calleeOf(k, invocation);
   const { inner, expression, result } = callee;
-  const dummies = callee.dummies.map((dummy) => (dummy.kind === "variable" ? dummy : unsuited()));
-  if (invocation.args.length > dummies.length || result?.allocatable) unsuited();
-  const actuals = dummies.map((dummy, i) => actualOf(k, invocation.args[i]?.value, dummy));
+  const dummies = callee.dummies.filter((dummy) => dummy.kind === "variable");
+  if (invocation.args.length > callee.dummies.length) unsuited();
+  const given = (dummy: Dummy): Expr | undefined => invocation.args[callee.dummies.indexOf(dummy)]?.value;
+  const actuals = dummies.map((dummy) => actualOf(k, given(dummy), dummy));
+  const passed = callee.dummies.filter((dummy) => dummy.kind !== "variable").map((dummy) => {
+    const actual = given(dummy);
+    if (dummy.kind !== "procedure" || dummy.pointer || actual?.kind !== "procedure") return unsuited();
+    k.procedures.set(dummy, targetOf(k, actual.symbol) ?? unsuited());
+    return dummy;
+  });
   dummies.forEach((dummy, i) => k.variables.set(dummy, actuals[i]));
   const declared = [...dummies];
   let value: Entity | undefined;
@@ -98,7 +113,7 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
   else if (inner) {
     for (const dummy of inDeclaredOrder(dummies)) adapt(k, dummy);
     if (result) k.variables.set(result, (value = newVariable(k, result)));
-    k.lastingly(() => {
+    k.lastingly(Boolean(result?.allocatable), () => {
       declared.push(...declareLocals(k, inner));
       k.builder.block((returns) => {
         k.activation.returns = returns;
@@ -107,8 +122,9 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
     });
   }
   k.activations.pop();
+  for (const dummy of passed) k.procedures.delete(dummy);
   for (const variable of result ? [...declared, result] : declared) k.variables.delete(variable);
   return value?.kind === "array"
-    ? { ...value, dimensions: value.dimensions.map((own) => ({ ...own, lower: int(1) })) }
+    ? { ...value, dimensions: value.dimensions.map((own) => ({ ...own, lower: int(1) })), allocated: undefined, allocation: undefined }
     : value;
 }

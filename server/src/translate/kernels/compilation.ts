@@ -50,6 +50,8 @@ export class Compilation {
   readonly inputs: Inputs;
   /** The variables that belong to the kernel; null for an absent argument. */
   readonly variables = new Map<Variable, Entity | null>();
+  /** What each dummy procedure of a compiled call stands for. */
+  readonly procedures = new Map<ProcedureSymbol, ProcedureSymbol>();
   /** What stands for a part of an array expression while one element is compiled. */
   readonly elements = new Map<Expr, Entity>();
   readonly activations: Activation[] = [{ targets: [] }];
@@ -64,7 +66,10 @@ export class Compilation {
   private lastingPushes = 0;
   private nextStatic = STATIC_START;
 
-  constructor(readonly ctx: Context) {
+  constructor(
+ readonly ctx: Context,
+ /** The statement that the kernel stands for. */
+ readonly root: Statement) {
     this.inputs = new Inputs(ctx, this.builder);
   }
 
@@ -115,10 +120,10 @@ export class Compilation {
     if (this.lastingPushes > lasting && this.pushes - pushes > this.lastingPushes - lasting) unsuited();
   }
 
-  /** Frees all that a procedure puts on the stack. */
-  lastingly(body: () => void): void {
+  /** Frees all that a procedure puts on the stack; or, where its result lies there, leaves that to the caller. */
+  lastingly(keepsResult: boolean, body: () => void): void {
     const lasting = this.lastingPushes;
-    this.freeing(body, () => true);
+    this.freeing(body, () => !keepsResult);
     this.lastingPushes = lasting;
   }
 

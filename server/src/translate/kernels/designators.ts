@@ -1,8 +1,9 @@
 import { constantOf } from "../../semantics/index.js";
-import type { Expr, Subscripted, Variable } from "../../semantics/model/index.js";
+import type { ComponentRef, Expr, Subscript, Subscripted, Variable } from "../../semantics/model/index.js";
 import { isDenseSection, rankedPartOf } from "../arrays/views.js";
 import { standIn } from "../expressions/stand-ins.js";
-import { isObject } from "../plan/facts.js";
+import { isDeferred, isObject } from "../plan/facts.js";
+import { changesIn, isUnchangedBy } from "../plan/loop-facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { computedArray } from "./array-expressions.js";
 import { inlinedCall } from "./calls.js";
@@ -120,6 +121,16 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
   };
 }
 
+/** `rows(i)%values`, where nothing in the kernel changes `i`: TypeScript finds the array. */
+function ofSteadyElement(k: Compilation, expr: ComponentRef, { base, subscripts }: Subscripted): Entity {
+  const { plan } = k.ctx;
+  const changes = changesIn(plan, { statements: [k.root] });
+  const isOutside = (part: Expr): boolean => (part.kind === "component" ? isOutside(part.base) && (part === base || !isDeferred(part.component)) : part.kind === "variable" && !k.variables.has(part.symbol) && !part.symbol.optional && (part === base || !isDeferred(part.symbol)));
+  const isSteady = (s: Subscript): boolean => s.kind === "literal" || (s.kind === "variable" && s.rank === 0 && isOutside(s) && isUnchangedBy(plan, s, changes));
+  if (k.activations.length > 1 || expr.rank === 0 || !isOutside(base) || !subscripts.every(isSteady)) unsuited();
+  return k.inputs.ofElement(expr, base, subscripts as Expr[]);
+}
+
 function complexPart(whole: Entity, index: number): Cell {
   if (whole.kind !== "cell") return unsuited();
   return { kind: "cell", get: () => [whole.get()[index]], set: ([part]) => whole.set(whole.get().with(index, part)) };
@@ -136,6 +147,7 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
         ? valueCell(scalarOf(k, expr))
         : variableEntity(k, expr.symbol);
     case "component": {
+      if (isDeferred(expr.component) && expr.base.kind === "subscripted") return ofSteadyElement(k, expr, expr.base);
       const base = entityOf(k, expr.base, isKept);
       return base.kind === "structure" ? base.field(expr.component) : unsuited();
     }

@@ -27,7 +27,7 @@ function isLargeArray(expr: Expr): boolean {
 }
 
 function isCandidate(statement: Statement): boolean {
-  if (statement.kind === "do" || statement.kind === "do-concurrent" || statement.kind === "where") return true;
+  if (["do", "do-concurrent", "forall", "where"].includes(statement.kind)) return true;
   if (statement.kind !== "assignment" || statement.value.kind === "call") return false;
   const { target, value } = statement;
   // The runtime fills and copies whole arrays as quickly.
@@ -67,7 +67,7 @@ function compiled(
   statement: Statement,
   next: ReadonlySet<number>,
 ): { k: Compilation; code: Uint8Array } | undefined {
-  const k = new Compilation(ctx);
+  const k = new Compilation(ctx, statement);
   const { builder, inputs } = k;
   let body: Step[];
   try {

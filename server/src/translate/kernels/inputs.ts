@@ -1,9 +1,12 @@
 // The variables that a kernel shares with the TypeScript around it.
 import type { KernelArray } from "../../../../runtime/src/kernels/kernel.js";
 import type { KernelPart } from "../../../../runtime/src/kernels/staging.js";
-import type { Expr, Scope, Variable } from "../../semantics/model/index.js";
+import type { ComponentRef, Expr, Scope, Variable } from "../../semantics/model/index.js";
+import { wholeArray } from "../arrays/views.js";
+import { binary, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
+import { countOf } from "../expressions/counts.js";
 import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
 import { constantBounds, isDeferred, isModule, isObject, wholeOf } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
@@ -51,7 +54,7 @@ export class Inputs {
   readonly prologue: Step[] = [];
   /** What must hold of their shapes. */
   readonly assumptions: Node[] = [];
-  private readonly known = new Map<Variable, Entity>();
+  private readonly known = new Map<Variable | string, Entity>();
   private nextScalar = 0;
   private nextSlot = SCALARS_END;
 
@@ -76,6 +79,20 @@ export class Inputs {
     if (isAliased || symbol.volatile || !(isStandIn(symbol) || placement?.field || this.isVisible(symbol))) unsuited();
     this.known.set(key, (entity = this.entityOf(designator)));
     return entity;
+  }
+
+  /** An array that belongs to one element of another. The loop may never use it, so that element need not exist. */
+  ofElement(designator: ComponentRef, array: Expr, subscripts: readonly Expr[]): Entity {
+    const { ctx } = this;
+    const owner = wholeArray(ctx, array, true);
+    const key = wholeArray(ctx, designator, true);
+    if (wholeOf(array)?.allocatable || wholeOf(array)?.pointer) this.guards.add(ctx.call("allocated", owner));
+    subscripts.forEach((subscript, d) => {
+      const index = countOf(ctx, subscript);
+      this.guards.add(`${binary(index, ">=", method(owner, "lbound", `${d + 1}`))} && ${binary(index, "<=", method(owner, "ubound", `${d + 1}`))}`);
+    });
+    if (!this.known.has(key)) this.known.set(key, this.array(designator, designator.component));
+    return this.known.get(key) as Entity;
   }
 
   /** Whether a variable can be assigned from where the kernel is called. */

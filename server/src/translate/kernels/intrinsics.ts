@@ -9,7 +9,7 @@ import { choose, convert, countOf, narrowed, negated, scalarOf } from "./arithme
 import type { Compilation } from "./compilation.js";
 import { arrayOf, variableEntity } from "./designators.js";
 import { type Dimension, representationOf, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
-import { reduced, REDUCTIONS } from "./reductions.js";
+import { located, reduced, REDUCTIONS } from "./reductions.js";
 import { apply, cast, constant, int, knownInt, type Node, select } from "./wasm/nodes.js";
 
 /** A call of the TypeScript that the intrinsic's rule gives. A complex result takes a call for each part. */
@@ -236,6 +236,7 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
 export function intrinsicOf(k: Compilation, expr: IntrinsicCall): Scalar {
   const { name, args, type } = expr;
   if (name in REDUCTIONS) return reduced(k, expr);
+  if (name === "maxloc" || name === "minloc") return located(k, expr);
   const arg = (keyword: string): Expr => args.get(keyword) ?? unsuited();
   const as = (keyword: string): Node =>
     k.builder.share(convert(k, scalarOf(k, arg(keyword)), arg(keyword).type, type)[0]);

@@ -6,7 +6,6 @@ import { kindOf } from "../expressions/types.js";
 import { convert, operate, scalarOf } from "./arithmetic.js";
 import { type Elementwise, elementwise, forEachPosition, freshArray } from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";
-import { arrayOf } from "./designators.js";
 import {
   type ArrayView,
   type Bounds,
@@ -17,7 +16,7 @@ import {
   unsuited,
   zeroOf,
 } from "./entities.js";
-import { apply, constant, int, type Node, select } from "./wasm/nodes.js";
+import { add, apply, constant, int, type Node, select } from "./wasm/nodes.js";
 
 interface Fold {
   start(type: Type): Scalar;
@@ -142,32 +141,24 @@ export function reducedArray(k: Compilation, expr: IntrinsicCall): ArrayView {
   return result;
 }
 
-/** Column by column, so that the inner loop runs along storage; each sum still takes its terms in order. */
-export function matrixProduct(k: Compilation, { args, type }: IntrinsicCall): ArrayView {
-  const operands = ["matrix_a", "matrix_b"].map((keyword) => args.get(keyword) ?? unsuited());
-  const [a, b] = operands.map((operand) => arrayOf(k, operand));
-  const [rows, columns] = [a.dimensions.slice(0, -1), b.dimensions.slice(1)];
-  const result = freshArray(k, type, [...rows, ...columns]);
-  const cell = (array: ArrayView, position: Node[]): Cell => array.at(locationOf(array, position)) as Cell;
-  forEachPosition(k, columns, (column) => {
-    forEachPosition(k, rows, (row) => cell(result, [...row, ...column]).set(zeroOf(type)));
-    forEachPosition(k, b.dimensions.slice(0, 1), (inner) => {
-      const factor = convert(k, cell(b, [...inner, ...column]).get(), operands[1].type, type).map((part) =>
-        k.builder.keep(part),
-      );
-      forEachPosition(k, rows, (row) => {
-        const total = cell(result, [...row, ...column]);
-        total.set(
-          operate(
-            k,
-            "+",
-            total.get(),
-            operate(k, "*", convert(k, cell(a, [...row, ...inner]).get(), operands[0].type, type), factor, type),
-            type,
-          ),
-        );
+/** `maxloc` or `minloc` of a vector: the first of the best, and 1 where all are NaN. */
+export function located(k: Compilation, { name, args, type }: IntrinsicCall): Scalar {
+  const { builder } = k;
+  const array = args.get("array");
+  if (array?.rank !== 1 || args.has("mask") || args.has("back")) return unsuited();
+  const terms = elementwise(k, [array]);
+  const [best, place] = [localCell(builder, array.type, zeroOf(array.type)), localCell(builder, INTEGER, [int(0)])];
+  forEachPosition(k, terms.bounds, (position) => {
+    terms.at(position, () => {
+      const next = scalarOf(k, array).map((part) => builder.keep(part));
+      const [beats] = operate(k, name === "maxloc" ? ">" : "<", next, best.get(), array.type);
+      const isFirstNumber = apply("and", apply("ne", best.get()[0], best.get()[0]), apply("eq", next[0], next[0]));
+      builder.when(apply("or", apply("or", beats, isFirstNumber), apply("eqz", place.get()[0])), () => {
+        best.set(next);
+        place.set([add(position[0], int(1))]);
       });
     });
   });
-  return result;
+  terms.finish();
+  return convert(k, place.get(), INTEGER, type);
 }

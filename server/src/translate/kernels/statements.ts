@@ -1,5 +1,7 @@
 import { integerOf } from "../../semantics/index.js";
-import type { Block, CaseValue, Expr, LoopControl, SelectCase, Statement } from "../../semantics/model/index.js";
+import type { Block, CaseValue, Expr, Forall, LoopControl, SelectCase, Statement } from "../../semantics/model/index.js";
+import { expressionsOf, operandsOf } from "../../semantics/walk.js";
+import { mentionsStorage } from "../arrays/dependence.js";
 import { ownsCounter } from "../plan/narrowing.js";
 import { reference } from "../plan/writes.js";
 import { closingLabels } from "../statements/block.js";
@@ -81,6 +83,23 @@ export function compileCountedLoop(
   if (isOwn) k.variables.delete(variable);
 }
 
+/** The first index varies fastest. */
+function compileIndexLoops(k: Compilation, controls: readonly LoopControl[], mask: Expr | undefined, body: () => void): void {
+  const outer = controls.at(-1);
+  if (outer) compileCountedLoop(k, outer, () => compileIndexLoops(k, controls.slice(0, -1), mask, body));
+  else k.builder.when(mask ? test(k, mask) : int(1), body);
+}
+
+/** Only where no assignment reads what it changes, so that no value has to be kept. */
+function compileForall(k: Compilation, forall: Forall): void {
+  for (const statement of forall.body.statements) {
+    const { target, value } = statement.kind === "assignment" ? statement : unsuited();
+    const subscripts = target.kind === "subscripted" ? operandsOf(target).slice(1) : unsuited();
+    if ([value, ...subscripts, ...expressionsOf(forall)].some((expr) => mentionsStorage(k.ctx, target, expr))) unsuited();
+    compileIndexLoops(k, forall.controls, forall.mask, () => compileStatement(k, statement));
+  }
+}
+
 function compileLoop(
   k: Compilation,
   statement: Statement & { kind: "do" | "do-concurrent" },
@@ -97,11 +116,7 @@ function compileLoop(
       );
     if (statement.kind === "do-concurrent") {
       const { controls, mask, locals } = statement;
-      const nest = (n: number): void =>
-        n >= 0
-          ? compileCountedLoop(k, controls[n], () => nest(n - 1))
-          : builder.when(mask ? test(k, mask) : int(1), pass);
-      return locals.length > 0 ? unsuited() : nest(controls.length - 1);
+      return locals.length > 0 ? unsuited() : compileIndexLoops(k, controls, mask, pass);
     }
     if (statement.control) return compileCountedLoop(k, statement.control, pass);
     builder.loop((start) => {
@@ -149,6 +164,8 @@ function compileConstruct(k: Compilation, statement: Statement): void {
       );
     case "select-case":
       return compileSelect(k, statement);
+    case "forall":
+      return compileForall(k, statement);
     case "associate":
     case "block": {
       // A jump out would leave their arrays on the stack.

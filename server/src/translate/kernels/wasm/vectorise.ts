@@ -18,7 +18,7 @@ import { OPCODES } from "./opcodes.js";
 const VECTOR_BYTES = 16;
 const SHAPES: Partial<Record<ValueType, string>> = { i32: "i32x4", i64: "i64x2", f32: "f32x4", f64: "f64x2" };
 const bytesOf = (type: ValueType): number => (type.endsWith("32") ? 4 : 8);
-const MOST_CHECKS = 48;
+const MOST_CHECKS = 64;
 
 export interface VectorLoop {
   lanes: number;

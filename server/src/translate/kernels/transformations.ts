@@ -1,0 +1,130 @@
+// Array constructors, and the intrinsic functions that rearrange arrays.
+import { constantOf, integerOf } from "../../semantics/index.js";
+import type { ArrayConstructor, Expr, IntrinsicCall, ListItem } from "../../semantics/model/index.js";
+import { isScalarList } from "../arrays/values.js";
+import { isArrayConstant } from "../expressions/literals.js";
+import { countOf, scalarOf } from "./arithmetic.js";
+import { copiedArray, fillArray, forEachPosition, freshArray } from "./array-expressions.js";
+import type { Compilation } from "./compilation.js";
+import { arrayOf, passesOf } from "./designators.js";
+import { type ArrayView, type Bounds, type Cell, denseDimensions, localCell, locationOf, unsuited, zeroOf } from "./entities.js";
+import { copy } from "./structures.js";
+import { add, apply, atLeastZero, int, multiply, type Node, select, subtract } from "./wasm/nodes.js";
+
+const fromOne = (extent: Node): Bounds => ({ lower: int(1), extent });
+
+/** So many elements along one dimension, after skipping some. */
+function part(array: ArrayView, dim: number, skipped: Node, extent: Node): ArrayView {
+  const { origin, dimensions } = array;
+  return { ...array, origin: add(origin, multiply(skipped, dimensions[dim].stride)), dimensions: dimensions.with(dim, { ...dimensions[dim], extent }) };
+}
+
+function dimOf({ args }: IntrinsicCall): number {
+  const dim = args.get("dim");
+  return dim ? (integerOf(dim) ?? unsuited()) - 1 : 0;
+}
+
+function scalarArgument({ args }: IntrinsicCall, keyword: string): Expr {
+  const expr = args.get(keyword);
+  return expr?.rank === 0 ? expr : unsuited();
+}
+
+function cshift(k: Compilation, expr: IntrinsicCall): ArrayView {
+  const { builder } = k;
+  const [source, dim] = [arrayOf(k, expr.args.get("array") ?? unsuited()), dimOf(expr)];
+  const { extent } = source.dimensions[dim];
+  const rest = builder.keep(apply("rem_s", countOf(k, scalarArgument(expr, "shift")), select(extent, extent, int(1))));
+  const shift = builder.keep(select(apply("lt_s", rest, int(0)), add(rest, extent), rest));
+  const kept = builder.keep(subtract(extent, shift));
+  const result = freshArray(k, expr.type, source.dimensions);
+  copy(k, part(result, dim, int(0), kept), part(source, dim, shift, kept), expr.type);
+  copy(k, part(result, dim, kept, shift), part(source, dim, int(0), shift), expr.type);
+  return result;
+}
+
+function eoshift(k: Compilation, expr: IntrinsicCall): ArrayView {
+  const { builder } = k;
+  const [source, dim] = [arrayOf(k, expr.args.get("array") ?? unsuited()), dimOf(expr)];
+  const { extent } = source.dimensions[dim];
+  const boundary = (expr.args.has("boundary") ? scalarOf(k, scalarArgument(expr, "boundary")) : zeroOf(expr.type)).map((own) => builder.keep(own));
+  const shift = builder.keep(countOf(k, scalarArgument(expr, "shift")));
+  const [ahead, behind] = [shift, subtract(int(0), shift)].map((count) => builder.keep(atLeastZero(builder.keep(count))));
+  const kept = builder.keep(atLeastZero(builder.keep(subtract(extent, add(ahead, behind)))));
+  const result = freshArray(k, expr.type, source.dimensions);
+  const edge = part(result, dim, builder.keep(select(ahead, kept, int(0))), builder.keep(subtract(extent, kept)));
+  forEachPosition(k, edge.dimensions, (position) => (edge.at(locationOf(edge, position)) as Cell).set(boundary));
+  copy(k, part(result, dim, behind, kept), part(source, dim, ahead, kept), expr.type);
+  return result;
+}
+
+/** A view that repeats a copy of the source. */
+function spread(k: Compilation, expr: IntrinsicCall): ArrayView {
+  const source = expr.args.get("source");
+  const array = source?.rank ? copiedArray(k, source) : unsuited();
+  const extent = k.builder.keep(atLeastZero(k.builder.keep(countOf(k, scalarArgument(expr, "ncopies")))));
+  return { ...array, dimensions: array.dimensions.toSpliced(dimOf(expr), 0, { ...fromOne(extent), stride: int(0) }), requireContiguous: unsuited };
+}
+
+function extentsIn(k: Compilation, shape: Expr): Node[] {
+  const known = constantOf(shape);
+  if (known !== undefined && isArrayConstant(known)) return known.elements.map((extent) => int(Number(extent)));
+  if (isScalarList(shape)) return shape.items.map((extent) => k.builder.keep(countOf(k, extent as Expr)));
+  const model = shape.kind === "intrinsic" && shape.name === "shape" ? shape.args.get("source") : undefined;
+  return arrayOf(k, model ?? unsuited()).dimensions.map(({ extent }) => extent);
+}
+
+function reshape(k: Compilation, { args }: IntrinsicCall): ArrayView {
+  const array = args.size === 2 ? copiedArray(k, args.get("source") ?? unsuited()) : unsuited();
+  return { ...array, dimensions: denseDimensions(k.builder, extentsIn(k, args.get("shape") ?? unsuited()).map(fromOne), array.unit) };
+}
+
+function transpose(k: Compilation, { args, type }: IntrinsicCall): ArrayView {
+  const matrix = arrayOf(k, args.get("matrix") ?? unsuited());
+  const result = freshArray(k, type, matrix.dimensions.toReversed());
+  copy(k, result, { ...matrix, dimensions: matrix.dimensions.toReversed() }, type);
+  return result;
+}
+
+export const TRANSFORMATIONS: Partial<Record<string, (k: Compilation, expr: IntrinsicCall) => ArrayView>> = { cshift, eoshift, spread, reshape, transpose };
+
+/** One item of a constructor: how many elements it has, and how to store them. */
+interface Piece {
+  extent: Node;
+  store(into: ArrayView): void;
+}
+
+function pieceOf(k: Compilation, item: ListItem): Piece {
+  const { builder } = k;
+  if (item.kind !== "implied-do") {
+    if (item.rank === 0) return { extent: int(1), store: (into) => (into.at(into.origin) as Cell).set(scalarOf(k, item)) };
+    const array = item.rank === 1 ? arrayOf(k, item) : unsuited();
+    return { extent: array.dimensions[0].extent, store: (into) => copy(k, into, array, item.type) };
+  }
+  const { variable, items } = item;
+  const [only] = items;
+  if (items.length > 1 || only.kind === "implied-do" || only.rank !== 0 || variable.type.category !== "integer" || variable.type.kind > 4) return unsuited();
+  const [first, last, step] = [item.first, item.last, item.step].map((limit) => (limit ? builder.keep(countOf(k, limit)) : int(1)));
+  const store = (into: ArrayView): void =>
+    forEachPosition(k, into.dimensions, (position) => {
+      k.variables.set(variable, localCell(builder, variable.type, [add(first, multiply(position[0], step))]));
+      (into.at(locationOf(into, position)) as Cell).set(scalarOf(k, only));
+      k.variables.delete(variable);
+    });
+  return { extent: builder.keep(atLeastZero(builder.keep(passesOf(first, last, step)))), store };
+}
+
+export function constructed(k: Compilation, expr: ArrayConstructor): ArrayView {
+  if (isScalarList(expr)) {
+    const array = freshArray(k, expr.type, [fromOne(int(expr.items.length))]);
+    fillArray(k, array, expr);
+    return array;
+  }
+  const pieces = (expr as ArrayConstructor).items.map((item) => pieceOf(k, item));
+  const array = freshArray(k, (expr as ArrayConstructor).type, [fromOne(k.builder.keep(pieces.reduce((sum, { extent }) => add(sum, extent), int(0))))]);
+  let skipped = int(0);
+  for (const { extent, store } of pieces) {
+    store(part(array, 0, skipped, extent));
+    skipped = k.builder.keep(add(skipped, extent));
+  }
+  return array;
+}
