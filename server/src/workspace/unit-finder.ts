@@ -35,6 +35,8 @@ function namesOf(outline: Outline, kind: UnitKind): string[] {
 export class UnitFinder implements Resolver {
   /** By the name of a module or a procedure. */
   readonly ambiguities = new Map<string, Ambiguity>();
+  /** The files that have been handed out for another file's sake. */
+  readonly wanted = new Set<string>();
   /** When false, only the files that have been scanned are searched, so that an answer comes at once. */
   waitsForIndex = true;
   private named = new Set<string>();
@@ -62,7 +64,9 @@ export class UnitFinder implements Resolver {
 
   find(kind: UnitKind, key: string, from: Source): ParsedFile | undefined {
     const path = this.pathOf(kind, key, from.file.path);
-    return path === undefined ? undefined : unlessUnreadable(() => this.reader.parse(path));
+    if (path === undefined) return undefined;
+    this.wanted.add(path);
+    return unlessUnreadable(() => this.reader.parse(path));
   }
 
   submodulesOf(module: string, from: Source): ParsedFile[] {

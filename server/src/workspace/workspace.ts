@@ -56,9 +56,14 @@ export class Workspace {
     for (const [path, { source }] of readings) {
       if (held <= characters) break;
       held -= source.text.length;
-      readings.delete(path);
-      this.program.release(path);
+      this.release(path);
     }
+  }
+
+  /** Frees the tree of a file. It is parsed again if it is needed. */
+  release(path: string): void {
+    this.reader.readings.delete(path);
+    this.program.release(path);
   }
 
   /** These files, and then those with the modules, submodules and external procedures that they need. */

@@ -57,6 +57,8 @@ export function runJob(workspace: Workspace, job: Job, path: string): FileResult
     const detail = error instanceof Error ? (process.env.FARPORT_DEBUG ? error.stack : error.message) : error;
     return { path, findings: [], failure: `could not be checked, through a fault in Farport: ${detail}` };
   } finally {
+    // What is let go at once costs the garbage collector far less.
+    if (!workspace.units.wanted.has(path)) workspace.release(path);
     workspace.trim(HELD_CHARACTERS);
   }
 }

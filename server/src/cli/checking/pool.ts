@@ -19,16 +19,24 @@ export interface WorkerSetup extends Work {
   start: number;
 }
 
-/** With the memory that each holds, they stay under 2 GB together. */
-const USUAL_MOST_THREADS = 4;
-const MEMORY = { maxOldGenerationSizeMb: 1000, maxYoungGenerationSizeMb: 96, stackSizeMb: 16 };
+const USUAL_MOST_THREADS = 3;
+/** V8 collects garbage the later the more room it has. With this much between them, the threads stay under 2 GB. */
+const SHARED_MEGABYTES = 1100;
+const LEAST_MEGABYTES = 360;
+/** For a thread that takes over a file which was too much for another. */
+const MOST_MEGABYTES = 1000;
 
 export function usualThreadCount(): number {
   return Math.min(availableParallelism(), USUAL_MOST_THREADS);
 }
 
-function startWorker(): Worker {
-  return new Worker(distFile("cli/check-worker.cjs"), { resourceLimits: MEMORY });
+function startWorker(megabytes: number): Worker {
+  const resourceLimits = {
+    maxOldGenerationSizeMb: megabytes,
+    maxYoungGenerationSizeMb: megabytes > 500 ? 192 : 96,
+    stackSizeMb: 16,
+  };
+  return new Worker(distFile("cli/check-worker.cjs"), { resourceLimits });
 }
 
 /** `prepare` runs while the threads start. */
@@ -37,7 +45,8 @@ export async function runInThreads(
   prepare: () => Work,
   onResult: (result: FileResult) => void,
 ): Promise<void> {
-  const workers = Array.from({ length: threads }, startWorker);
+  const megabytes = Math.max(LEAST_MEGABYTES, Math.min(MOST_MEGABYTES, Math.floor(SHARED_MEGABYTES / threads)));
+  const workers = Array.from({ length: threads }, () => startWorker(megabytes));
   const work = prepare();
   const { length } = work.files;
   const claims = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
@@ -46,7 +55,12 @@ export async function runInThreads(
   await Promise.all(workers.map((worker, n) => keepBusy(worker, setupOf(n), onResult)));
 }
 
-async function keepBusy(worker: Worker, setup: WorkerSetup, onResult: (result: FileResult) => void): Promise<void> {
+async function keepBusy(
+  worker: Worker,
+  setup: WorkerSetup,
+  onResult: (result: FileResult) => void,
+  isRetry = false,
+): Promise<void> {
   const { files, claims } = setup;
   const { threadId } = worker;
   const answered = new Set<string>();
@@ -62,9 +76,9 @@ async function keepBusy(worker: Worker, setup: WorkerSetup, onResult: (result: F
 
   const lost = files.findIndex((path, index) => Atomics.load(claims, index) === threadId && !answered.has(path));
   if (failure.code !== "ERR_WORKER_OUT_OF_MEMORY" || (lost < 0 && answered.size === 0)) throw failure;
-  // A file is blamed only if it is too much for a thread that holds nothing else.
-  const message = `The file is past the memory limit: checking it takes over ${MEMORY.maxOldGenerationSizeMb} MB.`;
-  if (answered.size === 0) onResult(pastLimit(files[lost], message));
+  // A file is blamed only if it is too much for a thread that has the most room, and holds nothing else.
+  const message = `The file is past the memory limit: checking it takes over ${MOST_MEGABYTES} MB.`;
+  if (isRetry && answered.size === 0) onResult(pastLimit(files[lost], message));
   else if (lost >= 0) Atomics.store(claims, lost, 0);
-  return keepBusy(startWorker(), { ...setup, start: Math.max(lost, 0) }, onResult);
+  return keepBusy(startWorker(MOST_MEGABYTES), { ...setup, start: Math.max(lost, 0) }, onResult, true);
 }
