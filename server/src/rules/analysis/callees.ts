@@ -124,7 +124,7 @@ class Search implements Uses {
     const isPassedOn = access.argument !== undefined && dummy?.intent !== "in" && !dummy?.value;
     if (isPassedOn || access.statement.kind === "pointer-assignment") this.complete = false;
     if (isPassedOn && !dummy?.intent) return;
-    const writes = isPassedOn || access.mode === "write" || access.mode === "reshape";
+    const writes = (isPassedOn && dummy?.intent === "out") || access.mode === "write" || access.mode === "reshape";
     this.uses.push({ components, writes, always, access });
   }
 }

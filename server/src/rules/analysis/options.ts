@@ -1,6 +1,7 @@
-import { integerOf } from "../../semantics/index.js";
+import { constantOf, integerOf } from "../../semantics/index.js";
 import type { Binary, Expr, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import { branchTargetsOf, someExpression } from "../../semantics/walk.js";
+import { isSame, pathOf, subscriptsOf, variablesOf } from "./designators.js";
 import { outlineOf } from "./outline.js";
 
 /** The integer dummies that a call gives constant values. */
@@ -22,21 +23,38 @@ function outcomeOf({ operator, left, right }: Binary, constants: Constants): boo
   return outcomes[operator];
 }
 
+const COMPARISONS = ["==", "/=", "<", "<=", ">", ">="];
+
+/** It is the index or a limit of a loop, a bound of an array, or an element that an index picks. */
+function isCounted(scope: Scope, integer: Expr): boolean {
+  if (subscriptsOf(integer).some((subscript) => subscript.kind === "triplet" || integerOf(subscript) === undefined))
+    return true;
+  const loops = outlineOf(scope)
+    .ofKind("do")
+    .flatMap(({ control }) => control ?? []);
+  const bounds = variablesOf([scope]).flatMap(({ array }) => array?.dimensions.map(({ upper }) => upper) ?? []);
+  return (
+    loops.some(({ variable }) => integer.kind === "variable" && integer.symbol === variable) ||
+    [...loops.map(({ last }) => last), ...bounds].some(
+      (limit) => limit && someExpression(limit, (part) => isSame(part, integer)),
+    )
+  );
+}
+
 /**
  * The condition may keep this call from a statement that runs only where it is `wanted`: it asks for a mode that the
  * caller chooses, or the call's constants decide it the other way. A test of the data or of a size may go either way.
  */
-function mayBar(condition: Expr, wanted: boolean, constants: Constants): boolean {
+function mayBar(scope: Scope, condition: Expr, wanted: boolean, constants: Constants): boolean {
   return someExpression(condition, (part) => {
     if (part.kind === "binary") {
       const outcome = outcomeOf(part, constants);
       if (outcome !== undefined) return outcome !== wanted;
-      const { operator, left, right } = part;
-      const isEmptiness =
-        operator === "==" && left.kind === "variable" && left.symbol.role === "dummy" && integerOf(right) === 0;
-      return (
-        ["==", "/="].includes(operator) && left.kind !== "intrinsic" && left.type.category !== "real" && !isEmptiness
-      );
+      const { left, right } = part;
+      if (!COMPARISONS.includes(part.operator) || left.type.category === "real") return false;
+      const [flag, value] = constantOf(left) === undefined ? [left, right] : [right, left];
+      if (left.type.category === "character") return true;
+      return constantOf(value) !== undefined && pathOf(flag) !== undefined && !isCounted(scope, flag);
     }
     if (part.kind === "intrinsic")
       return part.name === "present" || part.name === "allocated" || part.name === "associated";
@@ -52,7 +70,8 @@ function hangsOnOption(scope: Scope, statement: Statement, runs: boolean, consta
       if (construct.kind !== "if") return construct.kind.startsWith("select");
       const passed = construct.clauses.filter(({ header }) => header.start <= statement.start);
       return passed.some(
-        ({ condition }, index) => condition && mayBar(condition, runs === (index === passed.length - 1), constants),
+        ({ condition }, index) =>
+          condition && mayBar(scope, condition, runs === (index === passed.length - 1), constants),
       );
     });
 }
