@@ -17,9 +17,9 @@ import { outlineOf } from "./outline.js";
 
 /**
  * `inquire` asks for a status, a shape or a property of the type. `reshape` may also change the allocation or the
- * target. `pass` hands it to a procedure of the user's, which may do anything.
+ * target. `pass` hands it to a procedure of the user's, which may do anything, and so may the faulty code of `unknown`.
  */
-export type Mode = "read" | "inquire" | "write" | "reshape" | "pass";
+export type Mode = "read" | "inquire" | "write" | "reshape" | "pass" | "unknown";
 
 /** One mention of a variable. */
 export interface Access {
@@ -71,7 +71,7 @@ class Collector {
     for (; "base" in part; part = part.base) this.read(operandsOf(part).slice(1));
     if (part.kind === "call") this.invocation(part);
     else if (part.kind === "intrinsic") this.intrinsic(part, part);
-    else for (const operand of operandsOf(part)) this.note(operand, part.kind === "unknown" ? "reshape" : "read");
+    else for (const operand of operandsOf(part)) this.note(operand, part.kind === "unknown" ? "unknown" : "read");
   }
 
   private read(expressions: Expr[]): void {
@@ -150,8 +150,10 @@ class Collector {
         this.change(statement.errmsg, "write");
         break;
       }
-      case "nullify":
       case "unknown":
+        for (const operand of expressionsOf(statement)) this.change(operand, "unknown");
+        break;
+      case "nullify":
       case "image-control":
       case "assign-label":
         for (const operand of expressionsOf(statement)) this.change(operand, "reshape");

@@ -122,10 +122,13 @@ class Search implements Uses {
     if (access.argument && this.byArgument(access.argument, components, always)) return;
     const dummy = dummyOf(access);
     const isPassedOn = access.argument !== undefined && dummy?.intent !== "in" && !dummy?.value;
-    if (isPassedOn || access.statement.kind === "pointer-assignment") this.complete = false;
-    if (isPassedOn && !dummy?.intent) return;
-    const writes = (isPassedOn && dummy?.intent === "out") || access.mode === "write" || access.mode === "reshape";
-    this.uses.push({ components, writes, always, access });
+    const isOpaque = access.mode === "unknown" || (isPassedOn && dummy?.intent !== "out");
+    if (isOpaque || isPassedOn || access.statement.kind === "pointer-assignment") this.complete = false;
+    if (isOpaque) return;
+    const writes = isPassedOn || access.mode === "write" || access.mode === "reshape";
+    // Which components an unseen procedure reads is not known.
+    const isVague = access.argument !== undefined && !writes && access.expr.type.category === "derived";
+    this.uses.push({ components, writes, always: isVague ? () => false : always, access });
   }
 }
 

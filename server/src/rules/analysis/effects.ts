@@ -114,7 +114,7 @@ export class Effects {
     const isAround = access.path.length < path.length && startsWith(path, access.path);
     if (!pathsOverlap(access.path, path) && (onlyShape || !mayAlias(access.path, path))) return false;
     if (onlyShape && access.path.length > path.length) return false;
-    if (!access.argument) return !onlyShape || isAround || access.mode === "reshape";
+    if (!access.argument) return !onlyShape || isAround || access.mode !== "write";
     const dummy = dummyOf(access);
     if (dummy?.value || (dummy?.intent === "in" && !dummy.pointer)) return false;
     if (onlyShape && !isAround && !dummy?.allocatable && !dummy?.pointer) return false;

@@ -94,7 +94,7 @@ class AppendFix {
     if (this.appends.some(isAppended) || asksOnlyType(access)) return true;
     const parts = partsOf(expr);
     const index = parts.findIndex((part) => isSame(part, this.array));
-    if (index < 0) return false;
+    if (index < 0 || mode === "unknown") return false;
     if (index === 0 && inquiry?.name === "allocated") return true;
     if (index === 0 && inquiry?.name === "size" && !inquiry.args.has("kind"))
       return this.respelled.push({ at: inquiry, text: this.count }) > 0;

@@ -123,6 +123,7 @@ function keepsBehaviour(
     const { statement: user, mode } = access;
     if (user === statement || contains(release!, user)) return true;
     if (
+      mode === "unknown" ||
       user.start < statement.start ||
       (release!.start > statement.start && user.start > release!.start) ||
       dummyOf(access)?.allocatable

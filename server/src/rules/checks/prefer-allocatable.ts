@@ -16,7 +16,13 @@ function shares(access: PlacedAccess): boolean {
   }
   const dummy = dummyOf(access);
   if (path.slice(1).some(({ pointer }) => pointer)) return false;
-  if (dummy?.pointer || dummy?.target || (inquiry?.name === "associated" && inquiry.args.size > 1)) return true;
+  if (
+    mode === "unknown" ||
+    dummy?.pointer ||
+    dummy?.target ||
+    (inquiry?.name === "associated" && inquiry.args.size > 1)
+  )
+    return true;
   return mode === "reshape" && path.length === 1 && !["allocate", "deallocate", "nullify"].includes(statement.kind);
 }
 

@@ -22,7 +22,7 @@ const testedBy = ({ args }: IntrinsicCall): Expr => args.get("pointer") ?? [...a
 
 function needs(access: Access, guard: IntrinsicCall): boolean {
   const tested = testedBy(guard);
-  if (!tested || !partsOf(access.expr).some((part) => isSame(part, tested))) return false;
+  if (!tested || access.mode === "unknown" || !partsOf(access.expr).some((part) => isSame(part, tested))) return false;
   if (asksOnlyType(access) && (guard.name !== "present" || access.inquiry!.name !== "len")) return false;
   if (!isSame(access.expr, tested)) return true;
   const [dummy, asked] = [dummyOf(access), access.inquiry?.name];

@@ -1,13 +1,13 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Statement, Type } from "../../semantics/model/index.js";
-import { type Access, accessesTo, mentionsIn, mentionsOf, SHAPE_INQUIRIES } from "../analysis/accesses.js";
+import { type Access, accessesTo, mentionsIn } from "../analysis/accesses.js";
 import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../analysis/designators.js";
 import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
 import { isDeadAfter, isOwnLocal } from "../analysis/liveness.js";
 import { outlineOf } from "../analysis/outline.js";
 import { isInitialised, isPlainData } from "../analysis/types.js";
+import { isIdleGuard, needsArray } from "./guards.js";
 import type { HandResize, Item } from "./recognise.js";
-import { actionsOf } from "./steps.js";
 import type { Timed } from "./storage.js";
 
 /** How a resize by hand becomes one `reallocate`. */
@@ -93,39 +93,10 @@ class Prover {
     );
   }
 
-  /** Where its condition fails, the steps under an `if` would have nothing to do. */
-  private isIdleGuard(guard: Statement & { kind: "if" }): boolean {
-    const { array, temporary, timeline, result } = this.resize;
-    const inside = this.own.filter((item) => item.guard === guard);
-    if (inside.length !== actionsOf(guard.clauses[0].body.statements).length || inside.some(({ shared }) => shared))
-      return false;
-    const steps = inside.flatMap((item) => item.steps);
-    const condition = bare(guard.clauses[0].condition!);
-    if (condition.kind === "intrinsic" && condition.name === "allocated") {
-      const [tested] = condition.args.values();
-      if (isSame(tested, temporary)) return steps.every(({ kind }) => kind === "release");
-      return (
-        isSame(tested, array) &&
-        steps.every(
-          (step) => isSame(step.kind === "copy" ? step.from.array : step.array, array) && step.kind !== "allocate",
-        )
-      );
-    }
-    if (
-      condition.kind !== "binary" ||
-      ![">", ">="].includes(condition.operator) ||
-      steps.some(({ kind }) => kind !== "copy")
-    )
-      return false;
-    const [fact] = timeline.factsOf(condition, true, inside[0].time);
-    const counts = result.kept.map(({ counts }, d) => counts.at(-1) ?? this.resize.storages.original.shape[d].size);
-    return fact !== undefined && counts.some((count) => count.minus(1).equals(fact));
-  }
-
   private hasRemovableSteps(): boolean {
     const { scope } = this.resize;
     return this.own.every(({ statement, steps, guard, shared }) => {
-      if (guard && !this.isIdleGuard(guard)) return false;
+      if (guard && !isIdleGuard(this.resize, guard)) return false;
       if (shared && statement.kind !== "allocate" && statement.kind !== "deallocate") return false;
       if (new Effects(this.program, [statement]).invocations.some(({ procedure }) => !procedure.pure)) return false;
       return steps.every(
@@ -185,32 +156,6 @@ class Prover {
     );
   }
 
-  /** The old statements fail on an unallocated array. A loop or an `if` may do nothing at all. */
-  private needsArray(): boolean {
-    const { array, timeline } = this.resize;
-    const always = this.own.filter(({ guard }) => !guard).map(({ statement }) => statement);
-    const earlier = timeline.statements.slice(timeline.lastReshape(array, this.own[0].time) + 1, this.own[0].time);
-    const cause = timeline.statements[timeline.lastReshape(array, this.own[0].time)];
-    const needs = ({ expr, mode, inquiry }: Access): boolean =>
-      partsOf(expr).some((part) => isSame(part, array)) &&
-      (mode === "read" || SHAPE_INQUIRIES.has(inquiry?.name ?? ""));
-    const isSet =
-      (cause?.kind === "allocate" || cause?.kind === "assignment") &&
-      mentionsOf(cause).accesses.some(({ expr }) => isSame(expr, array));
-    const isReleased = this.own.some(
-      ({ guard, steps }) => !guard && steps.some((step) => step.kind === "release" && isSame(step.array, array)),
-    );
-    return (
-      isSet ||
-      isReleased ||
-      (this.own[0].steps[0].kind === "move" &&
-        !this.own.some(
-          ({ guard, steps }) => guard || steps.some((step) => "indices" in step && step.indices.length > 0),
-        )) ||
-      [...earlier, ...always].some((statement) => mentionsOf(statement).accesses.some(needs))
-    );
-  }
-
   /** For each dimension, whether the copy takes every element that lies inside both shapes. */
   private coverage(): boolean[] {
     const { result, storages, timeline } = this.resize;
@@ -234,7 +179,7 @@ class Prover {
     if (another || (fill && !isEverywhere && !storages.isComplement(fill.ranges, result))) return undefined;
     const copies = this.own.filter(({ steps }) => steps.some(({ kind }) => kind === "copy"));
     const isTested = copies.some(({ guard }) => guard && bare(guard.clauses[0].condition!).kind === "intrinsic");
-    const allocates = !this.needsArray();
+    const allocates = !needsArray(this.resize);
     const covered = this.coverage();
     const lasts = result.kept.map(({ last }, d) => (fill && !covered[d] ? last : undefined));
     const needsAll = fill

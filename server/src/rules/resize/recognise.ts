@@ -122,7 +122,10 @@ class Recogniser {
     const of = (expr: Expr): Access[] =>
       accesses.filter(({ path, mode }) => mode !== "inquire" && pathsOverlap(path, pathOf(expr)!));
     const all = [...of(this.array), ...of(this.temporary)];
-    if (all.some(({ mode, expr }) => mode === "reshape" || (mode === "write" && isResizable(expr)))) return false;
+    if (
+      all.some(({ mode, expr }) => mode === "reshape" || mode === "unknown" || (mode === "write" && isResizable(expr)))
+    )
+      return false;
     if (ofArray === original && of(this.array).some(changes)) return false;
     if (
       of(this.temporary).some(
