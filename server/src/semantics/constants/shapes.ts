@@ -85,6 +85,10 @@ function intrinsicExtents(call: IntrinsicCall): Extents {
     }
     default: {
       if (call.elemental) return conformingExtents([...call.args.values()]);
+      const dim = call.args.get("dim");
+      if (!dim && /^(max|min|find)loc$/.test(call.name)) return [first.rank];
+      const along = dim && call.rank === first.rank - 1 ? integerOf(dim) : undefined;
+      if (along !== undefined) return extentsOf(first).toSpliced(along - 1, 1);
       const value = constantOf(call);
       return isArray(value) ? value.shape : [];
     }
@@ -98,6 +102,7 @@ function knownExtents(expr: Expr): Extents {
     case "variable":
     case "component":
       if (expr.kind === "component" && expr.component.rank === 0) return extentsOf(expr.base);
+      if (expr.kind === "variable" && expr.symbol.selector?.rank === expr.rank) return extentsOf(expr.symbol.selector);
       return declaredBounds(expr).map(({ lower, upper }) => tripCount(lower, upper, 1));
     case "subscripted":
       return sectionExtents(expr);
@@ -105,7 +110,11 @@ function knownExtents(expr: Expr): Extents {
       return [countItems(expr.items)];
     case "intrinsic":
       return intrinsicExtents(expr);
-    case "call":
+    case "call": {
+      const { result, elemental } = expr.procedure;
+      if (elemental) return conformingExtents(operandsOf(expr));
+      return result ? extentsOf({ ...expr, kind: "variable", symbol: result }) : [];
+    }
     case "unknown":
       return [];
     default:
