@@ -11,7 +11,8 @@ type Folding = (args: Record<string, ScalarConstant>, first: Type, result: Type)
 const big = (value: ScalarConstant): bigint => (typeof value === "bigint" ? value : 0n);
 const bitsOf = (type: Type): number => 8 * kindOf(type);
 const unsigned = (value: ScalarConstant, type: Type): bigint => BigInt.asUintN(bitsOf(type), big(value));
-const joined = (high: ScalarConstant, low: ScalarConstant, type: Type): bigint => (big(high) << BigInt(bitsOf(type))) | unsigned(low, type);
+const joined = (high: ScalarConstant, low: ScalarConstant, type: Type): bigint =>
+  (big(high) << BigInt(bitsOf(type))) | unsigned(low, type);
 const ones = (count: ScalarConstant): bigint => (1n << shiftCount(count)) - 1n;
 const isNegative = (value: ScalarConstant): boolean => compare(value, 0) < 0 || Object.is(value, -0);
 const absolute = (value: ScalarConstant): ScalarConstant => (isNegative(value) ? negate(value) : value);
@@ -146,6 +147,8 @@ export const SCALAR_FOLDINGS: Record<string, Folding> = {
   lle: ({ string_a, string_b }) => compare(string_a, string_b) <= 0,
   llt: ({ string_a, string_b }) => compare(string_a, string_b) < 0,
 
+  is_iostat_end: ({ i }) => i === -1n,
+  is_iostat_eor: ({ i }) => i === -2n,
   selected_int_kind: ({ r }) => selectedIntKind(Number(r)),
   selected_char_kind: ({ name }) => selectedCharKind(withoutBlanks(name)),
   selected_real_kind: ({ p = 0, r = 0, radix = 2 }) => selectedRealKind(Number(p), Number(r), Number(radix)),

@@ -183,9 +183,18 @@ export function passArgument(
   }
   const pass = (): string => {
     if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference, afterwards);
+    // A box or an array around a scalar that is only read can hold a copy.
+    const isCopied =
+      dummy.intent === "in" &&
+      !dummy.target &&
+      !byReference &&
+      actual.kind === "variable" &&
+      actual.rank === 0 &&
+      !isObject(actual.type);
+    const given: Expr = isCopied ? { ...actual, kind: "parenthesised", operand: actual } : actual;
     return dummy.rank === 0
-      ? passScalar(ctx, actual, dummy.type, byReference)
-      : passArray(ctx, actual, dummy, afterwards);
+      ? passScalar(ctx, given, dummy.type, byReference)
+      : passArray(ctx, given, dummy, afterwards);
   };
   if (!dummy.optional) return pass();
   if (presenceOf(ctx, actual) === undefined) return ifPresent(ctx, actual, pass, isDeferred(dummy));

@@ -22,7 +22,7 @@ import { valueOf } from "./values.js";
 export type OwnFunction = (ctx: Context, call: IntrinsicCall, arg: (keyword: string) => Expr) => string;
 
 /** Asked of a type, or worth no call when the answer is known. */
-const FOLDED = /^(selected_|ieee_selected|new_line$|a?char$|ia?char$)/;
+const FOLDED = /^(selected_|is_iostat_|ieee_selected|new_line$|a?char$|ia?char$)/;
 
 function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type, rank: number): CallSite {
   const expr = (keyword: string): Expr =>

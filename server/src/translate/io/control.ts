@@ -7,6 +7,7 @@ import type { Context } from "../emit/context.js";
 import { countOf } from "../expressions/counts.js";
 import { stringText } from "../expressions/literals.js";
 import { placeOf } from "../expressions/places.js";
+import { moldOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { routineOf } from "../plan/facts.js";
 import { isOutputSpecifier } from "../plan/writes.js";
@@ -62,9 +63,18 @@ function assignedFormat(ctx: Context, variable: Expr): string {
 export function formatText(ctx: Context, format: NonNullable<InputOutput["format"]>): string {
   if (format === "*") return quote(format);
   if (typeof format === "number") return labelledFormat(ctx, format);
-  if (format.type.category !== "character")
-    return format.rank === 0 ? assignedFormat(ctx, format) : ctx.refuse("a format in an array of numbers");
-  return format.rank === 0 ? valueOf(ctx, format) : method(method(valueOf(ctx, format), "toArray"), "join", '""');
+  const isText = format.type.category === "character";
+  if (format.rank === 0) return isText ? valueOf(ctx, format) : assignedFormat(ctx, format);
+  // Fortran 66 kept formats in arrays of numbers, as Hollerith constants.
+  const array = valueOf(ctx, format);
+  const texts = isText
+    ? array
+    : ctx.call(
+        "transferArray",
+        ctx.call("bytesOf", array),
+        moldOf(ctx, { category: "character", kind: 1, length: "assumed" }, "1"),
+      );
+  return method(method(texts, "toArray"), "join", '""');
 }
 
 function unitText(ctx: Context, { operation }: InputOutput, unit: Expr): string {

@@ -152,7 +152,8 @@ function narrowItems(variable: Variable, items: readonly ListItem[], homes: Home
 const known = new WeakMap<Plan, Map<Scope, Narrowing>>();
 
 function narrowingOf(plan: Plan, scope: Scope): Narrowing | undefined {
-  if (isModule(scope)) return undefined;
+  // A notebook shows the variables of the main program.
+  if (isModule(scope) || (plan.options.openEnded && routineOf(scope).kind === "program")) return undefined;
   const routine = routineOf(scope);
   const all = known.get(plan) ?? new Map<Scope, Narrowing>();
   known.set(plan, all);

@@ -85,6 +85,7 @@ export class Usage {
     }
     conventions.assumeUnseenProceduresAssign();
     this.propagate();
+    for (const scope of units.flatMap(withProcedures)) this.joinResults(scope);
   }
 
   /** Whether something depends on an array's extents. */
@@ -128,6 +129,13 @@ export class Usage {
     for (const inner of [scope, ...blockScopesOf(scope)]) this.addDeclarations(inner);
     walkStatements(scope.body, (statement) => this.addStatement(statement, scope));
     forEachExpression(scope, (expr) => this.addExpression(expr, scope));
+  }
+
+  /** The results of a function's entries stand in for one another. */
+  private joinResults({ procedure, entries }: Scope): void {
+    const results = [procedure, ...entries].flatMap((each) => each?.result ?? []);
+    for (const set of [this.assigned, this.boxed])
+      if (results.some((result) => set.has(result))) for (const result of results) set.add(result);
   }
 
   private addDeclarations(scope: Scope): void {
@@ -246,16 +254,16 @@ export class Usage {
     for (let changed = true; changed;) {
       changed = false;
       for (const { call, scope } of this.calls) {
-        this.conventions.parametersOf(call.procedure).forEach(({ byReference, dummy }, index) => {
+        this.conventions.parametersOf(call.procedure).forEach(({ byReference, dummy, actuals }, index) => {
           const actual = call.args[index]?.value;
           if (actual?.rank !== 0) return;
           const variable = dummy?.kind === "variable" ? dummy : undefined;
           // These see the scalar through an array or a box, and may assign it through that.
           const isWrapped =
-            variable &&
-            variable.intent !== "in" &&
             !isObject(actual.type) &&
-            (variable.rank !== 0 || isObject(variable.type));
+            (variable
+              ? (variable.intent !== "in" || variable.target) && (variable.rank !== 0 || isObject(variable.type))
+              : actuals.some(({ rank }) => rank !== 0));
           if (!byReference && !isWrapped) return;
           const passesTarget =
             actual.kind === "variable" && actual.symbol.pointer && !(variable && isDeferred(variable));

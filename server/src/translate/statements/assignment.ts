@@ -135,5 +135,7 @@ export function writeAssignmentStatement(ctx: Context, statement: Assignment): v
   // TypeScript would give a constant the type of that one value, and then reject comparisons with others.
   const isLiteral =
     keyword === "const" && /^-?[\w$.]+$|^".*"$| \? /.test(code) && !/\.(size|value|length|re|im)$/.test(code);
-  ctx.statement(`${keyword} ${valueOf(ctx, target)}${isLiteral ? `: ${scalarType(ctx, target.type)}` : ""} = ${code}`);
+  // In a loop, the type of what may be null can come to depend on itself.
+  const isTyped = isLiteral || code.includes("?.");
+  ctx.statement(`${keyword} ${valueOf(ctx, target)}${isTyped ? `: ${scalarType(ctx, target.type)}` : ""} = ${code}`);
 }

@@ -85,7 +85,9 @@ export function parameterList(
       ? []
       : { dummy, index },
   );
-  const lastRequired = listed.findLastIndex(({ dummy }) => !dummy?.optional);
+  // Without an interface, some calls may give fewer arguments than others.
+  const calls = (index: number): number => signature.parameters[index]?.actuals.length ?? 0;
+  const lastRequired = listed.findLastIndex(({ dummy, index }) => (dummy ? !dummy.optional : calls(index) >= calls(0)));
   const parameters = listed.map(({ dummy, index }, position) => {
     const name = dummy ? nameOf(dummy) : `argument${index + 1}`;
     const type = parameterType(ctx, signature.parameters[index] ?? new Parameter(), dummy);

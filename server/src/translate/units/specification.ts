@@ -74,6 +74,7 @@ export function isDeclared(ctx: Context, variable: Variable): boolean {
   const { plan } = ctx;
   if (plan.storage.placements.get(variable)?.field) return false;
   if (isModule(variable.scope) || variable.role === "result") return true;
+  if (plan.options.openEnded && variable.scope.kind === "program") return true;
   const isUsed =
     plan.usage.referenced.has(variable) ||
     (plan.storage.placements.has(variable) && variable.initializer !== undefined);
