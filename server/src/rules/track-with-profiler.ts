@@ -108,7 +108,7 @@ export function trackWithProfiler(program: Program, file: CheckedFile, offset: n
   const names = { profiler, status, started };
   const access = owner.kind === "module" ? edit.code`, private` : "";
   edit
-    .use("MemoryProfiler", "mem_profiler_t")
+    .use("MemoryProfiler", ["mem_profiler_t", "mem_profiler"], true)
     .declare([
       edit.code`type(mem_profiler_t), save${access} :: ${profiler}`,
       edit.code`integer${access} :: ${status}`,

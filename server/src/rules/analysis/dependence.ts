@@ -1,9 +1,9 @@
 import { integerOf } from "../../semantics/index.js";
 import type { Expr, LoopControl, Statement, Subscript, Variable } from "../../semantics/model/index.js";
 import { expressionsOf, someExpression } from "../../semantics/walk.js";
-import { type Access, mentionsOf } from "./accesses.js";
+import { type Access, dummyOf, mentionsIn, mentionsOf } from "./accesses.js";
 import { bare, isSame, keyOf, pathsOverlap, subscriptsOf } from "./designators.js";
-import { isPure, mayAlias, withNested } from "./effects.js";
+import { isPure, isSeenByOthers, mayAlias, withNested } from "./effects.js";
 import { linearOf } from "./linear.js";
 
 export function names(expr: Subscript | undefined, variable: Variable): boolean {
@@ -82,15 +82,18 @@ export function temporariesIfExchangeable(
   const isWrite = ({ mode }: Access): boolean => mode === "write" || mode === "reshape";
   const writes = accesses.filter(isWrite);
   const varying = writes.map(({ path }) => path[0]);
-  const limits = loops.flatMap(({ first, last, step }) => [first, last, step]);
-  const readsValue = (limit: Expr | undefined, variable: Variable): boolean =>
-    variable.rank === 0 && variable.type.category !== "derived" && names(limit, variable);
-  if (
-    limits.some((limit) =>
-      [...varying, ...loops.map(({ variable }) => variable)].some((variable) => readsValue(limit, variable)),
-    )
-  )
+  const limits = loops
+    .flatMap(({ first, last, step }) => [first, last, step])
+    .flatMap((limit) => (limit ? mentionsIn(limit).accesses : []));
+  const changed = [...writes.map(({ path }) => path), ...loops.map(({ variable }) => [variable])];
+  if (limits.some(({ mode, path }) => mode !== "inquire" && changed.some((other) => pathsOverlap(path, other))))
     return undefined;
+  // A function may read more than its arguments show: a variable of its module or host, or the rest of an array.
+  const calls = body.some((statement) => mentionsOf(statement).invocations.length > 0);
+  const takesSequence = (access: Access): boolean => access.expr.rank === 0 && (dummyOf(access)?.rank ?? 0) > 0;
+  const isHidden = (variable: Variable): boolean =>
+    isSeenByOthers(variable) || accesses.some((access) => access.path[0] === variable && takesSequence(access));
+  if (calls && varying.some(isHidden)) return undefined;
   const temporaries: Variable[] = [];
   for (const write of writes) {
     const same = accesses.filter(({ path }) => pathsOverlap(path, write.path));

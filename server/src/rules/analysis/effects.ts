@@ -50,7 +50,8 @@ export function mayAlias(a: Path, b: Path): boolean {
   return hasOtherNames(a) && hasOtherNames(b) && [...a, ...b].some(({ pointer }) => pointer);
 }
 
-function isSeenByOthers(variable: Variable): boolean {
+/** Another procedure may know it by name. */
+export function isSeenByOthers(variable: Variable): boolean {
   return isModuleVariable(variable) || variable.common !== undefined || unitOf(variable.scope).procedures.length > 0;
 }
 

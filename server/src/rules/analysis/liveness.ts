@@ -28,10 +28,9 @@ function isSetBefore({ statement, scope, path, mode, expr }: PlacedAccess, since
   return [statement, ...outline.ancestorsOf(statement)].some((around) => {
     if (around !== statement && around.kind === "do" && around.control?.variable === path[0]) return true;
     const { block, index } = outline.placeOf(around)!;
-    const setter = block.statements.slice(0, index).findLast(sets);
-    return (
-      setter !== undefined && !(setter.start < since.start && since.start < statement.start) && !contains(around, since)
-    );
+    const from = block.statements.slice(0, index).findLastIndex(sets);
+    const run = block.statements.slice(from + 1, index + 1);
+    return from >= 0 && !run.some((next) => contains(next, since) || outline.isBranchTarget(next));
   });
 }
 

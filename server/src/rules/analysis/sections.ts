@@ -1,6 +1,6 @@
 import { integerOf, wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, Subscript, Subscripted } from "../../semantics/model/index.js";
-import { isSame, partsOf } from "./designators.js";
+import { isSame, partsOf, pathOf } from "./designators.js";
 import { isPure } from "./effects.js";
 import { Linear, linearOf } from "./linear.js";
 
@@ -40,6 +40,9 @@ function rangesMeet(a: Range, b: Range): boolean {
     range.stride! < 0 ? { ...range, first: range.last, last: range.first } : range,
   );
   if (a.first && b.first?.equals(a.first)) return true;
+  const touches = (one: Range, next: Range): boolean =>
+    Math.abs(one.stride!) === 1 && one.last !== undefined && next.first?.equals(one.last) === true;
+  if (touches(a, b) || touches(b, a)) return true;
   if (Math.abs(a.stride) !== 1 && Math.abs(b.stride) !== 1) return !a.first && !b.first && a.stride * b.stride > 0;
   const holds = (outer: Range, at: Linear | undefined): boolean =>
     Math.abs(outer.stride!) === 1 && (at ? atMost(outer.first, at) && atMost(at, outer.last) : false);
@@ -65,7 +68,24 @@ function rangesMeet(a: Range, b: Range): boolean {
 
 /** The selections of a designator, outermost first: a component, or the subscripts of the part before. */
 function selections(expr: Expr): Expr[] {
-  return partsOf(expr).reverse();
+  const [root, ...rest] = partsOf(expr).reverse();
+  const selector = root.kind === "variable" ? root.symbol.selector : undefined;
+  // The subscripts of a name for a section are not those of the array.
+  const isPlainAlias =
+    selector && pathOf(selector) && (rest[0]?.kind !== "subscripted" || selector.kind !== "subscripted");
+  return isPlainAlias ? [...selections(selector), ...rest] : [root, ...rest];
+}
+
+/** By how many elements the sequence that starts at `b` lies after the one at `a`, where that is constant. */
+export function sequenceOffset(a: Expr, b: Expr): number | undefined {
+  if (b.kind !== "subscripted" || b.rank > 0 || (a.kind === "subscripted" && a.rank > 0)) return undefined;
+  if (!isSame(a.kind === "subscripted" ? a.base : a, b.base)) return undefined;
+  const [first, ...others] = b.subscripts.map((subscript, d) => {
+    const start =
+      a.kind === "subscripted" ? a.subscripts[d] && rangeOf(a.subscripts[d]).first : declaredRange(b, d).first;
+    return start && rangeOf(subscript).first?.minus(start).constant;
+  });
+  return others.every((offset) => offset === 0) ? first : undefined;
 }
 
 /** Two designators are sure to share some storage, unless one of them is empty. */

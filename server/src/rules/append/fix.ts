@@ -11,7 +11,7 @@ import { Timeline } from "../analysis/timeline.js";
 import { hasDefinedAssignment, isPlainData } from "../analysis/types.js";
 import type { Editor } from "../edit/editor.js";
 import { plus } from "../edit/values.js";
-import { hasReallocate } from "../resize/provider.js";
+import { hasReallocate, useReallocate } from "../resize/provider.js";
 import type { Fix, RuleContext } from "../rule.js";
 import { type Append, appendOf } from "./appends.js";
 
@@ -211,7 +211,7 @@ class AppendFix {
     const isReplaced = (span: Span): boolean => this.appends.some(({ statement }) => contains(statement, span));
     for (const { at, text } of this.respelled) if (!isReplaced(at)) edit.replace(at, text);
     this.trimAtExits(this.reversed ? [whenUsed(reverse)] : plain);
-    if (this.reallocates) edit.use("ResizableArray", "reallocate");
+    if (this.reallocates) useReallocate(this.context, edit);
     return edit.fix("Keep a count, and double the capacity when it is full", true);
   }
 }

@@ -1,10 +1,8 @@
-import { constantShapeOf, integerOf } from "../../semantics/index.js";
 import type { Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import type { Location, Source } from "../../source/source.js";
 import { definitionCalled, isAtHand, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
 import {
   isModuleVariable,
-  isSame,
   type Path,
   pathOf,
   pathsOverlap,
@@ -14,17 +12,14 @@ import {
 } from "../analysis/designators.js";
 import { outlineOf } from "../analysis/outline.js";
 import { surelyOverlap } from "../analysis/sections.js";
+import { isElement, mayMeet, type Passed, shareStorage } from "../analysis/sequences.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** One name under which a callee sees some storage. */
-interface View {
-  actual: Expr;
-  dummy: Variable;
+interface View extends Passed {
   /** What the callee does with it, each with its whole path in the caller's terms. */
   uses: { path: Path; writes: boolean; at?: Location }[];
 }
-
-const isElement = (expr: Expr): boolean => expr.kind === "subscripted" && expr.rank === 0;
 
 /** The standard lets these be changed under other names too. */
 function mayBeAliased({ pointer, target, intent, rank, array, contiguous, volatile }: Variable): boolean {
@@ -96,27 +91,6 @@ class AliasCheck {
     return { actual, dummy, uses: dummy.intent === "out" && dummy.allocatable ? [...seen, ...declared] : seen };
   }
 
-  /** An element that starts a sequence, or an array of unknown length, may reach less far than the actual does. */
-  private sharesStorage(a: View, b: View): boolean {
-    const isSequence = ({ dummy }: View): boolean =>
-      dummy.array?.form === "assumed-size" || dummy.array?.form === "explicit";
-    const reachesAll = ({ actual, dummy }: View): boolean => {
-      const extents = dummy.array!.dimensions.map(
-        ({ lower, upper }) => (integerOf(upper ?? actual) ?? NaN) - (lower ? (integerOf(lower) ?? NaN) : 1) + 1,
-      );
-      return actual.kind === "subscripted"
-        ? !isElement(actual)
-        : extents.reduce((x, y) => x * y) === constantShapeOf(actual)?.reduce((x, y) => x * y, 1);
-    };
-    if (isSame(a.actual, b.actual) || pathOf(a.actual)!.length !== pathOf(b.actual)!.length) return true;
-    return [a, b].every(
-      (view, index) =>
-        !isSequence(view) ||
-        reachesAll(view) ||
-        (isElement([b, a][index].actual) && [b, a][index].dummy.rank === 0 && !isElement(view.actual)),
-    );
-  }
-
   private copyFix(views: View[]): Fix | undefined {
     const reader = views.find(
       ({ uses, dummy }) => !dummy.allocatable && (dummy.intent ?? "in") === "in" && !uses.some(({ writes }) => writes),
@@ -139,7 +113,13 @@ class AliasCheck {
 
   private pair(first: number, second: number): boolean {
     const [a, b] = [this.view(first), this.view(second)];
-    if (!a || !b || [a, b].every(({ dummy }) => mayBeAliased(dummy)) || !this.sharesStorage(a, b)) return false;
+    if (
+      !a ||
+      !b ||
+      [a, b].every(({ dummy }) => mayBeAliased(dummy)) ||
+      !shareStorage(this.call, this.definition ?? this.call.procedure, a, b)
+    )
+      return false;
     const change = clash(a.uses, b.uses);
     if (!change) return false;
     const [x, y] = [a, b].map(({ actual }) => quote(this.context.scope, actual));
@@ -186,7 +166,7 @@ class AliasCheck {
     const pairs = (a: (typeof named)[number], at: number): boolean =>
       variables
         .slice(at + 1)
-        .some((b) => a.root === b.root && surelyOverlap(a.actual, b.actual) && this.pair(a.index, b.index));
+        .some((b) => a.root === b.root && mayMeet(a.actual, b.actual) && this.pair(a.index, b.index));
     if (!variables.some(pairs)) variables.some(({ index }) => this.global(index));
   }
 }

@@ -39,13 +39,14 @@ With extents of a kind other than the default, it is offered but is not safe.`,
     const resizes = recogniseResizes(program, scope);
     for (const resize of resizes) {
       const proof = proveResize(program, resize, resizes);
+      const fix = proof && resizeFix(context, resize, proof);
       const [array, temporary] = [resize.array, resize.temporary].map((name) => quote(scope, name));
       const copy = resize.items.find(({ steps }) => steps.some(({ kind }) => kind === "copy"));
       context.report({
         at: resize.anchor,
-        message: `${array} is resized by hand through ${temporary}${proof ? "; one call of reallocate does the same" : ""}`,
+        message: `${array} is resized by hand through ${temporary}${fix ? "; one call of reallocate does the same" : ""}`,
         related: copy && [{ message: "copied here", at: copy.statement }],
-        fixes: [proof && resizeFix(context, resize, proof)],
+        fixes: [fix],
       });
     }
   },

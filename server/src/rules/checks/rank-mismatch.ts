@@ -97,6 +97,12 @@ class RankCheck {
     }
     for (const call of outline.ofKind("intrinsic-call"))
       if (call.name === "move_alloc") this.agree(call, call.args.get("from"), call.args.get("to"));
+    for (const call of outline.ofKind("intrinsic-call")) {
+      const array = call.name === "reallocate" ? call.args.get("a") : undefined;
+      const extents = [...call.args.keys()].filter((keyword) => /^n\d/.test(keyword)).length;
+      if (array && array.rank !== extents)
+        this.report(call, `${this.says(array)}, but is given ${counted(extents, "extent")}`, array);
+    }
     for (const { expr, statement } of outline.invocations()) this.invocation(statement, expr);
   }
 }

@@ -75,12 +75,12 @@ export class Editor extends StatementEditor {
     return !seen || this.sees(module, name) || (seen.kind === "generic" && seen.specifics.every(isReallocate));
   }
 
-  /** Adds a `use` of one of Farport's modules, unless `name`, which it brings, can be seen already. */
-  use(module: ModuleName, name: string): this {
+  /** Adds a `use` of one of Farport's modules, unless these names of it can be seen already. */
+  use(module: ModuleName, names: string[], only: boolean): this {
     this.modules.add(module);
-    if (!this.canUse(module, name)) return this.decline();
-    if (this.sees(module, name)) return this;
-    const line = this.code`use ${module}`;
+    if (!names.every((name) => this.canUse(module, name))) return this.decline();
+    if (names.every((name) => this.sees(module, name))) return this;
+    const line = this.code`use ${module}` + (only ? this.code([`, only: ${names.join(", ")}`]) : "");
     const { header, uses, specification, body } = this.scope;
     const indent = this.innerIndent(this.scope);
     const lastUse = uses.at(-1);

@@ -15,7 +15,17 @@ export function isPureAt({ scope, outline }: RuleContext, statement: Statement):
 /** The module `ResizableArray` that the project builds with has a `reallocate` for this array and this place. */
 export function hasReallocate(context: RuleContext, array: Expr, statement: Statement): boolean {
   const farlib = context.hasForeignModule("ResizableArray");
-  return isCovered(array, farlib) && !(farlib && isPureAt(context, statement));
+  const module = context.program.moduleNamed("resizablearray", context.file.source);
+  return (
+    module?.exports().has("reallocate") === true &&
+    isCovered(array, farlib) &&
+    !(farlib && isPureAt(context, statement))
+  );
+}
+
+/** What else another's module exports is not known, and might clash with the user's names. */
+export function useReallocate(context: RuleContext, edit: Editor): void {
+  edit.use("ResizableArray", ["reallocate"], context.hasForeignModule("ResizableArray"));
 }
 
 /** A pure procedure may neither copy a pointer from an argument nor release something polymorphic. */
@@ -56,6 +66,6 @@ function addSpecific(context: RuleContext, edit: Editor, { type, rank }: Expr, s
 
 /** Makes `reallocate` available for an array: from the module, or for a derived type as a procedure in the user's file. */
 export function provideReallocate(context: RuleContext, edit: Editor, array: Expr, statement: Statement): void {
-  if (hasReallocate(context, array, statement)) edit.use("ResizableArray", "reallocate");
+  if (hasReallocate(context, array, statement)) useReallocate(context, edit);
   else addSpecific(context, edit, array, statement);
 }
