@@ -78,3 +78,4 @@ export * from "./intrinsics/index.js";
 export * from "./containers/index.js";
 export { Kernel, type KernelDefinition } from "./kernels/kernel.js";
 export { resident, useKernelMemory } from "./kernels/residence.js";
+export { ReportedBlock } from "./kernels/reported-block.js";

@@ -58,13 +58,14 @@ test("random loops give the same bits as kernels and as TypeScript", () => {
         print *, a, b, t
         end`;
       compiled += kernelsIn(text);
-      const [fast, plain] = [run(text, FAST), run(text)];
+      const [fast, checked, plain] = [run(text, FAST), run(text, { kernels: true }), run(text)];
       expect(plain.failure).toBeUndefined();
       expect(fast.stdout).toBe(plain.stdout);
+      expect(checked.stdout).toBe(plain.stdout);
     }),
-    { seed: 8, numRuns: 120 },
+    { seed: 8, numRuns: 60 },
   );
-  expect(compiled).toBeGreaterThan(120);
+  expect(compiled).toBeGreaterThan(60);
 });
 
 test("a loop that prints stays in TypeScript, and the default translation has no kernels", () => {
@@ -78,6 +79,43 @@ test("a kernel reports a division by zero and an error stop", () => {
   const loop = (body: string) => `n = 0\ndo i = -3, 3\n${body}\nend do\nend`;
   expect(run(loop("n = n + 10/i"), FAST).failure?.message).toBe("integer division by zero");
   expect(run(loop("if (i == 2) error stop 7"), FAST).status).toBe(7);
+});
+
+const HELPERS = `contains
+  subroutine fill(a, n)
+    real :: a(n)
+    a(n) = a(n) + 1
+  end subroutine
+  subroutine scratch(times)
+    integer :: times
+    real, allocatable :: w(:)
+    allocate(w(3))
+    if (times == 1) allocate(w(4))
+    deallocate(w)
+    if (times == 2) deallocate(w)
+  end subroutine`;
+
+test.each([
+  "a(i) = 0",
+  "m(2, i - 95) = a(1)",
+  "a(order(i/2 + 1)) = 1",
+  "call fill(a, i)",
+  "n = n + 10/(i - 7)",
+  "n = mod(n, i - 7)",
+  "call scratch(merge(1, 0, i == 9))",
+  "call scratch(merge(2, 0, i == 9))",
+])("with checks, a kernel fails at `%s` as TypeScript does", (body) => {
+  const text = `real :: a(200), m(20, -94:20)\ninteger :: order(200) = 201\ndo i = 1, 201\n${body}\nend do\n${HELPERS}\nend`;
+  const options = { checks: true, history: true };
+  expect(translated(text, { ...options, kernels: true }).files.map(({ name }) => name)).toContain("kernels.ts");
+  const [compiled, plain] = [true, false].map((kernels) => run(text, { ...options, kernels }).failure);
+  expect(compiled?.at?.line).toBe(plain!.at!.line);
+  expect(compiled?.message).toBe(plain!.message.replace("is no integer, or ", ""));
+});
+
+test.each(["a(i:i + 9) = 1", "a = b(:i)", "b(:i) = a + 1"])("with checks, a kernel stops at `%s`", (body) => {
+  const text = `real :: a(100), b(300)\ndo i = 90, 101\n${body}\nend do\nend`;
+  expect(run(text, { kernels: true }).failure?.at?.line).toBe(3);
 });
 
 test("local arrays, results and components give their memory back", () => {

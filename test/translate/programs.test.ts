@@ -2,7 +2,13 @@ import { describe, expect, test } from "vitest";
 import { run } from "../support/run.js";
 import { programs } from "./programs.js";
 
-const modes = { "with checks": { checks: true }, "without checks": { checks: false }, traced: { trace: true } };
+const modes = {
+  "with checks": { checks: true },
+  "without checks": { checks: false },
+  traced: { trace: true },
+  "with checked kernels": { kernels: true, history: true },
+  "with traced kernels": { kernels: true, trace: true },
+};
 
 describe.each(Object.entries(modes))("%s", (_, options) => {
   test.each(programs)("$name prints what gfortran's build prints", ({ name, text, expected }) => {

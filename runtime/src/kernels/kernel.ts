@@ -2,10 +2,11 @@ import type { FortranArray } from "../arrays/fortran-array.js";
 import { sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 import { type Arena, arena, HEAP_END, MEMORY_END } from "./arena.js";
+import { type KernelFault, throwFault } from "./faults.js";
 import { type KernelPart, Staging } from "./staging.js";
 
 export interface KernelArray {
-  /** Where the kernel reads its address, whether it has storage, and each dimension's lower bound, extent and stride. */
+  /** Where the kernel reads its address, whether it has storage, each dimension's lower bound, extent and stride, and its end. */
   slot: number;
   written?: boolean;
   /** Every dimension must be dense, and not only the first. */
@@ -19,6 +20,8 @@ export interface KernelDefinition {
   /** A WebAssembly module, in base 64. */
   code: string;
   arrays: KernelArray[];
+  /** The lines that allocate and release in it. */
+  places?: string[];
   /** The functions that it calls. */
   imports?: ((...args: never[]) => unknown)[];
 }
@@ -28,6 +31,7 @@ const DECLINED = -1;
 const OUT_OF_MEMORY = -2;
 /** The index of the double in which a kernel counts the passes of its loops; its scalars follow. */
 const WORK = 0;
+const FAULT_RECORD = 2 ** 14 - 256;
 const MOST_STAGED_ELEMENTS = 2 ** 24;
 /** Costs, as passes of a loop that the kernel would have to make to earn them back. */
 const COST = { call: 24, array: 8, copy: 40, element: 0.25, part: 4 };
@@ -42,7 +46,7 @@ function addressOf(array: FortranArray, { contiguous }: KernelArray): number | u
 }
 
 /**
- * A hot loop of a program translated with `--no-checks`, compiled to WebAssembly. It computes exactly what the loop
+ * A hot loop of a translated program, compiled to WebAssembly. It computes exactly what the loop
  * beside its call does, and leaves the work to that loop wherever it cannot run or would be slower.
  */
 export class Kernel {
@@ -79,6 +83,12 @@ export class Kernel {
     if (doubles[WORK] < cost) this.takeRest((8 * cost) / (doubles[WORK] + COST.call));
     else this.rest = 0;
     return true;
+  }
+
+  /** Throws the error that ended the last run. */
+  fail(kind: KernelFault, name: string): never {
+    const record = this.memory.integers.subarray(FAULT_RECORD / 4);
+    return throwFault(kind, name, [...record.subarray(1, 1 + record[0])], this.definition.places ?? []);
   }
 
   /** A scalar after a run, by its place in the list that was given. */
@@ -121,12 +131,13 @@ export class Kernel {
     return false;
   }
 
-  /** Undefined where copies would be too large, or would hide that two arrays share storage. */
+  /** Undefined where a pointer dangles, or copies would be too large or would hide that two arrays share storage. */
   private costOf(arrays: readonly FortranArray[]): number | undefined {
     const needs = this.definition.arrays;
     let [cost, staged] = [COST.call + COST.array * arrays.length, 0];
     for (let i = 0; i < arrays.length; i++) {
       const [array, need] = [arrays[i], needs[i]];
+      if (array.block?.released && !array.absence) return undefined;
       if (array.absence || addressOf(array, need) !== undefined) continue;
       const source = sourceOf(array.data);
       for (let j = 0; j < arrays.length; j++) {
@@ -147,11 +158,14 @@ export class Kernel {
       const { lower, extents, strides, rank } = array.layout;
       let address = array.absence ? HEAP_END : addressOf(array, need);
       const isDense = address === undefined;
+      const residence = array.block?.residence;
+      let end = residence && !array.absence ? residence.address + residence.storage.byteLength : HEAP_END;
       if (address === undefined) {
         staging ??= new Staging(buffer);
         const objects = need.parts ? array.toArray() : [];
         for (const part of need.parts ?? []) integers[part.slot / 4] = staging.part(objects, part);
         address = need.parts ? 0 : staging.array(array, Boolean(need.written));
+        end = need.parts ? objects.length : staging.end;
       }
       let at = need.slot / 4;
       integers[at++] = address;
@@ -161,6 +175,7 @@ export class Kernel {
         integers[at++] = extents[d];
         integers[at++] = isDense ? dense : strides[d];
       }
+      integers[at] = end;
     }
     return staging;
   }

@@ -24,7 +24,7 @@ let isOpen = false;
 
 /**
  * From now on `allocate` puts large arrays where kernels reach them without a copy. Such an array holds its memory
- * until it is deallocated or released. A program translated with `--no-checks` calls this.
+ * until it is deallocated or released. A program that is translated with kernels calls this.
  */
 export function useKernelMemory(): void {
   isOpen = true;

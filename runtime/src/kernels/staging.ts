@@ -26,6 +26,8 @@ export interface KernelPart {
   written?: boolean;
 }
 
+const SHORT_RUN = 64;
+
 type Fields = Record<string, unknown>;
 type TypedClass = new (buffer: ArrayBuffer, byteOffset: number, length: number) => Storage;
 
@@ -38,6 +40,8 @@ function ownerOf(element: unknown, path: readonly string[]): Fields {
 export class Staging {
   /** The first free address. */
   top = HEAP_END;
+  /** Where the last copy ends. */
+  end = HEAP_END;
   private readonly returns: (() => void)[] = [];
 
   constructor(private readonly buffer: ArrayBuffer) {}
@@ -45,12 +49,24 @@ export class Staging {
   /** Copies an array with its elements side by side, and returns the address. */
   array(array: FortranArray, isWritten: boolean): number {
     const address = this.top;
-    const { size, lower, extents } = array.layout;
+    const { size, lower, extents, contiguous } = array.layout;
+    // A dummy can declare more elements than it was given.
+    const length = contiguous ? Math.min(size, array.capacity - array.offset) : size;
     const model = isTyped(array.data) ? array.data : array.newStorage(0);
-    const storage = this.take(model.constructor as TypedClass, size * array.width);
-    const copy = array.view(0, array.layout.contiguous ? array.layout : new Layout(lower, extents), storage);
-    copyApart(copy, array);
-    if (isWritten) this.returns.push(() => copyApart(array, copy));
+    const storage = this.take(model.constructor as TypedClass, length * array.width);
+    if (contiguous && isTyped(array.data) && array.width === 1 && length <= SHORT_RUN) {
+      const { data, offset } = array;
+      for (let i = 0; i < length; i++) storage[i] = data[offset + i];
+      if (isWritten)
+        this.returns.push(() => {
+          for (let i = 0; i < length; i++) data[offset + i] = storage[i];
+        });
+      return address;
+    }
+    const copy = array.view(0, contiguous ? Layout.vector(length) : new Layout(lower, extents), storage);
+    const original = contiguous ? array.view(array.offset, copy.layout) : array;
+    copyApart(copy, original);
+    if (isWritten) this.returns.push(() => copyApart(original, copy));
     return address;
   }
 
@@ -84,6 +100,7 @@ export class Staging {
 
   private take(Class: TypedClass, length: number): Storage {
     const storage = new Class(this.buffer, this.top, length);
+    this.end = this.top + (storage as Float64Array).byteLength;
     this.top += aligned((storage as Float64Array).byteLength);
     return storage;
   }

@@ -2,8 +2,10 @@ import type { Scope } from "../semantics/model/index.js";
 import type { Location, Problem, Span } from "../source/source.js";
 
 export interface TranslateOptions {
-  /** False for `--no-checks`: hot loops index the storage directly. */
+  /** False for `--no-checks`. */
   checks: boolean;
+  /** Gives hot loops a WebAssembly kernel beside their TypeScript. By default, only without checks. */
+  kernels?: boolean;
   /** Adds the calls that tell the profiler the Fortran line, the call stack and the live variables. */
   trace?: boolean;
   /** Adds only those calls that catch dangling pointers, and name the lines of an allocation and a release. */

@@ -57,7 +57,7 @@ export default defineCommand({
     const { program, files, explain } = await loadProgram(positionals, values);
     const trace = Boolean(values.profile || values["fail-on-leak"]);
     const checks = !values["no-checks"];
-    const translation = translate(program, files, { checks, history: checks, trace, onlyReachable: true });
+    const translation = translate(program, files, { checks, kernels: true, history: checks, trace, onlyReachable: true });
     if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
     const name = stemOf(requireMainProgram(files).source.file.path);
 

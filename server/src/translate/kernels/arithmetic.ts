@@ -4,6 +4,7 @@ import type { Binary, Constant, Expr, Type } from "../../semantics/model/index.j
 import { hasEffects } from "../expressions/operators.js";
 import { kindOf } from "../expressions/types.js";
 import { inlinedCall } from "./calls.js";
+import { divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { cellOf } from "./designators.js";
 import { localCell, representationOf, type Scalar, unsuited } from "./entities.js";
@@ -89,8 +90,8 @@ function complexQuotient(k: Compilation, [a, b]: Scalar, [c, d]: Scalar, type: T
   const result = localCell(builder, type);
   const divide = (small: Node, large: Node, parts: (ratio: Node) => Scalar): void => {
     const ratio = builder.keep(apply("div", small, large));
-    const divisor = builder.keep(apply("add", apply("mul", small, ratio), large));
-    result.set(parts(ratio).map((part) => apply("div", part, divisor)));
+    const scale = builder.keep(apply("add", apply("mul", small, ratio), large));
+    result.set(parts(ratio).map((part) => apply("div", part, scale)));
   };
   builder.when(
     apply("lt", apply("abs", c), apply("abs", d)),
@@ -115,7 +116,13 @@ export function operate(k: Compilation, operator: string, left: Scalar, right: S
   if (type.category === "real") return [apply(operation, a, b)];
   const folding = a.type === "i32" ? { add, sub: subtract, mul: multiply }[operation] : undefined;
   if (folding) return [narrowed(folding(a, b), type)];
-  return [apply(/^(div|[lg][te])$/.test(operation) ? `${operation}_s` : operation, a, b)];
+  return [
+    apply(
+      /^(div|[lg][te])$/.test(operation) ? `${operation}_s` : operation,
+      a,
+      operation === "div" ? divisor(k, b) : b,
+    ),
+  ];
 }
 
 /** By squaring, in the runtime's order. */
@@ -201,7 +208,7 @@ export function negated(value: Scalar, type: Type): Scalar {
 /** A scalar, or the current element of an array expression. */
 export function scalarOf(k: Compilation, expr: Expr): Scalar {
   if (expr.type.category === "character") unsuited();
- if (k.elements.has(expr)) return cellOf(k, expr).get();
+  if (k.elements.has(expr)) return cellOf(k, expr).get();
   // TypeScript computes the mathematical functions at run time even of constants.
   const isFolded =
     expr.rank === 0 &&

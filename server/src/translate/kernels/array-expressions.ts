@@ -5,9 +5,19 @@ import { isScalarList } from "../arrays/values.js";
 import { isObject } from "../plan/facts.js";
 import { scalarOf } from "./arithmetic.js";
 import { inlinedCall } from "./calls.js";
+import { checkCovers } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, entityOf } from "./designators.js";
-import { type ArrayView, type Bounds, type Cell, type Entity, locationOf, unsuited, valueCell } from "./entities.js";
+import {
+  type ArrayView,
+  type Bounds,
+  type Cell,
+  type Entity,
+  locationOf,
+  sizeOf,
+  unsuited,
+  valueCell,
+} from "./entities.js";
 import { matrixProduct } from "./matrix-product.js";
 import { reducedArray, REDUCTIONS } from "./reductions.js";
 import { copy } from "./structures.js";
@@ -53,7 +63,7 @@ export interface Elementwise {
 }
 
 /** Evaluates the parts of some expressions that are scalar or not elemental. */
-export function elementwise(k: Compilation, exprs: readonly Expr[]): Elementwise {
+export function elementwise(k: Compilation, exprs: readonly Expr[], target?: ArrayView): Elementwise {
   const arrays: [Expr, ArrayView][] = [];
   const scalars: [Expr, Entity][] = [];
   const visit = (expr: Expr): void => {
@@ -71,8 +81,10 @@ export function elementwise(k: Compilation, exprs: readonly Expr[]): Elementwise
   exprs.forEach(visit);
   const lead =
     arrays.find(([, { dimensions }]) => dimensions.every(({ extent }) => extent.kind === "const")) ?? arrays[0];
+  const bounds = (k.ctx.plan.options.checks ? target?.dimensions : undefined) ?? lead?.[1].dimensions ?? [];
+  for (const [expr, array] of arrays) checkCovers(k, array, bounds, expr);
   return {
-    bounds: lead?.[1].dimensions ?? [],
+    bounds,
     at(position, body) {
       for (const [expr, entity] of scalars) k.elements.set(expr, entity);
       for (const [expr, array] of arrays) k.elements.set(expr, array.at(locationOf(array, position)));
@@ -91,11 +103,11 @@ export function assignElement(k: Compilation, target: Entity, value: Expr): void
 
 /** Assigns a value whose elements can be read as those of the target are written. */
 export function fillArray(k: Compilation, target: ArrayView, value: Expr, backward = false): void {
-  if (isScalarList(value) && !isObject(value.type) && target.dimensions.length === 1) {
+  if (isScalarList(value) && !isObject(value.type) && knownInt(sizeOf(target.dimensions)) === value.items.length) {
     const items = value.items.map((item) => scalarOf(k, item as Expr).map((part) => k.builder.keep(part)));
     return items.forEach((item, i) => (target.at(locationOf(target, [int(i)])) as Cell).set(item));
   }
-  fillFrom(k, target, value, elementwise(k, [value]), backward);
+  fillFrom(k, target, value, elementwise(k, [value], target), backward);
 }
 
 export function fillFrom(k: Compilation, target: ArrayView, value: Expr, source: Elementwise, backward = false): void {

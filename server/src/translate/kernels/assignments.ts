@@ -1,12 +1,13 @@
-import type { Allocate, Assignment, Expr, Statement, Where } from "../../semantics/model/index.js";
+import type { Allocate, Assignment, Deallocate, Expr, Statement, Where } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
 import { keepsShape } from "../arrays/assignment.js";
 import { dependenceAmong, mentionsStorage } from "../arrays/dependence.js";
 import { isElemental } from "../arrays/elements.js";
-import { LOGICAL, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
+import { displayName, LOGICAL, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
 import { isDesignator, isObject, wholeOf } from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { assignElement, copiedArray, elementwise, fillArray, fillFrom, forEachPosition } from "./array-expressions.js";
+import { checkCovers, failIf } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, cellOf, entityOf } from "./designators.js";
 import { type ArrayView, type Bounds, unsuited } from "./entities.js";
@@ -32,9 +33,10 @@ function assignAllocatable(k: Compilation, array: ArrayView, { target, value: wr
       (all: Node, { extent }, d) => apply("and", all, apply("eq", extent, dimensions[d].extent)),
       allocated,
     );
-    k.builder.when(apply("eqz", fits), () =>
-      allocation.allocate(source.bounds.map(({ extent }) => ({ lower: int(1), extent }))),
-    );
+    k.builder.when(apply("eqz", fits), () => {
+      allocation.release();
+      allocation.allocate(source.bounds.map(({ extent }) => ({ lower: int(1), extent })));
+    });
   } else {
     k.inputs.assumeEqual(allocated ?? int(1), int(1));
     source.bounds.forEach(({ extent }, d) => k.inputs.assumeEqual(extent, dimensions[d].extent));
@@ -53,6 +55,7 @@ export function compileAssignment(k: Compilation, statement: Assignment): void {
   const array = arrayOf(k, target);
   if (wholeOf(target)?.allocatable && value.rank !== 0 && !keepsShape(k.ctx, target, value))
     return assignAllocatable(k, array, statement);
+  checkCovers(k, array, array.dimensions, target);
   const order = dependenceAmong(k.ctx, target, [value]);
   if (order === "tangled" && dependenceAmong(k.ctx, target, []) === "tangled") unsuited();
   fillArray(
@@ -133,9 +136,19 @@ export function compileAllocate(k: Compilation, { allocations, source, mold, sta
     const array = arrayOf(k, object);
     const model = source ?? mold;
     if (bounds.length === 0 && !(model && wholeOf(model))) unsuited();
-    (array.allocation ?? unsuited()).allocate(
-      bounds.length > 0 ? boundsOf(k, bounds) : arrayOf(k, model as Expr).dimensions,
-    );
+    const { allocation, allocated } = array;
+    if (!allocation || !allocated) return unsuited();
+    failIf(k, allocated, "allocate", displayName(object), allocation.history);
+    allocation.allocate(bounds.length > 0 ? boundsOf(k, bounds) : arrayOf(k, model as Expr).dimensions);
     if (source) fillArray(k, array, source);
+  }
+}
+
+export function compileDeallocate(k: Compilation, { objects, stat }: Deallocate): void {
+  for (const object of objects) {
+    const { allocation, allocated } = arrayOf(k, object);
+    if (stat || !allocation || !allocated) return unsuited();
+    failIf(k, apply("eqz", allocated), "deallocate", displayName(object), allocation.history);
+    allocation.release();
   }
 }

@@ -4,9 +4,11 @@ import type { Dummy, Expr, Invocation, ProcedureSymbol, Variable } from "../../s
 import { hasDefaults, isDeferred, isObject, isPolymorphic, isVariable, ownsStorage } from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { boundsOf } from "./assignments.js";
+import { checkAllocated } from "./checks.js";
 import type { Compilation } from "./compilation.js";
-import { entityOf } from "./designators.js";
+import { entityOf, subscripted } from "./designators.js";
 import { type ArrayView, denseDimensions, type Entity, localCell, unsuited, valueCell } from "./entities.js";
+import { isOpenEnded } from "./inputs.js";
 import { declareLocals, inDeclaredOrder, newVariable } from "./locals.js";
 import { soleTargetOf } from "./sole-targets.js";
 import { compileBlock } from "./statements.js";
@@ -20,7 +22,9 @@ const LARGEST_KERNEL = 6000;
 function targetOf(k: Compilation, procedure: ProcedureSymbol): ProcedureSymbol | undefined {
   const { plan } = k.ctx;
   if (procedure.origin !== "dummy") return plan.conventions.definitionOf(procedure);
-  return k.procedures.get(procedure) ?? (procedure.optional || procedure.pointer ? undefined : soleTargetOf(plan, procedure));
+  return (
+    k.procedures.get(procedure) ?? (procedure.optional || procedure.pointer ? undefined : soleTargetOf(plan, procedure))
+  );
 }
 
 /** The one procedure that a call can reach. */
@@ -48,9 +52,14 @@ function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable): En
     (isObject(dummy.type) ? dummy.type.category !== "derived" : !sameType(actual.type, dummy.type))
   )
     unsuited();
-  const entity = entityOf(k, actual, true);
+  // Old code names the element past the end when it passes no elements.
+  const entity =
+    dummy.rank > 0 && actual.kind === "subscripted" && actual.rank === 0 && !k.elements.has(actual)
+      ? subscripted(k, actual, "start")
+      : entityOf(k, actual, true);
   if (dummy.optional && entity.kind === "array" && entity.allocated && !dummy.allocatable)
     k.inputs.assumeEqual(entity.allocated, int(1));
+  if (entity.kind === "array" && !dummy.allocatable) checkAllocated(k, entity, actual);
   if (entity.kind === "cell" && dummy.rank > 0) return entity.onward?.() ?? unsuited();
   if ((entity.kind === "array") !== dummy.rank > 0 || (dummy.value && entity.kind !== "cell")) unsuited();
   if (entity.kind !== "cell" || (isVariable(actual) && !dummy.value)) return entity;
@@ -62,7 +71,7 @@ function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable): En
 function viewedAs(k: Compilation, array: ArrayView, dummy: Variable): ArrayView {
   const { form, dimensions } = dummy.array ?? unsuited();
   if (dummy.allocatable) {
-    if (dummy.intent === "out") (array.allocation ?? unsuited()).deallocate();
+    if (dummy.intent === "out") (array.allocation ?? unsuited()).release();
     return array;
   }
   const plain = { ...array, allocated: undefined, allocation: undefined };
@@ -78,6 +87,8 @@ function viewedAs(k: Compilation, array: ArrayView, dummy: Variable): ArrayView 
   return {
     ...plain,
     dimensions: denseDimensions(k.builder, boundsOf(k, dimensions), array.unit),
+    mayOverrun: true,
+    isOpenEnded: form === "assumed-size" || isOpenEnded(k.ctx.plan, dummy),
     requireContiguous: () => undefined,
   };
 }
@@ -99,16 +110,23 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
   if (invocation.args.length > callee.dummies.length) unsuited();
   const given = (dummy: Dummy): Expr | undefined => invocation.args[callee.dummies.indexOf(dummy)]?.value;
   const actuals = dummies.map((dummy) => actualOf(k, given(dummy), dummy));
-  const passed = callee.dummies.filter((dummy) => dummy.kind !== "variable").map((dummy) => {
-    const actual = given(dummy);
-    if (dummy.kind !== "procedure" || dummy.pointer || actual?.kind !== "procedure") return unsuited();
-    k.procedures.set(dummy, targetOf(k, actual.symbol) ?? unsuited());
-    return dummy;
-  });
+  const passed = callee.dummies
+    .filter((dummy) => dummy.kind !== "variable")
+    .map((dummy) => {
+      const actual = given(dummy);
+      if (dummy.kind !== "procedure" || dummy.pointer || actual?.kind !== "procedure") return unsuited();
+      k.procedures.set(dummy, targetOf(k, actual.symbol) ?? unsuited());
+      return dummy;
+    });
   dummies.forEach((dummy, i) => k.variables.set(dummy, actuals[i]));
   const declared = [...dummies];
   let value: Entity | undefined;
-  k.activations.push({ procedure: callee, targets: [] });
+  k.activations.push({
+    procedure: callee,
+    targets: [],
+    scope: inner ?? k.activation.scope,
+    span: inner?.header ?? k.activation.span,
+  });
   if (expression) value = valueCell(scalarOf(k, expression).map((part) => k.builder.keep(part)));
   else if (inner) {
     for (const dummy of inDeclaredOrder(dummies)) adapt(k, dummy);
@@ -119,12 +137,22 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
         k.activation.returns = returns;
         compileBlock(k, inner.body);
       });
+      k.activation.span = inner.footer;
+      for (const own of [...declared.slice(dummies.length), result]) {
+        const entity = own && k.variables.get(own);
+        if (entity?.kind === "array" && k.ctx.plan.options.trace) entity.allocation?.release();
+      }
     });
   }
   k.activations.pop();
   for (const dummy of passed) k.procedures.delete(dummy);
   for (const variable of result ? [...declared, result] : declared) k.variables.delete(variable);
   return value?.kind === "array"
-    ? { ...value, dimensions: value.dimensions.map((own) => ({ ...own, lower: int(1) })), allocated: undefined, allocation: undefined }
+    ? {
+        ...value,
+        dimensions: value.dimensions.map((own) => ({ ...own, lower: int(1) })),
+        allocated: undefined,
+        allocation: undefined,
+      }
     : value;
 }

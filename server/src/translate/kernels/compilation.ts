@@ -1,5 +1,7 @@
-import type { Expr, ProcedureSymbol, Statement, Type, Variable } from "../../semantics/model/index.js";
+import type { Expr, ProcedureSymbol, Scope, Statement, Type, Variable } from "../../semantics/model/index.js";
+import type { Location, Span } from "../../source/source.js";
 import type { Context } from "../emit/context.js";
+import type { Fault } from "./checks.js";
 import {
   type ArrayView,
   type Bounds,
@@ -13,7 +15,7 @@ import {
 import { Inputs } from "./inputs.js";
 import { Builder } from "./wasm/builder.js";
 import type { FunctionType } from "./wasm/encode.js";
-import { add, apply, cast, constant, int, knownInt, type Label, type Node } from "./wasm/nodes.js";
+import { add, apply, cast, constant, int, knownInt, type Label, multiply, type Node } from "./wasm/nodes.js";
 
 // The runtime's Kernel and Arena agree on these.
 export const EXIT = { declined: -1, outOfMemory: -2 };
@@ -36,6 +38,9 @@ export interface Target {
 export interface Activation {
   procedure?: ProcedureSymbol;
   targets: Target[];
+  scope: Scope;
+  /** The statement that is being compiled. */
+  span: Span;
   returns?: Label;
 }
 
@@ -54,10 +59,13 @@ export class Compilation {
   readonly procedures = new Map<ProcedureSymbol, ProcedureSymbol>();
   /** What stands for a part of an array expression while one element is compiled. */
   readonly elements = new Map<Expr, Entity>();
-  readonly activations: Activation[] = [{ targets: [] }];
+  readonly activations: Activation[];
   readonly imports: Import[] = [];
-  /** The statements that end the kernel, to be run in TypeScript. */
-  readonly escapes: Statement[] = [];
+  /** The statements that end the kernel, to be run in TypeScript, and the faults that end it. */
+  readonly escapes: (Statement | Fault)[] = [];
+  /** The lines that allocate and release, for the messages of faults. */
+  readonly places: string[] = [];
+  private readonly locations = new Map<Span, Location>();
   /** Left when the kernel ends. */
   readonly end: Label = {};
   readonly exit = this.builder.local("i32");
@@ -67,10 +75,24 @@ export class Compilation {
   private nextStatic = STATIC_START;
 
   constructor(
- readonly ctx: Context,
- /** The statement that the kernel stands for. */
- readonly root: Statement) {
+    readonly ctx: Context,
+    /** The statement that the kernel stands for. */
+    readonly root: Statement,
+  ) {
     this.inputs = new Inputs(ctx, this.builder);
+    this.activations = [{ targets: [], scope: ctx.scope, span: root }];
+  }
+
+  get location(): Location {
+    const { scope, span } = this.activation;
+    if (!this.locations.has(span)) this.locations.set(span, scope.source.locate(span));
+    return this.locations.get(span) as Location;
+  }
+
+  /** The statement that is being compiled, as an index into `places` from 1. */
+  place(): Node {
+    const { file, start } = this.location;
+    return int(this.places.push(`${file.path}:${file.positionAt(start).line}`));
   }
 
   get activation(): Activation {
@@ -109,7 +131,8 @@ export class Compilation {
       bytes <= LARGEST_STATIC && bounds.every(({ extent }) => (knownInt(extent) ?? Infinity) <= LARGEST_STATIC);
     const origin = isStatic ? int(this.nextStatic) : this.push(bounds, unit);
     if (isStatic && (this.nextStatic += Math.ceil(bytes / 16) * 16) > STATIC_END) unsuited();
-    return { ...storageAt(this.builder, type, origin), dimensions: denseDimensions(this.builder, bounds, unit) };
+    const end = add(origin, multiply(sizeOf(bounds), int(unit)));
+    return { ...storageAt(this.builder, type, origin), dimensions: denseDimensions(this.builder, bounds, unit), end };
   }
 
   /** Frees the temporary arrays that `body` puts on the stack. */

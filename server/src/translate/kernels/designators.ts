@@ -7,6 +7,7 @@ import { changesIn, isUnchangedBy } from "../plan/loop-facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { computedArray } from "./array-expressions.js";
 import { inlinedCall } from "./calls.js";
+import { checkAllocated, checkCovers, checkPosition } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import {
   type ArrayView,
@@ -14,13 +15,14 @@ import {
   type Dimension,
   type Entity,
   locationOf,
+  sizeOf,
   type Structure,
   unsuited,
   upperOf,
   valueCell,
 } from "./entities.js";
 import { structureOf } from "./structures.js";
-import { add, apply, atLeastZero, int, knownInt, multiply, type Node, subtract } from "./wasm/nodes.js";
+import { add, apply, atLeastZero, int, knownInt, multiply, type Node, someNode, subtract } from "./wasm/nodes.js";
 
 export function variableEntity(k: Compilation, variable: Variable): Entity {
   const own = k.variables.get(variable);
@@ -38,11 +40,15 @@ export function passesOf(first: Node, last: Node, step: Node): Node {
 }
 
 /** A rank-1 array whose subscript is itself an array. */
-function gathered(k: Compilation, array: ArrayView, vector: Expr): ArrayView {
+function gathered(k: Compilation, array: ArrayView, vector: Expr, expr: Expr): ArrayView {
   const indices = arrayOf(k, vector);
   if (array.dimensions.length !== 1 || vector.type.category !== "integer" || vector.type.kind > 4) unsuited();
-  const at = (location: Node): Cell | Structure =>
-    array.at(locationOf(array, [subtract((indices.at(location) as Cell).get()[0], array.dimensions[0].lower)]));
+  checkCovers(k, indices, indices.dimensions, vector);
+  const at = (location: Node): Cell | Structure => {
+    const position = [subtract((indices.at(location) as Cell).get()[0], array.dimensions[0].lower)];
+    checkPosition(k, array, position, expr);
+    return array.at(locationOf(array, position));
+  };
   return {
     ...indices,
     dimensions: indices.dimensions.map((own) => ({ ...own, lower: int(1) })),
@@ -50,19 +56,31 @@ function gathered(k: Compilation, array: ArrayView, vector: Expr): ArrayView {
     requireContiguous: unsuited,
     allocated: undefined,
     allocation: undefined,
+    mayOverrun: false,
   };
 }
 
-function subscripted(k: Compilation, expr: Subscripted, isKept: boolean): Entity {
+/** With "start", the element need not exist: it only says where some storage starts. */
+export function subscripted(k: Compilation, expr: Subscripted, use: "once" | "kept" | "start"): Entity {
   const { builder } = k;
+  const { checks } = k.ctx.plan.options;
+  const isKept = use !== "once";
   const array = entityOf(k, expr.base, isKept);
   if (array.kind !== "array" || array.dimensions.length !== expr.subscripts.length) return unsuited();
   const vector = expr.subscripts.find((s): s is Expr => s.kind !== "triplet" && s.rank !== 0);
-  if (vector) return gathered(k, array, vector);
+  checkAllocated(k, array, expr);
+  if (vector) return gathered(k, array, vector, expr);
+  const corner: Node[] = [];
   const dimensions: Dimension[] = [];
   const position = expr.subscripts.map((subscript, d) => {
     const whole = array.dimensions[d];
-    if (subscript.kind !== "triplet") return subtract(countOf(k, subscript), whole.lower);
+    if (subscript.kind !== "triplet") {
+      const index = countOf(k, subscript);
+      return (corner[d] = subtract(
+        checks && someNode(index, ({ kind }) => kind === "load") ? builder.keep(index) : index,
+        whole.lower,
+      ));
+    }
     const { lower, upper, stride } = subscript;
     const [first, step] = [
       lower ? builder.keep(countOf(k, lower)) : whole.lower,
@@ -77,11 +95,16 @@ function subscripted(k: Compilation, expr: Subscripted, isKept: boolean): Entity
       extent,
       stride: stride ? builder.keep(multiply(step, whole.stride)) : whole.stride,
     });
-    return lower ? subtract(first, whole.lower) : int(0);
+    const start = lower ? subtract(first, whole.lower) : int(0);
+    corner[d] = add(start, multiply(add(extent, int(-1)), step));
+    return start;
   });
+  if (dimensions.length === 0 && use !== "start") checkPosition(k, array, position, expr);
+  for (const end of dimensions.length > 0 ? [position, corner] : [])
+    checkPosition(k, array, end, expr, apply("ne", sizeOf(dimensions), int(0)));
   const location =
     isKept || dimensions.length > 0 ? builder.keep(locationOf(array, position)) : locationOf(array, position);
-  const { at, unit } = array;
+  const { at, unit, end } = array;
   if (dimensions.length > 0) {
     const isColumn =
       dimensions.length === 1 && knownInt(dimensions[0].stride) === unit && array.requireContiguous !== unsuited;
@@ -91,13 +114,14 @@ function subscripted(k: Compilation, expr: Subscripted, isKept: boolean): Entity
       dimensions,
       unit,
       at,
+      end,
       requireContiguous: isColumn ? () => undefined : isDenseSection(expr) ? array.requireContiguous : unsuited,
     };
   }
   const element = at(location);
   const onward = (): ArrayView => {
     array.requireContiguous();
-    return { kind: "array", origin: location, dimensions: [], unit, at, requireContiguous: () => undefined };
+    return { kind: "array", origin: location, dimensions: [], unit, at, end, requireContiguous: () => undefined };
   };
   return element.kind === "cell" ? { ...element, onward } : element;
 }
@@ -106,6 +130,7 @@ function subscripted(k: Compilation, expr: Subscripted, isKept: boolean): Entity
 function partsOf(k: Compilation, expr: Expr): ArrayView {
   const { root, rest } = rankedPartOf(expr);
   const whole = arrayOf(k, root);
+  checkCovers(k, whole, whole.dimensions, root);
   const item = standIn("element", root.type);
   const at = (location: Node): Cell | Structure => {
     k.elements.set(item, whole.at(location));
@@ -125,8 +150,15 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
 function ofSteadyElement(k: Compilation, expr: ComponentRef, { base, subscripts }: Subscripted): Entity {
   const { plan } = k.ctx;
   const changes = changesIn(plan, { statements: [k.root] });
-  const isOutside = (part: Expr): boolean => (part.kind === "component" ? isOutside(part.base) && (part === base || !isDeferred(part.component)) : part.kind === "variable" && !k.variables.has(part.symbol) && !part.symbol.optional && (part === base || !isDeferred(part.symbol)));
-  const isSteady = (s: Subscript): boolean => s.kind === "literal" || (s.kind === "variable" && s.rank === 0 && isOutside(s) && isUnchangedBy(plan, s, changes));
+  const isOutside = (part: Expr): boolean =>
+    part.kind === "component"
+      ? isOutside(part.base) && (part === base || !isDeferred(part.component))
+      : part.kind === "variable" &&
+        !k.variables.has(part.symbol) &&
+        !part.symbol.optional &&
+        (part === base || !isDeferred(part.symbol));
+  const isSteady = (s: Subscript): boolean =>
+    s.kind === "literal" || (s.kind === "variable" && s.rank === 0 && isOutside(s) && isUnchangedBy(plan, s, changes));
   if (k.activations.length > 1 || expr.rank === 0 || !isOutside(base) || !subscripts.every(isSteady)) unsuited();
   return k.inputs.ofElement(expr, base, subscripts as Expr[]);
 }
@@ -152,7 +184,7 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
       return base.kind === "structure" ? base.field(expr.component) : unsuited();
     }
     case "subscripted":
-      return subscripted(k, expr, isKept);
+      return subscripted(k, expr, isKept ? "kept" : "once");
     case "complex-part":
       return complexPart(entityOf(k, expr.base, isKept), expr.part === "re" ? 0 : 1);
     case "structure":
@@ -168,6 +200,13 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
 export function arrayOf(k: Compilation, expr: Expr): ArrayView {
   const entity = entityOf(k, expr, true);
   return entity.kind === "array" ? entity : unsuited();
+}
+
+/** An array all of whose elements are about to be read. */
+export function operandOf(k: Compilation, expr: Expr): ArrayView {
+  const array = arrayOf(k, expr);
+  checkCovers(k, array, array.dimensions, expr);
+  return array;
 }
 
 export function cellOf(k: Compilation, expr: Expr): Cell {

@@ -46,7 +46,20 @@ export interface ArrayView {
   requireContiguous(): void;
   allocated?: Node;
   /** For an allocatable that belongs to the kernel. */
-  allocation?: { allocate(bounds: Bounds[]): void; deallocate(): void };
+  allocation?: Allocation;
+  /** The location just past its storage, which a dummy that declares its own bounds may overrun. */
+  end?: Node;
+  mayOverrun?: boolean;
+  /** Its last upper bound is `*`. */
+  isOpenEnded?: boolean;
+}
+
+export interface Allocation {
+  allocate(bounds: Bounds[]): void;
+  /** Releases it if it is allocated. */
+  release(): void;
+  /** Where it was last allocated and released, as places of the kernel. */
+  history: Node[];
 }
 
 export type Bounds = Omit<Dimension, "stride">;

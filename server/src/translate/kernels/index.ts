@@ -1,4 +1,4 @@
-// With `--no-checks`, a loop or an array statement that only computes is also compiled to WebAssembly. The kernel
+// A loop or an array statement that only computes can also be compiled to WebAssembly. The kernel
 // runs in its place where it can, and the TypeScript stays as what it means and what it falls back on.
 import { constantShapeOf } from "../../semantics/index.js";
 import type { Expr, Statement } from "../../semantics/model/index.js";
@@ -12,6 +12,7 @@ import { complexClass, isBig } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { writeIfBlock } from "../statements/jumps.js";
 import { writeAction } from "../statements/statement.js";
+import type { Fault } from "./checks.js";
 import { Compilation, EXIT } from "./compilation.js";
 import { Unsuited } from "./entities.js";
 import type { ScalarInput } from "./inputs.js";
@@ -85,20 +86,22 @@ function compiled(
   )
     return undefined;
   const checks = builder.collect(() => {
-    for (const holds of inputs.assumptions)
+    for (const holds of [...inputs.assumptions, ...inputs.required])
       builder.when(apply("eqz", holds), () => builder.emit({ kind: "return", value: int(EXIT.declined) }));
   });
   const steps: Step[] = [...inputs.prologue, ...checks, { kind: "block", label: k.end, body }, ...epilogueOf(k)];
   return { k, code: encodeModule(builder.locals, k.imports, steps) };
 }
 
-function define(ctx: Context, { inputs, imports }: Compilation, code: Uint8Array): string {
+function define(ctx: Context, { inputs, imports, places }: Compilation, code: Uint8Array): string {
   const { files, kernels } = ctx.plan;
   const name = files.kernels.names.reserve(`kernel${kernels.length + 1}`);
   const { file, start } = ctx.location;
   kernels.push((own) => {
     const fields: [string, string][] = [["arrays", JSON.stringify(inputs.arrays.map(({ need }) => need))]];
     if (imports.length > 0) fields.push(["imports", list(imports.map(({ spell }) => spell(own)))]);
+    if (places.length > 0 && ctx.plan.options.checks)
+      fields.push(["places", list(places.map((place) => quote(place)))]);
     fields.push(["code", quote(btoa(Array.from(code, (byte) => String.fromCharCode(byte)).join("")))]);
     own.out.blank();
     own.out.line(`// ${quote(file.path.replace(/^.*[\\/]/, "")).slice(1, -1)}:${file.positionAt(start).line}`);
@@ -113,6 +116,17 @@ function resultOf(ctx: Context, kernel: string, { designator: { type }, index }:
     return `new ${ctx.runtime(complexClass(type))}(${read("number")}, ${read("number", 1)})`;
   if (type.category === "logical") return binary(read("integer"), "!==", "0");
   return read(isBig(type) ? "bigint" : type.category === "integer" ? "integer" : "number");
+}
+
+function writeEscape(ctx: Context, kernel: string, exit: number, escape: Statement | Fault): void {
+  const { origin } = ctx.out;
+  if ("location" in escape) ctx.out.origin = escape.location;
+  writeIfBlock(ctx, binary(member(kernel, "exit"), "===", String(exit)), () =>
+    "location" in escape
+      ? ctx.statement(method(kernel, "fail", quote(escape.kind), quote(escape.name)))
+      : writeAction(ctx, escape),
+  );
+  ctx.out.origin = origin;
 }
 
 /** Writes a statement, as a kernel with `write` as its fallback where it is suited to one. */
@@ -151,9 +165,7 @@ export function writeWithKernel(
     ctx.within({ present }, () =>
       written.forEach((input) => ctx.statement(placeOf(ctx, input.designator).store(resultOf(ctx, kernel, input)))),
     );
-    escapes.forEach((escape, n) =>
-      writeIfBlock(ctx, binary(member(kernel, "exit"), "===", String(n + 1)), () => writeAction(ctx, escape)),
-    );
+    escapes.forEach((escape, n) => writeEscape(ctx, kernel, n + 1, escape));
   });
   ctx.out.nextClause("else", fallBack);
 }

@@ -10,6 +10,7 @@ import { countOf } from "../expressions/counts.js";
 import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
 import { constantBounds, isDeferred, isModule, isObject, wholeOf } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
+import type { Plan } from "../plan/plan.js";
 import { reference } from "../plan/writes.js";
 import {
   type ArrayView,
@@ -44,6 +45,12 @@ function isThroughPointer(expr: Expr): boolean {
   return Boolean(wholeOf(expr)?.pointer) || ("base" in expr && isThroughPointer(expr.base));
 }
 
+/** Fortran 66 spelled `a(*)` as `a(1)`. */
+export function isOpenEnded({ usage }: Plan, variable: Variable): boolean {
+  const upper = variable.array?.dimensions.at(-1)?.upper;
+  return variable.role === "dummy" && upper?.kind === "literal" && upper.value === 1n && !usage.isUsedWhole(variable);
+}
+
 export class Inputs {
   readonly scalars: ScalarInput[] = [];
   readonly arrays: { designator: Expr; need: KernelArray }[] = [];
@@ -54,6 +61,7 @@ export class Inputs {
   readonly prologue: Step[] = [];
   /** What must hold of their shapes. */
   readonly assumptions: Node[] = [];
+  readonly required = new Set<Node>();
   private readonly known = new Map<Variable | string, Entity>();
   private nextScalar = 0;
   private nextSlot = SCALARS_END;
@@ -89,7 +97,9 @@ export class Inputs {
     if (wholeOf(array)?.allocatable || wholeOf(array)?.pointer) this.guards.add(ctx.call("allocated", owner));
     subscripts.forEach((subscript, d) => {
       const index = countOf(ctx, subscript);
-      this.guards.add(`${binary(index, ">=", method(owner, "lbound", `${d + 1}`))} && ${binary(index, "<=", method(owner, "ubound", `${d + 1}`))}`);
+      this.guards.add(
+        `${binary(index, ">=", method(owner, "lbound", `${d + 1}`))} && ${binary(index, "<=", method(owner, "ubound", `${d + 1}`))}`,
+      );
     });
     if (!this.known.has(key)) this.known.set(key, this.array(designator, designator.component));
     return this.known.get(key) as Entity;
@@ -116,6 +126,11 @@ export class Inputs {
       wholeOf(a.designator) === wholeOf(b.designator) &&
       (isThroughPointer(a.designator) || isThroughPointer(b.designator));
     return this.scalars.some((a) => this.scalars.some((b) => clash(a, b)));
+  }
+
+  /** Leaves it to TypeScript to report an array from outside that has no storage. */
+  requireAllocated(allocated: Node): void {
+    this.required.add(allocated);
   }
 
   /** Has the kernel decline unless two counts are equal. Both must be known before it starts. */
@@ -211,19 +226,13 @@ export class Inputs {
 
   private array(designator: Expr, entity: Variable): ArrayView {
     const { rank, type } = designator;
-    const need: KernelArray = { slot: this.takeSlots(2 + 3 * rank), parts: isObject(type) ? [] : undefined };
+    const need: KernelArray = { slot: this.takeSlots(3 + 3 * rank), parts: isObject(type) ? [] : undefined };
     this.arrays.push({ designator, need });
     const word = (n: number): Node => load("i32.load", int(need.slot + 4 * n));
     const view = isObject(type)
       ? this.objects(need)
       : storageAt(this.builder, type, this.steady(word(0)), () => (need.written = true));
-    // A dummy's last extent may be larger than it declares.
-    const fixed =
-      entity.role === "dummy" &&
-      entity.array?.dimensions.at(-1)?.upper?.kind === "literal" &&
-      !this.ctx.plan.usage.isUsedWhole(entity)
-        ? undefined
-        : constantBounds(entity);
+    const fixed = isOpenEnded(this.ctx.plan, entity) ? undefined : constantBounds(entity);
     const startsAtOne = this.ctx.plan.lowerBounds.areOne(entity);
     const bounds = Array.from({ length: rank }, (_, d) => ({
       lower: startsAtOne ? int(1) : fixed ? int(fixed[d].lower) : this.steady(word(2 + 3 * d)),
@@ -240,6 +249,8 @@ export class Inputs {
       ...view,
       dimensions,
       requireContiguous: () => void (need.contiguous = true),
+      end: this.steady(word(2 + 3 * rank)),
+      mayOverrun: entity.role === "dummy" && !isDeferred(entity) && entity.array?.form !== "assumed-shape",
       allocated: isDeferred(entity) ? this.steady(word(1)) : undefined,
     };
   }
@@ -281,7 +292,12 @@ export class Inputs {
         const own = bounds.map(({ lower, extent }) => ({ lower: int(lower), extent: int(extent) }));
         return component.rank === 0
           ? storage.at(origin)
-          : { ...storage, origin, dimensions: denseDimensions(this.builder, own, storage.unit) };
+          : {
+              ...storage,
+              origin,
+              end: add(origin, int(count * storage.unit)),
+              dimensions: denseDimensions(this.builder, own, storage.unit),
+            };
       },
     });
     return {

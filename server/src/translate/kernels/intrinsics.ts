@@ -6,6 +6,7 @@ import { byRule } from "../expressions/intrinsics.js";
 import { INTEGER, standIn } from "../expressions/stand-ins.js";
 import { complexClass, kindOf, scalarType } from "../expressions/types.js";
 import { choose, convert, countOf, narrowed, negated, scalarOf } from "./arithmetic.js";
+import { checkAllocated, divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, variableEntity } from "./designators.js";
 import { type Dimension, representationOf, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
@@ -139,7 +140,9 @@ function withBit(use: (value: Node, bit: Node) => Node): (call: Call) => Scalar 
 
 function along(ask: (dimension: Dimension) => Node, whole?: (dimensions: Dimension[]) => Node): (call: Call) => Scalar {
   return ({ k, args, expr, type }) => {
-    const { dimensions } = arrayOf(k, expr("array"));
+    const array = arrayOf(k, expr("array"));
+    const { dimensions } = array;
+    checkAllocated(k, array, expr("array"));
     const dim = args.has("dim") ? (knownInt(countOf(k, expr("dim"))) ?? unsuited()) : undefined;
     return convert(
       k,
@@ -182,10 +185,10 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
   nint: rounding(nearest),
   max: extremum("max"),
   min: extremum("min"),
-  mod: (call) => (isInteger(call) ? [apply("rem_s", call.as("a"), call.as("p"))] : undefined),
+  mod: (call) => (isInteger(call) ? [apply("rem_s", call.as("a"), divisor(call.k, call.as("p")))] : undefined),
   modulo: (call) => {
     if (!isInteger(call)) return undefined;
-    const p = call.as("p");
+    const p = divisor(call.k, call.as("p"));
     const rest = call.k.builder.keep(apply("rem_s", call.as("a"), p));
     return [
       select(

@@ -13,6 +13,7 @@ import {
   unsuited,
   zeroOf,
 } from "./entities.js";
+import { reporterFor } from "./profiling.js";
 import { newStructure } from "./structures.js";
 import { add, apply, int, type Local, multiply, type Node, select } from "./wasm/nodes.js";
 
@@ -35,14 +36,16 @@ function clear(k: Compilation, address: Node, bytes: Node): void {
 }
 
 /** Its storage stays on the stack until its procedure returns, and is used again where it is large enough. */
-function allocatable(k: Compilation, { type, rank }: Variable): ArrayView {
+function allocatable(k: Compilation, variable: Variable): ArrayView {
+  const { type, rank } = variable;
   const { builder, activation } = k;
   const counter = (): Local => {
     const local = builder.local("i32");
     builder.set(local, int(0));
     return local;
   };
-  const [origin, allocated, capacity] = [counter(), counter(), counter()];
+  const [origin, end, allocated, capacity, allocatedAt, releasedAt] = Array.from({ length: 6 }, counter);
+  const reporter = reporterFor(k, variable);
   const storage = storageAt(builder, type, origin);
   const own = Array.from({ length: rank }, (_, d) => ({
     lower: counter(),
@@ -65,15 +68,27 @@ function allocatable(k: Compilation, { type, rank }: Variable): ArrayView {
       builder.set(capacity, select(apply("gt_u", size, doubled), size, doubled));
       builder.set(origin, k.pushLasting([{ lower: int(1), extent: capacity }], storage.unit));
     });
-    clear(k, origin, builder.keep(multiply(size, int(storage.unit))));
+    const bytes = builder.keep(multiply(size, int(storage.unit)));
+    clear(k, origin, bytes);
+    builder.set(end, add(origin, bytes));
     builder.set(allocated, int(1));
+    builder.set(allocatedAt, k.place());
+    builder.set(releasedAt, int(0));
+    reporter?.allocated(bytes);
   };
+  const release = (): void =>
+    builder.when(allocated, () => {
+      builder.set(allocated, int(0));
+      builder.set(releasedAt, k.place());
+      reporter?.released();
+    });
   const dimensions = own.map(({ lower, extent, stride }) => ({ lower, extent, stride: stride ?? int(storage.unit) }));
   return {
     ...storage,
     dimensions,
     allocated,
-    allocation: { allocate, deallocate: () => builder.set(allocated, int(0)) },
+    end,
+    allocation: { allocate, release, history: [allocatedAt, releasedAt] },
   };
 }
 
@@ -81,7 +96,7 @@ export function newVariable(k: Compilation, variable: Variable): Entity {
   const { type, rank, array, pointer } = variable;
   if (pointer || (rank === 0 && isDeferred(variable))) return unsuited();
   if (rank === 0) return isObject(type) ? newStructure(k, type) : localCell(k.builder, type, zeroOf(type));
-  if (variable.allocatable) return k.ctx.plan.options.trace ? unsuited() : allocatable(k, variable);
+  if (variable.allocatable) return allocatable(k, variable);
   const made = k.newArray(type, boundsOf(k, array?.dimensions ?? []));
   if (made.origin.kind !== "const")
     clear(k, made.origin, k.builder.keep(multiply(sizeOf(made.dimensions), int(made.unit))));

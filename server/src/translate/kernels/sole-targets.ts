@@ -13,7 +13,10 @@ function valuesOf({ units, conventions }: Plan): Map<Signature, Set<ProcedureSym
     forEachExpression(scope, (expr) => {
       if (expr.kind !== "procedure" || expr.symbol.origin === "dummy") return;
       const signature = conventions.signatureOf(expr.symbol);
-      values.set(signature, (values.get(signature) ?? new Set()).add(conventions.definitionOf(expr.symbol) ?? expr.symbol));
+      values.set(
+        signature,
+        (values.get(signature) ?? new Set()).add(conventions.definitionOf(expr.symbol) ?? expr.symbol),
+      );
     });
   }
   return values;

@@ -1,5 +1,13 @@
 import { integerOf } from "../../semantics/index.js";
-import type { Block, CaseValue, Expr, Forall, LoopControl, SelectCase, Statement } from "../../semantics/model/index.js";
+import type {
+  Block,
+  CaseValue,
+  Expr,
+  Forall,
+  LoopControl,
+  SelectCase,
+  Statement,
+} from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf } from "../../semantics/walk.js";
 import { mentionsStorage } from "../arrays/dependence.js";
 import { ownsCounter } from "../plan/narrowing.js";
@@ -8,10 +16,11 @@ import { closingLabels } from "../statements/block.js";
 import { defaultLast } from "../statements/branches.js";
 import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
 import { convert, countOf, operate, scalarOf } from "./arithmetic.js";
-import { compileAllocate, compileAssignment, compileWhere } from "./assignments.js";
+import { compileAllocate, compileAssignment, compileDeallocate, compileWhere } from "./assignments.js";
 import { inlinedCall } from "./calls.js";
+import { divisor } from "./checks.js";
 import type { Compilation, Target } from "./compilation.js";
-import { arrayOf, cellOf, entityOf, passesOf } from "./designators.js";
+import { cellOf, entityOf, passesOf } from "./designators.js";
 import { localCell, unsuited } from "./entities.js";
 import { declareLocals } from "./locals.js";
 import { apply, constant, int, type Local, type Node } from "./wasm/nodes.js";
@@ -45,7 +54,8 @@ function jump(k: Compilation, target: number, from: Statement, next = NO_LABELS)
 }
 
 /** A condition, with its temporary arrays freed before anything branches on it. */
-function test(k: Compilation, condition: Expr): Node {
+function test(k: Compilation, condition: Expr, span = k.activation.span): Node {
+  k.activation.span = span;
   let node = int(0);
   const before = k.builder.steps.length;
   k.temporarily(() => ([node] = scalarOf(k, condition)));
@@ -73,7 +83,7 @@ export function compileCountedLoop(
   if ((!step || integerOf(step) === 1) && counter.kind === "local" && counter.type === "i32")
     builder.countUp(counter as Local, to, body);
   else {
-    const stride = by ?? constant(from.type, 1);
+    const stride = divisor(k, by ?? constant(from.type, 1));
     const passes =
       from.type === "i32"
         ? passesOf(from, to, stride)
@@ -84,7 +94,12 @@ export function compileCountedLoop(
 }
 
 /** The first index varies fastest. */
-function compileIndexLoops(k: Compilation, controls: readonly LoopControl[], mask: Expr | undefined, body: () => void): void {
+function compileIndexLoops(
+  k: Compilation,
+  controls: readonly LoopControl[],
+  mask: Expr | undefined,
+  body: () => void,
+): void {
   const outer = controls.at(-1);
   if (outer) compileCountedLoop(k, outer, () => compileIndexLoops(k, controls.slice(0, -1), mask, body));
   else k.builder.when(mask ? test(k, mask) : int(1), body);
@@ -95,7 +110,8 @@ function compileForall(k: Compilation, forall: Forall): void {
   for (const statement of forall.body.statements) {
     const { target, value } = statement.kind === "assignment" ? statement : unsuited();
     const subscripts = target.kind === "subscripted" ? operandsOf(target).slice(1) : unsuited();
-    if ([value, ...subscripts, ...expressionsOf(forall)].some((expr) => mentionsStorage(k.ctx, target, expr))) unsuited();
+    if ([value, ...subscripts, ...expressionsOf(forall)].some((expr) => mentionsStorage(k.ctx, target, expr)))
+      unsuited();
     compileIndexLoops(k, forall.controls, forall.mask, () => compileStatement(k, statement));
   }
 }
@@ -160,7 +176,10 @@ function compileConstruct(k: Compilation, statement: Statement): void {
     case "if":
       return compileChain(
         k,
-        statement.clauses.map(({ condition, body }) => ({ body, holds: condition && (() => test(k, condition)) })),
+        statement.clauses.map(({ condition, body, header }) => ({
+          body,
+          holds: condition && (() => test(k, condition, header)),
+        })),
       );
     case "select-case":
       return compileSelect(k, statement);
@@ -185,6 +204,7 @@ function compileConstruct(k: Compilation, statement: Statement): void {
 
 export function compileStatement(k: Compilation, statement: Statement, next = NO_LABELS): void {
   const { builder } = k;
+  k.activation.span = "header" in statement ? statement.header : statement;
   switch (statement.kind) {
     case "continue":
       return;
@@ -199,9 +219,7 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "allocate":
       return k.temporarily(() => compileAllocate(k, statement));
     case "deallocate":
-      return statement.stat
-        ? unsuited()
-        : statement.objects.forEach((object) => (arrayOf(k, object).allocation ?? unsuited()).deallocate());
+      return compileDeallocate(k, statement);
     case "do":
     case "do-concurrent":
       return compileLoop(k, statement, next);

@@ -6,8 +6,17 @@ import { isArrayConstant } from "../expressions/literals.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { copiedArray, fillArray, forEachPosition, freshArray } from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";
-import { arrayOf, passesOf } from "./designators.js";
-import { type ArrayView, type Bounds, type Cell, denseDimensions, localCell, locationOf, unsuited, zeroOf } from "./entities.js";
+import { operandOf, passesOf } from "./designators.js";
+import {
+  type ArrayView,
+  type Bounds,
+  type Cell,
+  denseDimensions,
+  localCell,
+  locationOf,
+  unsuited,
+  zeroOf,
+} from "./entities.js";
 import { copy } from "./structures.js";
 import { add, apply, atLeastZero, int, multiply, type Node, select, subtract } from "./wasm/nodes.js";
 
@@ -16,7 +25,11 @@ const fromOne = (extent: Node): Bounds => ({ lower: int(1), extent });
 /** So many elements along one dimension, after skipping some. */
 function part(array: ArrayView, dim: number, skipped: Node, extent: Node): ArrayView {
   const { origin, dimensions } = array;
-  return { ...array, origin: add(origin, multiply(skipped, dimensions[dim].stride)), dimensions: dimensions.with(dim, { ...dimensions[dim], extent }) };
+  return {
+    ...array,
+    origin: add(origin, multiply(skipped, dimensions[dim].stride)),
+    dimensions: dimensions.with(dim, { ...dimensions[dim], extent }),
+  };
 }
 
 function dimOf({ args }: IntrinsicCall): number {
@@ -31,7 +44,7 @@ function scalarArgument({ args }: IntrinsicCall, keyword: string): Expr {
 
 function cshift(k: Compilation, expr: IntrinsicCall): ArrayView {
   const { builder } = k;
-  const [source, dim] = [arrayOf(k, expr.args.get("array") ?? unsuited()), dimOf(expr)];
+  const [source, dim] = [operandOf(k, expr.args.get("array") ?? unsuited()), dimOf(expr)];
   const { extent } = source.dimensions[dim];
   const rest = builder.keep(apply("rem_s", countOf(k, scalarArgument(expr, "shift")), select(extent, extent, int(1))));
   const shift = builder.keep(select(apply("lt_s", rest, int(0)), add(rest, extent), rest));
@@ -44,11 +57,15 @@ function cshift(k: Compilation, expr: IntrinsicCall): ArrayView {
 
 function eoshift(k: Compilation, expr: IntrinsicCall): ArrayView {
   const { builder } = k;
-  const [source, dim] = [arrayOf(k, expr.args.get("array") ?? unsuited()), dimOf(expr)];
+  const [source, dim] = [operandOf(k, expr.args.get("array") ?? unsuited()), dimOf(expr)];
   const { extent } = source.dimensions[dim];
-  const boundary = (expr.args.has("boundary") ? scalarOf(k, scalarArgument(expr, "boundary")) : zeroOf(expr.type)).map((own) => builder.keep(own));
+  const boundary = (expr.args.has("boundary") ? scalarOf(k, scalarArgument(expr, "boundary")) : zeroOf(expr.type)).map(
+    (own) => builder.keep(own),
+  );
   const shift = builder.keep(countOf(k, scalarArgument(expr, "shift")));
-  const [ahead, behind] = [shift, subtract(int(0), shift)].map((count) => builder.keep(atLeastZero(builder.keep(count))));
+  const [ahead, behind] = [shift, subtract(int(0), shift)].map((count) =>
+    builder.keep(atLeastZero(builder.keep(count))),
+  );
   const kept = builder.keep(atLeastZero(builder.keep(subtract(extent, add(ahead, behind)))));
   const result = freshArray(k, expr.type, source.dimensions);
   const edge = part(result, dim, builder.keep(select(ahead, kept, int(0))), builder.keep(subtract(extent, kept)));
@@ -62,7 +79,11 @@ function spread(k: Compilation, expr: IntrinsicCall): ArrayView {
   const source = expr.args.get("source");
   const array = source?.rank ? copiedArray(k, source) : unsuited();
   const extent = k.builder.keep(atLeastZero(k.builder.keep(countOf(k, scalarArgument(expr, "ncopies")))));
-  return { ...array, dimensions: array.dimensions.toSpliced(dimOf(expr), 0, { ...fromOne(extent), stride: int(0) }), requireContiguous: unsuited };
+  return {
+    ...array,
+    dimensions: array.dimensions.toSpliced(dimOf(expr), 0, { ...fromOne(extent), stride: int(0) }),
+    requireContiguous: unsuited,
+  };
 }
 
 function extentsIn(k: Compilation, shape: Expr): Node[] {
@@ -70,22 +91,29 @@ function extentsIn(k: Compilation, shape: Expr): Node[] {
   if (known !== undefined && isArrayConstant(known)) return known.elements.map((extent) => int(Number(extent)));
   if (isScalarList(shape)) return shape.items.map((extent) => k.builder.keep(countOf(k, extent as Expr)));
   const model = shape.kind === "intrinsic" && shape.name === "shape" ? shape.args.get("source") : undefined;
-  return arrayOf(k, model ?? unsuited()).dimensions.map(({ extent }) => extent);
+  return operandOf(k, model ?? unsuited()).dimensions.map(({ extent }) => extent);
 }
 
 function reshape(k: Compilation, { args }: IntrinsicCall): ArrayView {
   const array = args.size === 2 ? copiedArray(k, args.get("source") ?? unsuited()) : unsuited();
-  return { ...array, dimensions: denseDimensions(k.builder, extentsIn(k, args.get("shape") ?? unsuited()).map(fromOne), array.unit) };
+  const bounds = extentsIn(k, args.get("shape") ?? unsuited()).map(fromOne);
+  return { ...array, dimensions: denseDimensions(k.builder, bounds, array.unit), mayOverrun: true };
 }
 
 function transpose(k: Compilation, { args, type }: IntrinsicCall): ArrayView {
-  const matrix = arrayOf(k, args.get("matrix") ?? unsuited());
+  const matrix = operandOf(k, args.get("matrix") ?? unsuited());
   const result = freshArray(k, type, matrix.dimensions.toReversed());
   copy(k, result, { ...matrix, dimensions: matrix.dimensions.toReversed() }, type);
   return result;
 }
 
-export const TRANSFORMATIONS: Partial<Record<string, (k: Compilation, expr: IntrinsicCall) => ArrayView>> = { cshift, eoshift, spread, reshape, transpose };
+export const TRANSFORMATIONS: Partial<Record<string, (k: Compilation, expr: IntrinsicCall) => ArrayView>> = {
+  cshift,
+  eoshift,
+  spread,
+  reshape,
+  transpose,
+};
 
 /** One item of a constructor: how many elements it has, and how to store them. */
 interface Piece {
@@ -96,14 +124,24 @@ interface Piece {
 function pieceOf(k: Compilation, item: ListItem): Piece {
   const { builder } = k;
   if (item.kind !== "implied-do") {
-    if (item.rank === 0) return { extent: int(1), store: (into) => (into.at(into.origin) as Cell).set(scalarOf(k, item)) };
-    const array = item.rank === 1 ? arrayOf(k, item) : unsuited();
+    if (item.rank === 0)
+      return { extent: int(1), store: (into) => (into.at(into.origin) as Cell).set(scalarOf(k, item)) };
+    const array = item.rank === 1 ? operandOf(k, item) : unsuited();
     return { extent: array.dimensions[0].extent, store: (into) => copy(k, into, array, item.type) };
   }
   const { variable, items } = item;
   const [only] = items;
-  if (items.length > 1 || only.kind === "implied-do" || only.rank !== 0 || variable.type.category !== "integer" || variable.type.kind > 4) return unsuited();
-  const [first, last, step] = [item.first, item.last, item.step].map((limit) => (limit ? builder.keep(countOf(k, limit)) : int(1)));
+  if (
+    items.length > 1 ||
+    only.kind === "implied-do" ||
+    only.rank !== 0 ||
+    variable.type.category !== "integer" ||
+    variable.type.kind > 4
+  )
+    return unsuited();
+  const [first, last, step] = [item.first, item.last, item.step].map((limit) =>
+    limit ? builder.keep(countOf(k, limit)) : int(1),
+  );
   const store = (into: ArrayView): void =>
     forEachPosition(k, into.dimensions, (position) => {
       k.variables.set(variable, localCell(builder, variable.type, [add(first, multiply(position[0], step))]));
@@ -120,7 +158,9 @@ export function constructed(k: Compilation, expr: ArrayConstructor): ArrayView {
     return array;
   }
   const pieces = (expr as ArrayConstructor).items.map((item) => pieceOf(k, item));
-  const array = freshArray(k, (expr as ArrayConstructor).type, [fromOne(k.builder.keep(pieces.reduce((sum, { extent }) => add(sum, extent), int(0))))]);
+  const array = freshArray(k, (expr as ArrayConstructor).type, [
+    fromOne(k.builder.keep(pieces.reduce((sum, { extent }) => add(sum, extent), int(0)))),
+  ]);
   let skipped = int(0);
   for (const { extent, store } of pieces) {
     store(part(array, 0, skipped, extent));

@@ -97,7 +97,7 @@ export class Plan {
     this.conventions = new Conventions(program, Boolean(options.openEnded));
     this.main = given.find((unit) => unit.kind === "program");
     this.isLibrary = Boolean(options.openEnded) || !this.main;
-    this.usesKernels = !options.checks && !options.openEnded;
+    this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded;
     this.hasResidents = this.usesKernels && !this.isLibrary;
     const prune = options.onlyReachable && this.main;
     const roots = given.filter((unit) => !prune || unit.kind === "program" || unit.kind === "block-data");
