@@ -111,6 +111,17 @@ describe("farport check", () => {
     });
   });
 
+  test("loses only the file that a thread runs out of memory on", () => {
+    const dense = `subroutine s(x)\n${"x = x + x*(x - 1) + x/(x + 2)\n".repeat(80_000)}end\n`;
+    const project = new Project({ "a.f90": faulty("a"), "dense.f90": dense, "z.f90": faulty("z") });
+    project.environment = { NODE_OPTIONS: "--max-old-space-size=40" };
+    expect(project.check(".")).toMatchObject({
+      status: 3,
+      stderr: "",
+      places: ["a.f90:4 double-allocate", "dense.f90:1 limit-exceeded", "z.f90:4 double-allocate"],
+    });
+  });
+
   test("finds the same in worker threads as in one", () => {
     const project = new Project({ "store.f90": STORE, "user.f90": USER, "a.f90": faulty(), "b.f90": RESIZE });
     const alone = project.check(".");

@@ -118,3 +118,15 @@ test("of several main programs, migrates the one that is chosen, or none", async
   expect(chosen.report).toMatch(/## Left out.*test\/grow\.f90/s);
   expect(sourcesOf(await migrate(null))).toEqual(["src/index.ts", "src/store.ts"]);
 });
+
+test("a quick fix in a fixed-form CRLF document stays fixed form", async () => {
+  const name = "samples_of_the_whole_pressure_field";
+  const lines = RESIZE.replace("a(:), ", "a(:)\ninteger, allocatable :: ").replace(/\ba\b/g, name).trim().split("\n");
+  const { editor, project } = await start();
+  await editor.open("a.f90", lines.map((line) => `      ${line.trim()}\r\n`).join(""), "FortranFixedForm");
+  await editor.apply("a.f90", (await editor.actions("a.f90", "allocate(larger", { only: ["quickfix"] }))[0].edit);
+  expect(editor.text("a.f90")).toMatch(/^( {5}.{1,67}\r\n)+$/);
+  expect(editor.text("a.f90")).toContain("reallocate");
+  project.write({ "fixed.f": editor.text("a.f90") });
+  expect(project.farport("run", "fixed.f", "--line-length", "72").stdout).toBe("  7  4\n");
+});

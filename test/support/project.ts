@@ -12,6 +12,7 @@ export type Files = Record<string, string | Uint8Array>;
 
 export class Project {
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), "farport test ")));
+  environment = {};
 
   constructor(files: Files = {}) {
     onTestFinished(() => rmSync(this.folder, { recursive: true, force: true }));
@@ -38,7 +39,7 @@ export class Project {
   }
 
   farport(...args: string[]) {
-    const env = { ...process.env, NO_COLOR: "1" };
+    const env = { ...process.env, NO_COLOR: "1", ...this.environment };
     const { status, stdout, stderr } = spawnSync(process.execPath, [FARPORT, ...args], {
       cwd: this.folder,
       env,

@@ -122,7 +122,9 @@ export class Context {
 
   filesChanged(changes: readonly FileChange[]): void {
     for (const { path } of changes) this.host.changed?.(path);
-    const relevant = changes.filter(({ path }) => this.mayMatter(path));
+    const relevant = changes.filter(
+      ({ path, structural }) => this.mayMatter(path) && (structural || this.hasRead(path)),
+    );
     for (const { path } of relevant) this.scans.delete(path);
     if (relevant.some(({ path, structural }) => structural || WALK_FILES.includes(nameOf(path)))) return this.reset();
     const closed = relevant.filter(({ path }) => !this.documents.has(path));
@@ -168,10 +170,16 @@ export class Context {
     return [this.checking, this.translating];
   }
 
+  /** Or may have: a JSON file may be a baseline. */
+  private hasRead(path: string): boolean {
+    if (this.scans.has(path) || WALK_FILES.includes(nameOf(path)) || extensionOf(path) === "json") return true;
+    return this.workspaces.some(({ reader }) => reader.readings.has(path) || reader.texts.isIncluded(path));
+  }
+
   private mayMatter(path: string): boolean {
     const below = path.slice(isWithin(path, this.folderFor(path) ?? "\0") ? this.folderFor(path)?.length : 0);
     if (/\/(\.git|node_modules)\//.test(below) || BUILD_PRODUCTS.test(extensionOf(path))) return false;
-    return WALK_FILES.includes(nameOf(path)) || /\.json$/.test(path) || !/^\.|~$/.test(nameOf(path));
+    return WALK_FILES.includes(nameOf(path)) || !/^\.|~$/.test(nameOf(path));
   }
 
   private reset(): void {

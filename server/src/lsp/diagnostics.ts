@@ -54,6 +54,12 @@ export class Diagnostics {
     return items;
   }
 
+  closed(path: string): void {
+    this.entries.delete(path);
+    this.pulled.delete(path);
+    this.publish(false);
+  }
+
   private get clientPulls(): boolean {
     return this.context.client.capabilities.textDocument?.diagnostic !== undefined;
   }
@@ -67,11 +73,6 @@ export class Diagnostics {
   private async answerEdits(): Promise<void> {
     const { context } = this;
     const { documents, revision } = context;
-    for (const path of this.entries.keys()) {
-      if (documents.has(path)) continue;
-      this.entries.delete(path);
-      this.pulled.delete(path);
-    }
     for (const [path, { version }] of this.clientPulls ? [] : documents) {
       if (this.entries.get(path)?.version === version) continue;
       if (!this.answerEdit(path)) await this.inSlices(path);

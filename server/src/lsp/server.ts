@@ -66,7 +66,10 @@ function serve(context: Context, params: InitializeParams): ServerCapabilities {
   });
   const documents = new TextDocuments(TextDocument);
   documents.onDidChangeContent(({ document }) => document.uri.startsWith(IGNORED_SCHEME) || context.update(document));
-  documents.onDidClose(({ document }) => context.close(document));
+  documents.onDidClose(({ document }) => {
+    context.close(document);
+    diagnostics.closed(context.pathOf(document.uri));
+  });
   documents.listen(connection);
 
   /** For what the editor asks by itself: a failure is logged, since it would otherwise pop up at every keystroke. */

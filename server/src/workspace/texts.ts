@@ -54,6 +54,10 @@ export class Texts {
     return remembered(this.includes, path, () => (this.files.status(path)?.isFile ? this.read(path) : undefined));
   }
 
+  isIncluded(path: string): boolean {
+    return this.includes.has(path);
+  }
+
   /** Forgets what was read of one file, or of all. */
   forget(path?: string): void {
     if (path === undefined) this.includes.clear();

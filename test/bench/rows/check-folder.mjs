@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { createMessageConnection } from "vscode-jsonrpc/node";
+import { createMessageConnection } from "vscode-languageserver/node";
 import { measureCheck } from "../measure-check.mjs";
 import { moduleText } from "../sources.mjs";
 

@@ -77,7 +77,7 @@ async function keepBusy(
   const lost = files.findIndex((path, index) => Atomics.load(claims, index) === threadId && !answered.has(path));
   if (failure.code !== "ERR_WORKER_OUT_OF_MEMORY" || (lost < 0 && answered.size === 0)) throw failure;
   // A file is blamed only if it is too much for a thread that has the most room, and holds nothing else.
-  const message = `The file is past the memory limit: checking it takes over ${MOST_MEGABYTES} MB.`;
+  const message = `The file is past the memory limit, which is ${MOST_MEGABYTES} MB unless Node was given another.`;
   if (isRetry && answered.size === 0) onResult(pastLimit(files[lost], message));
   else if (lost >= 0) Atomics.store(claims, lost, 0);
   return keepBusy(startWorker(MOST_MEGABYTES), { ...setup, start: Math.max(lost, 0) }, onResult, true);
