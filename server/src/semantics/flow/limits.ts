@@ -16,11 +16,11 @@ export const MAX_TERMS = 6;
 /** The elements of one array of derived type that are told apart. */
 export const MAX_ELEMENTS = 8;
 /** The newest entries that are looked at in a list of aliases, pointers or allocations. */
-export const MAX_WATCHED = 64;
+const MAX_WATCHED = 64;
 /** The nesting of loops that are followed pass by pass. Deeper ones forget what they change. */
 export const MAX_UNROLLED_DEPTH = 3;
-/** The statements in a loop that is followed pass by pass although it only aims pointers. */
-export const MAX_POINTER_LOOP_SIZE = 60;
+/** The statements in a loop that is followed pass by pass only because it aims pointers or is a `do while`. */
+export const MAX_SMALL_LOOP_SIZE = 60;
 /** The attempts to find a state that holds on every later pass of a loop. */
 export const MAX_ROUNDS = 4;
 /** How often the statements of a procedure may be visited on average before it is given up. */

@@ -56,6 +56,8 @@ export class Run {
   readonly needs = new Map<Place, Need[]>();
   /** The `allocate` statements with `stat=` that have been reached. */
   readonly statuses = new Map<Statement, { site: Site; read: boolean; overwritten?: Site }>();
+  /** The dummy arrays of which every element is read on every call. */
+  readonly readInFull = new Set<Variable>();
   mayStop = false;
 
   // Short lists, so that no exit or call has to search the whole state.

@@ -1,7 +1,7 @@
 // Calls: what they need of their arguments, and what they do.
-import type { Dummy, Expr, FunctionCall, Invocation, Variable } from "../../model/index.js";
+import type { Dummy, Expr, FortranSymbol, FunctionCall, Invocation, Variable } from "../../model/index.js";
 import { checkConformance } from "../checks/bounds.js";
-import { forgetUnset, setUnset } from "../checks/growth.js";
+import { checkRead, forgetUnset, setUnset } from "../checks/growth.js";
 import { release } from "../checks/lifetimes.js";
 import { handOverStats, noteStatOverwritten } from "../checks/stat.js";
 import { checkNeed, checkStatus } from "../checks/status.js";
@@ -27,10 +27,21 @@ import {
 import type { Summary } from "./summary.js";
 import { Translation } from "./translation.js";
 
+/** A caller may well pass an object of the declared type, unless that is abstract or its module knows of others. */
+function mayDispatchElsewhere({ object, binding }: NonNullable<Invocation["binding"]>): boolean {
+  const { type } = object;
+  if (type.category !== "derived" || !type.polymorphic) return type.category !== "derived";
+  if (object.kind !== "variable" || object.symbol.role !== "dummy" || object.symbol.intent === "out") return true;
+  const isOverriddenBy = (symbol: FortranSymbol): boolean =>
+    symbol.kind === "type" && symbol.bindings.some(({ overrides }) => overrides === binding);
+  return (
+    type.symbol.abstract || holdsStorage(object.symbol) || [...type.symbol.scope.symbols.values()].some(isOverriddenBy)
+  );
+}
+
 /** The summary of the very procedure that a call runs, where that can be seen. */
 export function calleeOf(run: Run, { procedure, args, binding, pointer }: Invocation): Summary | undefined {
-  const type = binding?.object.type;
-  if (pointer || (type && (type.category !== "derived" || type.polymorphic))) return undefined;
+  if (pointer || (binding && mayDispatchElsewhere(binding))) return undefined;
   const passesStorage = args.some((argument, index) => {
     const dummy = procedure.dummies[index];
     return argument && dummy?.kind === "variable" && holdsStorage(dummy);
@@ -81,7 +92,7 @@ function clearOutArgument(run: Run, actual: Expr, dummy: Variable): void {
 }
 
 /** The worst that a procedure may do with an argument, going by its interface. */
-export function assumeChanged(run: Run, actual: Expr, dummy: Variable | undefined): void {
+function assumeChanged(run: Run, actual: Expr, dummy: Variable | undefined): void {
   if (!isDesignator(actual)) return;
   if (!isReadOnly(dummy) && holdsStorage(dummy)) return mayChange(run, actual);
   if (dummy?.pointer || dummy?.target) return keepPointerTo(run, actual);
@@ -199,6 +210,7 @@ export function invoke(run: Run, call: Invocation): Cell | undefined {
       run,
       actuals.filter((actual) => actual !== undefined),
     );
+  actuals.forEach((actual, index) => actual && summary?.readInFull.has(dummies[index]!) && checkRead(run, actual));
   const seesLocals = procedure.origin === "internal" || run.places.exposed;
   handOverStats(run, ({ global }) => global || seesLocals);
   if (!procedure.pure) forgetUnset(run, ({ home }) => home.global || home.aliased || seesLocals);

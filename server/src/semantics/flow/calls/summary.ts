@@ -1,5 +1,5 @@
 // What a caller needs to know of a procedure.
-import type { Expr, ProcedureSymbol } from "../../model/index.js";
+import type { Expr, ProcedureSymbol, Variable } from "../../model/index.js";
 import { everyUnknown, type Fact } from "../domain/facts.js";
 import { captureTargets, type Holding } from "../domain/memory.js";
 import { holdsStorage, type Place } from "../domain/places.js";
@@ -36,6 +36,8 @@ export interface Summary {
   /** The dummies and other variables whose targets it may keep or release in ways that the effects do not show. */
   captured: Place[];
   needs: [Place, Need][];
+  /** The dummy arrays of which it reads every element. */
+  readInFull: Set<Variable>;
   resultBounds?: Bound[];
 }
 
@@ -86,6 +88,7 @@ export function summarise(run: Run, exit: State | undefined): Summary | undefine
     returns: !exit ? "never" : run.mayStop ? "maybe" : "always",
     clobbers,
     exposes: places.exposed,
+    readInFull: run.readInFull,
     effects: [...effects].sort((a, b) => orderOf(a) - orderOf(b)),
     changesStorage: [...effects.keys()].some(({ entity, root }) => holdsStorage(entity) && root.entity !== result),
     captured: [...places.captured].filter(isVisible),

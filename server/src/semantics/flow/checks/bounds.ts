@@ -7,6 +7,7 @@ import {
   type Linear,
   type LoopRange,
   minus,
+  ONE,
   plus,
   sameNumber,
   shifted,
@@ -80,6 +81,12 @@ function isSizeQuery(run: Run, array: Expr, bound: Bound): boolean {
   return extent !== undefined && run.state.decide(within(extent, -Infinity, -1)) === true;
 }
 
+/** An array from the caller hardly ever starts above 1, and a lower start only takes a subscript further past its end. */
+function withUsualLowerBounds(excess: Linear): Linear {
+  const lower = excess.terms.find(({ unknown, factor }) => factor < 0 && unknown.origin?.aspect === "lower");
+  return lower ? substituted(excess, (unknown) => (unknown === lower.unknown ? ONE : undefined)) : excess;
+}
+
 function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, bound: Bound, dimension: number): void {
   if (value.terms.some(({ unknown }) => unknown.once)) return;
   // Numerical code has the same subscript on many arrays of one size.
@@ -87,7 +94,7 @@ function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, b
   if (last?.path === run.state.path && sameNumber(last.value, value) && sameBound(last.bound, bound)) return;
   for (const side of ["lower", "upper"] as const) {
     const limit = bound[side];
-    const excess = limit && (side === "lower" ? minus(limit, value) : minus(value, limit));
+    const excess = limit && (side === "lower" ? minus(limit, value) : withUsualLowerBounds(minus(value, limit)));
     const extreme = excess && (constantIn(excess) ?? 1) > 0 ? extremeOf(excess, 1, true) : undefined;
     if (!extreme || !isPositive(run, extreme.value, side === "upper" ? extentOf(bound) : undefined)) continue;
     if (!isReachedOn(run, extreme.passes) || isSizeQuery(run, array, bound)) continue;

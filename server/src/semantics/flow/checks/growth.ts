@@ -147,6 +147,8 @@ function readsGap(run: Run, read: Expr, { gap, replaced }: Unset): boolean {
 }
 
 export function checkRead(run: Run, read: Expr): void {
+  const dummy = read.kind === "variable" && read.symbol.array?.form === "assumed-shape" ? read.symbol : undefined;
+  if (dummy?.intent === "in" && !run.masked && !run.state.path.lastTest) run.readInFull.add(dummy);
   const array = arrayOf(read);
   if (run.unsetArrays.size === 0 || run.masked || !hasStatus(array)) return;
   const unset = unsetOf(run, storageOf(run, array));

@@ -72,7 +72,7 @@ export interface Reference {
   certain: boolean;
 }
 
-export function referencesIn(state: State, holdings: Holding[]): Reference[] {
+function referencesIn(state: State, holdings: Holding[]): Reference[] {
   return holdings.flatMap(([pointer, cell]) => {
     const cases = state.possible(cell);
     return cases.flatMap((witness) => {

@@ -11,8 +11,9 @@ import type {
   Where,
 } from "../../model/index.js";
 import { anyFact, atLeast, combined, type Fact, isZero, not, TRUE } from "../domain/facts.js";
+import { argumentsIn } from "../domain/independence.js";
 import { joinAll } from "../domain/join.js";
-import { anyNumber, argumentOf, type Linear, minus, unknownNumber } from "../domain/linear.js";
+import { anyNumber, type Linear, minus, tick, unknownNumber } from "../domain/linear.js";
 import type { State } from "../domain/state.js";
 import type { Run } from "../run.js";
 import { branch, type Branches, split } from "../transfer/conditions.js";
@@ -33,6 +34,7 @@ function choose<C>(
   looksComplete: boolean,
 ): void {
   const ends: (State | undefined)[] = [];
+  const start = tick();
   let rest: State | undefined = run.state;
   for (const clause of clauses) {
     if (!rest) break;
@@ -44,7 +46,7 @@ function choose<C>(
     ends.push(run.leave());
   }
   // Whoever lists several cases and no default believes that there are no others, unless a caller picks one.
-  if (looksComplete) rest?.doubt();
+  if (looksComplete && rest && !argumentsIn(rest.path.since(start).map(({ fact }) => fact))) rest.doubt();
   run.resume(joinAll([...ends, rest]));
 }
 
@@ -93,7 +95,7 @@ export function runSelectCase(run: Run, { selector, clauses }: SelectCase, runBl
     defaultLast(clauses, ({ values }) => !values),
     test,
     ({ body }) => runBlock(body),
-    clauses.length > 1 && !value.terms.some(({ unknown }) => argumentOf(unknown)),
+    clauses.length > 1,
   );
 }
 

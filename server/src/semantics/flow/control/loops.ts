@@ -9,7 +9,7 @@ import { captureTargets, write } from "../domain/memory.js";
 import { holdsStorage } from "../domain/places.js";
 import type { State } from "../domain/state.js";
 import { Cell, type Site, UNKNOWN } from "../domain/values.js";
-import { MAX_POINTER_LOOP_SIZE, MAX_ROUNDS, MAX_UNROLLED_DEPTH } from "../limits.js";
+import { MAX_ROUNDS, MAX_SMALL_LOOP_SIZE, MAX_UNROLLED_DEPTH } from "../limits.js";
 import type { Run, Sighting } from "../run.js";
 import { branch } from "../transfer/conditions.js";
 import { evaluateAll } from "../transfer/evaluate.js";
@@ -204,7 +204,7 @@ class LoopRun {
 export function runLoop(run: Run, loop: Loop): void {
   const { allocates, aims, size } = loop.changes;
   const loopRun = new LoopRun(run, loop);
-  const isWorthIt = allocates || (aims && size <= MAX_POINTER_LOOP_SIZE);
+  const isWorthIt = allocates || ((aims || loop.condition !== undefined) && size <= MAX_SMALL_LOOP_SIZE);
   if (
     isWorthIt &&
     !loop.irregular &&

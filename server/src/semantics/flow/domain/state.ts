@@ -1,8 +1,9 @@
 // What is known at one point of a procedure. Only places that have been written take room.
 import type { Variable } from "../../model/index.js";
 import { MAX_PATH_FACTS } from "../limits.js";
-import { decide, everyUnknown, type Fact, isZero, TRUE } from "./facts.js";
-import { argumentOf, minus } from "./linear.js";
+import { decide, type Fact, isZero, TRUE } from "./facts.js";
+import { isIndependent } from "./independence.js";
+import { minus } from "./linear.js";
 import { Path, type StepKind } from "./path.js";
 import { holdsStorage, type Note, type Place, type Places } from "./places.js";
 import { differingSlots, type SlotMap, slotValue, withSlot } from "./slot-map.js";
@@ -18,10 +19,6 @@ function initialValue(entity: Variable | undefined): Value {
   const isNull = entity.initializer.kind === "intrinsic" && entity.initializer.name === "null";
   return isNull ? { kind: "unallocated", cause: "initial" } : UNKNOWN;
 }
-
-/** A caller may pass logical arguments in any combination. */
-const isOfFlags = (fact: Fact): boolean =>
-  everyUnknown(fact, (unknown) => argumentOf(unknown)?.type.category === "logical");
 
 export class State {
   constructor(
@@ -138,9 +135,8 @@ export class State {
   isPlain({ guard, since, vague }: Case): boolean {
     if (vague) return false;
     const steps = this.path.since(since);
-    const byFlags = guard.length > 0 && guard.every(isOfFlags);
-    const isHarmless = ({ kind, fact }: Path): boolean =>
-      (kind !== "test" && kind !== "loop") || decide(fact, guard) || (byFlags && (kind === "loop" || isOfFlags(fact)));
+    const isHarmless = (step: Path): boolean =>
+      (step.kind !== "test" && step.kind !== "loop") || (decide(step.fact, guard) ?? isIndependent(step, guard));
     return steps.length < MAX_PATH_FACTS && steps.every(isHarmless);
   }
 
