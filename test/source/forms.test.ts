@@ -109,6 +109,7 @@ describe("the form", () => {
 
   test.each([
     ["free", free, "p.f"],
+    ["free", `${"      x = 0\n".repeat(9)}      x = 1 + &\n        2\n      end`, "p.f"],
     ["fixed", fixed, "p.f90"],
   ])("is said to be %s where the name is plainly wrong", (form, text, path) => {
     const { source, problems } = parse(text, { path });

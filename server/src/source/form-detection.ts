@@ -3,8 +3,9 @@ import type { SourceForm } from "./source.js";
 /** Enough lines to tell, however long the file is. */
 const SAMPLED_CHARACTERS = 200_000;
 /** Code in the columns of the label. */
-const CODE_IN_MARGIN =
-  /^(?:[abe-z]|[ \d]{1,4}[a-z]|(?:do|call|contains|character|class|complex|case|double) [a-z]+\b.*::)/i;
+const CODE_IN_MARGIN = /^(?:[abe-z]|[ \d]{1,4}[a-z])/i;
+/** So many lines with code in the margin are no slip; one free-form continuation counts for as much. */
+const CONVINCING = 3;
 const ENDS_WITH_AMPERSAND = /^[^!'"]*(?:(?:'[^']*'|"[^"]*")[^!'"]*){0,20}&\s*(?:!.*)?$/;
 const FIXED_COMMENT = /^(?:\*|c\s*$|c\s+[^\s=(%[:&]|c[-*.$#>]|c==)/i;
 const FIXED_CONTINUATION = /^(?: {5}[^\s\w!#]| {5}[1-9](?!\d*\s+[a-z]))/i;
@@ -28,7 +29,7 @@ function weigh(text: string, anyFree: boolean): Evidence {
     if (/^\s*(!|$)/.test(line)) continue;
     evidence.lines++;
     const continues = FIXED_CONTINUATION.test(line);
-    if (promised) evidence.free += /^ {5}\S/.test(line) ? 0 : 1;
+    if (promised) evidence.free += /^ {5}\S/.test(line) ? 0 : CONVINCING;
     else if (continues || FIXED_COMMENT.test(line)) evidence.fixed++;
     else if (CODE_IN_MARGIN.test(line) && !/^\s*include\b/i.test(line)) evidence.free++;
     promised = line.includes("&", 6) && !/^[cd*]/i.test(line) && ENDS_WITH_AMPERSAND.test(line);
@@ -51,5 +52,5 @@ export function isPlainlyNot(form: SourceForm, text: string): boolean {
   }
   if (!/^(?:[abe-z]|[ \d]{1,4}[a-z])|&[ \t]*$/im.test(text)) return false;
   const { free, fixed, lines } = weigh(text, false);
-  return free > 4 * fixed && (free > 2 || 4 * free >= lines);
+  return free > 4 * fixed && (free >= CONVINCING || 4 * free >= lines);
 }
