@@ -3,6 +3,7 @@ import type { Range } from "vscode-languageclient";
 import type { Session } from "../../server/src/runner/session-protocol.js";
 import { registerCommands } from "./commands.js";
 import { FORTRAN_LANGUAGES, isFortran, targetDocument } from "./documents.js";
+import { markHints } from "./language/hint-marks.js";
 import { Project } from "./language/project.js";
 import { migrateWorkspace } from "./migrate/migrate-workspace.js";
 import { SideBySide } from "./migrate/side-by-side.js";
@@ -123,6 +124,7 @@ function registerServer(project: Project): vscode.Disposable[] {
     void (isFortran(document) && project.start().catch(() => {}));
   vscode.workspace.textDocuments.forEach(startFor);
   return [
+    markHints(),
     vscode.workspace.onDidOpenTextDocument(startFor),
     ...registerCommands({ restartServer: () => project.stop().then(() => project.start()) }),
   ];

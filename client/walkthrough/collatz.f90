@@ -1,4 +1,4 @@
-! Follows the Collatz sequence from 27, in an array that doubles when it is full.
+! The Collatz sequence from 27, in an array that doubles.
 program collatz
   implicit none
   integer, allocatable :: path(:), larger(:)
@@ -17,5 +17,6 @@ program collatz
     steps = steps + 1
     path(steps) = n
   end do
-  print '(i0, a, i0)', steps, ' steps, as high as ', maxval(path(1:steps))
+  print '(i0, a, i0)', steps, ' steps, as high as ', &
+    maxval(path(1:steps))
 end program collatz

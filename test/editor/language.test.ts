@@ -13,7 +13,7 @@ const [KEYWORD, COMMENT] = ["rgb(0, 0, 255)", "rgb(0, 128, 0)"];
 
 it("highlights both source forms", async () => {
   await code.open("legacy.f");
-  await eventually(() => code.colourOf(code.editor("legacy.f"), /Adds.the.first/)).toBe(COMMENT);
+  await eventually(() => code.colourOf(code.editor("legacy.f"), /That.is.all/)).toBe(COMMENT);
   await code.open("faults.f90");
   await eventually(() => code.colourOf(code.editor("faults.f90"), "allocatable")).toBe(KEYWORD);
 });

@@ -7,19 +7,16 @@ import { eventually, forThisFile } from "./support/suite.mjs";
 const code = forThisFile(await startDesktop({ tools: true }));
 const { page, folder } = code;
 
-/** The text of the line that is marked as the counterpart of the cursor's. */
-function markedLine(editor) {
-  return editor.evaluate((node) => {
-    const row = node.querySelector('.view-overlays [class*="TextEditorDecorationType"]')?.parentElement;
-    const line = [...node.querySelectorAll(".view-line")].find(({ style }) => style.top === row?.style.top);
-    return line?.textContent.replaceAll("\u00a0", " ").trim();
-  });
-}
+/** The line that is marked as the counterpart of the cursor's. */
+const markedLine = (editor) =>
+  code.lineUnder(editor, '.view-overlays [class*="TextEditorDecorationType"][style*="100%"]');
 
 async function migrateTo(destination) {
   await code.command("Notifications: Clear All Notifications");
   await code.command("Farport: Migrate Workspace to TypeScript");
   await code.answer("to TypeScript", destination);
+  await page.getByPlaceholder("Which main program").waitFor();
+  await code.palette("garden", "garden.f90");
 }
 
 it("verifies a program against gfortran", async () => {

@@ -31,7 +31,7 @@ it("profiles a cell, and goes from a lost block to its line", async () => {
   await code.command("Farport: Profile Cell");
   const lost = outputs.getByRole("table", { name: "Lost blocks" });
   await lost.getByRole("button", { name: "cell 8, line 5" }).press("Enter");
-  await code.status("Ln 5").waitFor();
+  await eventually(() => code.lineUnder(editorOf("pointer"), ".cursor")).toMatch(/^allocate\(work/);
   await eventually(() => code.textOf(editorOf("pointer"))).toContain("125.0 KiB lost");
   expect(await page.locator(".squiggly-error").count()).toBe(0);
 });

@@ -17,14 +17,28 @@ function askDestination({ name }: vscode.WorkspaceFolder): Thenable<string | und
     title: `Migrate ${name} to TypeScript`,
     prompt: `The folder for the new project, relative to ${name}.`,
     value: "typescript",
+    ignoreFocusOut: true,
     validateInput: (value) => (value.trim() === "" || /^([\\/]|\w:)/.test(value) ? "Give a relative path." : undefined),
   });
+}
+
+/** A project has at most one main program. Null leaves them all out. */
+async function chooseProgram(uris: string[]): Promise<string | null> {
+  const programs = uris.map((uri) => ({ label: vscode.workspace.asRelativePath(vscode.Uri.parse(uri), false), uri }));
+  const library = { label: "None", description: "migrate the rest as a library", uri: null };
+  const choice = await vscode.window.showQuickPick([...programs, library], {
+    placeHolder: "Which main program should the project run?",
+    ignoreFocusOut: true,
+  });
+  if (!choice) throw new vscode.CancellationError();
+  return choice.uri;
 }
 
 function translateFolder(
   project: Project,
   { uri, name }: vscode.WorkspaceFolder,
   out: vscode.Uri,
+  program?: string | null,
 ): Thenable<MigrateResult> {
   const checks = vscode.workspace.getConfiguration("farport", uri).get("migrate.checks", true);
   const options = { location: vscode.ProgressLocation.Notification, title: `Migrating ${name}`, cancellable: true };
@@ -40,7 +54,7 @@ function translateFolder(
         reject(new vscode.CancellationError());
       });
       project
-        .migrate({ folderUri: uri.toString(), outUri: out.toString(), checks }, report, token)
+        .migrate({ folderUri: uri.toString(), outUri: out.toString(), program, checks }, report, token)
         .then(resolve, reject);
     });
   });
@@ -52,7 +66,10 @@ export async function migrateWorkspace(project: Project, documents: ReadOnlyDocu
   const destination = folder && (await askDestination(folder))?.trim();
   if (!folder || !destination) return;
   const out = vscode.Uri.joinPath(folder.uri, destination);
-  const { files, report } = await translateFolder(project, folder, out);
+  const first = await translateFolder(project, folder, out);
+  const { files, report } = first.programs
+    ? await translateFolder(project, folder, out, await chooseProgram(first.programs))
+    : first;
   const written = await writeFiles(out, files);
 
   const page = documents.uriFor(folder.uri, "Migration report.md");

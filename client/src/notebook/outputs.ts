@@ -1,6 +1,6 @@
 import type { RunMessage } from "../../../server/src/runner/session-protocol.js";
 import { ARRAY_MIME, type Outcome, PROFILE_MIME } from "../shared/messages.js";
-import { describeEnding, formatPlace } from "../shared/wording.js";
+import { callersOf, describeEnding, formatPlace } from "../shared/wording.js";
 import { arrayHtml, profileHtml, profileText } from "./static-html.js";
 
 /** An output as the .ipynb format has it. */
@@ -17,10 +17,11 @@ function warning(text: string): NotebookOutput {
   return { output_type: "stream", name: "stderr", text: `${text}\n` };
 }
 
-function messageOutput({ severity, message, at, stack = [] }: RunMessage): NotebookOutput {
+function messageOutput(report: RunMessage): NotebookOutput {
+  const { severity, message, at } = report;
   const text = at ? `${formatPlace(at)}: ${message}` : message;
   if (severity === "warning") return warning(text);
-  const callers = stack.map((frame) => `  called from ${formatPlace(frame)}`);
+  const callers = callersOf(report).map((frame) => `  called from ${formatPlace(frame)}`);
   return { output_type: "error", ename: "Error", evalue: text, traceback: [text, ...callers] };
 }
 

@@ -1,4 +1,4 @@
-import type { RunResult, SourceLine, Variable } from "../../../server/src/runner/session-protocol.js";
+import type { RunMessage, RunResult, SourceLine, Variable } from "../../../server/src/runner/session-protocol.js";
 
 export { counted, formatBytes } from "../../../runtime/src/profiler/format.js";
 
@@ -10,6 +10,11 @@ export function formatBounds({ bounds, rank }: Variable): string {
 
 export function formatPlace({ path, line }: SourceLine): string {
   return cellNumber(path) === undefined ? `${path}:${line}` : `${path}, line ${line}`;
+}
+
+/** The stack may start with the failing line itself. */
+export function callersOf({ at, stack = [] }: RunMessage): SourceLine[] {
+  return stack.slice(at && at.path === stack[0]?.path && at.line === stack[0].line ? 1 : 0);
 }
 
 export function cellName(number: number): string {

@@ -1,6 +1,6 @@
 import type { RunMessage } from "../../../server/src/runner/session-protocol.js";
 import type { Outcome, OutputChunk } from "../shared/messages.js";
-import { describeEnding } from "../shared/wording.js";
+import { callersOf, describeEnding } from "../shared/wording.js";
 import { arrayOutput } from "./arrays/array-viewer.js";
 import { type Child, element, fill, link, type Part } from "./dom.js";
 import type { Inspector } from "./inspector.js";
@@ -85,8 +85,9 @@ export class CellOutput implements Part {
     }
   }
 
-  private message({ severity, message, at, stack = [] }: RunMessage): Child {
-    const callers = stack
+  private message(report: RunMessage): Child {
+    const { severity, message, at } = report;
+    const callers = callersOf(report)
       .slice(0, SHOWN_CALLERS)
       .map((frame) => element("div", { class: "muted" }, "called from ", this.inspector.linkTo(frame)));
     const attributes = { class: `message ${severity}`, role: severity === "error" ? "alert" : "note" };

@@ -81,6 +81,16 @@ export class Workbench {
     );
   }
 
+  /** The code on the line where a mark, such as the cursor, is drawn. */
+  lineUnder(editor, mark) {
+    return editor.evaluate((node, selector) => {
+      const box = node.querySelector(selector)?.getBoundingClientRect();
+      const lines = box ? [...node.querySelectorAll(".view-line")] : [];
+      const line = lines.find((each) => Math.abs(each.getBoundingClientRect().top - box.top) < box.height / 2);
+      return line?.textContent.replaceAll("\u00a0", " ").trim();
+    }, mark);
+  }
+
   line(editor, text) {
     return editor.locator(".view-line", { hasText: text }).first();
   }
