@@ -122,8 +122,9 @@ test("of several main programs, migrates the one that is chosen, or none", async
 test("a quick fix in a fixed-form CRLF document stays fixed form", async () => {
   const name = "samples_of_the_whole_pressure_field";
   const lines = RESIZE.replace("a(:), ", "a(:)\ninteger, allocatable :: ").replace(/\ba\b/g, name).trim().split("\n");
+  const inFixedForm = (line) => `      ${line.trim().match(/.{1,66}/g).join("\r\n     &")}\r\n`;
   const { editor, project } = await start();
-  await editor.open("a.f90", lines.map((line) => `      ${line.trim()}\r\n`).join(""), "FortranFixedForm");
+  await editor.open("a.f90", lines.map(inFixedForm).join(""), "FortranFixedForm");
   await editor.apply("a.f90", (await editor.actions("a.f90", "allocate(larger", { only: ["quickfix"] }))[0].edit);
   expect(editor.text("a.f90")).toMatch(/^( {5}.{1,67}\r\n)+$/);
   expect(editor.text("a.f90")).toContain("reallocate");

@@ -35,11 +35,11 @@ export function gfortranFolder() {
       });
 
   /** What a program prints. Throws where it does not build or does not end well. */
-  const outputOf = (text: string, name = "program.f90") => {
+  const outputOf = (text: string, name = "program.f90", flags = ["-fcheck=bounds"]) => {
     const objects = objectsFor(text);
     writeFileSync(join(folder, name), text);
     execute("gfortran", [
-      "-fcheck=bounds",
+      ...flags,
       ...(/!\$omp/i.test(text) ? ["-fopenmp"] : []),
       name,
       ...objects,

@@ -10,7 +10,9 @@ import type { Complex } from "../values/complex.js";
 export type Scalar = number | bigint | Complex;
 
 /** What a container holds: an array class such as `Real64Array`, or any array whose element type it takes. */
-export type ArrayKind<T, A> = (new (shape: Shape, name?: string) => A & FortranArray<T>) | (A & FortranArray<T>);
+export type ArrayKind<T, A> =
+  | (new (shape: Shape, name?: string) => A & FortranArray<T>)
+  | { like(shape: Shape, name?: string): A & FortranArray<T> };
 
 /** The kind of a container of strings, which are cut or padded to this length. */
 export function stringsOf(length: number): CharacterArray {

@@ -83,7 +83,7 @@ export class FileCheck implements CheckedFile {
   /** The procedures that it defines with `bind(c)`. */
   boundProcedures(): ProcedureSymbol[] {
     return (this.bound ??= this.units
-      .flatMap((unit) =>
+      .flatMap((unit): readonly Scope[] =>
         unit.procedure ? [unit] : unit.syntax.procedures.some(({ bind }) => bind) ? unit.procedures : [],
       )
       .flatMap(({ procedure }) => (procedure?.bindName ? procedure : [])));

@@ -69,9 +69,8 @@ function callVariable(symbol: Variable, site: Site): Expr {
 export function callNamed(name: ast.Name, site: Site): Expr {
   // Only now, since the inner call of `f(f(x))` may have changed what the name means.
   const symbol = site.context.lookup(name.key);
-  switch (symbol?.kind) {
-    case undefined:
-      return callUndeclared(name, site);
+  if (!symbol) return callUndeclared(name, site);
+  switch (symbol.kind) {
     case "procedure":
       return callSpecific(symbol, site);
     case "generic":

@@ -90,10 +90,11 @@ function emptyModule(name: string): Scope {
   const file = textFile(`${name} (built in)`, "");
   const locate: Source["locate"] = () => ({ file, ...NOWHERE, inMacro: false });
   const symbols = new Map<string, FortranSymbol>();
+  const empty = { includes: [], statements: [], comments: [], problems: [] };
   return {
     kind: "module",
     name,
-    source: { file, form: "free", lineLength: 132, text: "", includes: [], locate },
+    source: { file, form: "free", lineLength: 132, text: "", fragment: false, locate, ...empty },
     builtIn: true,
     ...NOWHERE,
     footer: NOWHERE,

@@ -25,7 +25,7 @@ export function callStatement(call: Expr, base: Base, isAssignment?: boolean): S
 function whyFixed(target: Expr): string | undefined {
   if (target.kind === "call")
     return target.procedure.result?.pointer ? undefined : `'${target.procedure.name}' is not an array`;
-  let part = target;
+  let part: Expr = target;
   for (; "base" in part; part = part.base) if (wholeEntityOf(part)?.pointer) return undefined;
   if (part.kind === "unknown") return undefined;
   const variable = baseVariableOf(part);

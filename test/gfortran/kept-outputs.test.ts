@@ -4,7 +4,6 @@ import { programs } from "../translate/programs.js";
 
 const { outputOf } = gfortranFolder();
 
-test.each(programs.filter(({ name }) => name.startsWith("intrinsic-")))(
-  "the output kept for $name is gfortran's",
-  ({ text, expected }) => expect(outputOf(text)).toBe(expected),
+test.each(programs)("the output kept for $name is gfortran's", ({ name, text, expected }) =>
+  expect(outputOf(text, name, ["-w", "-std=legacy"])).toBe(expected),
 );
