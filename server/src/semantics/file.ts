@@ -2,7 +2,7 @@ import type { Comment, Problem, Source, Span } from "../source/source.js";
 import type * as ast from "../syntax/ast/index.js";
 import { defineProcedure } from "./declarations/procedures.js";
 import { type DefinedName, namesOfUnit, type UnitKind } from "./defined-names.js";
-import type { CheckedFile, ProcedureSymbol } from "./model/index.js";
+import type { CheckedFile, ProcedureSymbol, Scope } from "./model/index.js";
 import type { Program } from "./program.js";
 import { CheckedScope } from "./scope.js";
 import { withProcedures } from "./walk.js";
