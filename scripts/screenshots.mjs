@@ -19,7 +19,7 @@ async function picture(name, { theme, height }, arrange) {
   }
 }
 
-await picture("runner-light.png", { theme: "Default Light Modern", height: 860 }, async (code, editor) => {
+await picture("runner-light.png", { theme: "Default Light Modern", height: 930 }, async (code, editor) => {
   const runner = new Runner(code);
   await code.command("Farport: Profile Memory");
   await runner.button("path").click();

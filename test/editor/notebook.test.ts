@@ -68,7 +68,7 @@ it("shows a run-time error at its line, runs no further, and interrupts an endle
   expect(await printed()).not.toContain("Going round");
 
   await code.goTo(editorOf("Going"), "Going");
-  await page.keyboard.press("Control+Enter");
+  await page.keyboard.press("Shift+Enter");
   await eventually(printed).toContain("Going round");
   await code.command("Notebook: Interrupt");
   await eventually(printed).toContain("The run was stopped");

@@ -11,7 +11,7 @@ export const fixtures = join(root, "test", "editor", "fixtures");
 export const vsix = join(root, `farport-${JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version}.vsix`);
 
 /** Long enough for a busy machine. Nothing waits this long unless it fails. */
-export const PATIENCE = Number(process.env.FARPORT_TEST_PATIENCE_MS ?? 90_000);
+export const PATIENCE = Number(process.env.FARPORT_TEST_PATIENCE_MS ?? 45_000);
 
 export const SETTINGS = {
   "telemetry.telemetryLevel": "off",

@@ -62,8 +62,11 @@ export class Workbench {
   }
 
   async open(name) {
-    await this.page.getByRole("treeitem", { name }).first().dblclick();
-    await this.page.locator(".editor-group-container.active .tab.active", { hasText: name }).waitFor();
+    // A file that appears in the explorer moves the rows under the pointer.
+    await untilItWorks(async () => {
+      await this.page.getByRole("treeitem", { name }).first().dblclick(ONE_TRY);
+      await this.page.locator(".editor-group-container.active .tab.active", { hasText: name }).waitFor(ONE_TRY);
+    });
   }
 
   /** The text editor whose document's address holds this text. */

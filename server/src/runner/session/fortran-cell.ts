@@ -58,7 +58,7 @@ export class FortranCell {
     const { program, main, others, isWholeProgram } = cell;
     this.main = main.units.find(({ kind }) => kind === "program");
     const sources = [main, ...others.map(withoutProgram), ...this.externalFiles()];
-    this.translation = translate(program, sources, { checks, trace: profile, openEnded: true, onlyReachable: true });
+    this.translation = translate(program, sources, { checks, history: checks, trace: profile, openEnded: true, onlyReachable: true });
     this.problems = [...cell.problems, ...this.unsharedNames(), ...problemsOfRun(this.translation)];
     for (const name of changedProcedures(state, this.translation, cell.retired)) {
       const message = `this passes the arguments of '${name}' otherwise than an earlier cell did: give dummy procedures an interface, or put both in one cell`;
