@@ -78,4 +78,5 @@ export * from "./intrinsics/index.js";
 export * from "./containers/index.js";
 export { Kernel, type KernelDefinition } from "./kernels/kernel.js";
 export { resident, useKernelMemory } from "./kernels/residence.js";
+export { kernelText } from "./kernels/texts.js";
 export { ReportedBlock } from "./kernels/reported-block.js";

@@ -68,11 +68,94 @@ test("random loops give the same bits as kernels and as TypeScript", () => {
   expect(compiled).toBeGreaterThan(60);
 });
 
-test("a loop that prints stays in TypeScript, and the default translation has no kernels", () => {
+test("a loop that always prints stays in TypeScript, and the default translation has no kernels", () => {
   const loop = (body: string) => `real :: a(100)\ndo i = 1, 100\n${body}\nend do\nend`;
   expect(kernelsIn(loop("a(i) = i"))).toBe(1);
   expect(kernelsIn(loop("print *, i"))).toBe(0);
+  expect(kernelsIn(loop("if (i == 7) print *, i"))).toBe(1);
   expect(translated(loop("a(i) = i")).files.map(({ name }) => name)).toEqual(["test.ts"]);
+});
+
+test.each([4, 8])("the mathematical functions of kind %i have the same bits in a kernel", (kind) => {
+  const calls = `exp(x), exp(-x), log(abs(x)), sin(x), cos(x), abs(x)**y, hypot(x, y), hypot(x, x*1.1), x**(i - 20*(i/20) - 9),
+    abs(cmplx(x, y, ${kind})), mod(x, y), modulo(x, y), real(mod(i, 7)**(mod(i, 13) - 2*min(1, mod(i, 7))), ${kind})`;
+  const text = `real(${kind}) :: x, y, r(13)
+    integer(8) :: seed = 1, digest(13) = 0
+    integer(${kind}) :: bits(13)
+    real(${kind}), allocatable :: kept(:, :)
+    allocate(kept(13, 8000))
+    do i = 1, 8000
+      seed = mod(seed*48271, 2147483647_8); x = (seed/1073741823d0 - 1)*10d0**(mod(i, 25) - 12)
+      seed = mod(seed*48271, 2147483647_8); y = (seed/1073741823d0 - 1)*mod(i, 23)
+      kept(:, i) = [${calls.replace("\n", " &\n")}]
+    end do
+    do i = 1, 8000
+      r = merge(kept(:, i), 0.0_${kind}, kept(:, i) == kept(:, i)); bits = transfer(r, bits)
+      digest = ieor(ishftc(digest, 7), int(bits, 8))
+    end do
+    print *, digest
+    end`;
+  expect(translated(text, FAST).files.at(-1)!.code).toContain('tables: ["powers","knots","sines"]');
+  const plain = run(text);
+  expect(plain.failure).toBeUndefined();
+  expect(run(text, FAST).stdout).toBe(plain.stdout);
+});
+
+test("random statements on strings give the same text as kernels and as TypeScript", () => {
+  const part = fc.constantFrom(
+    "s",
+    "t",
+    "s(i:i)",
+    "s(i:)",
+    "t(:i)",
+    "s(2:i)",
+    "w(i)",
+    "w(9 - i)(2:3)",
+    "t(i + 1:i + 3)",
+  );
+  const leaf = fc.oneof(part, fc.constantFrom("'ab '", "''", "achar(96 + i)", "trim(w(i))", "(s)", "shout(t)"));
+  const value = fc.oneof(
+    leaf,
+    fc.tuple(leaf, leaf).map((two) => two.join(" // ")),
+  );
+  const order = fc.constantFrom("==", "/=", "<", ">=");
+  const line = fc.oneof(
+    fc.tuple(part, value).map((two) => two.join(" = ")),
+    fc.tuple(value, order, value).map((three) => `if (${three.join(" ")}) n = 3*n + i`),
+    value.map((text) => `n = n + len_trim(${text}) + 9*len(${text}) + index(${text}, 'b')`),
+    value.map((text) => `if (i == 4) print *, ${text}`),
+    value.map((text) => `w(2:i) = ${text}`),
+    fc.tuple(part, value).map(([to, from]) => `call put(${to}, ${from} // '')`),
+    part.map((text) => `select case (${text})\ncase ('a':'c', 'x')\nn = n + 1\ncase default\nn = n + 100\nend select`),
+  );
+  let compiled = 0;
+  fc.assert(
+    fc.property(fc.array(line, { minLength: 1, maxLength: 4 }), (lines) => {
+      const text = `character :: s*9, t*12, w(8)*4
+        s = 'abc def'; t = ' b x'; w = ['a   ', 'bb  ', 'x   ', '    ', 'cab ', 'ab c', 'zz  ', 'b   ']; n = 0
+        do i = 1, 8
+          ${lines.join("\n")}
+        end do
+        print *, s, t, w, n
+        contains
+        subroutine put(to, from)
+          character(*) :: to, from
+          to = from
+        end subroutine
+        function shout(text)
+          character(3), intent(in) :: text
+          character(len(text) + 2) :: shout
+          shout = text // '!'
+        end function
+        end`;
+      compiled += Math.min(1, kernelsIn(text));
+      const plain = run(text);
+      expect(plain.failure).toBeUndefined();
+      expect(run(text, { kernels: true }).stdout).toBe(plain.stdout);
+    }),
+    { seed: 8, numRuns: 50 },
+  );
+  expect(compiled).toBeGreaterThan(40);
 });
 
 test("a kernel reports a division by zero and an error stop", () => {
@@ -86,6 +169,12 @@ const HELPERS = `contains
     real :: a(n)
     a(n) = a(n) + 1
   end subroutine
+  recursive integer function deeper(a, n) result(depth)
+    real :: a(:)
+    a(1) = n
+    depth = 0
+    if (n > 0) depth = 1 + deeper(a(2:), n - 1)
+  end function
   subroutine scratch(times)
     integer :: times
     real, allocatable :: w(:)
@@ -102,10 +191,13 @@ test.each([
   "call fill(a, i)",
   "n = n + 10/(i - 7)",
   "n = mod(n, i - 7)",
+  "word(i:i) = 'x'",
+  "n = deeper(a, 3*i)",
+  "if (i == 9) print '(i3)', 1.5",
   "call scratch(merge(1, 0, i == 9))",
   "call scratch(merge(2, 0, i == 9))",
 ])("with checks, a kernel fails at `%s` as TypeScript does", (body) => {
-  const text = `real :: a(200), m(20, -94:20)\ninteger :: order(200) = 201\ndo i = 1, 201\n${body}\nend do\n${HELPERS}\nend`;
+  const text = `real :: a(200), m(20, -94:20)\ninteger :: order(200) = 201\ncharacter(50) :: word\ndo i = 1, 201\n${body}\nend do\n${HELPERS}\nend`;
   const options = { checks: true, history: true };
   expect(translated(text, { ...options, kernels: true }).files.map(({ name }) => name)).toContain("kernels.ts");
   const [compiled, plain] = [true, false].map((kernels) => run(text, { ...options, kernels }).failure);

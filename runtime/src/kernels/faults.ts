@@ -1,7 +1,8 @@
 import { Layout } from "../arrays/layout.js";
 import { alreadyAllocated, cannotDeallocate, FortranError } from "../errors.js";
 
-export type KernelFault = "subscript" | "overrun" | "shape" | "unallocated" | "allocate" | "deallocate" | "division";
+export type KernelFault =
+  "subscript" | "substring" | "overrun" | "shape" | "unallocated" | "allocate" | "deallocate" | "division";
 
 /** Every `stride`th number, from one on. */
 function column(numbers: readonly number[], first: number, stride: number): number[] {
@@ -28,6 +29,8 @@ export function throwFault(
         : new Layout(lower, extents).describe();
       throw new FortranError(`${name}(${subscripts.join(", ")}) is outside the bounds ${name}${bounds}`);
     }
+    case "substring":
+      throw new FortranError(`substring (${numbers[0]}:${numbers[1]}) is outside a string of length ${numbers[2]}`);
     case "overrun":
       throw new FortranError(`a subscript of '${name}' lies outside the array that was passed`);
     case "shape":

@@ -4,6 +4,8 @@ import { FortranError } from "../errors.js";
 import { type Arena, arena, HEAP_END, MEMORY_END } from "./arena.js";
 import { type KernelFault, throwFault } from "./faults.js";
 import { type KernelPart, Staging } from "./staging.js";
+import { installTable, type TableName } from "./tables.js";
+import { kernelText } from "./texts.js";
 
 export interface KernelArray {
   /** Where the kernel reads its address, whether it has storage, each dimension's lower bound, extent and stride, and its end. */
@@ -11,6 +13,8 @@ export interface KernelArray {
   written?: boolean;
   /** Every dimension must be dense, and not only the first. */
   contiguous?: boolean;
+  /** For an array of strings. */
+  length?: number;
   /** For an array of objects. */
   parts?: KernelPart[];
 }
@@ -22,9 +26,13 @@ export interface KernelDefinition {
   arrays: KernelArray[];
   /** The lines that allocate and release in it. */
   places?: string[];
+  /** The tables of the mathematical functions that it computes itself. */
+  tables?: TableName[];
   /** The functions that it calls. */
   imports?: ((...args: never[]) => unknown)[];
 }
+
+type Scalar = number | bigint | boolean | string;
 
 /** A kernel's result where the arrays do not have the shapes that it needs. */
 const DECLINED = -1;
@@ -60,22 +68,26 @@ export class Kernel {
 
   constructor(private readonly definition: KernelDefinition) {}
 
-  /** Returns false, having done nothing, if the loop must run instead. A complex scalar is given as its two parts. */
-  run(arrays: readonly FortranArray[], scalars: readonly (number | bigint | boolean)[] = []): boolean {
+  /** Returns false, having done nothing, if the loop must run instead. A complex scalar is given as its two parts, and a string is followed by its length. */
+  run(arrays: readonly FortranArray[], scalars: readonly Scalar[] = []): boolean {
     if (this.resting > 0) {
       this.resting--;
       return false;
     }
     const entry = (this.entry ??= this.compile());
     if (entry === null) return this.giveUp();
-    const cost = this.costOf(arrays);
+    let cost = this.costOf(arrays);
     if (cost === undefined) return this.takeRest(0);
-    const staging = this.place(arrays);
+    let staging = this.place(arrays);
     const { doubles, longs } = this.memory;
     for (let i = 0; i < scalars.length; i++) {
       const scalar = scalars[i];
       if (typeof scalar === "bigint") longs[i + 1] = scalar;
-      else doubles[i + 1] = Number(scalar);
+      else if (typeof scalar !== "string") doubles[i + 1] = Number(scalar);
+      else {
+        doubles[i + 1] = (staging ??= new Staging(this.memory.buffer)).text(scalar) | 0;
+        cost += COST.copy + scalar.length;
+      }
     }
     this.exit = this.enter(entry, staging?.top ?? HEAP_END);
     if (this.exit === DECLINED) return false;
@@ -104,11 +116,16 @@ export class Kernel {
     return this.memory.longs[index + 1];
   }
 
+  text(index: number): string {
+    return kernelText(this.number(index), this.number(index + 1));
+  }
+
   private compile(): ((stack: number) => number) | null {
     const memory = arena();
     if (!memory) return null;
     this.memory = memory;
-    const { code, imports = [] } = this.definition;
+    const { code, imports = [], tables = [] } = this.definition;
+    for (const name of tables) installTable(memory, name);
     let module: WebAssembly.Module;
     try {
       module = new WebAssembly.Module(Uint8Array.from(atob(code), (char) => char.charCodeAt(0)));
@@ -139,13 +156,14 @@ export class Kernel {
       const [array, need] = [arrays[i], needs[i]];
       if (array.block?.released && !array.absence) return undefined;
       if (array.absence || addressOf(array, need) !== undefined) continue;
+      if (need.length !== undefined && need.length !== array.type.bytes) return undefined;
       const source = sourceOf(array.data);
       for (let j = 0; j < arrays.length; j++) {
         if (j !== i && (need.written || needs[j].written) && sourceOf(arrays[j].data) === source) return undefined;
       }
-      const elements = array.layout.size * (need.parts?.reduce((sum, { count }) => sum + count, 0) ?? 1);
+      const elements = array.layout.size * (need.parts?.reduce((sum, { count }) => sum + count, 0) ?? need.length ?? 1);
       staged += elements;
-      cost += COST.copy + elements * (need.parts ? COST.part : COST.element);
+      cost += COST.copy + elements * (need.parts ? COST.part : need.length ? 1 : COST.element);
     }
     return staged > MOST_STAGED_ELEMENTS ? undefined : cost;
   }
@@ -164,7 +182,8 @@ export class Kernel {
         staging ??= new Staging(buffer);
         const objects = need.parts ? array.toArray() : [];
         for (const part of need.parts ?? []) integers[part.slot / 4] = staging.part(objects, part);
-        address = need.parts ? 0 : staging.array(array, Boolean(need.written));
+        if (need.length) address = staging.texts(array as FortranArray<string>, need.length, Boolean(need.written));
+        else address = need.parts ? 0 : staging.array(array, Boolean(need.written));
         end = need.parts ? objects.length : staging.end;
       }
       let at = need.slot / 4;

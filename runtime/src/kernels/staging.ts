@@ -5,6 +5,7 @@ import { copyApart } from "../arrays/copying.js";
 import { isTyped, type Storage } from "../arrays/storage.js";
 import { Complex } from "../values/complex.js";
 import { aligned, HEAP_END } from "./arena.js";
+import { loadText, storeText } from "./texts.js";
 
 const STORAGE = {
   i8: Int8Array,
@@ -67,6 +68,28 @@ export class Staging {
     const original = contiguous ? array.view(array.offset, copy.layout) : array;
     copyApart(copy, original);
     if (isWritten) this.returns.push(() => copyApart(original, copy));
+    return address;
+  }
+
+  text(text: string): number {
+    const address = this.top;
+    storeText(this.take(Uint8Array, text.length) as Uint8Array, 0, text);
+    return address;
+  }
+
+  texts(array: FortranArray<string>, length: number, isWritten: boolean): number {
+    const address = this.top;
+    const { size, contiguous } = array.layout;
+    const held = contiguous
+      ? array.view(array.offset, Layout.vector(Math.min(size, array.capacity - array.offset)))
+      : array;
+    const bytes = this.take(Uint8Array, held.size * length) as Uint8Array;
+    held.forEachIndex((index, position) => storeText(bytes, position * length, held.load(index)));
+    if (!isWritten) return address;
+    this.returns.push(() => {
+      const all = loadText(bytes, 0, bytes.length);
+      held.forEachIndex((index, position) => held.store(index, all.slice(position * length, (position + 1) * length)));
+    });
     return address;
   }
 

@@ -1,19 +1,10 @@
 // JavaScript's own functions are off in the last bit for several arguments in a hundred, and differ among engines.
 // These are correctly rounded almost always, as glibc's are, and so agree with them almost always.
-import { binaryExponent, LN2, ONE, productError, scale, series, sign, sumError, Wide } from "./wide.js";
+import { EXP, fillKnot, fillPowers, knots, LOG, powers } from "./tables.js";
+import { binaryExponent, productError, scale, sign, sumError } from "./wide.js";
 
-const STEPS = 512;
-const STEP = LN2.over(STEPS);
-// A single-precision head times a small integer is exact.
-const STEP_HEAD = Math.fround(STEP.high);
-const STEP_TAIL = STEP.minus(STEP_HEAD).high;
-/** 2 ** (j / STEPS), as two parts. Filled at the first use. */
-const powers = new Float64Array(2 * STEPS);
-
-function fillPowers(): void {
-  const [factor] = STEP.exp();
-  for (let j = 0, power = ONE; j < STEPS; j++, power = power.times(factor)) powers.set([power.high, power.low], 2 * j);
-}
+const { STEPS, STEP_HEAD, STEP_TAIL } = EXP;
+const { KNOTS, LN2_HEAD, LN2_MIDDLE, LN2_TAIL } = LOG;
 
 function expOfSum(high: number, low: number): number {
   if (!(Math.abs(high) < 750)) return Math.exp(high);
@@ -29,21 +20,8 @@ export function exp(x: number): number {
   return expOfSum(x, 0);
 }
 
-const KNOTS = 256;
-const LN2_HEAD = Math.fround(Math.LN2);
-const LN2_MIDDLE = Math.fround(LN2.minus(LN2_HEAD).high);
-const LN2_TAIL = LN2.minus(LN2_HEAD).minus(LN2_MIDDLE).high;
-/** For each knot j / KNOTS up to 2: its logarithm as two parts, and its reciprocal. Filled as needed. */
-const knots = new Float64Array(3 * (2 * KNOTS + 1));
 /** What the last `logOfPositive` rounded away. */
 const remainder = new Float64Array(1);
-
-function fillKnot(j: number): void {
-  const ratio = new Wide(j - KNOTS).over(j + KNOTS);
-  const square = ratio.times(ratio);
-  const { high, low } = series(ratio.times(2), (term, n) => term.times(square.times(2 * n - 1)).over(2 * n + 1));
-  knots.set([high, low, KNOTS / j], 3 * j);
-}
 
 function logOfPositive(x: number): number {
   // The factor puts m near [3/4, 3/2), so that no argument near 1 meets a multiple of log 2.

@@ -1,36 +1,11 @@
 // Correctly rounded almost always, for the reason given in exponential.ts.
-import { ONE, PI, productError, series, sign, sumError, Wide } from "./wide.js";
+import { fillSines, SINE, sines } from "./tables.js";
+import { PI, productError, sign, sumError } from "./wide.js";
 
-const STEPS = 512;
-const QUARTER = STEPS / 4;
-const STEP = PI.over(STEPS / 2);
-// Single-precision parts, whose products with a count of steps are exact.
-const STEP_1 = Math.fround(STEP.high);
-const STEP_2 = Math.fround(STEP.high - STEP_1);
-const STEP_3 = Math.fround(STEP.minus(STEP_1).minus(STEP_2).high);
-const STEP_4 = STEP.minus(STEP_1).minus(STEP_2).minus(STEP_3).high - 2.9947698097183397e-33 / (STEPS / 2);
-/** Outside this range the engine's own function is used. */
-const [SMALLEST, LARGEST] = [2 ** -27, 2 ** 22];
+const { STEPS, QUARTER, STEP_1, STEP_2, STEP_3, STEP_4, SMALLEST, LARGEST } = SINE;
 
-/** The sine of each step around the circle, as two parts. Filled at the first use. */
-const sines = new Float64Array(2 * STEPS);
 /** What the last `turnedSine` rounded away. */
 const remainder = new Float64Array(1);
-
-function fillSines(): void {
-  const square = STEP.times(STEP);
-  const first = series(STEP, (term, n) => term.times(square).over(-2 * n * (2 * n + 1)));
-  const twiceCosine = ONE.minus(first.times(first)).sqrt().times(2);
-  let [before, sine] = [new Wide(0), first];
-  for (let j = 1; j <= QUARTER; j++) {
-    const { high, low } = j === QUARTER ? ONE : sine;
-    for (const step of [j, 2 * QUARTER - j]) {
-      sines.set([high, low], 2 * step);
-      sines.set([-high, -low], 2 * step + STEPS);
-    }
-    [before, sine] = [sine, sine.times(twiceCosine).minus(before)];
-  }
-}
 
 /** The sine of `x` plus so many steps. */
 function turnedSine(x: number, turn: number): number {

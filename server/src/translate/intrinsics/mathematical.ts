@@ -4,9 +4,12 @@ import { commonType, invoke, isBig, kindOf, rounded, type Rules, sole, valueAs }
 /** For doubles, JavaScript's own function agrees with glibc's as well as the runtime's would. */
 const ENGINE_SUFFICES = new Set(["sqrt", "tanh", "atanh"]);
 
+/** Kernels compute these as the runtime does, in either kind. */
+const ALSO_IN_KERNELS = new Set(["exp", "log", "sin", "cos"]);
+
 /** A function that `Math` has. Rounded to single precision, the engine's last bits do not matter. */
 function realFunction(call: CallSite, name: string, ...args: string[]): string {
-  const engine = kindOf(call.type) === 4 || ENGINE_SUFFICES.has(name);
+  const engine = (kindOf(call.type) === 4 && !ALSO_IN_KERNELS.has(name)) || ENGINE_SUFFICES.has(name);
   return rounded(call, invoke(call, engine ? `Math.${name}` : name, ...args));
 }
 

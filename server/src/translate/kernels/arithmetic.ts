@@ -1,14 +1,15 @@
 // Scalar expressions, computed exactly as their TypeScript is.
-import { constantOf, integerOf } from "../../semantics/index.js";
+import { constantOf } from "../../semantics/index.js";
 import type { Binary, Constant, Expr, Type } from "../../semantics/model/index.js";
 import { hasEffects } from "../expressions/operators.js";
-import { kindOf } from "../expressions/types.js";
 import { inlinedCall } from "./calls.js";
 import { divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { cellOf } from "./designators.js";
-import { localCell, representationOf, type Scalar, unsuited } from "./entities.js";
-import { imported, intrinsicOf } from "./intrinsics.js";
+import { isText, localCell, representationOf, type Scalar, unsuited } from "./entities.js";
+import { intrinsicOf } from "./intrinsics.js";
+import { power } from "./powers.js";
+import { compared, concatenated, copiedText, literalText } from "./text.js";
 import {
   add,
   apply,
@@ -38,19 +39,19 @@ const OPERATIONS: Record<string, string> = {
   ".eqv.": "eq",
   ".neqv.": "ne",
 };
-const HIGHEST_INLINE_POWER = 16;
 
-function constantScalar(value: Constant, type: Type): Scalar {
+function constantScalar(k: Compilation, value: Constant, type: Type): Scalar {
+  if (typeof value === "string") return isText(type) ? literalText(k, value) : unsuited();
   const { type: own } = representationOf(type);
   if (typeof value === "object") return "re" in value ? [constant(own, value.re), constant(own, value.im)] : unsuited();
-  return typeof value === "string" ? unsuited() : [constant(own, typeof value === "boolean" ? Number(value) : value)];
+  return [constant(own, typeof value === "boolean" ? Number(value) : value)];
 }
 
 export function narrowed(node: Node, type: Type): Node {
   return type.category === "integer" && type.kind < 4 ? cast(`i32.extend${8 * type.kind}_s`, node) : node;
 }
 
-function toDouble(node: Node): Node {
+export function toDouble(node: Node): Node {
   if (node.kind === "const") return constant("f64", node.value);
   return node.type === "f64"
     ? node
@@ -79,7 +80,8 @@ function convertPart(k: Compilation, node: Node, to: Type): Node {
 }
 
 export function convert(k: Compilation, value: Scalar, from: Type, to: Type): Scalar {
-  if ((from.category === "logical") !== (to.category === "logical")) unsuited();
+  if (isText(from) && isText(to)) return value;
+  if (isText(from) || (from.category === "logical") !== (to.category === "logical")) unsuited();
   const parts = value.slice(0, representationOf(to).parts).map((part) => convertPart(k, part, to));
   return to.category === "complex" && parts.length === 1 ? [parts[0], constant(parts[0].type, 0)] : parts;
 }
@@ -103,7 +105,9 @@ function complexQuotient(k: Compilation, [a, b]: Scalar, [c, d]: Scalar, type: T
 
 /** An arithmetic operation or a comparison, on operands of one type. */
 export function operate(k: Compilation, operator: string, left: Scalar, right: Scalar, type: Type): Scalar {
+  if (operator === "//") return isText(type) ? concatenated(k, left, right) : unsuited();
   const operation = OPERATIONS[operator] ?? unsuited();
+  if (isText(type)) return [compared(k, operation, left, right)];
   if (type.category === "complex") {
     const pairs = left.map((part, i) => apply(operation, part, right[i]));
     if (operation === "eq" || operation === "ne") return [apply(operation === "eq" ? "and" : "or", ...pairs)];
@@ -123,33 +127,6 @@ export function operate(k: Compilation, operator: string, left: Scalar, right: S
       operation === "div" ? divisor(k, b) : b,
     ),
   ];
-}
-
-/** By squaring, in the runtime's order. */
-function power(k: Compilation, expr: Binary): Scalar {
-  const { left, right, type } = expr;
-  const n = right.type.category === "integer" && kindOf(right.type) <= 4 ? integerOf(right) : undefined;
-  if (n === undefined || n < 1 || n > HIGHEST_INLINE_POWER || (type.category === "complex" && n > 2)) {
-    return imported(
-      k,
-      {
-        name: "**",
-        args: new Map([
-          ["x", left],
-          ["y", right],
-        ]),
-      },
-      type,
-    );
-  }
-  const shared = (value: Scalar): Scalar => value.map((part) => k.builder.share(part));
-  let square = shared(convert(k, scalarOf(k, left), left.type, type));
-  let result = n & 1 ? square : undefined;
-  for (let rest = n >> 1; rest > 0; rest >>= 1) {
-    square = shared(operate(k, "*", square, square, type));
-    if (rest & 1) result = result ? operate(k, "*", result, square, type) : square;
-  }
-  return result as Scalar;
 }
 
 /** `yes` or `no`, evaluating only the one that is chosen unless both are harmless. */
@@ -207,7 +184,6 @@ export function negated(value: Scalar, type: Type): Scalar {
 
 /** A scalar, or the current element of an array expression. */
 export function scalarOf(k: Compilation, expr: Expr): Scalar {
-  if (expr.type.category === "character") unsuited();
   if (k.elements.has(expr)) return cellOf(k, expr).get();
   // TypeScript computes the mathematical functions at run time even of constants.
   const isFolded =
@@ -217,7 +193,7 @@ export function scalarOf(k: Compilation, expr: Expr): Scalar {
       expr.type.category === "integer" ||
       (expr.kind === "binary" && expr.operator === "**"));
   const value = isFolded ? constantOf(expr) : undefined;
-  if (value !== undefined) return constantScalar(value, expr.type);
+  if (value !== undefined) return constantScalar(k, value, expr.type);
   switch (expr.kind) {
     case "unary": {
       const operand = scalarOf(k, expr.operand);
@@ -228,12 +204,12 @@ export function scalarOf(k: Compilation, expr: Expr): Scalar {
     case "binary":
       return binaryOf(k, expr);
     case "parenthesised":
-      return scalarOf(k, expr.operand);
+      return isText(expr.type) ? copiedText(k, scalarOf(k, expr.operand)).get() : scalarOf(k, expr.operand);
     case "conversion":
-      return convert(k, scalarOf(k, expr.operand), expr.operand.type, expr.type);
+      return isText(expr.type) ? unsuited() : convert(k, scalarOf(k, expr.operand), expr.operand.type, expr.type);
     case "intrinsic": {
       const folded = expr.elemental ? undefined : constantOf(expr);
-      return folded === undefined ? intrinsicOf(k, expr) : constantScalar(folded, expr.type);
+      return folded === undefined ? intrinsicOf(k, expr) : constantScalar(k, folded, expr.type);
     }
     case "call": {
       const result = inlinedCall(k, expr);

@@ -13,6 +13,7 @@ import {
   type Bounds,
   type Cell,
   type Entity,
+  isText,
   locationOf,
   sizeOf,
   unsuited,
@@ -21,6 +22,7 @@ import {
 import { matrixProduct } from "./matrix-product.js";
 import { reducedArray, REDUCTIONS } from "./reductions.js";
 import { copy } from "./structures.js";
+import { copiedText } from "./text.js";
 import { constructed, TRANSFORMATIONS } from "./transformations.js";
 import { add, int, knownInt, type Node, subtract } from "./wasm/nodes.js";
 
@@ -73,7 +75,9 @@ export function elementwise(k: Compilation, exprs: readonly Expr[], target?: Arr
         expr,
         isObject(expr.type)
           ? entityOf(k, expr, true)
-          : valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part))),
+          : isText(expr.type)
+            ? copiedText(k, scalarOf(k, expr))
+            : valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part))),
       ]);
     else if (isElemental(expr)) operandsOf(expr).forEach(visit);
     else arrays.push([expr, arrayOf(k, expr)]);
@@ -103,7 +107,12 @@ export function assignElement(k: Compilation, target: Entity, value: Expr): void
 
 /** Assigns a value whose elements can be read as those of the target are written. */
 export function fillArray(k: Compilation, target: ArrayView, value: Expr, backward = false): void {
-  if (isScalarList(value) && !isObject(value.type) && knownInt(sizeOf(target.dimensions)) === value.items.length) {
+  if (
+    isScalarList(value) &&
+    !isObject(value.type) &&
+    !isText(value.type) &&
+    knownInt(sizeOf(target.dimensions)) === value.items.length
+  ) {
     const items = value.items.map((item) => scalarOf(k, item as Expr).map((part) => k.builder.keep(part)));
     return items.forEach((item, i) => (target.at(locationOf(target, [int(i)])) as Cell).set(item));
   }

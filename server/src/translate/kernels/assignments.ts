@@ -10,7 +10,7 @@ import { assignElement, copiedArray, elementwise, fillArray, fillFrom, forEachPo
 import { checkCovers, failIf } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, cellOf, entityOf } from "./designators.js";
-import { type ArrayView, type Bounds, unsuited } from "./entities.js";
+import { type ArrayView, type Bounds, isText, unsuited } from "./entities.js";
 import { copy } from "./structures.js";
 import { add, apply, atLeastZero, int, type Node, subtract } from "./wasm/nodes.js";
 
@@ -47,7 +47,7 @@ function assignAllocatable(k: Compilation, array: ArrayView, { target, value: wr
 export function compileAssignment(k: Compilation, statement: Assignment): void {
   const { target, value } = statement;
   if (target.rank === 0) {
-    if (wholeOf(target)?.allocatable && isObject(target.type)) unsuited();
+    if (wholeOf(target)?.allocatable && (isObject(target.type) || isText(target.type))) unsuited();
     if (isObject(target.type)) return copy(k, entityOf(k, target, true), entityOf(k, value, true), target.type);
     const scalar = scalarOf(k, value);
     return cellOf(k, target).set(scalar);

@@ -1,18 +1,21 @@
 // A call is compiled by compiling the procedure's statements in its place.
 import { integerOf, sameType } from "../../semantics/index.js";
-import type { Dummy, Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import type { Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { hasDefaults, isDeferred, isObject, isPolymorphic, isVariable, ownsStorage } from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
+import { freshArray } from "./array-expressions.js";
 import { boundsOf } from "./assignments.js";
 import { checkAllocated } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { entityOf, subscripted } from "./designators.js";
-import { type ArrayView, denseDimensions, type Entity, localCell, unsuited, valueCell } from "./entities.js";
+import { type ArrayView, denseDimensions, type Entity, isText, localCell, unsuited, valueCell } from "./entities.js";
 import { isOpenEnded } from "./inputs.js";
 import { declareLocals, inDeclaredOrder, newVariable } from "./locals.js";
+import { callRecursion, callsItself, defineRecursion } from "./recursion.js";
 import { soleTargetOf } from "./sole-targets.js";
 import { compileBlock } from "./statements.js";
-import { applyDefaults } from "./structures.js";
+import { applyDefaults, copy } from "./structures.js";
+import { copiedText, withDeclaredLength } from "./text.js";
 import { int } from "./wasm/nodes.js";
 
 /** Past this many steps, compiling takes longer than it is likely to save. */
@@ -39,7 +42,8 @@ function calleeOf(k: Compilation, { procedure, binding, pointer }: Invocation): 
   const callee = pointer ? undefined : targetOf(k, procedure);
   if (!callee || faults.length > 0 || callee.isEntry || callee.inner?.entries.length || k.builder.size > LARGEST_KERNEL)
     return unsuited();
-  return k.activations.some((activation) => activation.procedure === callee) ? unsuited() : callee;
+  const isActive = k.activations.some((activation) => activation.procedure === callee);
+  return isActive && k.recursion?.procedure !== callee ? unsuited() : callee;
 }
 
 function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable): Entity | null {
@@ -64,7 +68,10 @@ function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable): En
   if ((entity.kind === "array") !== dummy.rank > 0 || (dummy.value && entity.kind !== "cell")) unsuited();
   if (entity.kind !== "cell" || (isVariable(actual) && !dummy.value)) return entity;
   const value = entity.get();
-  return dummy.intent === "in" && !dummy.value ? valueCell(value) : localCell(k.builder, dummy.type, value);
+  const isReadOnly = dummy.intent === "in" && !dummy.value;
+  // The value of `trim(name)` lies in `name`, which the procedure may change.
+  if (isText(dummy.type) && !(isReadOnly && actual.kind === "literal")) return copiedText(k, value);
+  return isReadOnly ? valueCell(value) : localCell(k.builder, dummy.type, value);
 }
 
 /** The caller's array with the bounds that the dummy declares. */
@@ -94,6 +101,8 @@ function viewedAs(k: Compilation, array: ArrayView, dummy: Variable): ArrayView 
 }
 
 function adapt(k: Compilation, dummy: Variable): void {
+  const given = k.variables.get(dummy);
+  if (given && isText(dummy.type)) k.variables.set(dummy, withDeclaredLength(k, given, dummy));
   const entity = k.variables.get(dummy);
   if (entity?.kind === "array") k.variables.set(dummy, viewedAs(k, entity, dummy));
   const { type } = dummy;
@@ -102,24 +111,17 @@ function adapt(k: Compilation, dummy: Variable): void {
   if (hasDefaults(type)) applyDefaults(k, entity.kind === "structure" ? entity : unsuited(), type);
 }
 
-/** The function's result; undefined for a subroutine. */
-export function inlinedCall(k: Compilation, invocation: Invocation): Entity | undefined {
-  const callee = calleeOf(k, invocation);
+/** Compiles a procedure's statements, and gives a function's result. */
+function compileBody(
+  k: Compilation,
+  callee: ProcedureSymbol,
+  dummies: readonly Variable[],
+  actuals: readonly (Entity | null)[],
+): Entity | undefined {
   const { inner, expression, result } = callee;
-  const dummies = callee.dummies.filter((dummy) => dummy.kind === "variable");
-  if (invocation.args.length > callee.dummies.length) unsuited();
-  const given = (dummy: Dummy): Expr | undefined => invocation.args[callee.dummies.indexOf(dummy)]?.value;
-  const actuals = dummies.map((dummy) => actualOf(k, given(dummy), dummy));
-  const passed = callee.dummies
-    .filter((dummy) => dummy.kind !== "variable")
-    .map((dummy) => {
-      const actual = given(dummy);
-      if (dummy.kind !== "procedure" || dummy.pointer || actual?.kind !== "procedure") return unsuited();
-      k.procedures.set(dummy, targetOf(k, actual.symbol) ?? unsuited());
-      return dummy;
-    });
+  // The kernel may itself stand in this procedure.
+  const shadowed = new Map(k.variables);
   dummies.forEach((dummy, i) => k.variables.set(dummy, actuals[i]));
-  const declared = [...dummies];
   let value: Entity | undefined;
   k.activations.push({
     procedure: callee,
@@ -127,26 +129,27 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
     scope: inner ?? k.activation.scope,
     span: inner?.header ?? k.activation.span,
   });
+  if (expression && isText(expression.type)) unsuited();
   if (expression) value = valueCell(scalarOf(k, expression).map((part) => k.builder.keep(part)));
   else if (inner) {
     for (const dummy of inDeclaredOrder(dummies)) adapt(k, dummy);
     if (result) k.variables.set(result, (value = newVariable(k, result)));
     k.lastingly(Boolean(result?.allocatable), () => {
-      declared.push(...declareLocals(k, inner));
+      const locals = declareLocals(k, inner);
       k.builder.block((returns) => {
         k.activation.returns = returns;
         compileBlock(k, inner.body);
       });
       k.activation.span = inner.footer;
-      for (const own of [...declared.slice(dummies.length), result]) {
+      for (const own of [...locals, result]) {
         const entity = own && k.variables.get(own);
         if (entity?.kind === "array" && k.ctx.plan.options.trace) entity.allocation?.release();
       }
     });
   }
   k.activations.pop();
-  for (const dummy of passed) k.procedures.delete(dummy);
-  for (const variable of result ? [...declared, result] : declared) k.variables.delete(variable);
+  k.variables.clear();
+  for (const [variable, entity] of shadowed) k.variables.set(variable, entity);
   return value?.kind === "array"
     ? {
         ...value,
@@ -155,4 +158,46 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
         allocation: undefined,
       }
     : value;
+}
+
+/** Binds the dummy procedures, and gives those that were not bound before. */
+function passProcedures(k: Compilation, callee: ProcedureSymbol, { args }: Invocation): ProcedureSymbol[] {
+  return callee.dummies.flatMap((dummy, i) => {
+    if (dummy.kind === "variable") return [];
+    const actual = args[i]?.value;
+    if (dummy.kind !== "procedure" || dummy.pointer || actual?.kind !== "procedure") return unsuited();
+    const target = targetOf(k, actual.symbol) ?? unsuited();
+    if (k.procedures.has(dummy)) return k.procedures.get(dummy) === target ? [] : unsuited();
+    k.procedures.set(dummy, target);
+    return dummy;
+  });
+}
+
+/** A dummy that declares its shape gets a copy of elements that do not lie side by side. */
+function copyIn(k: Compilation, actual: Entity | null, dummy: Variable): ArrayView | undefined {
+  const needsSequence = !dummy.allocatable && dummy.array?.form !== "assumed-shape";
+  if (actual?.kind !== "array" || actual.requireContiguous !== unsuited || !needsSequence) return undefined;
+  const packed = freshArray(k, dummy.target ? unsuited() : dummy.type, actual.dimensions);
+  copy(k, packed, actual, dummy.type);
+  return packed;
+}
+
+/** The function's result; undefined for a subroutine. */
+export function inlinedCall(k: Compilation, invocation: Invocation): Entity | undefined {
+  const callee = calleeOf(k, invocation);
+  const dummies = callee.dummies.filter((dummy) => dummy.kind === "variable");
+  if (invocation.args.length > callee.dummies.length) unsuited();
+  const given = dummies.map((dummy) => actualOf(k, invocation.args[callee.dummies.indexOf(dummy)]?.value, dummy));
+  const copies = dummies.map((dummy, i) => copyIn(k, given[i], dummy));
+  const actuals = given.map((actual, i) => copies[i] ?? actual);
+  const passed = passProcedures(k, callee, invocation);
+  const body = (entities: (Entity | null)[]): Entity | undefined => compileBody(k, callee, dummies, entities);
+  let recursion = k.recursion?.procedure === callee ? k.recursion : undefined;
+  if (!recursion && callsItself(k.ctx.plan, callee)) recursion = defineRecursion(k, callee, dummies, actuals, body);
+  const value = recursion ? callRecursion(k, recursion, actuals) : body(actuals);
+  for (const dummy of passed) k.procedures.delete(dummy);
+  copies.forEach((packed, i) => {
+    if (packed && dummies[i].intent !== "in") copy(k, given[i] as ArrayView, packed, dummies[i].type);
+  });
+  return value;
 }

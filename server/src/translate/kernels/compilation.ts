@@ -1,3 +1,4 @@
+import { type TableName, TABLES_START } from "../../../../runtime/src/kernels/tables.js";
 import type { Expr, ProcedureSymbol, Scope, Statement, Type, Variable } from "../../semantics/model/index.js";
 import type { Location, Span } from "../../source/source.js";
 import type { Context } from "../emit/context.js";
@@ -13,14 +14,28 @@ import {
   unsuited,
 } from "./entities.js";
 import { Inputs } from "./inputs.js";
+import type { Recursion } from "./recursion.js";
+import { textCell } from "./text.js";
 import { Builder } from "./wasm/builder.js";
 import type { FunctionType } from "./wasm/encode.js";
-import { add, apply, cast, constant, int, knownInt, type Label, multiply, type Node } from "./wasm/nodes.js";
+import {
+  add,
+  apply,
+  cast,
+  constant,
+  int,
+  knownInt,
+  type Label,
+  type Local,
+  multiply,
+  type Node,
+  type Routine,
+  type ValueType,
+} from "./wasm/nodes.js";
 
 // The runtime's Kernel and Arena agree on these.
-export const EXIT = { declined: -1, outOfMemory: -2 };
+export const EXIT = { normal: 0, declined: -1, outOfMemory: -2 };
 const STATIC_START = 2 ** 14;
-const STATIC_END = 2 ** 20;
 const STACK_END = 2 ** 32 - 2 ** 17;
 const LARGEST_STATIC = 2 ** 14;
 
@@ -61,6 +76,12 @@ export class Compilation {
   readonly elements = new Map<Expr, Entity>();
   readonly activations: Activation[];
   readonly imports: Import[] = [];
+  readonly tables = new Set<TableName>();
+  private readonly helpers = new Map<string, Routine>();
+  /** The recursive procedure whose function is being compiled. */
+  recursion: Recursion | undefined;
+  /** Counts the calls of such functions, which are work as the passes of a loop are. */
+  readonly calls: Local = { ...this.builder.local("i64"), shared: true };
   /** The statements that end the kernel, to be run in TypeScript, and the faults that end it. */
   readonly escapes: (Statement | Fault)[] = [];
   /** The lines that allocate and release, for the messages of faults. */
@@ -79,7 +100,7 @@ export class Compilation {
     /** The statement that the kernel stands for. */
     readonly root: Statement,
   ) {
-    this.inputs = new Inputs(ctx, this.builder);
+    this.inputs = new Inputs(ctx, this.builder, (text, onWrite) => textCell(this, text, onWrite));
     this.activations = [{ targets: [], scope: ctx.scope, span: root }];
   }
 
@@ -97,6 +118,12 @@ export class Compilation {
 
   get activation(): Activation {
     return this.activations[this.activations.length - 1];
+  }
+
+  /** A function that the module holds once, however often it is called. */
+  helper(name: string, types: readonly ValueType[], body: (...parameters: Local[]) => Node): Routine {
+    if (!this.helpers.has(name)) this.helpers.set(name, this.builder.routine(types, body));
+    return this.helpers.get(name) as Routine;
   }
 
   /** Room on the stack for so many elements. */
@@ -122,15 +149,22 @@ export class Compilation {
     return this.push(bounds, unit);
   }
 
-  /** An array that lasts until the stack is restored. Nothing is recursive, so a small one has a fixed address. */
+  /** A fixed address, which other kernels use as well. */
+  staticRoom(bytes: number): number {
+    const address = this.nextStatic;
+    return (this.nextStatic += Math.ceil(bytes / 16) * 16) > TABLES_START ? unsuited() : address;
+  }
+
+  /** An array that lasts until the stack is restored. Outside a recursion, a small one has a fixed address. */
   newArray(type: Type, bounds: readonly Bounds[]): ArrayView {
     const { partBytes, parts } = representationOf(type);
     const unit = partBytes * parts;
     const bytes = (knownInt(sizeOf(bounds)) ?? Infinity) * unit;
     const isStatic =
-      bytes <= LARGEST_STATIC && bounds.every(({ extent }) => (knownInt(extent) ?? Infinity) <= LARGEST_STATIC);
-    const origin = isStatic ? int(this.nextStatic) : this.push(bounds, unit);
-    if (isStatic && (this.nextStatic += Math.ceil(bytes / 16) * 16) > STATIC_END) unsuited();
+      !this.recursion &&
+      bytes <= LARGEST_STATIC &&
+      bounds.every(({ extent }) => (knownInt(extent) ?? Infinity) <= LARGEST_STATIC);
+    const origin = isStatic ? int(this.staticRoom(bytes)) : this.push(bounds, unit);
     const end = add(origin, multiply(sizeOf(bounds), int(unit)));
     return { ...storageAt(this.builder, type, origin), dimensions: denseDimensions(this.builder, bounds, unit), end };
   }

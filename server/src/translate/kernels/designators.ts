@@ -14,6 +14,7 @@ import {
   type Cell,
   type Dimension,
   type Entity,
+  isText,
   locationOf,
   sizeOf,
   type Structure,
@@ -22,6 +23,7 @@ import {
   valueCell,
 } from "./entities.js";
 import { structureOf } from "./structures.js";
+import { substringOf } from "./text.js";
 import { add, apply, atLeastZero, int, knownInt, multiply, type Node, someNode, subtract } from "./wasm/nodes.js";
 
 export function variableEntity(k: Compilation, variable: Variable): Entity {
@@ -131,6 +133,7 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
   const { root, rest } = rankedPartOf(expr);
   const whole = arrayOf(k, root);
   checkCovers(k, whole, whole.dimensions, root);
+  if (isText(expr.type)) unsuited();
   const item = standIn("element", root.type);
   const at = (location: Node): Cell | Structure => {
     k.elements.set(item, whole.at(location));
@@ -185,6 +188,8 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
     }
     case "subscripted":
       return subscripted(k, expr, isKept ? "kept" : "once");
+    case "substring":
+      return substringOf(k, expr);
     case "complex-part":
       return complexPart(entityOf(k, expr.base, isKept), expr.part === "re" ? 0 : 1);
     case "structure":

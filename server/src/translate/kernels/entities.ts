@@ -12,7 +12,7 @@ export function unsuited(): never {
   throw UNSUITED;
 }
 
-/** One node, or the two parts of a complex number. */
+/** One node; or the two parts of a complex number; or the address and the length of a string. */
 export type Scalar = Node[];
 
 export interface Cell {
@@ -21,6 +21,8 @@ export interface Cell {
   set(value: Scalar): void;
   /** For an element of an array: the storage from it onward. */
   onward?: () => ArrayView;
+  /** For a string that has storage: so many characters, after skipping some. */
+  part?: (skipped: Node, count: Node) => Cell;
 }
 
 export interface Structure {
@@ -88,6 +90,10 @@ export function representationOf(type: Type): Representation {
   return { type: real, storage: real, partBytes: type.kind === 4 ? 4 : 8, parts: type.category === "complex" ? 2 : 1 };
 }
 
+export function isText(type: Type): boolean {
+  return type.category === "character" && (type.kind === 1 || unsuited());
+}
+
 export function zeroOf(type: Type): Scalar {
   const { type: own, parts } = representationOf(type);
   return new Array<Node>(parts).fill(constant(own, 0));
@@ -122,6 +128,13 @@ export function denseDimensions(builder: Builder, bounds: readonly Bounds[], uni
   });
 }
 
+const writers = new WeakMap<ArrayView["at"], () => void>();
+
+/** For an array whose locations are the addresses of its elements: what tells its owner that it is assigned. */
+export function writerOf({ at }: ArrayView): (() => void) | undefined {
+  return writers.get(at);
+}
+
 /** An array in memory, without its shape. */
 export function storageAt(builder: Builder, type: Type, origin: Node, onWrite?: () => void): ArrayView {
   const { type: valueType, partBytes, parts } = representationOf(type);
@@ -139,6 +152,7 @@ export function storageAt(builder: Builder, type: Type, origin: Node, onWrite?: 
       },
     };
   };
+  writers.set(at, () => onWrite?.());
   return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
 }
 

@@ -10,15 +10,17 @@ import { Refusal } from "../emit/refusal.js";
 import { placeOf } from "../expressions/places.js";
 import { complexClass, isBig } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
+import { effectsOf } from "../plan/writes.js";
 import { writeIfBlock } from "../statements/jumps.js";
 import { writeAction } from "../statements/statement.js";
 import type { Fault } from "./checks.js";
 import { Compilation, EXIT } from "./compilation.js";
 import { Unsuited } from "./entities.js";
 import type { ScalarInput } from "./inputs.js";
+import { callsItself } from "./recursion.js";
 import { compileStatement } from "./statements.js";
 import { encodeModule } from "./wasm/encode.js";
-import { apply, cast, forEachStep, int, type Node, type Step } from "./wasm/nodes.js";
+import { apply, cast, constant, forEachStep, int, type Node, type Step } from "./wasm/nodes.js";
 
 /** Fewer elements than this do not repay a call. */
 const FEWEST_ELEMENTS = 32;
@@ -27,8 +29,12 @@ function isLargeArray(expr: Expr): boolean {
   return expr.rank > 0 && (constantShapeOf(expr)?.reduce((a, b) => a * b, 1) ?? Infinity) >= FEWEST_ELEMENTS;
 }
 
-function isCandidate(statement: Statement): boolean {
+function isCandidate(ctx: Context, statement: Statement): boolean {
   if (["do", "do-concurrent", "forall", "where"].includes(statement.kind)) return true;
+  if (statement.kind === "call" || statement.kind === "assignment") {
+    const callees = effectsOf(statement).calls.map(({ procedure }) => ctx.plan.conventions.definitionOf(procedure));
+    if (callees.some((callee) => callee && callsItself(ctx.plan, callee))) return true;
+  }
   if (statement.kind !== "assignment" || statement.value.kind === "call") return false;
   const { target, value } = statement;
   // The runtime fills and copies whole arrays as quickly.
@@ -48,11 +54,11 @@ function isCandidate(statement: Statement): boolean {
   );
 }
 
-function epilogueOf({ builder, inputs, exit }: Compilation): Step[] {
+function epilogueOf({ builder, inputs, exit, calls }: Compilation): Step[] {
   const double = (node: Node): Node =>
     node.type === "i32" ? cast("f64.convert_i32_s", node) : node.type === "f32" ? cast("f64.promote_f32", node) : node;
   return builder.collect(() => {
-    builder.store("f64.store", int(0), cast("f64.convert_i64_s", builder.work));
+    builder.store("f64.store", int(0), cast("f64.convert_i64_s", apply("add", builder.work, calls)));
     for (const { cell, index } of inputs.scalars.filter(({ written }) => written)) {
       cell
         .get()
@@ -89,17 +95,24 @@ function compiled(
     for (const holds of [...inputs.assumptions, ...inputs.required])
       builder.when(apply("eqz", holds), () => builder.emit({ kind: "return", value: int(EXIT.declined) }));
   });
-  const steps: Step[] = [...inputs.prologue, ...checks, { kind: "block", label: k.end, body }, ...epilogueOf(k)];
-  return { k, code: encodeModule(builder.locals, k.imports, steps) };
+  const steps: Step[] = [
+    { kind: "set", local: k.calls, value: constant("i64", 0) },
+    ...inputs.prologue,
+    ...checks,
+    { kind: "block", label: k.end, body },
+    ...epilogueOf(k),
+  ];
+  return { k, code: encodeModule({ parameters: [builder.stack], result: "i32", steps }, k.imports) };
 }
 
-function define(ctx: Context, { inputs, imports, places }: Compilation, code: Uint8Array): string {
+function define(ctx: Context, { inputs, imports, places, tables }: Compilation, code: Uint8Array): string {
   const { files, kernels } = ctx.plan;
   const name = files.kernels.names.reserve(`kernel${kernels.length + 1}`);
   const { file, start } = ctx.location;
   kernels.push((own) => {
     const fields: [string, string][] = [["arrays", JSON.stringify(inputs.arrays.map(({ need }) => need))]];
     if (imports.length > 0) fields.push(["imports", list(imports.map(({ spell }) => spell(own)))]);
+    if (tables.size > 0) fields.push(["tables", JSON.stringify([...tables])]);
     if (places.length > 0 && ctx.plan.options.checks)
       fields.push(["places", list(places.map((place) => quote(place)))]);
     fields.push(["code", quote(btoa(Array.from(code, (byte) => String.fromCharCode(byte)).join("")))]);
@@ -114,6 +127,7 @@ function resultOf(ctx: Context, kernel: string, { designator: { type }, index }:
   const read = (how: string, offset = 0): string => method(kernel, how, String(index + offset));
   if (type.category === "complex")
     return `new ${ctx.runtime(complexClass(type))}(${read("number")}, ${read("number", 1)})`;
+  if (type.category === "character") return read("text");
   if (type.category === "logical") return binary(read("integer"), "!==", "0");
   return read(isBig(type) ? "bigint" : type.category === "integer" ? "integer" : "number");
 }
@@ -137,7 +151,7 @@ export function writeWithKernel(
   write: () => void,
 ): void {
   const made =
-    ctx.plan.usesKernels && !ctx.inFallback && isCandidate(statement) ? compiled(ctx, statement, next) : undefined;
+    ctx.plan.usesKernels && !ctx.inFallback && isCandidate(ctx, statement) ? compiled(ctx, statement, next) : undefined;
   if (!made) return write();
   const { inputs, escapes } = made.k;
   const kernel = define(ctx, made.k, made.code);
@@ -145,6 +159,7 @@ export function writeWithKernel(
   const run = ctx.within({ present }, () => {
     const scalars = inputs.scalars.flatMap(({ designator }) => {
       const value = valueOf(ctx, designator);
+      if (designator.type.category === "character") return [value, member(value, "length")];
       return designator.type.category === "complex" ? [member(value, "re"), member(value, "im")] : value;
     });
     return method(

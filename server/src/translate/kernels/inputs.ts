@@ -1,14 +1,14 @@
 // The variables that a kernel shares with the TypeScript around it.
 import type { KernelArray } from "../../../../runtime/src/kernels/kernel.js";
 import type { KernelPart } from "../../../../runtime/src/kernels/staging.js";
-import type { ComponentRef, Expr, Scope, Variable } from "../../semantics/model/index.js";
+import type { ComponentRef, Expr, Scope, Type, Variable } from "../../semantics/model/index.js";
 import { wholeArray } from "../arrays/views.js";
 import { binary, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
 import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
-import { constantBounds, isDeferred, isModule, isObject, wholeOf } from "../plan/facts.js";
+import { constantBounds, constantLength, isDeferred, isModule, isObject, wholeOf } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
 import { reference } from "../plan/writes.js";
@@ -17,8 +17,10 @@ import {
   type Cell,
   denseDimensions,
   type Entity,
+  isText,
   localCell,
   representationOf,
+  type Scalar,
   storageAt,
   type Structure,
   unsuited,
@@ -69,6 +71,7 @@ export class Inputs {
   constructor(
     private readonly ctx: Context,
     private readonly builder: Builder,
+    private readonly textCell: (text: Scalar, onWrite: () => void) => Cell,
   ) {}
 
   variable(variable: Variable): Entity {
@@ -192,7 +195,8 @@ export class Inputs {
   }
 
   private scalar(designator: Expr): Cell {
-    const { type, parts } = representationOf(designator.type);
+    const isString = isText(designator.type);
+    const { type, parts } = isString ? { type: "i32", parts: 2 } : representationOf(designator.type);
     const index = this.nextScalar;
     if (8 * ((this.nextScalar += parts) + 1) > SCALARS_END) unsuited();
     const initial = Array.from({ length: parts }, (_, i) => {
@@ -203,6 +207,7 @@ export class Inputs {
           ? cast("f32.demote_f64", value)
           : value;
     });
+    if (isString) return this.text(designator, index, initial);
     const cell = this.inPrologue(() => localCell(this.builder, designator.type, initial));
     const input = { designator, index, cell, written: false };
     this.scalars.push(input);
@@ -213,6 +218,29 @@ export class Inputs {
         cell.set(value);
       },
     };
+  }
+
+  private text(designator: Expr, index: number, [address, length]: Scalar): Cell {
+    const known =
+      designator.kind === "variable" && designator.symbol.role === "dummy"
+        ? undefined
+        : constantLength(designator.type);
+    const value = [this.steady(address), known === undefined ? this.steady(length) : int(known)];
+    const input: ScalarInput = {
+      designator,
+      index,
+      cell: this.textCell(value, () => (input.written = true)),
+      written: false,
+    };
+    this.scalars.push(input);
+    return input.cell;
+  }
+
+  /** The runtime copies the strings side by side. */
+  private texts(need: KernelArray, type: Type, origin: Node): ArrayView {
+    const unit = (need.length = constantLength(type) || unsuited());
+    const at = (address: Node): Cell => this.textCell([address, int(unit)], () => (need.written = true));
+    return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
   }
 
   private steady(value: Node): Local {
@@ -231,7 +259,9 @@ export class Inputs {
     const word = (n: number): Node => load("i32.load", int(need.slot + 4 * n));
     const view = isObject(type)
       ? this.objects(need)
-      : storageAt(this.builder, type, this.steady(word(0)), () => (need.written = true));
+      : isText(type)
+        ? this.texts(need, type, this.steady(word(0)))
+        : storageAt(this.builder, type, this.steady(word(0)), () => (need.written = true));
     const fixed = isOpenEnded(this.ctx.plan, entity) ? undefined : constantBounds(entity);
     const startsAtOne = this.ctx.plan.lowerBounds.areOne(entity);
     const bounds = Array.from({ length: rank }, (_, d) => ({

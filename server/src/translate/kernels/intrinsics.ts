@@ -1,53 +1,17 @@
 // Intrinsic functions with a scalar result. Those with no instructions of their own call the runtime's.
 import { integerOf } from "../../semantics/index.js";
-import type { Expr, IntrinsicCall, IntrinsicInvocation, Type } from "../../semantics/model/index.js";
-import type { Context } from "../emit/context.js";
-import { byRule } from "../expressions/intrinsics.js";
-import { INTEGER, standIn } from "../expressions/stand-ins.js";
-import { complexClass, kindOf, scalarType } from "../expressions/types.js";
+import type { Expr, IntrinsicCall, Type } from "../../semantics/model/index.js";
+import { INTEGER } from "../expressions/stand-ins.js";
+import { kindOf } from "../expressions/types.js";
 import { choose, convert, countOf, narrowed, negated, scalarOf } from "./arithmetic.js";
 import { checkAllocated, divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, variableEntity } from "./designators.js";
-import { type Dimension, representationOf, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
+import { type Dimension, isText, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
+import { imported } from "./imports.js";
 import { located, reduced, REDUCTIONS } from "./reductions.js";
+import { textIntrinsic } from "./text.js";
 import { apply, cast, constant, int, knownInt, type Node, select } from "./wasm/nodes.js";
-
-/** A call of the TypeScript that the intrinsic's rule gives. A complex result takes a call for each part. */
-export function imported(k: Compilation, { name, args }: IntrinsicInvocation, type: Type): Scalar {
-  const given = [...args].filter(([keyword]) => keyword !== "kind");
-  const values = given.map(([, expr]) => scalarOf(k, expr).map((part) => k.builder.share(part)));
-  const spell = (ctx: Context, part: string): string => {
-    const parameters: string[] = [];
-    const standIns = given.map(([keyword, { type: own }], n): [string, Expr] => {
-      const names = values[n].map((_, i) => `_${keyword}${i || ""}`);
-      parameters.push(
-        ...names.map((each) => `${each}: ${own.category === "integer" ? scalarType(ctx, own) : "number"}`),
-      );
-      return [
-        keyword,
-        standIn(
-          own.category === "complex"
-            ? `new ${ctx.runtime(complexClass(own))}(${names.join(", ")})`
-            : own.category === "logical"
-              ? `${names[0]} !== 0`
-              : names[0],
-          own,
-        ),
-      ];
-    });
-    const code = ctx.expression(() => byRule(ctx, { name, args: new Map([...args, ...standIns]) }, type, 0)[0]);
-    return `(${parameters.join(", ")}) => ${part ? `(${code}).${part}` : code}`;
-  };
-  const result = representationOf(type).type;
-  return (type.category === "complex" ? ["re", "im"] : [""]).map((part) => {
-    k.ctx.out.capture(() => spell(k.ctx, part));
-    const index =
-      k.imports.push({ parameters: values.flat().map((node) => node.type), result, spell: (ctx) => spell(ctx, part) }) -
-      1;
-    return k.builder.keep({ kind: "import", type: result, index, args: values.flat() });
-  });
-}
 
 interface Call {
   k: Compilation;
@@ -238,8 +202,13 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
 
 export function intrinsicOf(k: Compilation, expr: IntrinsicCall): Scalar {
   const { name, args, type } = expr;
+  const takesTexts = [...args.values()].some((own) => own.rank > 0 && isText(own.type));
+  if (takesTexts && !expr.elemental && name !== "size") unsuited();
   if (name in REDUCTIONS) return reduced(k, expr);
   if (name === "maxloc" || name === "minloc") return located(k, expr);
+  const ofText = textIntrinsic(k, expr);
+  if (ofText) return ofText;
+  if (isText(type)) unsuited();
   const arg = (keyword: string): Expr => args.get(keyword) ?? unsuited();
   const as = (keyword: string): Node =>
     k.builder.share(convert(k, scalarOf(k, arg(keyword)), arg(keyword).type, type)[0]);

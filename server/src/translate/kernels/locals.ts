@@ -7,6 +7,7 @@ import {
   type ArrayView,
   type Bounds,
   type Entity,
+  isText,
   localCell,
   sizeOf,
   storageAt,
@@ -15,6 +16,7 @@ import {
 } from "./entities.js";
 import { reporterFor } from "./profiling.js";
 import { newStructure } from "./structures.js";
+import { newText } from "./text.js";
 import { add, apply, int, type Local, multiply, type Node, select } from "./wasm/nodes.js";
 
 /** Up to this many bytes, a loop clears memory faster than the engine's own routine starts. */
@@ -95,6 +97,7 @@ function allocatable(k: Compilation, variable: Variable): ArrayView {
 export function newVariable(k: Compilation, variable: Variable): Entity {
   const { type, rank, array, pointer } = variable;
   if (pointer || (rank === 0 && isDeferred(variable))) return unsuited();
+  if (rank === 0 && isText(type)) return newText(k, variable);
   if (rank === 0) return isObject(type) ? newStructure(k, type) : localCell(k.builder, type, zeroOf(type));
   if (variable.allocatable) return allocatable(k, variable);
   const made = k.newArray(type, boundsOf(k, array?.dimensions ?? []));

@@ -5,6 +5,7 @@ import { method, quote } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { writeSiteAt } from "../statements/tracing.js";
 import type { Compilation } from "./compilation.js";
+import { unsuited } from "./entities.js";
 import { int, type Node } from "./wasm/nodes.js";
 
 export interface Reporter {
@@ -14,6 +15,8 @@ export interface Reporter {
 
 export function reporterFor(k: Compilation, { name }: Variable): Reporter | undefined {
   if (!k.ctx.plan.options.trace) return undefined;
+  // The depth of the calls is not known.
+  if (k.recursion) unsuited();
   let block: string | undefined;
   const report = (event: "open" | "close", bytes: Node): void => {
     const calls: { scope: Scope; span: Span }[] = k.activations.map(({ scope, span }) => ({ scope, span }));
@@ -34,7 +37,7 @@ export function reporterFor(k: Compilation, { name }: Variable): Reporter | unde
       });
     };
     const index = k.imports.push({ parameters: ["i32"], result: "i32", spell }) - 1;
-    k.builder.keep({ kind: "import", type: "i32", index, args: [bytes] });
+    k.builder.keep({ kind: "call", type: "i32", callee: index, args: [bytes] });
   };
   return { allocated: (bytes) => report("open", bytes), released: () => report("close", int(0)) };
 }

@@ -21,8 +21,9 @@ import { inlinedCall } from "./calls.js";
 import { divisor } from "./checks.js";
 import type { Compilation, Target } from "./compilation.js";
 import { cellOf, entityOf, passesOf } from "./designators.js";
-import { localCell, unsuited } from "./entities.js";
+import { isText, localCell, unsuited } from "./entities.js";
 import { declareLocals } from "./locals.js";
+import { compileOutput, compileRandomNumber } from "./outside-effects.js";
 import { apply, constant, int, type Local, type Node } from "./wasm/nodes.js";
 
 const NO_LABELS: ReadonlySet<number> = new Set();
@@ -35,7 +36,10 @@ function within(k: Compilation, target: Target, body: () => void): void {
 
 /** Ends the kernel, and leaves a statement to the TypeScript around it. */
 function escape(k: Compilation, statement: Statement): void {
-  k.builder.set(k.exit, int(k.escapes.push(statement)));
+  const exit = int(k.escapes.push(statement));
+  // Only a `stop` gets here from a recursion, so no variable is wanted afterwards.
+  if (k.recursion) return k.builder.emit({ kind: "return", value: exit });
+  k.builder.set(k.exit, exit);
   k.builder.branch(k.end);
 }
 
@@ -71,7 +75,7 @@ export function compileCountedLoop(
   const { type } = variable;
   if (type.category !== "integer") unsuited();
   const isOwn = !k.variables.has(variable) && ownsCounter(k.ctx.plan, { variable, first });
-  const [from, to, by] = [first, last, step].map((limit) => limit && builder.keep(scalarOf(k, limit)[0])) as [
+  const [from, to, by] = [first, last, step].map((limit) => limit && builder.keep(test(k, limit))) as [
     Node,
     Node,
     Node | undefined,
@@ -93,6 +97,20 @@ export function compileCountedLoop(
   if (isOwn) k.variables.delete(variable);
 }
 
+/** Where the order of the passes cannot show, the index of the first subscript that is assigned varies fastest. */
+function inStorageOrder(controls: readonly LoopControl[], statements: readonly Statement[]): readonly LoopControl[] {
+  const targets = statements.map((statement) => (statement.kind === "assignment" ? statement.target : undefined));
+  const [first] = targets;
+  const isIndex = (expr: Expr, { variable }: LoopControl): boolean =>
+    expr.kind === "variable" && expr.symbol === variable;
+  const placeIn = (target: Expr | undefined, control: LoopControl): number =>
+    target?.kind === "subscripted"
+      ? target.subscripts.findIndex((s) => s.kind !== "triplet" && isIndex(s, control))
+      : -1;
+  const areDistinct = targets.every((target) => controls.every((control) => placeIn(target, control) >= 0));
+  return areDistinct ? controls.toSorted((a, b) => placeIn(first, a) - placeIn(first, b)) : controls;
+}
+
 /** The first index varies fastest. */
 function compileIndexLoops(
   k: Compilation,
@@ -112,7 +130,9 @@ function compileForall(k: Compilation, forall: Forall): void {
     const subscripts = target.kind === "subscripted" ? operandsOf(target).slice(1) : unsuited();
     if ([value, ...subscripts, ...expressionsOf(forall)].some((expr) => mentionsStorage(k.ctx, target, expr)))
       unsuited();
-    compileIndexLoops(k, forall.controls, forall.mask, () => compileStatement(k, statement));
+    compileIndexLoops(k, inStorageOrder(forall.controls, [statement]), forall.mask, () =>
+      compileStatement(k, statement),
+    );
   }
 }
 
@@ -132,7 +152,9 @@ function compileLoop(
       );
     if (statement.kind === "do-concurrent") {
       const { controls, mask, locals } = statement;
-      return locals.length > 0 ? unsuited() : compileIndexLoops(k, controls, mask, pass);
+      return locals.length > 0
+        ? unsuited()
+        : compileIndexLoops(k, inStorageOrder(controls, body.statements), mask, pass);
     }
     if (statement.control) return compileCountedLoop(k, statement.control, pass);
     builder.loop((start) => {
@@ -155,7 +177,9 @@ function compileChain(k: Compilation, arms: readonly { holds?: () => Node; body:
 
 function compileSelect(k: Compilation, { selector, clauses }: SelectCase): void {
   const { type } = selector;
-  const subject = [k.builder.keep(test(k, selector))];
+  const pushes = k.pushes;
+  const subject = (isText(type) ? scalarOf(k, selector) : [test(k, selector)]).map((part) => k.builder.keep(part));
+  if (k.pushes > pushes) unsuited();
   const compare = (operator: string, limit: Expr | undefined): Node =>
     limit ? operate(k, operator, subject, convert(k, scalarOf(k, limit), limit.type, type), type)[0] : int(1);
   const matches = (value: CaseValue): Node =>
@@ -218,6 +242,10 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
         : k.temporarily(() => void inlinedCall(k, statement));
     case "allocate":
       return k.temporarily(() => compileAllocate(k, statement));
+    case "io":
+      return k.temporarily(() => compileOutput(k, statement));
+    case "intrinsic-call":
+      return k.temporarily(() => compileRandomNumber(k, statement));
     case "deallocate":
       return compileDeallocate(k, statement);
     case "do":

@@ -10,6 +10,7 @@ import {
   type Label,
   type Local,
   type Node,
+  type Routine,
   type Step,
   subtract,
   type ValueType,
@@ -22,20 +23,32 @@ function hasLoop(steps: readonly Step[]): boolean {
   return found;
 }
 
-/** Collects the steps of one function. */
+/** Collects the steps of a module. */
 export class Builder {
-  readonly locals: Local[] = [];
   /** The function's parameter: the first free address of its stack. */
-  readonly stack = this.local("i32");
+  readonly stack: Local = { ...this.local("i32"), shared: false };
   /** Counts the passes of the innermost loops, by which the runtime judges whether a call was worth making. */
-  readonly work = this.local("i64");
+  readonly work: Local = { ...this.local("i64"), shared: false };
   steps: Step[] = [];
   size = 0;
 
   local(type: ValueType): Local {
-    const local: Local = { kind: "local", type, index: this.locals.length };
-    this.locals.push(local);
-    return local;
+    return { kind: "local", type };
+  }
+
+  /** A function that changes nothing outside itself. `body` gives its result. */
+  routine(types: readonly ValueType[], body: (...parameters: Local[]) => Node): Routine {
+    const parameters = types.map((type) => this.local(type));
+    let value = int(0);
+    const { size } = this;
+    const steps = this.collect(() => (value = body(...parameters)));
+    this.size = size;
+    return { parameters, result: value.type, steps: [...steps, { kind: "return", value }] };
+  }
+
+  /** Steps that may assign shared variables unseen. As a loop, they keep anything from being hoisted past them. */
+  opaque(body: () => void): void {
+    this.emit({ kind: "loop", label: {}, body: this.collect(body) });
   }
 
   emit(step: Step): void {
@@ -84,6 +97,17 @@ export class Builder {
     if (known === undefined)
       this.emit({ kind: "if", condition, yes: this.collect(yes), no: no ? this.collect(no) : [] });
     else (known ? yes : no)?.();
+  }
+
+  /** A value where a condition holds; `otherwise` is evaluated only where it does not. */
+  either(condition: Node, value: Node, otherwise: () => Node): Node {
+    const result = this.local(value.type);
+    this.when(
+      condition,
+      () => this.set(result, value),
+      () => this.set(result, otherwise()),
+    );
+    return result;
   }
 
   /** A block, unless nothing branches out of it. */

@@ -1,5 +1,6 @@
-// The binary form of a module with one function, `run`, which imports its memory and its functions from "k".
-import type { Label, Local, Node, Step, ValueType } from "./nodes.js";
+// The binary form of a module that exports `run`, and imports its memory and some functions from "k".
+import { link, type Linked } from "./link.js";
+import type { Label, Local, Node, Routine, Step, ValueType } from "./nodes.js";
 import { OPCODES } from "./opcodes.js";
 
 export interface FunctionType {
@@ -20,12 +21,16 @@ const OP = {
   call: 0x10,
   get: 0x20,
   set: 0x21,
+  tee: 0x22,
+  getGlobal: 0x23,
+  setGlobal: 0x24,
 };
+const MUTABLE = 1;
 const CONSTANT = { i32: 0x41, i64: 0x42, f32: 0x43, f64: 0x44 };
 const MEMORY_FILL = [0xfc, 0x0b, 0x00];
 const NO_RESULT = 0x40;
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00];
-const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
+const SECTION = { type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 };
 
 function unsigned(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
@@ -40,9 +45,43 @@ const sized = (bytes: number[]): number[] => [...unsigned(bytes.length), ...byte
 const vector = (items: number[][]): number[] => [...unsigned(items.length), ...items.flat()];
 const name = (text: string): number[] => sized(Array.from(text, (char) => char.charCodeAt(0)));
 
+function constantBytes(type: ValueType, value: number | bigint): number[] {
+  if (type === "i32" || type === "i64") return [CONSTANT[type], ...signed(BigInt(value))];
+  const view = new DataView(new ArrayBuffer(type === "f32" ? 4 : 8));
+  if (type === "f32") view.setFloat32(0, Number(value), true);
+  else view.setFloat64(0, Number(value), true);
+  return [type === "f32" ? CONSTANT.f32 : CONSTANT.f64, ...new Uint8Array(view.buffer)];
+}
+
 class CodeWriter {
   readonly bytes: number[] = [];
   private readonly open: (Label | undefined)[] = [];
+
+  constructor(
+    private readonly locals: ReadonlyMap<Local, number>,
+    private readonly linked: Linked,
+    private readonly importCount: number,
+  ) {}
+
+  /** Copies a variable from its global, if it has one. */
+  fetch(local: Local): void {
+    const [own, global] = [this.locals.get(local) as number, this.linked.globals.get(local)];
+    if (global !== undefined) this.bytes.push(OP.getGlobal, ...unsigned(global), OP.set, ...unsigned(own));
+  }
+
+  private get(local: Local): void {
+    const own = this.locals.get(local);
+    this.bytes.push(
+      own === undefined ? OP.getGlobal : OP.get,
+      ...unsigned(own ?? (this.linked.globals.get(local) as number)),
+    );
+  }
+
+  private set(local: Local): void {
+    const [own, global] = [this.locals.get(local), this.linked.globals.get(local)];
+    if (own !== undefined) this.bytes.push(global === undefined ? OP.set : OP.tee, ...unsigned(own));
+    if (global !== undefined) this.bytes.push(OP.setGlobal, ...unsigned(global));
+  }
 
   steps(steps: readonly Step[]): void {
     for (const step of steps) this.step(step);
@@ -53,7 +92,7 @@ class CodeWriter {
     switch (step.kind) {
       case "set":
         this.node(step.value);
-        return void bytes.push(OP.set, ...unsigned(step.local.index));
+        return this.set(step.local);
       case "store":
         this.node(step.address);
         this.node(step.value);
@@ -108,53 +147,52 @@ class CodeWriter {
 
   private node(node: Node): void {
     const { bytes } = this;
-    if (node.kind === "local") bytes.push(OP.get, ...unsigned(node.index));
-    else if (node.kind === "const") this.constant(node.type, node.value);
+    if (node.kind === "local") this.get(node);
+    else if (node.kind === "const") bytes.push(...constantBytes(node.type, node.value));
     else if (node.kind === "load") {
       this.node(node.address);
       this.access(node.instruction, node.offset);
     } else {
       for (const arg of node.args) this.node(arg);
-      if (node.kind === "import") bytes.push(OP.call, ...unsigned(node.index));
-      else this.instruction(node.instruction);
+      if (node.kind === "apply") return this.instruction(node.instruction);
+      const { callee } = node;
+      const index = typeof callee === "number" ? callee : this.importCount + this.linked.routines.indexOf(callee);
+      bytes.push(OP.call, ...unsigned(index));
     }
-  }
-
-  private constant(type: ValueType, value: number | bigint): void {
-    if (type === "i32" || type === "i64") return void this.bytes.push(CONSTANT[type], ...signed(BigInt(value)));
-    const view = new DataView(new ArrayBuffer(type === "f32" ? 4 : 8));
-    if (type === "f32") view.setFloat32(0, Number(value), true);
-    else view.setFloat64(0, Number(value), true);
-    this.bytes.push(type === "f32" ? CONSTANT.f32 : CONSTANT.f64, ...new Uint8Array(view.buffer));
   }
 }
 
-/** The first local is the function's one parameter. The steps must end in a `return`. */
-export function encodeModule(
-  locals: readonly Local[],
-  imports: readonly FunctionType[],
-  steps: readonly Step[],
-): Uint8Array {
-  const writer = new CodeWriter();
-  writer.steps(steps);
-  const types: FunctionType[] = [...imports, { parameters: ["i32"], result: "i32" }];
-  const typeOf = ({ parameters, result }: FunctionType): number[] => [
-    0x60,
-    ...sized(parameters.map((type) => TYPE_CODES[type])),
-    1,
-    TYPE_CODES[result],
-  ];
+function bodyOf(routine: Routine, linked: Linked, importCount: number): number[] {
+  const locals = linked.locals.get(routine) as Map<Local, number>;
+  const writer = new CodeWriter(locals, linked, importCount);
+  // A steady value is fetched once in each call, where the engine can keep it in a register.
+  if (routine !== linked.routines[0]) for (const local of locals.keys()) writer.fetch(local);
+  writer.steps(routine.steps);
+  const declared = [...locals.keys()].slice(routine.parameters.length);
+  return sized([...vector(declared.map(({ type }) => [1, TYPE_CODES[type]])), ...writer.bytes, OP.end]);
+}
+
+function typeOf({ parameters, result }: FunctionType): number[] {
+  return [0x60, ...sized(parameters.map((type) => TYPE_CODES[type])), 1, TYPE_CODES[result]];
+}
+
+function globalOf({ type }: Local): number[] {
+  return [TYPE_CODES[type], MUTABLE, ...constantBytes(type, 0), OP.end];
+}
+
+export function encodeModule(run: Routine, imports: readonly FunctionType[]): Uint8Array {
+  const linked = link(run);
+  const { routines, globals } = linked;
+  const own = routines.map(({ parameters, result }) => ({ parameters: parameters.map(({ type }) => type), result }));
   const memory = [...name("k"), ...name("memory"), 0x02, 0x00, 0x01];
-  const body = [...vector(locals.slice(1).map(({ type }) => [1, TYPE_CODES[type]])), ...writer.bytes, OP.end];
+  const functions = imports.map((_, index) => [...name("k"), ...name(String(index)), 0x00, ...unsigned(index)]);
   const sections: [number, number[][]][] = [
-    [SECTION.type, types.map(typeOf)],
-    [
-      SECTION.import,
-      [memory, ...imports.map((_, index) => [...name("k"), ...name(String(index)), 0x00, ...unsigned(index)])],
-    ],
-    [SECTION.function, [unsigned(imports.length)]],
+    [SECTION.type, [...imports, ...own].map(typeOf)],
+    [SECTION.import, [memory, ...functions]],
+    [SECTION.function, routines.map((_, index) => unsigned(imports.length + index))],
+    [SECTION.global, [...globals.keys()].map(globalOf)],
     [SECTION.export, [[...name("run"), 0x00, ...unsigned(imports.length)]]],
-    [SECTION.code, [sized(body)]],
+    [SECTION.code, routines.map((routine) => bodyOf(routine, linked, imports.length))],
   ];
   return Uint8Array.from([...HEADER, ...sections.flatMap(([id, items]) => [id, ...sized(vector(items))])]);
 }

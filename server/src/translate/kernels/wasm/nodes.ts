@@ -5,9 +5,17 @@ export type ValueType = "i32" | "i64" | "f32" | "f64" | "v128";
 export interface Local {
   kind: "local";
   type: ValueType;
-  index: number;
   /** Read from the arguments, and never assigned again. */
   steady?: boolean;
+  /** Whether all functions see one variable, or each call its own. By default, shared if two functions name it. */
+  shared?: boolean;
+}
+
+/** A function of the module. Its steps must end in a `return`. */
+export interface Routine {
+  parameters: Local[];
+  result: ValueType;
+  steps: Step[];
 }
 
 export type Node =
@@ -15,7 +23,9 @@ export type Node =
   | { kind: "const"; type: ValueType; value: number | bigint }
   | { kind: "load"; type: ValueType; instruction: string; address: Node; offset: number }
   | { kind: "apply"; type: ValueType; instruction: string; args: Node[] }
-  | { kind: "import"; type: ValueType; index: number; args: Node[] };
+  | { kind: "call"; type: ValueType; callee: Routine | ImportIndex; args: Node[] };
+
+export type ImportIndex = number;
 
 /** What a branch names: the end of a block, or the start of a loop. */
 export type Label = object;
@@ -54,6 +64,10 @@ export function apply(operation: string, ...args: Node[]): Node {
 /** An instruction whose name starts with the type of its result. */
 export function cast(instruction: string, operand: Node): Node {
   return { kind: "apply", type: instruction.slice(0, 3) as ValueType, instruction, args: [operand] };
+}
+
+export function call(callee: Routine, ...args: Node[]): Node {
+  return { kind: "call", type: callee.result, callee, args };
 }
 
 export function select(condition: Node, yes: Node, no: Node): Node {
@@ -106,7 +120,7 @@ export function someNode(node: Node, test: (node: Node) => boolean): boolean {
 
 /** It can fail or take long, so it may not be evaluated on the chance that it is needed. */
 export function isRisky(node: Node): boolean {
-  return node.kind === "import" || (node.kind === "apply" && /^i..\.(div|rem)_/.test(node.instruction));
+  return node.kind === "call" || (node.kind === "apply" && /^i..\.(div|rem)_/.test(node.instruction));
 }
 
 export function forEachStep(steps: readonly Step[], visit: (step: Step) => void): void {
@@ -115,6 +129,15 @@ export function forEachStep(steps: readonly Step[], visit: (step: Step) => void)
     if (step.kind === "if") forEachStep([...step.yes, ...step.no], visit);
     else if ("body" in step) forEachStep(step.body, visit);
   }
+}
+
+/** The nodes of a step itself, without those of the steps inside it. */
+export function nodesOf(step: Step): Node[] {
+  if (step.kind === "set") return [step.local, step.value];
+  if (step.kind === "store") return [step.address, step.value];
+  if (step.kind === "zero") return [step.address, step.bytes];
+  if (step.kind === "return") return [step.value];
+  return "condition" in step && step.condition ? [step.condition] : [];
 }
 
 export function sameNode(a: Node, b: Node): boolean {

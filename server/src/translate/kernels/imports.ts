@@ -1,0 +1,85 @@
+// What a kernel leaves to TypeScript functions, which get its values as their arguments.
+import type { Expr, IntrinsicInvocation, Type } from "../../semantics/model/index.js";
+import type { Context } from "../emit/context.js";
+import { byRule } from "../expressions/intrinsics.js";
+import { standIn } from "../expressions/stand-ins.js";
+import { complexClass, kindOf, scalarType } from "../expressions/types.js";
+import { convert, scalarOf, toDouble } from "./arithmetic.js";
+import type { Compilation } from "./compilation.js";
+import { representationOf, type Scalar } from "./entities.js";
+import { isComputedInKernels, ordinaryCase } from "./mathematics.js";
+import type { Node, ValueType } from "./wasm/nodes.js";
+
+const DOUBLE: Type = { category: "real", kind: 8 };
+
+export interface Argument {
+  type: Type;
+  value: Scalar;
+}
+
+/** `spell` gives the arrow function, from its parameter list and from what stands for each argument. */
+export function callOut(
+  k: Compilation,
+  args: readonly Argument[],
+  result: ValueType,
+  spell: (ctx: Context, parameters: string, standIns: Expr[]) => string,
+): Node {
+  const written = (ctx: Context): string => {
+    const parameters: string[] = [];
+    const standIns = args.map(({ type, value }, n) => {
+      const names = value.map((_, i) => `_${n}${"ab"[i]}`);
+      parameters.push(
+        ...names.map((each) => `${each}: ${type.category === "integer" ? scalarType(ctx, type) : "number"}`),
+      );
+      if (type.category === "complex")
+        return standIn(`new ${ctx.runtime(complexClass(type))}(${names.join(", ")})`, type);
+      if (type.category === "character") return standIn(ctx.call("kernelText", ...names), type);
+      return standIn(type.category === "logical" ? `${names[0]} !== 0` : names[0], type);
+    });
+    return spell(ctx, parameters.join(", "), standIns);
+  };
+  const nodes = args.flatMap(({ value }) => value);
+  const callee = k.imports.push({ parameters: nodes.map(({ type }) => type), result, spell: written }) - 1;
+  return k.builder.keep({ kind: "call", type: result, callee, args: nodes });
+}
+
+/** The function of doubles that a call amounts to. */
+function realFunctionOf(name: string, args: readonly Argument[], type: Type): string | undefined {
+  if (type.category !== "real" || args.some((own) => own.type.category === "integer")) return undefined;
+  if (name === "abs") return kindOf(type) === 4 ? "singleHypot" : "hypot";
+  const own = name === "modulo" ? "mod" : name;
+  return isComputedInKernels(own) ? own : undefined;
+}
+
+/** An intrinsic as its rule's TypeScript computes it. A complex result takes a call for each part. */
+export function imported(k: Compilation, { name, args }: IntrinsicInvocation, type: Type, values?: Scalar[]): Scalar {
+  const order = ["x", "y", "a", "p"];
+  const given = [...args].filter(([keyword]) => keyword !== "kind");
+  given.sort(([a], [b]) => order.indexOf(a) - order.indexOf(b));
+  const actuals = given.map(([, expr], n) => ({
+    type: expr.type,
+    value: values?.[n] ?? scalarOf(k, expr).map((part) => k.builder.share(part)),
+  }));
+  const codeOf = (ctx: Context, standIns: Expr[]): string => {
+    const own = new Map([...args, ...given.map(([keyword], n) => [keyword, standIns[n]] as const)]);
+    return ctx.expression(() => byRule(ctx, { name, args: own }, type, 0)[0]);
+  };
+  // A rule that refuses must do so now.
+  codeOf(
+    k.ctx,
+    actuals.map((own) => standIn("value", own.type)),
+  );
+  const byRuntime = (part: string): Node =>
+    callOut(k, actuals, representationOf(type).type, (ctx, parameters, standIns) => {
+      const code = codeOf(ctx, standIns);
+      return `(${parameters}) => ${part ? `(${code}).${part}` : code}`;
+    });
+  const real = realFunctionOf(name, actuals, type);
+  if (!real) return (type.category === "complex" ? ["re", "im"] : [""]).map(byRuntime);
+  const { holds, value } = ordinaryCase(
+    k,
+    real,
+    actuals.flatMap((own) => own.value.map(toDouble)),
+  );
+  return [k.builder.either(holds, convert(k, [value], DOUBLE, type)[0], () => byRuntime(""))];
+}
