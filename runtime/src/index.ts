@@ -79,4 +79,5 @@ export * from "./containers/index.js";
 export { Kernel, type KernelDefinition } from "./kernels/kernel.js";
 export { resident, useKernelMemory } from "./kernels/residence.js";
 export { kernelText } from "./kernels/texts.js";
+export { changeInKernel } from "./kernels/placement.js";
 export { ReportedBlock } from "./kernels/reported-block.js";

@@ -3,21 +3,10 @@ import { sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 import { type Arena, arena, HEAP_END, MEMORY_END } from "./arena.js";
 import { type KernelFault, throwFault } from "./faults.js";
-import { type KernelPart, Staging } from "./staging.js";
+import { addressOf, type KernelArray, Placement } from "./placement.js";
+import { canReside } from "./residence.js";
 import { installTable, type TableName } from "./tables.js";
 import { kernelText } from "./texts.js";
-
-export interface KernelArray {
-  /** Where the kernel reads its address, whether it has storage, each dimension's lower bound, extent and stride, and its end. */
-  slot: number;
-  written?: boolean;
-  /** Every dimension must be dense, and not only the first. */
-  contiguous?: boolean;
-  /** For an array of strings. */
-  length?: number;
-  /** For an array of objects. */
-  parts?: KernelPart[];
-}
 
 /** What the translator writes for one kernel. */
 export interface KernelDefinition {
@@ -45,14 +34,6 @@ const MOST_STAGED_ELEMENTS = 2 ** 24;
 const COST = { call: 24, array: 8, copy: 40, element: 0.25, part: 4 };
 const LONGEST_REST = 2 ** 16;
 
-function addressOf(array: FortranArray, { contiguous }: KernelArray): number | undefined {
-  const { block, data, layout } = array;
-  const residence = block?.residence;
-  if (residence?.storage !== data) return undefined;
-  if (!layout.contiguous && (contiguous || (layout.strides[0] !== 1 && layout.extents[0] > 1))) return undefined;
-  return residence.address + array.offset * array.width * residence.storage.BYTES_PER_ELEMENT;
-}
-
 /**
  * A hot loop of a translated program, compiled to WebAssembly. It computes exactly what the loop
  * beside its call does, and leaves the work to that loop wherever it cannot run or would be slower.
@@ -62,13 +43,17 @@ export class Kernel {
   exit = 0;
   private entry: ((stack: number) => number) | null | undefined;
   private memory!: Arena;
+  private placement: Placement | undefined;
   /** How many more calls to decline, after runs that were too short to pay. */
   private resting = 0;
   private rest = 0;
 
   constructor(private readonly definition: KernelDefinition) {}
 
-  /** Returns false, having done nothing, if the loop must run instead. A complex scalar is given as its two parts, and a string is followed by its length. */
+  /**
+   * Returns false, having done nothing, if the loop must run instead. A complex scalar is given as its two parts, and
+   * a string is followed by its length.
+   */
   run(arrays: readonly FortranArray[], scalars: readonly Scalar[] = []): boolean {
     if (this.resting > 0) {
       this.resting--;
@@ -78,20 +63,23 @@ export class Kernel {
     if (entry === null) return this.giveUp();
     let cost = this.costOf(arrays);
     if (cost === undefined) return this.takeRest(0);
-    let staging = this.place(arrays);
+    const placement = (this.placement = new Placement(this.memory));
+    if (!placement.place(arrays, this.definition.arrays)) return this.takeRest(cost);
+    cost += COST.copy * placement.componentCount;
     const { doubles, longs } = this.memory;
     for (let i = 0; i < scalars.length; i++) {
       const scalar = scalars[i];
       if (typeof scalar === "bigint") longs[i + 1] = scalar;
       else if (typeof scalar !== "string") doubles[i + 1] = Number(scalar);
       else {
-        doubles[i + 1] = (staging ??= new Staging(this.memory.buffer)).text(scalar) | 0;
+        doubles[i + 1] = placement.staging.text(scalar) | 0;
         cost += COST.copy + scalar.length;
       }
     }
-    this.exit = this.enter(entry, staging?.top ?? HEAP_END);
+    this.exit = this.enter(entry, placement.top);
     if (this.exit === DECLINED) return false;
-    staging?.finish();
+    placement.finish();
+    if (this.exit === 0) this.placement = undefined;
     if (doubles[WORK] < cost) this.takeRest((8 * cost) / (doubles[WORK] + COST.call));
     else this.rest = 0;
     return true;
@@ -100,6 +88,7 @@ export class Kernel {
   /** Throws the error that ended the last run. */
   fail(kind: KernelFault, name: string): never {
     const record = this.memory.integers.subarray(FAULT_RECORD / 4);
+    if (kind === "absent") this.placement?.arrayAt(record[1]).present();
     return throwFault(kind, name, [...record.subarray(1, 1 + record[0])], this.definition.places ?? []);
   }
 
@@ -154,7 +143,7 @@ export class Kernel {
     let [cost, staged] = [COST.call + COST.array * arrays.length, 0];
     for (let i = 0; i < arrays.length; i++) {
       const [array, need] = [arrays[i], needs[i]];
-      if (array.block?.released && !array.absence) return undefined;
+      if ((array.block?.released && !array.absence) || (need.changing && !canReside())) return undefined;
       if (array.absence || addressOf(array, need) !== undefined) continue;
       if (need.length !== undefined && need.length !== array.type.bytes) return undefined;
       const source = sourceOf(array.data);
@@ -166,37 +155,6 @@ export class Kernel {
       cost += COST.copy + elements * (need.parts ? COST.part : need.length ? 1 : COST.element);
     }
     return staged > MOST_STAGED_ELEMENTS ? undefined : cost;
-  }
-
-  private place(arrays: readonly FortranArray[]): Staging | undefined {
-    const { integers, buffer } = this.memory;
-    let staging: Staging | undefined;
-    for (let i = 0; i < arrays.length; i++) {
-      const [array, need] = [arrays[i], this.definition.arrays[i]];
-      const { lower, extents, strides, rank } = array.layout;
-      let address = array.absence ? HEAP_END : addressOf(array, need);
-      const isDense = address === undefined;
-      const residence = array.block?.residence;
-      let end = residence && !array.absence ? residence.address + residence.storage.byteLength : HEAP_END;
-      if (address === undefined) {
-        staging ??= new Staging(buffer);
-        const objects = need.parts ? array.toArray() : [];
-        for (const part of need.parts ?? []) integers[part.slot / 4] = staging.part(objects, part);
-        if (need.length) address = staging.texts(array as FortranArray<string>, need.length, Boolean(need.written));
-        else address = need.parts ? 0 : staging.array(array, Boolean(need.written));
-        end = need.parts ? objects.length : staging.end;
-      }
-      let at = need.slot / 4;
-      integers[at++] = address;
-      integers[at++] = array.absence ? 0 : 1;
-      for (let d = 0, dense = 1; d < rank; dense *= extents[d++]) {
-        integers[at++] = lower[d];
-        integers[at++] = extents[d];
-        integers[at++] = isDense ? dense : strides[d];
-      }
-      integers[at] = end;
-    }
-    return staging;
   }
 
   private enter(entry: (stack: number) => number, stack: number): number {

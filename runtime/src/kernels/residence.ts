@@ -1,6 +1,7 @@
 // Arrays that live in the kernels' memory, where no garbage collector finds them: each must be released.
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { isTyped, type Storage, type TypedStorage } from "../arrays/storage.js";
+import { outOfMemory } from "../errors.js";
 import { Block, isTemporary } from "../memory/block.js";
 import { arena } from "./arena.js";
 
@@ -30,11 +31,19 @@ export function useKernelMemory(): void {
   isOpen = true;
 }
 
+export function canReside(): boolean {
+  return isOpen && !isTemporary();
+}
+
 /** A place for so many elements of an array, if it should have one and there is room. */
-export function residenceFor({ data, width }: FortranArray, length: number): Residence | undefined {
-  if (!isOpen || !isTyped(data) || isTemporary()) return undefined;
+export function residenceFor(
+  { data, width }: FortranArray,
+  length: number,
+  smallest = SMALLEST_RESIDENT,
+): Residence | undefined {
+  if (!canReside() || !isTyped(data)) return undefined;
   const bytes = length * width * data.BYTES_PER_ELEMENT;
-  const memory = bytes < SMALLEST_RESIDENT ? null : arena();
+  const memory = bytes < smallest ? null : arena();
   const address = memory?.take(bytes);
   if (!memory || address === undefined) return undefined;
   return new Residence(new (data.constructor as TypedClass)(memory.buffer, address, length * width), address);
@@ -49,6 +58,18 @@ export function resident<A extends FortranArray>(array: A): A {
   block.residence = residence;
   array.attach(residence.storage, 0, array.layout, block);
   return array;
+}
+
+/** Moves an allocated array of any size to the kernels' memory, with its spare capacity. */
+export function settle(array: FortranArray): void {
+  const { block, data } = array;
+  if (!block || array.absence || array.size === 0 || block.residence?.storage === data) return;
+  const residence = residenceFor(array, array.capacity, 1);
+  if (!residence) throw outOfMemory(array.name, array.bytes);
+  residence.storage.set(data, 0);
+  block.residence?.leave();
+  block.residence = residence;
+  array.data = residence.storage;
 }
 
 /** Moves an array out of the kernels' memory, so that it can be dropped without being released. */

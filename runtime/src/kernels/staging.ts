@@ -25,6 +25,8 @@ export interface KernelPart {
   /** How many numbers each element has. */
   count: number;
   written?: boolean;
+  /** The component is allocatable, and the numbers are its descriptor. */
+  holdsArrays?: boolean;
 }
 
 const SHORT_RUN = 64;
@@ -38,12 +40,17 @@ function ownerOf(element: unknown, path: readonly string[]): Fields {
   return owner;
 }
 
+export function componentAt(element: unknown, path: readonly string[]): unknown {
+  return ownerOf(element, path)[path[path.length - 1]];
+}
+
 export class Staging {
   /** The first free address. */
   top = HEAP_END;
   /** Where the last copy ends. */
   end = HEAP_END;
-  private readonly returns: (() => void)[] = [];
+  private readonly returns: [owner: object, copyBack: () => void][] = [];
+  private returned: Map<object, () => void> | undefined;
 
   constructor(private readonly buffer: ArrayBuffer) {}
 
@@ -59,7 +66,7 @@ export class Staging {
       const { data, offset } = array;
       for (let i = 0; i < length; i++) storage[i] = data[offset + i];
       if (isWritten)
-        this.returns.push(() => {
+        this.later(array, () => {
           for (let i = 0; i < length; i++) data[offset + i] = storage[i];
         });
       return address;
@@ -67,7 +74,7 @@ export class Staging {
     const copy = array.view(0, contiguous ? Layout.vector(length) : new Layout(lower, extents), storage);
     const original = contiguous ? array.view(array.offset, copy.layout) : array;
     copyApart(copy, original);
-    if (isWritten) this.returns.push(() => copyApart(original, copy));
+    if (isWritten) this.later(array, () => copyApart(original, copy));
     return address;
   }
 
@@ -86,7 +93,7 @@ export class Staging {
     const bytes = this.take(Uint8Array, held.size * length) as Uint8Array;
     held.forEachIndex((index, position) => storeText(bytes, position * length, held.load(index)));
     if (!isWritten) return address;
-    this.returns.push(() => {
+    this.later(array, () => {
       const all = loadText(bytes, 0, bytes.length);
       held.forEachIndex((index, position) => held.store(index, all.slice(position * length, (position + 1) * length)));
     });
@@ -104,7 +111,7 @@ export class Staging {
       else numbers[at] = value;
     }
     if (!written) return address;
-    this.returns.push(() => {
+    this.later(path, () => {
       for (let i = 0, at = 0; i < objects.length; i++, at += count) {
         const owner = ownerOf(objects[i], path);
         const value = owner[name];
@@ -118,7 +125,21 @@ export class Staging {
 
   /** Copies back what the kernel may have assigned. */
   finish(): void {
-    for (const copyBack of this.returns) copyBack();
+    for (const [, copyBack] of this.returned ?? this.returns) copyBack();
+  }
+
+  /** The same for one array, whose copy is then given up. */
+  finishEarly(array: FortranArray): void {
+    (this.returned ??= new Map(this.returns)).get(array)?.();
+    this.returned.delete(array);
+  }
+
+  words(count: number): Int32Array {
+    return this.take(Int32Array, count) as Int32Array;
+  }
+
+  private later(owner: object, copyBack: () => void): void {
+    this.returns.push([owner, copyBack]);
   }
 
   private take(Class: TypedClass, length: number): Storage {

@@ -4,7 +4,6 @@ import { isElemental } from "../arrays/elements.js";
 import { isScalarList } from "../arrays/values.js";
 import { isObject } from "../plan/facts.js";
 import { scalarOf } from "./arithmetic.js";
-import { inlinedCall } from "./calls.js";
 import { checkCovers } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, entityOf } from "./designators.js";
@@ -20,8 +19,8 @@ import {
   valueCell,
 } from "./entities.js";
 import { matrixProduct } from "./matrix-product.js";
-import { reducedArray, REDUCTIONS } from "./reductions.js";
-import { copy } from "./structures.js";
+import { located, reducedArray, REDUCTIONS } from "./reductions.js";
+import { copy, newStructures } from "./structures.js";
 import { copiedText } from "./text.js";
 import { constructed, TRANSFORMATIONS } from "./transformations.js";
 import { add, int, knownInt, type Node, subtract } from "./wasm/nodes.js";
@@ -68,6 +67,7 @@ export interface Elementwise {
 export function elementwise(k: Compilation, exprs: readonly Expr[], target?: ArrayView): Elementwise {
   const arrays: [Expr, ArrayView][] = [];
   const scalars: [Expr, Entity][] = [];
+  const operations: Expr[] = [];
   const visit = (expr: Expr): void => {
     if (expr.kind === "variable" && k.variables.get(expr.symbol) === null) return;
     if (expr.rank === 0)
@@ -79,8 +79,10 @@ export function elementwise(k: Compilation, exprs: readonly Expr[], target?: Arr
             ? copiedText(k, scalarOf(k, expr))
             : valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part))),
       ]);
-    else if (isElemental(expr)) operandsOf(expr).forEach(visit);
-    else arrays.push([expr, arrayOf(k, expr)]);
+    else if (isElemental(expr)) {
+      operations.push(expr);
+      operandsOf(expr).forEach(visit);
+    } else arrays.push([expr, arrayOf(k, expr)]);
   };
   exprs.forEach(visit);
   const lead =
@@ -92,7 +94,9 @@ export function elementwise(k: Compilation, exprs: readonly Expr[], target?: Arr
     at(position, body) {
       for (const [expr, entity] of scalars) k.elements.set(expr, entity);
       for (const [expr, array] of arrays) k.elements.set(expr, array.at(locationOf(array, position)));
+      for (const expr of operations) k.operations.add(expr);
       body();
+      for (const expr of operations) k.operations.delete(expr);
     },
     finish: () => [...scalars, ...arrays].forEach(([expr]) => k.elements.delete(expr)),
   };
@@ -101,8 +105,7 @@ export function elementwise(k: Compilation, exprs: readonly Expr[], target?: Arr
 /** Assigns the current element of an array expression. */
 export function assignElement(k: Compilation, target: Entity, value: Expr): void {
   if (target.kind === "cell") return target.set(scalarOf(k, value));
-  const source = k.elements.get(value) ?? (value.kind === "call" ? inlinedCall(k, value) : undefined) ?? unsuited();
-  copy(k, target, source, value.type);
+  copy(k, target, entityOf(k, value), value.type);
 }
 
 /** Assigns a value whose elements can be read as those of the target are written. */
@@ -132,10 +135,8 @@ export function fillFrom(k: Compilation, target: ArrayView, value: Expr, source:
 
 /** A temporary array with these extents. */
 export function freshArray(k: Compilation, type: Type, bounds: readonly Bounds[]): ArrayView {
-  return k.newArray(
-    type,
-    bounds.map(({ extent }) => ({ lower: int(1), extent })),
-  );
+  const fromOne = bounds.map(({ extent }) => ({ lower: int(1), extent: k.builder.keep(extent) }));
+  return isObject(type) ? newStructures(k, type, fromOne) : k.newArray(type, fromOne);
 }
 
 /** A temporary copy of any array expression. */
@@ -152,5 +153,10 @@ export function computedArray(k: Compilation, expr: Expr): ArrayView {
   if (expr.kind === "array") return constructed(k, expr);
   if (expr.kind !== "intrinsic") return unsuited();
   if (expr.name in REDUCTIONS) return reducedArray(k, expr);
+  if (expr.name === "maxloc" || expr.name === "minloc") {
+    const only = freshArray(k, expr.type, [{ lower: int(1), extent: int(1) }]);
+    (only.at(only.origin) as Cell).set(located(k, expr));
+    return only;
+  }
   return (expr.name === "matmul" ? matrixProduct : (TRANSFORMATIONS[expr.name] ?? unsuited))(k, expr);
 }

@@ -1,18 +1,18 @@
-import type { Allocate, Assignment, Deallocate, Expr, Statement, Where } from "../../semantics/model/index.js";
+import type { Assignment, Expr, Statement, Where } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
 import { keepsShape } from "../arrays/assignment.js";
 import { dependenceAmong, mentionsStorage } from "../arrays/dependence.js";
 import { isElemental } from "../arrays/elements.js";
-import { displayName, LOGICAL, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
+import { LOGICAL, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
 import { isDesignator, isObject, wholeOf } from "../plan/facts.js";
-import { countOf, scalarOf } from "./arithmetic.js";
+import { scalarOf } from "./arithmetic.js";
 import { assignElement, copiedArray, elementwise, fillArray, fillFrom, forEachPosition } from "./array-expressions.js";
-import { checkCovers, failIf } from "./checks.js";
+import { checkCovers } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, cellOf, entityOf } from "./designators.js";
-import { type ArrayView, type Bounds, isText, unsuited } from "./entities.js";
+import { allocationOf, type ArrayView, isText, unsuited } from "./entities.js";
 import { copy } from "./structures.js";
-import { add, apply, atLeastZero, int, type Node, subtract } from "./wasm/nodes.js";
+import { apply, int, type Node } from "./wasm/nodes.js";
 
 /** Gives a computed array a name, so that it can stand in an expression. */
 function named(k: Compilation, array: ArrayView, like: Expr): Expr {
@@ -21,14 +21,18 @@ function named(k: Compilation, array: ArrayView, like: Expr): Expr {
   return name;
 }
 
-/** Allocation on assignment. An array from outside must already have the shape. */
+/** Allocation on assignment. An array that the kernel cannot allocate must already have the shape. */
 function assignAllocatable(k: Compilation, array: ArrayView, { target, value: written }: Assignment): void {
-  const value = mentionsStorage(k.ctx, target, written) ? named(k, copiedArray(k, written), written) : written;
+  const readsTarget = mentionsStorage(k.ctx, target, written);
+  // TypeScript appends without a copy.
+  if (readsTarget && written.kind === "array") unsuited();
+  const whole = wholeOf(written.kind === "conversion" ? written.operand : written);
+  const keepsBounds = whole && !k.ctx.plan.lowerBounds.areOne(whole);
+  const allocation = keepsBounds ? undefined : allocationOf(array);
+  const value = readsTarget ? named(k, copiedArray(k, written), written) : written;
   const source = elementwise(k, [value]);
-  const { allocation, allocated, dimensions } = array;
+  const { allocated, dimensions } = array;
   if (allocation && allocated) {
-    const whole = wholeOf(written.kind === "conversion" ? written.operand : written);
-    if (whole && !k.ctx.plan.lowerBounds.areOne(whole)) unsuited();
     const fits = source.bounds.reduce(
       (all: Node, { extent }, d) => apply("and", all, apply("eq", extent, dimensions[d].extent)),
       allocated,
@@ -116,39 +120,5 @@ export function compileWhere(k: Compilation, statement: Where): void {
     const control = named(k, copiedArray(k, wanted), { ...wanted, type: LOGICAL });
     for (const assignment of assignments) assignMasked(k, assignment, { ...control });
     pending = pending ? logicalOperation(pending, ".and.", negation(control)) : negation(control);
-  }
-}
-
-export function boundsOf(k: Compilation, dimensions: readonly { lower?: Expr; upper?: Expr }[]): Bounds[] {
-  const { builder } = k;
-  return dimensions.map(({ lower, upper }) => {
-    const first = lower ? builder.keep(countOf(k, lower)) : int(1);
-    return {
-      lower: first,
-      extent: upper ? builder.keep(atLeastZero(builder.keep(add(subtract(countOf(k, upper), first), int(1))))) : int(0),
-    };
-  });
-}
-
-export function compileAllocate(k: Compilation, { allocations, source, mold, stat }: Allocate): void {
-  if (stat) unsuited();
-  for (const { object, bounds } of allocations) {
-    const array = arrayOf(k, object);
-    const model = source ?? mold;
-    if (bounds.length === 0 && !(model && wholeOf(model))) unsuited();
-    const { allocation, allocated } = array;
-    if (!allocation || !allocated) return unsuited();
-    failIf(k, allocated, "allocate", displayName(object), allocation.history);
-    allocation.allocate(bounds.length > 0 ? boundsOf(k, bounds) : arrayOf(k, model as Expr).dimensions);
-    if (source) fillArray(k, array, source);
-  }
-}
-
-export function compileDeallocate(k: Compilation, { objects, stat }: Deallocate): void {
-  for (const object of objects) {
-    const { allocation, allocated } = arrayOf(k, object);
-    if (stat || !allocation || !allocated) return unsuited();
-    failIf(k, apply("eqz", allocated), "deallocate", displayName(object), allocation.history);
-    allocation.release();
   }
 }

@@ -1,15 +1,34 @@
 // A call is compiled by compiling the procedure's statements in its place.
 import { integerOf, sameType } from "../../semantics/index.js";
-import type { Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
-import { hasDefaults, isDeferred, isObject, isPolymorphic, isVariable, ownsStorage } from "../plan/facts.js";
+import type { CallStatement, Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import { dependenceOf, mentionsStorage } from "../arrays/dependence.js";
+import {
+  hasDefaults,
+  isDeferred,
+  isDesignator,
+  isObject,
+  isPolymorphic,
+  isVariable,
+  ownsStorage,
+} from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
-import { freshArray } from "./array-expressions.js";
-import { boundsOf } from "./assignments.js";
+import { elementwise, forEachPosition, freshArray } from "./array-expressions.js";
+import { boundsOf } from "./allocation.js";
 import { checkAllocated } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { entityOf, subscripted } from "./designators.js";
-import { type ArrayView, denseDimensions, type Entity, isText, localCell, unsuited, valueCell } from "./entities.js";
-import { isOpenEnded } from "./inputs.js";
+import {
+  allocationOf,
+  type ArrayView,
+  denseDimensions,
+  type Entity,
+  isText,
+  localCell,
+  unsuited,
+  valueCell,
+  withoutAllocation,
+} from "./entities.js";
+import { isOpenEnded } from "./outside-arrays.js";
 import { declareLocals, inDeclaredOrder, newVariable } from "./locals.js";
 import { callRecursion, callsItself, defineRecursion } from "./recursion.js";
 import { soleTargetOf } from "./sole-targets.js";
@@ -78,10 +97,10 @@ function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable): En
 function viewedAs(k: Compilation, array: ArrayView, dummy: Variable): ArrayView {
   const { form, dimensions } = dummy.array ?? unsuited();
   if (dummy.allocatable) {
-    if (dummy.intent === "out") (array.allocation ?? unsuited()).release();
+    if (dummy.intent === "out") (allocationOf(array) ?? unsuited()).release();
     return array;
   }
-  const plain = { ...array, allocated: undefined, allocation: undefined };
+  const plain = withoutAllocation(array);
   if (form === "assumed-shape") {
     const lowerOf = (lower: Expr | undefined): ReturnType<typeof int> =>
       !lower || integerOf(lower) === 1 ? int(1) : k.builder.keep(countOf(k, lower));
@@ -126,6 +145,7 @@ function compileBody(
   k.activations.push({
     procedure: callee,
     targets: [],
+    marks: [],
     scope: inner ?? k.activation.scope,
     span: inner?.header ?? k.activation.span,
   });
@@ -152,10 +172,8 @@ function compileBody(
   for (const [variable, entity] of shadowed) k.variables.set(variable, entity);
   return value?.kind === "array"
     ? {
-        ...value,
+        ...withoutAllocation(value),
         dimensions: value.dimensions.map((own) => ({ ...own, lower: int(1) })),
-        allocated: undefined,
-        allocation: undefined,
       }
     : value;
 }
@@ -200,4 +218,23 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
     if (packed && dummies[i].intent !== "in") copy(k, given[i] as ArrayView, packed, dummies[i].type);
   });
   return value;
+}
+
+/** A defined assignment and an elemental subroutine must see their inputs as they were before anything changed. */
+export function compileCall(k: Compilation, statement: CallStatement): void {
+  const { procedure, args, isAssignment } = statement;
+  const values = args.flatMap((argument) => argument?.value ?? []);
+  const isOverArrays = procedure.elemental && values.some(({ rank }) => rank !== 0);
+  if (isAssignment && mentionsStorage(k.ctx, values[0], values[1]) && (isOverArrays || isDesignator(values[1])))
+    unsuited();
+  if (!isOverArrays) return void inlinedCall(k, statement);
+  const isInput = (i: number): boolean => (procedure.dummies[i] as Variable).intent === "in";
+  const [inputs, targets] = [true, false].map((wanted) =>
+    args.flatMap((own, i) => (own && isInput(i) === wanted ? own.value : [])),
+  );
+  if (targets.some(({ rank }) => rank === 0)) unsuited();
+  if (targets.some((target) => inputs.some((input) => dependenceOf(k.ctx, target, input) !== "none"))) unsuited();
+  const parts = elementwise(k, values);
+  forEachPosition(k, parts.bounds, (position) => parts.at(position, () => inlinedCall(k, statement)));
+  parts.finish();
 }

@@ -48,9 +48,10 @@ function anyOf(conditions: readonly Node[]): Node {
 }
 
 export function checkAllocated(k: Compilation, array: ArrayView, expr: Expr): void {
-  const { allocated, allocation } = array;
+  const { allocated, allocation, descriptor } = array;
   if (!k.ctx.plan.options.checks || !allocated) return;
-  if (allocation) failIf(k, apply("eqz", allocated), "unallocated", displayName(expr), allocation.history);
+  if (descriptor) failIf(k, apply("eqz", allocated), "absent", "", [descriptor]);
+  else if (allocation) failIf(k, apply("eqz", allocated), "unallocated", displayName(expr), allocation.history);
   else k.inputs.requireAllocated(allocated);
 }
 

@@ -15,7 +15,6 @@ import {
 } from "./entities.js";
 import { Inputs } from "./inputs.js";
 import type { Recursion } from "./recursion.js";
-import { textCell } from "./text.js";
 import { Builder } from "./wasm/builder.js";
 import type { FunctionType } from "./wasm/encode.js";
 import {
@@ -53,6 +52,8 @@ export interface Target {
 export interface Activation {
   procedure?: ProcedureSymbol;
   targets: Target[];
+  /** Where the stack goes back to, at the ends of the statement and the expressions that are being compiled. */
+  marks: Local[];
   scope: Scope;
   /** The statement that is being compiled. */
   span: Span;
@@ -74,6 +75,8 @@ export class Compilation {
   readonly procedures = new Map<ProcedureSymbol, ProcedureSymbol>();
   /** What stands for a part of an array expression while one element is compiled. */
   readonly elements = new Map<Expr, Entity>();
+  /** The elemental operations above those parts, which then give one element too. */
+  readonly operations = new Set<Expr>();
   readonly activations: Activation[];
   readonly imports: Import[] = [];
   readonly tables = new Set<TableName>();
@@ -99,9 +102,11 @@ export class Compilation {
     readonly ctx: Context,
     /** The statement that the kernel stands for. */
     readonly root: Statement,
+    /** What earlier attempts found that they needed from the start. */
+    readonly wishes: Set<string>,
   ) {
-    this.inputs = new Inputs(ctx, this.builder, (text, onWrite) => textCell(this, text, onWrite));
-    this.activations = [{ targets: [], scope: ctx.scope, span: root }];
+    this.inputs = new Inputs(this);
+    this.activations = [{ targets: [], marks: [], scope: ctx.scope, span: root }];
   }
 
   get location(): Location {
@@ -118,6 +123,13 @@ export class Compilation {
 
   get activation(): Activation {
     return this.activations[this.activations.length - 1];
+  }
+
+  /** Gives up this attempt, unless it was started with the wish. */
+  wish(name: string): void {
+    if (this.wishes.has(name)) return;
+    this.wishes.add(name);
+    unsuited();
   }
 
   /** A function that the module holds once, however often it is called. */
@@ -146,7 +158,9 @@ export class Compilation {
   /** Room that the end of the statement does not free. The statement's own temporaries then stay as well. */
   pushLasting(bounds: readonly Bounds[], unit: number): Node {
     this.lastingPushes++;
-    return this.push(bounds, unit);
+    const address = this.push(bounds, unit);
+    for (const mark of this.activation.marks) this.builder.set(mark, this.builder.stack);
+    return address;
   }
 
   /** A fixed address, which other kernels use as well. */
@@ -169,29 +183,30 @@ export class Compilation {
     return { ...storageAt(this.builder, type, origin), dimensions: denseDimensions(this.builder, bounds, unit), end };
   }
 
-  /** Frees the temporary arrays that `body` puts on the stack. */
+  /** Frees the temporary arrays that `body` puts on the stack, but for those below an allocation that it has made. */
   temporarily(body: () => void): void {
+    const { builder, activation } = this;
     const [pushes, lasting] = [this.pushes, this.lastingPushes];
-    this.freeing(body, () => this.lastingPushes === lasting);
-    // Temporaries under an allocation would pile up in a loop.
-    if (this.lastingPushes > lasting && this.pushes - pushes > this.lastingPushes - lasting) unsuited();
+    const mark = builder.local("i32");
+    activation.marks.push(mark);
+    const steps = builder.collect(body);
+    activation.marks.pop();
+    if (this.pushes > pushes) builder.set(mark, builder.stack);
+    for (const step of steps) builder.steps.push(step);
+    if (this.pushes > pushes) builder.set(builder.stack, mark);
+    if (this.lastingPushes === lasting) this.pushes = pushes;
   }
 
   /** Frees all that a procedure puts on the stack; or, where its result lies there, leaves that to the caller. */
   lastingly(keepsResult: boolean, body: () => void): void {
-    const lasting = this.lastingPushes;
-    this.freeing(body, () => !keepsResult);
-    this.lastingPushes = lasting;
-  }
-
-  private freeing(body: () => void, mayFree: () => boolean): void {
     const { builder } = this;
-    const before = this.pushes;
+    const [pushes, lasting] = [this.pushes, this.lastingPushes];
     const steps = builder.collect(body);
-    const mark = this.pushes > before && mayFree() ? builder.keep(builder.stack) : undefined;
+    this.lastingPushes = lasting;
+    const mark = this.pushes > pushes && !keepsResult ? builder.keep(builder.stack) : undefined;
     for (const step of steps) builder.steps.push(step);
     if (!mark) return;
     builder.set(builder.stack, mark);
-    this.pushes = before;
+    this.pushes = pushes;
   }
 }

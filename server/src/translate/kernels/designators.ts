@@ -1,28 +1,31 @@
 import { constantOf } from "../../semantics/index.js";
-import type { ComponentRef, Expr, Subscript, Subscripted, Variable } from "../../semantics/model/index.js";
+import type { ComponentRef, Expr, Subscript, Subscripted, Triplet, Variable } from "../../semantics/model/index.js";
 import { isDenseSection, rankedPartOf } from "../arrays/views.js";
-import { standIn } from "../expressions/stand-ins.js";
+import { INTEGER, standIn } from "../expressions/stand-ins.js";
 import { isDeferred, isObject } from "../plan/facts.js";
 import { changesIn, isUnchangedBy } from "../plan/loop-facts.js";
-import { countOf, scalarOf } from "./arithmetic.js";
-import { computedArray } from "./array-expressions.js";
+import { convert, countOf, scalarOf } from "./arithmetic.js";
+import { computedArray, forEachPosition, freshArray } from "./array-expressions.js";
 import { inlinedCall } from "./calls.js";
 import { checkAllocated, checkCovers, checkPosition } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import {
   type ArrayView,
+  type Bounds,
   type Cell,
   type Dimension,
   type Entity,
   isText,
   locationOf,
   sizeOf,
+  storageAt,
   type Structure,
   unsuited,
   upperOf,
   valueCell,
+  withoutAllocation,
 } from "./entities.js";
-import { structureOf } from "./structures.js";
+import { copy, newStructure, structureOf } from "./structures.js";
 import { substringOf } from "./text.js";
 import { add, apply, atLeastZero, int, knownInt, multiply, type Node, someNode, subtract } from "./wasm/nodes.js";
 
@@ -44,7 +47,7 @@ export function passesOf(first: Node, last: Node, step: Node): Node {
 /** A rank-1 array whose subscript is itself an array. */
 function gathered(k: Compilation, array: ArrayView, vector: Expr, expr: Expr): ArrayView {
   const indices = arrayOf(k, vector);
-  if (array.dimensions.length !== 1 || vector.type.category !== "integer" || vector.type.kind > 4) unsuited();
+  if (vector.type.category !== "integer" || vector.type.kind > 4) unsuited();
   checkCovers(k, indices, indices.dimensions, vector);
   const at = (location: Node): Cell | Structure => {
     const position = [subtract((indices.at(location) as Cell).get()[0], array.dimensions[0].lower)];
@@ -52,14 +55,55 @@ function gathered(k: Compilation, array: ArrayView, vector: Expr, expr: Expr): A
     return array.at(locationOf(array, position));
   };
   return {
-    ...indices,
+    ...withoutAllocation(indices),
     dimensions: indices.dimensions.map((own) => ({ ...own, lower: int(1) })),
     at,
     requireContiguous: unsuited,
-    allocated: undefined,
-    allocation: undefined,
     mayOverrun: false,
   };
+}
+
+/** At a higher rank, the elements are copied, and so cannot be assigned. */
+function gatheredCopy(k: Compilation, array: ArrayView, expr: Subscripted): ArrayView {
+  const { builder } = k;
+  const bounds: Bounds[] = [];
+  const subscripts = expr.subscripts.map((subscript, d): ((position: Node[]) => Node) => {
+    const along = bounds.length;
+    if (subscript.kind === "triplet") {
+      const { first, step, extent } = rangeOf(k, subscript, array.dimensions[d]);
+      bounds.push({ lower: int(1), extent });
+      return (position) => add(first, multiply(position[along], step));
+    }
+    if (subscript.rank === 0)
+      return (
+        (index) => () =>
+          index
+      )(builder.keep(countOf(k, subscript)));
+    const indices = operandOf(k, subscript);
+    bounds.push(indices.dimensions[0]);
+    return (position) =>
+      convert(k, (indices.at(locationOf(indices, [position[along]])) as Cell).get(), subscript.type, INTEGER)[0];
+  });
+  const result = freshArray(k, isObject(expr.type) ? unsuited() : expr.type, bounds);
+  forEachPosition(k, result.dimensions, (position) => {
+    const from = subscripts.map((at, d) => builder.keep(subtract(at(position), array.dimensions[d].lower)));
+    checkPosition(k, array, from, expr);
+    copy(k, result.at(locationOf(result, position)), array.at(locationOf(array, from)), expr.type);
+  });
+  return { ...storageAt(builder, expr.type, result.origin, unsuited), dimensions: result.dimensions };
+}
+
+function rangeOf(
+  k: Compilation,
+  { lower, upper, stride }: Triplet,
+  whole: Dimension,
+): Record<"first" | "step" | "extent", Node> {
+  const { builder } = k;
+  const first = lower ? builder.keep(countOf(k, lower)) : whole.lower;
+  const step = stride ? builder.keep(countOf(k, stride)) : int(1);
+  if (!lower && !upper && !stride) return { first, step, extent: whole.extent };
+  const passes = builder.keep(passesOf(first, upper ? countOf(k, upper) : upperOf(whole), step));
+  return { first, step, extent: builder.keep(atLeastZero(passes)) };
 }
 
 /** With "start", the element need not exist: it only says where some storage starts. */
@@ -71,7 +115,7 @@ export function subscripted(k: Compilation, expr: Subscripted, use: "once" | "ke
   if (array.kind !== "array" || array.dimensions.length !== expr.subscripts.length) return unsuited();
   const vector = expr.subscripts.find((s): s is Expr => s.kind !== "triplet" && s.rank !== 0);
   checkAllocated(k, array, expr);
-  if (vector) return gathered(k, array, vector, expr);
+  if (vector) return array.dimensions.length === 1 ? gathered(k, array, vector, expr) : gatheredCopy(k, array, expr);
   const corner: Node[] = [];
   const dimensions: Dimension[] = [];
   const position = expr.subscripts.map((subscript, d) => {
@@ -83,15 +127,8 @@ export function subscripted(k: Compilation, expr: Subscripted, use: "once" | "ke
         whole.lower,
       ));
     }
-    const { lower, upper, stride } = subscript;
-    const [first, step] = [
-      lower ? builder.keep(countOf(k, lower)) : whole.lower,
-      stride ? builder.keep(countOf(k, stride)) : int(1),
-    ];
-    const extent =
-      lower || upper || stride
-        ? builder.keep(atLeastZero(builder.keep(passesOf(first, upper ? countOf(k, upper) : upperOf(whole), step))))
-        : whole.extent;
+    const { lower, stride } = subscript;
+    const { first, step, extent } = rangeOf(k, subscript, whole);
     dimensions.push({
       lower: int(1),
       extent,
@@ -150,7 +187,8 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
 }
 
 /** `rows(i)%values`, where nothing in the kernel changes `i`: TypeScript finds the array. */
-function ofSteadyElement(k: Compilation, expr: ComponentRef, { base, subscripts }: Subscripted): Entity {
+function isOfSteadyElement(k: Compilation, expr: ComponentRef, { base, subscripts }: Subscripted): boolean {
+  if (k.activations.length > 1 || k.wishes.has("descriptors")) return false;
   const { plan } = k.ctx;
   const changes = changesIn(plan, { statements: [k.root] });
   const isOutside = (part: Expr): boolean =>
@@ -162,8 +200,7 @@ function ofSteadyElement(k: Compilation, expr: ComponentRef, { base, subscripts 
         (part === base || !isDeferred(part.symbol));
   const isSteady = (s: Subscript): boolean =>
     s.kind === "literal" || (s.kind === "variable" && s.rank === 0 && isOutside(s) && isUnchangedBy(plan, s, changes));
-  if (k.activations.length > 1 || expr.rank === 0 || !isOutside(base) || !subscripts.every(isSteady)) unsuited();
-  return k.inputs.ofElement(expr, base, subscripts as Expr[]);
+  return expr.rank > 0 && isOutside(base) && subscripts.every(isSteady);
 }
 
 function complexPart(whole: Entity, index: number): Cell {
@@ -171,10 +208,20 @@ function complexPart(whole: Entity, index: number): Cell {
   return { kind: "cell", get: () => [whole.get()[index]], set: ([part]) => whole.set(whole.get().with(index, part)) };
 }
 
+function computed(k: Compilation, expr: Expr): Entity {
+  if (expr.kind === "call") return inlinedCall(k, expr) ?? unsuited();
+  if (expr.kind !== "parenthesised" || !isObject(expr.type))
+    return valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part)));
+  const value = newStructure(k, expr.type);
+  copy(k, value, entityOf(k, expr.operand, true), expr.type);
+  return value;
+}
+
 /** With `isKept`, it goes on naming the same thing whatever is assigned later. */
 export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
   const element = k.elements.get(expr);
   if (element) return element;
+  if (k.operations.has(expr)) return computed(k, expr);
   if (expr.rank > 0 && "base" in expr && rankedPartOf(expr).rest) return partsOf(k, expr);
   switch (expr.kind) {
     case "variable":
@@ -182,7 +229,8 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
         ? valueCell(scalarOf(k, expr))
         : variableEntity(k, expr.symbol);
     case "component": {
-      if (isDeferred(expr.component) && expr.base.kind === "subscripted") return ofSteadyElement(k, expr, expr.base);
+      if (isDeferred(expr.component) && expr.base.kind === "subscripted" && isOfSteadyElement(k, expr, expr.base))
+        return k.inputs.ofElement(expr, expr.base.base, expr.base.subscripts as Expr[]);
       const base = entityOf(k, expr.base, isKept);
       return base.kind === "structure" ? base.field(expr.component) : unsuited();
     }
@@ -195,10 +243,9 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
     case "structure":
       return structureOf(k, expr);
     default:
-      if (expr.kind === "call" && (expr.rank === 0 || !expr.procedure.elemental))
-        return inlinedCall(k, expr) ?? unsuited();
-      if (expr.rank !== 0) return computedArray(k, expr);
-      return valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part)));
+      return expr.rank === 0 || (expr.kind === "call" && !expr.procedure.elemental)
+        ? computed(k, expr)
+        : computedArray(k, expr);
   }
 }
 

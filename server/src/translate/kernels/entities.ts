@@ -47,8 +47,12 @@ export interface ArrayView {
   /** Makes sure that the elements lie side by side, or finds the loop unsuited. */
   requireContiguous(): void;
   allocated?: Node;
-  /** For an allocatable that belongs to the kernel. */
+  /** For an allocatable that the kernel can allocate. */
   allocation?: Allocation;
+  /** For an allocatable from outside that has none: starts the compilation again, so that it has. */
+  wishToChange?: () => void;
+  /** Where the runtime describes an allocatable from outside that can change. */
+  descriptor?: Node;
   /** The location just past its storage, which a dummy that declares its own bounds may overrun. */
   end?: Node;
   mayOverrun?: boolean;
@@ -57,11 +61,25 @@ export interface ArrayView {
 }
 
 export interface Allocation {
-  allocate(bounds: Bounds[]): void;
+  /** With a name, it checks that the array is not allocated. */
+  allocate(bounds: Bounds[], name?: string): void;
+  deallocate(name: string): void;
   /** Releases it if it is allocated. */
   release(): void;
-  /** Where it was last allocated and released, as places of the kernel. */
-  history: Node[];
+  /** The limits are the extents, or else the two bounds of each dimension. */
+  resize?(limits: Node[], keepsLower: boolean, fill?: { type: Type; value: Scalar }): void;
+  /** For the kernel's own: where it was last allocated and released, as places of the kernel. */
+  history?: Node[];
+}
+
+export function allocationOf({ allocation, wishToChange }: ArrayView): Allocation | undefined {
+  wishToChange?.();
+  return allocation;
+}
+
+/** The same elements, as an array that cannot be allocated. */
+export function withoutAllocation(array: ArrayView): ArrayView {
+  return { ...array, allocated: undefined, allocation: undefined, wishToChange: undefined };
 }
 
 export type Bounds = Omit<Dimension, "stride">;

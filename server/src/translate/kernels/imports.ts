@@ -7,7 +7,7 @@ import { complexClass, kindOf, scalarType } from "../expressions/types.js";
 import { convert, scalarOf, toDouble } from "./arithmetic.js";
 import type { Compilation } from "./compilation.js";
 import { representationOf, type Scalar } from "./entities.js";
-import { isComputedInKernels, ordinaryCase } from "./mathematics.js";
+import { complexExp, isComputedInKernels, ordinaryCase } from "./mathematics.js";
 import type { Node, ValueType } from "./wasm/nodes.js";
 
 const DOUBLE: Type = { category: "real", kind: 8 };
@@ -43,6 +43,23 @@ export function callOut(
   return k.builder.keep({ kind: "call", type: result, callee, args: nodes });
 }
 
+/** Has TypeScript run some statements. They get a line of their own, so that an error shows the Fortran line. */
+export function callStatements(
+  k: Compilation,
+  args: readonly Argument[],
+  write: (ctx: Context, standIns: Expr[]) => void,
+): void {
+  const { location, activation } = k;
+  callOut(k, args, "i32", (ctx, parameters, standIns) => {
+    const name = ctx.file.names.reserve("action");
+    const code = ctx.arrow(parameters, () => ctx.within({ scope: activation.scope }, () => write(ctx, standIns)));
+    ctx.out.origin = location;
+    ctx.statement(`const ${name} = ${code}`);
+    ctx.out.origin = undefined;
+    return name;
+  });
+}
+
 /** The function of doubles that a call amounts to. */
 function realFunctionOf(name: string, args: readonly Argument[], type: Type): string | undefined {
   if (type.category !== "real" || args.some((own) => own.type.category === "integer")) return undefined;
@@ -74,6 +91,8 @@ export function imported(k: Compilation, { name, args }: IntrinsicInvocation, ty
       const code = codeOf(ctx, standIns);
       return `(${parameters}) => ${part ? `(${code}).${part}` : code}`;
     });
+  if (name === "exp" && type.category === "complex" && kindOf(type) === 8)
+    return complexExp(k, actuals[0].value, () => ["re", "im"].map(byRuntime));
   const real = realFunctionOf(name, actuals, type);
   if (!real) return (type.category === "complex" ? ["re", "im"] : [""]).map(byRuntime);
   const { holds, value } = ordinaryCase(

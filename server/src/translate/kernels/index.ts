@@ -3,6 +3,7 @@
 import { constantShapeOf } from "../../semantics/index.js";
 import type { Expr, Statement } from "../../semantics/model/index.js";
 import { expressionsOf, someExpression } from "../../semantics/walk.js";
+import { isElemental } from "../arrays/elements.js";
 import { wholeArray } from "../arrays/views.js";
 import { binary, list, member, method, quote, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
@@ -35,7 +36,10 @@ function isCandidate(ctx: Context, statement: Statement): boolean {
     const callees = effectsOf(statement).calls.map(({ procedure }) => ctx.plan.conventions.definitionOf(procedure));
     if (callees.some((callee) => callee && callsItself(ctx.plan, callee))) return true;
   }
-  if (statement.kind !== "assignment" || statement.value.kind === "call") return false;
+  if (statement.kind === "call")
+    return Boolean(statement.procedure.elemental) && statement.args.some((own) => own && isLargeArray(own.value));
+  if (statement.kind !== "assignment" || (statement.value.kind === "call" && !isElemental(statement.value)))
+    return false;
   const { target, value } = statement;
   // The runtime fills and copies whole arrays as quickly.
   if (target.rank > 0)
@@ -73,14 +77,17 @@ function compiled(
   ctx: Context,
   statement: Statement,
   next: ReadonlySet<number>,
+  wishes = new Set<string>(),
 ): { k: Compilation; code: Uint8Array } | undefined {
-  const k = new Compilation(ctx, statement);
+  const k = new Compilation(ctx, statement, wishes);
+  const { size } = wishes;
   const { builder, inputs } = k;
   let body: Step[];
   try {
     body = ctx.out.capture(() => builder.collect(() => compileStatement(k, statement, next))).value;
   } catch (error) {
-    if (error instanceof Unsuited || error instanceof Refusal) return undefined;
+    if (error instanceof Unsuited || error instanceof Refusal)
+      return wishes.size > size ? compiled(ctx, statement, next, wishes) : undefined;
     throw error;
   }
   let hasLoop = false;
@@ -172,8 +179,8 @@ export function writeWithKernel(
   const ran = [...inputs.guards, run].join(" && ");
   const written = inputs.scalars.filter((input) => input.written);
   // Where it may often decline, the loops inside get kernels of their own.
-  const fallBack = (): void =>
-    ctx.within({ inFallback: inputs.guards.size === 0 && inputs.assumptions.length === 0 }, write);
+  const mayDecline = inputs.guards.size > 0 || inputs.assumptions.length > 0 || made.k.wishes.has("descriptors");
+  const fallBack = (): void => ctx.within({ inFallback: !mayDecline }, write);
   if (written.length === 0 && escapes.length === 0)
     return void ctx.out.block(`if (!${inputs.guards.size > 0 ? `(${ran})` : ran})`, fallBack);
   ctx.out.block(`if (${ran})`, () => {

@@ -1,32 +1,30 @@
 // The variables that a kernel shares with the TypeScript around it.
-import type { KernelArray } from "../../../../runtime/src/kernels/kernel.js";
-import type { KernelPart } from "../../../../runtime/src/kernels/staging.js";
-import type { ComponentRef, Expr, Scope, Type, Variable } from "../../semantics/model/index.js";
+import { descriptorWords, type KernelArray } from "../../../../runtime/src/kernels/placement.js";
+import type { ComponentRef, Expr, Scope, Variable } from "../../semantics/model/index.js";
 import { wholeArray } from "../arrays/views.js";
 import { binary, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
 import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
-import { constantBounds, constantLength, isDeferred, isModule, isObject, wholeOf } from "../plan/facts.js";
-import { fieldName } from "../plan/names.js";
-import type { Plan } from "../plan/plan.js";
+import { constantLength, isModule, isObject, wholeOf } from "../plan/facts.js";
 import { reference } from "../plan/writes.js";
+import type { Compilation } from "./compilation.js";
 import {
   type ArrayView,
   type Cell,
-  denseDimensions,
   type Entity,
   isText,
   localCell,
   representationOf,
   type Scalar,
-  storageAt,
   type Structure,
   unsuited,
 } from "./entities.js";
+import { isThroughPointer, outsideArray } from "./outside-arrays.js";
+import { textCell } from "./text.js";
 import type { Builder } from "./wasm/builder.js";
-import { add, apply, cast, int, load, type Local, multiply, type Node, someNode, type Step } from "./wasm/nodes.js";
+import { apply, cast, int, load, type Local, type Node, someNode, type Step } from "./wasm/nodes.js";
 
 const SCALARS_END = 4096;
 const ARRAYS_END = 2 ** 14 - 256;
@@ -41,16 +39,6 @@ export interface ScalarInput {
 
 function encloses(outer: Scope, inner: Scope | undefined): boolean {
   return inner !== undefined && (inner === outer || encloses(outer, inner.parent));
-}
-
-function isThroughPointer(expr: Expr): boolean {
-  return Boolean(wholeOf(expr)?.pointer) || ("base" in expr && isThroughPointer(expr.base));
-}
-
-/** Fortran 66 spelled `a(*)` as `a(1)`. */
-export function isOpenEnded({ usage }: Plan, variable: Variable): boolean {
-  const upper = variable.array?.dimensions.at(-1)?.upper;
-  return variable.role === "dummy" && upper?.kind === "literal" && upper.value === 1n && !usage.isUsedWhole(variable);
 }
 
 export class Inputs {
@@ -68,11 +56,13 @@ export class Inputs {
   private nextScalar = 0;
   private nextSlot = SCALARS_END;
 
-  constructor(
-    private readonly ctx: Context,
-    private readonly builder: Builder,
-    private readonly textCell: (text: Scalar, onWrite: () => void) => Cell,
-  ) {}
+  private readonly ctx: Context;
+  private readonly builder: Builder;
+
+  constructor(private readonly k: Compilation) {
+    this.ctx = k.ctx;
+    this.builder = k.builder;
+  }
 
   variable(variable: Variable): Entity {
     const { ctx } = this;
@@ -155,7 +145,8 @@ export class Inputs {
     const { plan, scope, file } = this.ctx;
     const home = plan.files.homeOf(variable);
     if (!isModule(variable.scope) && !plan.isHoisted(variable)) return encloses(variable.scope, scope);
-    if (home !== file) return home !== undefined && isModule(variable.scope) && !plan.files.mustLink(file, home);
+    if (home !== file)
+      return home !== undefined && !plan.files.mustLink(file, home) && (isModule(variable.scope) || plan.hasResidents);
     const seen = scope.lookup(variable.key);
     return !seen || seen === variable || !isModule(variable.scope);
   }
@@ -188,7 +179,7 @@ export class Inputs {
     return structure;
   }
 
-  private inPrologue<T>(body: () => T): T {
+  inPrologue<T>(body: () => T): T {
     let value: T | undefined;
     this.prologue.push(...this.builder.collect(() => (value = body())));
     return value as T;
@@ -229,114 +220,27 @@ export class Inputs {
     const input: ScalarInput = {
       designator,
       index,
-      cell: this.textCell(value, () => (input.written = true)),
+      cell: textCell(this.k, value, () => (input.written = true)),
       written: false,
     };
     this.scalars.push(input);
     return input.cell;
   }
 
-  /** The runtime copies the strings side by side. */
-  private texts(need: KernelArray, type: Type, origin: Node): ArrayView {
-    const unit = (need.length = constantLength(type) || unsuited());
-    const at = (address: Node): Cell => this.textCell([address, int(unit)], () => (need.written = true));
-    return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
-  }
-
-  private steady(value: Node): Local {
+  /** A value that is read once, before anything else. */
+  steady(value: Node): Local {
     return Object.assign(this.inPrologue(() => this.builder.keep(value)) as Local, { steady: true });
   }
 
-  private takeSlots(count: number): number {
+  /** The address of so many words that the runtime fills. */
+  takeSlots(count: number): number {
     const slot = this.nextSlot;
     return (this.nextSlot += 4 * count) > ARRAYS_END ? unsuited() : slot;
   }
 
   private array(designator: Expr, entity: Variable): ArrayView {
-    const { rank, type } = designator;
-    const need: KernelArray = { slot: this.takeSlots(3 + 3 * rank), parts: isObject(type) ? [] : undefined };
+    const need: KernelArray = { slot: this.takeSlots(descriptorWords(designator.rank)) };
     this.arrays.push({ designator, need });
-    const word = (n: number): Node => load("i32.load", int(need.slot + 4 * n));
-    const view = isObject(type)
-      ? this.objects(need)
-      : isText(type)
-        ? this.texts(need, type, this.steady(word(0)))
-        : storageAt(this.builder, type, this.steady(word(0)), () => (need.written = true));
-    const fixed = isOpenEnded(this.ctx.plan, entity) ? undefined : constantBounds(entity);
-    const startsAtOne = this.ctx.plan.lowerBounds.areOne(entity);
-    const bounds = Array.from({ length: rank }, (_, d) => ({
-      lower: startsAtOne ? int(1) : fixed ? int(fixed[d].lower) : this.steady(word(2 + 3 * d)),
-      extent: fixed ? int(fixed[d].extent) : this.steady(word(3 + 3 * d)),
-    }));
-    if (fixed) need.contiguous = true;
-    const dimensions = fixed
-      ? denseDimensions(this.builder, bounds, view.unit)
-      : bounds.map((own, d) => ({
-          ...own,
-          stride: d === 0 ? int(view.unit) : this.steady(multiply(word(4 + 3 * d), int(view.unit))),
-        }));
-    return {
-      ...view,
-      dimensions,
-      requireContiguous: () => void (need.contiguous = true),
-      end: this.steady(word(2 + 3 * rank)),
-      mayOverrun: entity.role === "dummy" && !isDeferred(entity) && entity.array?.form !== "assumed-shape",
-      allocated: isDeferred(entity) ? this.steady(word(1)) : undefined,
-    };
-  }
-
-  /** Each component that is used becomes an array of its own. */
-  private objects(need: KernelArray): ArrayView {
-    const parts = new Map<string, ArrayView>();
-    const partOf = (path: string[], component: Variable, count: number): ArrayView => {
-      let storage = parts.get(path.join());
-      if (storage) return storage;
-      const representation = representationOf(component.type);
-      const part: KernelPart = {
-        slot: this.takeSlots(1),
-        path,
-        storage: representation.storage,
-        count: count * representation.parts,
-      };
-      need.parts?.push(part);
-      storage = storageAt(
-        this.builder,
-        component.type,
-        this.steady(load("i32.load", int(part.slot))),
-        () => (part.written = need.written = true),
-      );
-      parts.set(path.join(), storage);
-      return storage;
-    };
-    const structureAt = (index: Node, outer: string[]): Structure => ({
-      kind: "structure",
-      field: (component) => {
-        if (component.isParent) return structureAt(index, outer);
-        const path = [...outer, fieldName(component)];
-        const bounds = component.rank === 0 ? [] : (constantBounds(component) ?? unsuited());
-        if (isDeferred(component)) unsuited();
-        if (isObject(component.type)) return component.rank === 0 ? structureAt(index, path) : unsuited();
-        const count = bounds.reduce((product, { extent }) => product * extent, 1);
-        const storage = partOf(path, component, count);
-        const origin = add(storage.origin, multiply(index, int(count * storage.unit)));
-        const own = bounds.map(({ lower, extent }) => ({ lower: int(lower), extent: int(extent) }));
-        return component.rank === 0
-          ? storage.at(origin)
-          : {
-              ...storage,
-              origin,
-              end: add(origin, int(count * storage.unit)),
-              dimensions: denseDimensions(this.builder, own, storage.unit),
-            };
-      },
-    });
-    return {
-      kind: "array",
-      origin: int(0),
-      dimensions: [],
-      unit: 1,
-      at: (index) => structureAt(index, []),
-      requireContiguous: () => undefined,
-    };
+    return outsideArray(this.k, designator, entity, need);
   }
 }

@@ -9,7 +9,7 @@ import type { Compilation } from "./compilation.js";
 import { arrayOf, variableEntity } from "./designators.js";
 import { type Dimension, isText, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
 import { imported } from "./imports.js";
-import { located, reduced, REDUCTIONS } from "./reductions.js";
+import { euclideanLength, located, reduced, REDUCTIONS } from "./reductions.js";
 import { textIntrinsic } from "./text.js";
 import { apply, cast, constant, int, knownInt, type Node, select } from "./wasm/nodes.js";
 
@@ -205,6 +205,7 @@ export function intrinsicOf(k: Compilation, expr: IntrinsicCall): Scalar {
   const takesTexts = [...args.values()].some((own) => own.rank > 0 && isText(own.type));
   if (takesTexts && !expr.elemental && name !== "size") unsuited();
   if (name in REDUCTIONS) return reduced(k, expr);
+  if (name === "norm2") return euclideanLength(k, expr);
   if (name === "maxloc" || name === "minloc") return located(k, expr);
   const ofText = textIntrinsic(k, expr);
   if (ofText) return ofText;

@@ -1,7 +1,8 @@
 // The variables of a procedure or a block that is compiled into a kernel.
 import type { Scope, Variable } from "../../semantics/model/index.js";
 import { isDeferred, isObject, variablesOf } from "../plan/facts.js";
-import { boundsOf } from "./assignments.js";
+import { boundsOf } from "./allocation.js";
+import { failIf } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import {
   type ArrayView,
@@ -15,7 +16,7 @@ import {
   zeroOf,
 } from "./entities.js";
 import { reporterFor } from "./profiling.js";
-import { newStructure } from "./structures.js";
+import { newStructure, newStructures, withDefaults } from "./structures.js";
 import { newText } from "./text.js";
 import { add, apply, int, type Local, multiply, type Node, select } from "./wasm/nodes.js";
 
@@ -54,7 +55,9 @@ function allocatable(k: Compilation, variable: Variable): ArrayView {
     extent: counter(),
     stride: d === 0 ? undefined : counter(),
   }));
-  const allocate = (bounds: Bounds[]): void => {
+  const history = [allocatedAt, releasedAt];
+  const allocate = (bounds: Bounds[], name?: string): void => {
+    if (name) failIf(k, allocated, "allocate", name, history);
     if (k.activation !== activation || bounds.length !== rank) unsuited();
     let stride = int(storage.unit);
     bounds.forEach(({ lower, extent }, d) => {
@@ -84,13 +87,17 @@ function allocatable(k: Compilation, variable: Variable): ArrayView {
       builder.set(releasedAt, k.place());
       reporter?.released();
     });
+  const deallocate = (name: string): void => {
+    failIf(k, apply("eqz", allocated), "deallocate", name, history);
+    release();
+  };
   const dimensions = own.map(({ lower, extent, stride }) => ({ lower, extent, stride: stride ?? int(storage.unit) }));
   return {
     ...storage,
     dimensions,
     allocated,
     end,
-    allocation: { allocate, release, history: [allocatedAt, releasedAt] },
+    allocation: { allocate, deallocate, release, history },
   };
 }
 
@@ -100,7 +107,9 @@ export function newVariable(k: Compilation, variable: Variable): Entity {
   if (rank === 0 && isText(type)) return newText(k, variable);
   if (rank === 0) return isObject(type) ? newStructure(k, type) : localCell(k.builder, type, zeroOf(type));
   if (variable.allocatable) return allocatable(k, variable);
-  const made = k.newArray(type, boundsOf(k, array?.dimensions ?? []));
+  const bounds = boundsOf(k, array?.dimensions ?? []);
+  if (isObject(type)) return withDefaults(k, newStructures(k, type, bounds), type);
+  const made = k.newArray(type, bounds);
   if (made.origin.kind !== "const")
     clear(k, made.origin, k.builder.keep(multiply(sizeOf(made.dimensions), int(made.unit))));
   return made;

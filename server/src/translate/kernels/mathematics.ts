@@ -3,6 +3,7 @@
 import { EXP, LOG, SINE } from "../../../../runtime/src/intrinsics/math/tables.js";
 import { type TableName, TABLES } from "../../../../runtime/src/kernels/tables.js";
 import type { Compilation } from "./compilation.js";
+import { localCell, type Scalar } from "./entities.js";
 import { Formulas } from "./wasm/formulas.js";
 import { add, apply, call, cast, constant, int, load, multiply, type Node, select, subtract } from "./wasm/nodes.js";
 
@@ -144,4 +145,19 @@ export function ordinaryCase(k: Compilation, name: string, args: readonly Node[]
   const types = args.map(({ type }) => type);
   const routine = k.helper(name, types, (x, y) => value(k, x, y));
   return { holds: v.of(holds), value: call(routine, ...["x", "y"].slice(0, args.length).map((own) => v.of(own))) };
+}
+
+export function complexExp(k: Compilation, [re, im]: Scalar, otherwise: () => Scalar): Scalar {
+  const [size, cosine, sine] = [
+    ordinaryCase(k, "exp", [re]),
+    ordinaryCase(k, "cos", [im]),
+    ordinaryCase(k, "sin", [im]),
+  ];
+  const result = localCell(k.builder, { category: "complex", kind: 8 });
+  const turned = (): void => {
+    const length = k.builder.keep(size.value);
+    result.set([cosine, sine].map(({ value }) => apply("mul", length, value)));
+  };
+  k.builder.when(apply("and", size.holds, sine.holds), turned, () => result.set(otherwise()));
+  return result.get();
 }

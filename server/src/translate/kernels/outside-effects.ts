@@ -11,7 +11,7 @@ import { forEachPosition } from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";
 import { entityOf, operandOf } from "./designators.js";
 import { type Cell, type Entity, locationOf, representationOf, sizeOf, unsuited } from "./entities.js";
-import { type Argument, callOut } from "./imports.js";
+import { type Argument, callOut, callStatements } from "./imports.js";
 import { int, knownInt } from "./wasm/nodes.js";
 
 const MOST_ELEMENTS = 16;
@@ -49,24 +49,14 @@ export function compileOutput(k: Compilation, statement: InputOutput): void {
     specifiers: [...specifiers].map(([keyword, value]) => [keyword, passed(value)] as const),
     items: items.map(passed),
   };
-  const { location, activation } = k;
-  callOut(k, args, "i32", (ctx, parameters, standIns) => {
-    const rewritten: InputOutput = {
+  callStatements(k, args, (ctx, standIns) => {
+    writeInputOutput(ctx, {
       ...statement,
       unit: own.unit?.(standIns)[0],
       format: own.format?.(standIns)[0] ?? format,
       specifiers: new Map(own.specifiers.map(([keyword, parts]) => [keyword, parts(standIns)[0]])),
       items: own.items.flatMap((parts) => parts(standIns)),
-    };
-    // On a line of its own, so that an error in it shows the Fortran line.
-    const name = ctx.file.names.reserve("output");
-    const code = ctx.arrow(parameters, () =>
-      ctx.within({ scope: activation.scope }, () => writeInputOutput(ctx, rewritten)),
-    );
-    ctx.out.origin = location;
-    ctx.statement(`const ${name} = ${code}`);
-    ctx.out.origin = undefined;
-    return name;
+    });
   });
 }
 

@@ -13,7 +13,9 @@ const HIGHEST_INLINE_POWER = 16;
 function writtenOut(k: Compilation, base: Scalar, n: number, type: Type): Scalar {
   const shared = (value: Scalar): Scalar => value.map((part) => k.builder.share(part));
   let square = shared(base);
-  let result = n & 1 ? square : undefined;
+  // Above the square, a complex power starts from one, which shows in the signs of zeros.
+  const one = type.category === "complex" && n > 2 ? base.map((part, i) => constant(part.type, 1 - i)) : undefined;
+  let result = n & 1 ? (one ? shared(operate(k, "*", one, square, type)) : square) : one;
   for (let rest = n >> 1; rest > 0; rest >>= 1) {
     square = shared(operate(k, "*", square, square, type));
     if (rest & 1) result = result ? operate(k, "*", result, square, type) : square;
@@ -45,7 +47,7 @@ export function power(k: Compilation, { left, right, type }: Binary): Scalar {
   const byRuntime = (values?: Scalar[]): Scalar => imported(k, { name: "**", args }, type, values);
   if (right.type.category !== "integer" || kindOf(right.type) > 4) return byRuntime();
   const known = integerOf(right) ?? 0;
-  if (known >= 1 && known <= (type.category === "complex" ? 2 : HIGHEST_INLINE_POWER))
+  if (known >= 1 && known <= HIGHEST_INLINE_POWER)
     return writtenOut(k, convert(k, scalarOf(k, left), left.type, type), known, type);
   if (type.category === "complex") return byRuntime();
   const [x, n] = [k.builder.keep(scalarOf(k, left)[0]), k.builder.keep(countOf(k, right))];

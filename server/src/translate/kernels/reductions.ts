@@ -121,6 +121,27 @@ function folded(
   return otherwise && seen ? [select(seen.get()[0], total.get()[0], otherwise[0])] : total.get();
 }
 
+/** The runtime's method, which scales on the way. */
+export function euclideanLength(k: Compilation, { args, type }: IntrinsicCall): Scalar {
+  const { builder } = k;
+  const array = args.size === 1 ? [...args.values()][0] : unsuited();
+  const terms = elementwise(k, [array]);
+  const [squares, unit] = [0, 1].map((value) => localCell(builder, type, filled(type, value)));
+  const [[sum], [scale]] = [squares.get(), unit.get()];
+  const squared = (a: Node, b: Node): Node => ((ratio) => apply("mul", ratio, ratio))(builder.keep(apply("div", a, b)));
+  const addTerm = (): void => {
+    const size = builder.keep(apply("abs", scalarOf(k, array)[0]));
+    const rescale = (): void => {
+      squares.set([apply("add", apply("mul", squared(scale, size), sum), filled(type, 1)[0])]);
+      unit.set([size]);
+    };
+    builder.when(apply("gt", size, scale), rescale, () => squares.set([apply("add", squared(size, scale), sum)]));
+  };
+  forEachPosition(k, terms.bounds, (position) => terms.at(position, addTerm));
+  terms.finish();
+  return [apply("mul", apply("sqrt", sum), scale)];
+}
+
 export function reduced(k: Compilation, expr: IntrinsicCall): Scalar {
   const terms = termsOf(k, expr);
   const total = folded(k, expr, terms, terms.bounds, (position) => position);
@@ -145,15 +166,17 @@ export function reducedArray(k: Compilation, expr: IntrinsicCall): ArrayView {
 export function located(k: Compilation, { name, args, type }: IntrinsicCall): Scalar {
   const { builder } = k;
   const array = args.get("array");
-  if (array?.rank !== 1 || args.has("mask") || args.has("back")) return unsuited();
-  const terms = elementwise(k, [array]);
+  const mask = args.get("mask");
+  if (array?.rank !== 1 || args.has("back")) return unsuited();
+  const terms = elementwise(k, mask ? [array, mask] : [array]);
   const [best, place] = [localCell(builder, array.type, zeroOf(array.type)), localCell(builder, INTEGER, [int(0)])];
   forEachPosition(k, terms.bounds, (position) => {
     terms.at(position, () => {
       const next = scalarOf(k, array).map((part) => builder.keep(part));
       const [beats] = operate(k, name === "maxloc" ? ">" : "<", next, best.get(), array.type);
       const isFirstNumber = apply("and", apply("ne", best.get()[0], best.get()[0]), apply("eq", next[0], next[0]));
-      builder.when(apply("or", apply("or", beats, isFirstNumber), apply("eqz", place.get()[0])), () => {
+      const isBest = apply("or", apply("or", beats, isFirstNumber), apply("eqz", place.get()[0]));
+      builder.when(mask ? apply("and", scalarOf(k, mask)[0], isBest) : isBest, () => {
         best.set(next);
         place.set([add(position[0], int(1))]);
       });

@@ -1,3 +1,4 @@
+import { findResizes } from "../../rules/resize-pattern.js";
 import { integerOf } from "../../semantics/index.js";
 import type {
   Block,
@@ -10,14 +11,16 @@ import type {
 } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf } from "../../semantics/walk.js";
 import { mentionsStorage } from "../arrays/dependence.js";
+import { routineOf } from "../plan/facts.js";
 import { ownsCounter } from "../plan/narrowing.js";
 import { reference } from "../plan/writes.js";
 import { closingLabels } from "../statements/block.js";
 import { defaultLast } from "../statements/branches.js";
 import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
 import { convert, countOf, operate, scalarOf } from "./arithmetic.js";
-import { compileAllocate, compileAssignment, compileDeallocate, compileWhere } from "./assignments.js";
-import { inlinedCall } from "./calls.js";
+import { compileAllocate, compileDeallocate, compileResize } from "./allocation.js";
+import { compileAssignment, compileWhere } from "./assignments.js";
+import { compileCall } from "./calls.js";
 import { divisor } from "./checks.js";
 import type { Compilation, Target } from "./compilation.js";
 import { cellOf, entityOf, passesOf } from "./designators.js";
@@ -229,6 +232,9 @@ function compileConstruct(k: Compilation, statement: Statement): void {
 export function compileStatement(k: Compilation, statement: Statement, next = NO_LABELS): void {
   const { builder } = k;
   k.activation.span = "header" in statement ? statement.header : statement;
+  const resizes = findResizes(routineOf(k.activation.scope), k.ctx.plan.program);
+  const resize = resizes.find(({ statements }) => statements.includes(statement));
+  if (resize) return resize.at === statement ? k.temporarily(() => compileResize(k, resize)) : undefined;
   switch (statement.kind) {
     case "continue":
       return;
@@ -237,9 +243,7 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "where":
       return k.temporarily(() => compileWhere(k, statement));
     case "call":
-      return statement.procedure.elemental && statement.args.some((argument) => argument?.value.rank)
-        ? unsuited()
-        : k.temporarily(() => void inlinedCall(k, statement));
+      return k.temporarily(() => compileCall(k, statement));
     case "allocate":
       return k.temporarily(() => compileAllocate(k, statement));
     case "io":

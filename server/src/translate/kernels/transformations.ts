@@ -3,8 +3,16 @@ import { constantOf, integerOf } from "../../semantics/index.js";
 import type { ArrayConstructor, Expr, IntrinsicCall, ListItem } from "../../semantics/model/index.js";
 import { isScalarList } from "../arrays/values.js";
 import { isArrayConstant } from "../expressions/literals.js";
+import { isObject } from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
-import { copiedArray, fillArray, forEachPosition, freshArray } from "./array-expressions.js";
+import {
+  assignElement,
+  copiedArray,
+  elementwise,
+  fillArray,
+  forEachPosition,
+  freshArray,
+} from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";
 import { operandOf, passesOf } from "./designators.js";
 import {
@@ -14,6 +22,7 @@ import {
   denseDimensions,
   localCell,
   locationOf,
+  sizeOf,
   unsuited,
   zeroOf,
 } from "./entities.js";
@@ -107,9 +116,26 @@ function transpose(k: Compilation, { args, type }: IntrinsicCall): ArrayView {
   return result;
 }
 
+function pack(k: Compilation, { args, type }: IntrinsicCall): ArrayView {
+  const { builder } = k;
+  const [array, mask] = ["array", "mask"].map((keyword) => (args.size === 2 && args.get(keyword)) || unsuited());
+  const parts = elementwise(k, [array, mask]);
+  const result = freshArray(k, type, [fromOne(builder.keep(sizeOf(parts.bounds)))]);
+  const count = builder.local("i32");
+  builder.set(count, int(0));
+  const keep = (): void => {
+    assignElement(k, result.at(locationOf(result, [count])), array);
+    builder.set(count, add(count, int(1)));
+  };
+  forEachPosition(k, parts.bounds, (position) => parts.at(position, () => builder.when(scalarOf(k, mask)[0], keep)));
+  parts.finish();
+  return part(result, 0, int(0), count);
+}
+
 export const TRANSFORMATIONS: Partial<Record<string, (k: Compilation, expr: IntrinsicCall) => ArrayView>> = {
   cshift,
   eoshift,
+  pack,
   spread,
   reshape,
   transpose,
@@ -124,8 +150,7 @@ interface Piece {
 function pieceOf(k: Compilation, item: ListItem): Piece {
   const { builder } = k;
   if (item.kind !== "implied-do") {
-    if (item.rank === 0)
-      return { extent: int(1), store: (into) => (into.at(into.origin) as Cell).set(scalarOf(k, item)) };
+    if (item.rank === 0) return { extent: int(1), store: (into) => assignElement(k, into.at(into.origin), item) };
     const array = item.rank === 1 ? operandOf(k, item) : unsuited();
     return { extent: array.dimensions[0].extent, store: (into) => copy(k, into, array, item.type) };
   }
@@ -145,14 +170,14 @@ function pieceOf(k: Compilation, item: ListItem): Piece {
   const store = (into: ArrayView): void =>
     forEachPosition(k, into.dimensions, (position) => {
       k.variables.set(variable, localCell(builder, variable.type, [add(first, multiply(position[0], step))]));
-      (into.at(locationOf(into, position)) as Cell).set(scalarOf(k, only));
+      assignElement(k, into.at(locationOf(into, position)), only);
       k.variables.delete(variable);
     });
   return { extent: builder.keep(atLeastZero(builder.keep(passesOf(first, last, step)))), store };
 }
 
 export function constructed(k: Compilation, expr: ArrayConstructor): ArrayView {
-  if (isScalarList(expr)) {
+  if (isScalarList(expr) && !isObject(expr.type)) {
     const array = freshArray(k, expr.type, [fromOne(int(expr.items.length))]);
     fillArray(k, array, expr);
     return array;

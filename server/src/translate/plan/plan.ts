@@ -125,11 +125,23 @@ export class Plan {
       if (placement) return !placement.field;
       if (holder.role === "dummy" && !holder.value) return this.conventions.parameterOf(holder).byReference;
       if (holder.role === "parameter" || holder.role === "index" || holder.role === "component") return false;
-      if (this.isObservedScalar(holder)) return true;
+      if (this.isObservedScalar(holder) || this.isSetByKernels(holder)) return true;
       if (holder.protected) return this.usage.boxed.has(holder);
     }
     const isExposed = isModule(holder.scope) && holder.access === "public" && this.isLibrary;
     return isExposed || this.usage.boxed.has(holder);
+  }
+
+  /** A lasting number that a procedure assigns, and with it any kernel in another file that holds that procedure. */
+  private isSetByKernels(variable: Variable): boolean {
+    const isLasting = isModule(variable.scope) || this.isHoisted(variable);
+    return (
+      this.hasResidents &&
+      isLasting &&
+      !isObject(variable.type) &&
+      !isDeferred(variable) &&
+      this.usage.assigned.has(variable)
+    );
   }
 
   /** An allocatable number or string, which has no identity of its own for the profiler to follow. */

@@ -15,6 +15,7 @@ import {
   subtract,
   type ValueType,
 } from "./nodes.js";
+import { hoistDescriptors } from "./descriptors.js";
 import { vectorised } from "./vectorise.js";
 
 function hasLoop(steps: readonly Step[]): boolean {
@@ -46,9 +47,9 @@ export class Builder {
     return { parameters, result: value.type, steps: [...steps, { kind: "return", value }] };
   }
 
-  /** Steps that may assign shared variables unseen. As a loop, they keep anything from being hoisted past them. */
+  /** Steps that may assign shared variables or descriptors unseen. As a loop, they keep anything from being hoisted past them. */
   opaque(body: () => void): void {
-    this.emit({ kind: "loop", label: {}, body: this.collect(body) });
+    this.emit({ kind: "loop", label: {}, body: this.collect(body), opaque: true });
   }
 
   emit(step: Step): void {
@@ -71,7 +72,7 @@ export class Builder {
   /** The value as it is now. */
   keep(value: Node): Node {
     if (value.kind === "const" || (value.kind === "local" && value.steady)) return value;
-    const local = this.local(value.type);
+    const local = { ...this.local(value.type), kept: true };
     this.set(local, value);
     return local;
   }
@@ -129,7 +130,7 @@ export class Builder {
 
   /** Counts up by one from the counter's value as far as `last`, and leaves it one further. */
   countUp(counter: Local, last: Node, body: () => void): void {
-    const steps = this.collect(body);
+    const steps = this.withoutDescriptors(this.collect(body), counter);
     const advance = (by: number, label: Label, again: Node): Step[] => [
       { kind: "set", local: counter, value: add(counter, int(by)) },
       { kind: "branch", label, condition: again },
@@ -159,7 +160,10 @@ export class Builder {
     const left = this.local(passes.type);
     const [zero, one] = [constant(left.type, 0), constant(left.type, 1)];
     this.set(left, passes);
-    const steps = this.collect(() => [body, advance].forEach((part) => part()));
+    const steps = this.withoutDescriptors(
+      this.collect(() => [body, advance].forEach((part) => part())),
+      left,
+    );
     this.when(apply("gt_s", left, zero), () => {
       if (!hasLoop(steps)) this.emit(this.countWork(left));
       const label = {};
@@ -169,6 +173,12 @@ export class Builder {
         { kind: "branch", label, condition: apply("ne", left, zero) },
       ]);
     });
+  }
+
+  private withoutDescriptors(steps: Step[], counter: Local): Step[] {
+    const { before, body } = hoistDescriptors(steps, counter);
+    for (const step of before) this.steps.push(step);
+    return body;
   }
 
   private countWork(passes: Node): Step {

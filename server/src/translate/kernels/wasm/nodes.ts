@@ -7,6 +7,8 @@ export interface Local {
   type: ValueType;
   /** Read from the arguments, and never assigned again. */
   steady?: boolean;
+  /** Assigned by one step, which comes before all its uses; or again, but only after something opaque. */
+  kept?: boolean;
   /** Whether all functions see one variable, or each call its own. By default, shared if two functions name it. */
   shared?: boolean;
 }
@@ -21,7 +23,7 @@ export interface Routine {
 export type Node =
   | Local
   | { kind: "const"; type: ValueType; value: number | bigint }
-  | { kind: "load"; type: ValueType; instruction: string; address: Node; offset: number }
+  | { kind: "load"; type: ValueType; instruction: string; address: Node; offset: number; ofDescriptor?: boolean }
   | { kind: "apply"; type: ValueType; instruction: string; args: Node[] }
   | { kind: "call"; type: ValueType; callee: Routine | ImportIndex; args: Node[] };
 
@@ -34,7 +36,7 @@ export type Step =
   | { kind: "set"; local: Local; value: Node }
   | { kind: "store"; instruction: string; address: Node; offset: number; value: Node }
   | { kind: "if"; condition: Node; yes: Step[]; no: Step[] }
-  | { kind: "block" | "loop"; label: Label; body: Step[] }
+  | { kind: "block" | "loop"; label: Label; body: Step[]; opaque?: boolean }
   | { kind: "branch"; label: Label; condition?: Node }
   | { kind: "zero"; address: Node; bytes: Node }
   | { kind: "return"; value: Node };
