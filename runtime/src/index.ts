@@ -55,6 +55,7 @@ export { MemoryHost, type MemoryHostOptions } from "./host/memory-host.js";
 
 export { arrayOver, complexParts, partsOf } from "./arrays/projections.js";
 export { bytesOf, reinterpreted, SharedBytes, transfer, transferArray } from "./arrays/shared-bytes.js";
+export { ADDRESS, addressFor, heldAt } from "./objects/addresses.js";
 export { addressOf, CFunptr, CPtr } from "./objects/c-binding.js";
 export {
   Boxed,

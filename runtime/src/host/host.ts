@@ -57,6 +57,16 @@ export interface FileFacts {
   writable: boolean;
 }
 
+/** What only an operating system can do or tell. */
+export interface SystemCalls {
+  /** The 13 numbers of the GNU procedure `stat`, from the device to the count of blocks. */
+  stat(path: string, followsLinks: boolean): number[];
+  changeMode(path: string, mode: number): void;
+  link(target: string, path: string, symbolic: boolean): void;
+  isTerminal(descriptor: number): boolean;
+  identity(of: "user" | "group"): number;
+}
+
 export type OutputStream = "stdout" | "stderr";
 
 /**
@@ -94,6 +104,8 @@ export interface Host {
   execute?(command: string, wait: boolean): number;
   /** Sets the status with which the process will end. Absent where there is no process. */
   setExitStatus?(status: number): void;
+  /** Absent in a browser. */
+  readonly system?: SystemCalls;
   readonly processId: number;
   hostName(): string;
 }

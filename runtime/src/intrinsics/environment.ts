@@ -1,10 +1,9 @@
 import { FortranError } from "../errors.js";
 import { fromUtf8 } from "../host/bytes.js";
 import { host } from "../host/current.js";
-import { HostError } from "../host/host.js";
+import { pathOf } from "../io/open.js";
 import { flushAllUnits } from "../io/units/table.js";
 import { utf8 } from "../values/strings.js";
-import { trim } from "./characters.js";
 
 /** Text from the outside, with what the intrinsic's `length` and `status` receive. */
 export interface Retrieved {
@@ -22,10 +21,6 @@ function retrieved(text: string | undefined, room: number, missing: number): Ret
 /** gfortran's status for an argument that does not exist. */
 const NO_ARGUMENT = 42;
 
-function hostText(text: string): string {
-  return fromUtf8(trim(text));
-}
-
 export function commandArgumentCount(): number {
   return host().commandLine.length - 1;
 }
@@ -41,7 +36,7 @@ export function commandText(room = Infinity): Retrieved {
 }
 
 export function environmentVariable(name: string, room = Infinity, trimName = true): Retrieved {
-  return retrieved(host().environment(trimName ? hostText(name) : fromUtf8(name)), room, 1);
+  return retrieved(host().environment(trimName ? pathOf(name) : fromUtf8(name)), room, 1);
 }
 
 /** What the arguments of `execute_command_line` receive. */
@@ -64,7 +59,7 @@ const NOT_RUNNABLE = [126, 127];
 export function executeCommandLine(command: string, { wait = true, report }: CommandOptions = {}): CommandOutcome {
   flushAllUnits();
   host().flushOutput();
-  const exitstat = host().execute?.(hostText(command), wait);
+  const exitstat = host().execute?.(pathOf(command), wait);
   let outcome: CommandOutcome = wait ? { exitstat, cmdstat: 0 } : { cmdstat: 0 };
   if (exitstat === undefined) outcome = { cmdstat: -1, cmdmsg: "There is no shell to run commands" };
   else if (NOT_RUNNABLE.includes(exitstat)) outcome = { exitstat, cmdstat: 3, cmdmsg: "Invalid command line" };
@@ -77,57 +72,6 @@ export function system(command: string): number {
   const { exitstat } = executeCommandLine(command, { report: true });
   if (exitstat === undefined) throw new FortranError("system: there is no shell to run commands");
   return 256 * exitstat;
-}
-
-let lastFailure: HostError | undefined;
-
-/** 0, or the system's number for the failure. */
-function errnoOf(action: () => void): number {
-  try {
-    action();
-    return 0;
-  } catch (error) {
-    if (!(error instanceof HostError)) throw error;
-    lastFailure = error;
-    return error.errno;
-  }
-}
-
-/** The number of the last failure of `unlink`, `rename`, `chdir` or `access`. */
-export function ierrno(): number {
-  return lastFailure?.errno ?? 0;
-}
-
-/** The text of that failure. */
-export function gerror(): string {
-  return lastFailure?.message ?? "Success";
-}
-
-export function perror(prefix: string): void {
-  host().writeOutput("stderr", `${trim(prefix)}: ${gerror()}\n`);
-}
-
-export function unlink(path: string): number {
-  return errnoOf(() => host().removeFile(hostText(path)));
-}
-
-export function rename(from: string, to: string): number {
-  return errnoOf(() => host().renameFile(hostText(from), hostText(to)));
-}
-
-export function chdir(path: string): number {
-  return errnoOf(() => host().changeDirectory(hostText(path)));
-}
-
-/** 0 if a file exists and allows each mode in "rw". */
-export function access(path: string, modes: string): number {
-  if (/x/i.test(modes)) throw new FortranError("access: the mode 'x' is not supported");
-  if (/[^rw ]/i.test(modes)) return -1;
-  return errnoOf(() => {
-    const facts = host().describeFile(hostText(path));
-    if (!facts) throw new HostError("ENOENT");
-    if ((/r/i.test(modes) && !facts.readable) || (/w/i.test(modes) && !facts.writable)) throw new HostError("EACCES");
-  });
 }
 
 export function currentDirectory(): string {

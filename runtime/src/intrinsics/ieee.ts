@@ -2,7 +2,8 @@ import type { FortranArray } from "../arrays/fortran-array.js";
 import { host } from "../host/current.js";
 import { DerivedType, type StorageField } from "../objects/derived-type.js";
 import { INT32 } from "../values/element-type.js";
-import { binaryExponent, productError, sign, signBit, Wide } from "./math/wide.js";
+import { DOWN, IeeeModesType, IeeeStatusType, NEAREST, status, TO_ZERO } from "./floating-point.js";
+import { binaryExponent, sign, signBit } from "./math/wide.js";
 import { isSubnormal } from "./real-model.js";
 
 /** A named value of one of the IEEE modules' types, numbered as in gfortran. */
@@ -22,26 +23,9 @@ export class IeeeFlagType extends IeeeValue {}
 export class IeeeRoundType extends IeeeValue {}
 export class IeeeFeaturesType extends IeeeValue {}
 
-const [DOWN, NEAREST, TO_ZERO, UP] = [1, 2, 3, 4];
-
-/** The floating-point environment. `flags` and `halting` have a bit for each exception. */
-export class IeeeStatusType extends DerivedType {
-  flags = 0;
-  halting = 0;
-  rounding = NEAREST;
-  gradual = true;
-
-  override copyFrom(source: IeeeStatusType): this {
-    return Object.assign(this, source);
-  }
-}
-
-export class IeeeModesType extends IeeeStatusType {}
-
-const status = new IeeeStatusType();
 const warned = new Set<string>();
 
-/** JavaScript has no floating-point environment. A program that relies on one is told so, once. */
+/** A program that relies on what is not imitated is told so, once. */
 function warn(what: string): void {
   if (!warned.has(what)) host().writeOutput("stderr", `Warning: ${what}.\n`);
   warned.add(what);
@@ -103,11 +87,8 @@ export function ieeeExtreme(x: number, y: number, which: "max" | "min", magnitud
   return Math.abs(x) === Math[which](Math.abs(x), Math.abs(y)) ? x : y;
 }
 
-/** True only where the program has set the flag itself. */
 export function ieeeGetFlag(flag: IeeeFlagType): boolean {
-  const raised = (status.flags & flag.value) !== 0;
-  if (!raised) warn("ieee_get_flag sees only the flags that ieee_set_flag sets; arithmetic raises none");
-  return raised;
+  return (status.flags & flag.value) !== 0;
 }
 
 export function ieeeGetHaltingMode(flag: IeeeFlagType): boolean {
@@ -138,8 +119,6 @@ export function ieeeGetRoundingMode(): IeeeRoundType {
 
 export function ieeeSetRoundingMode({ value }: IeeeRoundType): void {
   status.rounding = value;
-  if ([DOWN, TO_ZERO, UP].includes(value))
-    warn("ieee_set_rounding_mode affects only ieee_rint; arithmetic rounds to nearest");
 }
 
 export function ieeeGetUnderflowMode(): boolean {
@@ -158,11 +137,4 @@ export function ieeeGetStatus(into: IeeeStatusType): void {
 export function ieeeSetStatus(from: IeeeStatusType): void {
   const { flags } = from instanceof IeeeModesType ? status : from;
   status.copyFrom(from).flags = flags;
-}
-
-/** `a * b + c`, with the product not rounded first. */
-export function fma(a: number, b: number, c: number): number {
-  const product = a * b;
-  const { high } = new Wide(product, productError(a, b, product)).plus(c);
-  return Number.isFinite(high) && high !== 0 ? high : product + c;
 }

@@ -8,6 +8,19 @@ export * from "./bits.js";
 export * from "./characters.js";
 export * from "./clock.js";
 export * from "./environment.js";
+export * from "./file-system.js";
+export {
+  fma,
+  ieeeEnter,
+  ieeeExp,
+  ieeeLeave,
+  IeeeModesType,
+  ieeeOperation,
+  ieeeResult,
+  ieeeSingle,
+  ieeeSqrt,
+  IeeeStatusType,
+} from "./floating-point.js";
 export * from "./ieee.js";
 export * from "./images.js";
 export * from "./math/bessel.js";

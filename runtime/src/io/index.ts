@@ -4,6 +4,7 @@ export type { Namelist, NamelistMember } from "./namelist/group.js";
 export { close, type CloseSpecifiers, open, type OpenSpecifiers } from "./open.js";
 export { backspace, endfile, flush, rewind, type UnitSpecifiers, wait } from "./positioning.js";
 export {
+  backtrace,
   errorStop,
   exitProgram,
   pause,

@@ -69,14 +69,15 @@ export interface ItemSink {
   putDefined(procedure: DefinedTransfer): void;
 }
 
+/** A sum that the translation took to be safe may have left its range: it shows as the hardware would have wrapped it. */
 export function putItems(sink: ItemSink, items: readonly OutputItem[]): void {
   for (const item of items) {
     if (typeof item === "string") sink.put(TEXT, item);
-    else if (typeof item === "number") sink.put(types.INT32, item);
+    else if (typeof item === "number") sink.put(types.INT32, Number.isInteger(item) ? item | 0 : item);
     else if (item instanceof TypedItem) sink.put(item.type, item.value);
     else if (item instanceof FortranArray) sink.putArray(item);
     else if (typeof item === "boolean") sink.put(types.LOGICAL32, item);
-    else if (typeof item === "bigint") sink.put(types.INT64, item);
+    else if (typeof item === "bigint") sink.put(types.INT64, BigInt.asIntN(64, item));
     else if (typeof item === "function") item((...more) => putItems(sink, more));
     else if (item instanceof Complex) sink.put(item instanceof Complex32 ? types.COMPLEX32 : types.COMPLEX64, item);
     else if (item instanceof DefinedItem) sink.putDefined(item.procedure);

@@ -68,10 +68,19 @@ export function describeFailure(error: unknown): string {
   return `${error.name}: ${error.message}`;
 }
 
-function reportWithStack(error: unknown): void {
+function writeWithStack(heading: string, error: unknown): void {
   const frames = error instanceof Error ? (error.stack?.match(/^\s+at .*$/gm) ?? []) : [];
   const own = frames.filter((frame) => !/\bnode:|farport[\\/]dist[\\/]runtime/.test(frame));
-  host().writeOutput("stderr", utf8([`Fortran runtime error: ${describeFailure(error)}`, ...own, ""].join("\n")));
+  host().writeOutput("stderr", utf8([heading, ...own, ""].join("\n")));
+}
+
+function reportWithStack(error: unknown): void {
+  writeWithStack(`Fortran runtime error: ${describeFailure(error)}`, error);
+}
+
+/** The GNU procedure `backtrace`. */
+export function backtrace(): void {
+  writeWithStack("Backtrace:", new Error());
 }
 
 export interface ProgramOptions {

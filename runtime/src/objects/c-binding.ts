@@ -6,6 +6,7 @@ import { isTyped, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 import { INT64 } from "../values/element-type.js";
 import { PartRef, type Ref } from "../values/ref.js";
+import { ADDRESS } from "./addresses.js";
 import { DerivedType, type StorageField } from "./derived-type.js";
 
 /** Apart by more than any one array is long. */
@@ -94,6 +95,8 @@ export class CPtr extends DerivedType {
 /** `type(c_funptr)`. */
 export class CFunptr extends DerivedType {
   static override readonly storageBytes = 8;
+
+  static override readonly storageFields: readonly StorageField[] = [["procedure", 0, ADDRESS]];
 
   procedure: unknown = null;
 

@@ -4,6 +4,7 @@ import { reassign } from "../arrays/allocation.js";
 import { FortranError } from "../errors.js";
 import { unobserved } from "../memory/block.js";
 import type { ElementType } from "../values/element-type.js";
+import { ADDRESS } from "./addresses.js";
 
 /** The class of a derived type, abstract or not. */
 export type DerivedClass<T extends DerivedType = DerivedType> = (abstract new (...lengths: never[]) => T) &
@@ -54,6 +55,9 @@ export abstract class DerivedType {
   /** Visits the components that own storage. Given only for the profiler. */
   forEachOwned(_visit: (component: unknown) => void): void {}
 
+  /** @internal Given by a value whose bytes its class does not tell. */
+  ownBytes?(): Pick<ElementType<DerivedType>, "bytes" | "decode" | "encode">;
+
   /** Sets components, as a structure constructor does. */
   with(values: Components<this>): this {
     const fields = this as Record<string, unknown>;
@@ -87,12 +91,14 @@ function forEachField(
   visit: (type: ElementType<unknown>, at: number, read: () => unknown, write: (value: unknown) => void) => void,
 ): void {
   const { storageFields, name } = value.constructor as typeof DerivedType;
-  if (!storageFields)
-    throw new FortranError(`the bytes of type '${name}' cannot be read: it has parts that are not plain data`);
+  if (!storageFields) throw new FortranError(`the bytes of type '${name}' cannot be read`);
   const fields = value as unknown as Record<string, unknown>;
   for (const [key, offset, type] of storageFields) {
     const field = fields[key];
-    if (field instanceof FortranArray) {
+    if (field instanceof FortranArray && field.role !== "fixed") {
+      const describe = (): unknown => (field.absence ? null : field.view(field.offset, field.layout));
+      visit(ADDRESS, at + offset, describe, (view) => (view ? pointTo(field, view as FortranArray) : field.detach()));
+    } else if (field instanceof FortranArray) {
       field.forEachIndex((index, position) => {
         const place = at + offset + position * field.type.bytes;
         visit(
@@ -140,8 +146,7 @@ export function typeOf<T extends DerivedType>(source: DerivedClass<T> | T): Deri
   if (typeof source !== "function" && source.blank !== DerivedType.prototype.blank) {
     // Its parameters belong to the value, not to the class.
     const mold = source.blank();
-    const bytes = (mold as { type?: ElementType<unknown> }).type?.bytes ?? Class.storageBytes;
-    return { ...describe(Class, () => mold.blank()), bytes };
+    return { ...describe(Class, () => mold.blank()), ...mold.ownBytes?.() } as DerivedElementType<T>;
   }
   if (!described.has(Class))
     described.set(

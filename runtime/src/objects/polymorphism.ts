@@ -28,6 +28,16 @@ export class Boxed<T> extends DerivedType implements Ref<T> {
     return new Boxed(this.type) as this;
   }
 
+  /** @internal */
+  override ownBytes(): Pick<ElementType<DerivedType>, "bytes" | "decode" | "encode"> {
+    const { type } = this;
+    return {
+      bytes: type.bytes,
+      decode: (view, at) => new Boxed(type, ref(type.decode(view, at))),
+      encode: (view, at, box) => type.encode(view, at, (box as Boxed<T>).value),
+    };
+  }
+
   override copyFrom(source: Boxed<T>): this {
     this.value = source.value;
     return this;

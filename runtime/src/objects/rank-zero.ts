@@ -2,6 +2,8 @@
 import { reassign } from "../arrays/allocation.js";
 import { CharacterArray } from "../arrays/character-array.js";
 import { allocatable, type FortranArray } from "../arrays/fortran-array.js";
+import { isAssumedSize, shapeOf, ubounds } from "../arrays/inquiries.js";
+import { Integer32Array } from "../arrays/integer-arrays.js";
 import { Layout } from "../arrays/layout.js";
 import { ObjectArray } from "../arrays/object-array.js";
 import { pointTo } from "../arrays/pointers.js";
@@ -44,4 +46,14 @@ export function refill<T>(array: FortranArray<T>, value: T): void {
   const filled =
     value instanceof DerivedType ? new ObjectArray(value, extents) : new CharacterArray(String(value).length, extents);
   reassign(array, (filled as FortranArray<T>).fill(value).rebased(...lower));
+}
+
+/** The characters from a place in the first string onward: what passing a substring to an array dummy means. */
+export function charactersFrom(strings: CharacterArray, first: number): CharacterArray {
+  return first === 1 ? strings : strings.divided(1).shaped("*").from(first);
+}
+
+/** `ubound` of an array of assumed rank, which has no last bound if its size is assumed. */
+export function upperBounds(array: FortranArray): Integer32Array {
+  return isAssumedSize(array) ? shapeOf(array) : ubounds(array);
 }

@@ -6,6 +6,7 @@ import { isatty } from "node:tty";
 import { type FileFacts, type Host, HostError, type HostFile, type OpenMode, type OutputStream } from "../host.js";
 import { OutputPacer } from "../output-pacer.js";
 import { block, NodeFile, readSome, systemCall, writeAll } from "./node-file.js";
+import { nodeSystem } from "./node-system.js";
 
 const ACCESS_FLAGS = { read: constants.O_RDONLY, write: constants.O_WRONLY, readwrite: constants.O_RDWR };
 const STATUS_FLAGS = {
@@ -29,6 +30,7 @@ function permits(path: string, mode: number): boolean {
 /** The real files, streams and environment of this process. */
 export class NodeHost implements Host {
   readonly processId = process.pid;
+  readonly system = nodeSystem((path) => this.resolve(path));
   private readonly output = new OutputPacer(
     (stream, bytes) => writeAll(stream === "stdout" ? 1 : 2, Buffer.from(bytes, "latin1"), null),
     isatty(1) ? Infinity : PROMPT_WRITES,

@@ -8,7 +8,8 @@ export interface Token {
   readonly quoted: boolean;
 }
 
-const isBlank = (character: string): boolean => character === " " || character === "\t" || character === "\r";
+const isBlank = (character: string): boolean =>
+  character === " " || character === "\t" || character === "\r" || character === "\n";
 
 /** Cuts the records of list-directed and namelist input into values. */
 export class ListScanner {
@@ -33,7 +34,10 @@ export class ListScanner {
       if (!records.load()) throw END_OF_FILE;
       const next = this.peekOnRecord();
       if (next !== "" && !(next === "!" && this.hasComments)) return next;
-      records.reset();
+      // In an internal file, a comment can end at a newline character.
+      const lineEnd = records.text.indexOf("\n", records.column);
+      if (lineEnd < 0) records.reset();
+      else records.column = lineEnd;
     }
   }
 

@@ -1,12 +1,13 @@
 // Intrinsic functions of scalar constants.
 import type { ScalarConstant, Type } from "../model/index.js";
 import { kindOf } from "../types.js";
+import { MATHEMATICAL_FOLDINGS } from "./mathematical.js";
 import { selectedCharKind, selectedIntKind, selectedRealKind } from "./models.js";
 import { compare, negate, operate } from "./operations.js";
 import { asComplex, isComplex, MOST_ELEMENTS } from "./values.js";
 
 /** The result is then converted to the call's type. `first` is the type of the first argument. */
-type Folding = (args: Record<string, ScalarConstant>, first: Type, result: Type) => ScalarConstant | undefined;
+export type Folding = (args: Record<string, ScalarConstant>, first: Type, result: Type) => ScalarConstant | undefined;
 
 const big = (value: ScalarConstant): bigint => (typeof value === "bigint" ? value : 0n);
 const bitsOf = (type: Type): number => 8 * kindOf(type);
@@ -50,23 +51,13 @@ function bitwise(apply: (i: bigint, j: bigint) => bigint): Folding {
   return ({ i, j }) => apply(BigInt(i as bigint | boolean), BigInt(j as bigint | boolean));
 }
 
-function exponentOf(x: ScalarConstant): number | undefined {
-  const size = Math.abs(Number(x));
-  if (!Number.isFinite(size)) return undefined;
-  const guess = Math.floor(Math.log2(size));
-  return size === 0 ? 0 : guess + (2 ** guess > size ? 0 : 1);
-}
-
-const REAL_FUNCTIONS = "sqrt exp log log10 sin cos tan asin acos sinh cosh tanh asinh acosh atanh";
-
-function realFunction(name: string): Folding {
-  return ({ x }) => (typeof x === "number" ? Math[name as "sin"](x) : undefined);
+function unsignedOrder(holds: (i: bigint, j: bigint) => boolean): Folding {
+  // The bits of a negative `j` depend on its kind, which is not at hand.
+  return ({ i, j }, type) => (big(j) < 0n ? undefined : holds(unsigned(i, type), big(j)));
 }
 
 export const SCALAR_FOLDINGS: Record<string, Folding> = {
-  ...Object.fromEntries(REAL_FUNCTIONS.split(" ").map((name) => [name, realFunction(name)])),
-  atan: ({ y, x }) => (isComplex(x) ? undefined : Math.atan2(Number(y ?? x), y === undefined ? 1 : Number(x))),
-  atan2: ({ y, x }) => Math.atan2(Number(y), Number(x)),
+  ...MATHEMATICAL_FOLDINGS,
   int: ({ a }) => a,
   real: ({ a }) => a,
   logical: ({ l }) => l,
@@ -91,8 +82,10 @@ export const SCALAR_FOLDINGS: Record<string, Folding> = {
   max: extremum(1),
   min: extremum(-1),
   merge: ({ tsource, fsource, mask }) => (mask ? tsource : fsource),
-  exponent: ({ x }) => exponentOf(x),
-  scale: ({ x, i }) => (Math.abs(Number(i)) < 1000 ? Number(x) * 2 ** Number(i) : undefined),
+  bge: unsignedOrder((i, j) => i >= j),
+  bgt: unsignedOrder((i, j) => i > j),
+  ble: unsignedOrder((i, j) => i <= j),
+  blt: unsignedOrder((i, j) => i < j),
 
   iand: bitwise((i, j) => i & j),
   ior: bitwise((i, j) => i | j),

@@ -47,7 +47,7 @@ function boundsOf(array: Expr, which: "lbound" | "ubound"): (number | undefined)
 
 function transfer({ args, type, rank }: IntrinsicCall, source: Expr, evaluate: Evaluate): Constant | undefined {
   const [value, width, size] = [evaluate(source), bytesPerElement(type), args.get("size")];
-  if (value === undefined || !width || !kindOf(source.type) || type.category === "logical") return undefined;
+  if (value === undefined || !width || !kindOf(source.type)) return undefined;
   const bytes = allKnown(elementsOf(value).map((element) => bytesOf(element, source.type)))?.flat();
   if (!bytes) return undefined;
   const length = rank === 0 ? 1 : size ? Number(evaluate(size)) : Math.ceil(bytes.length / width);

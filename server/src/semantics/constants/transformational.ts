@@ -1,8 +1,19 @@
 // Intrinsic functions of constant arrays.
 import type { ArrayConstant, BinaryOperator, Constant, ScalarConstant, Type } from "../model/index.js";
 import { LOGICAL } from "../types.js";
-import { compare, operate } from "./operations.js";
-import { allKnown, convertScalar, elementsOf, isArray, MOST_ELEMENTS, sizeOf, vector } from "./values.js";
+import { modelValue } from "./models.js";
+import { compare, negate, operate } from "./operations.js";
+import {
+  allKnown,
+  convertScalar,
+  elementsOf,
+  elementwise,
+  isArray,
+  isComplex,
+  MOST_ELEMENTS,
+  sizeOf,
+  vector,
+} from "./values.js";
 
 type Arguments = Record<string, Constant>;
 type Folding = (args: Arguments, result: Type) => Constant | undefined;
@@ -58,6 +69,14 @@ function best(line: Entry[], sign: number): Entry | undefined {
   return line.length === 0 ? undefined : line.reduce((a, b) => (sign * compare(b.value, a.value) > 0 ? b : a));
 }
 
+function extreme(sign: 1 | -1): Folding {
+  return (args, type) => {
+    const huge = type.category === "character" ? undefined : modelValue("huge", type);
+    const ofNothing = huge === undefined || sign < 0 ? huge : typeof huge === "bigint" ? ~huge : negate(huge);
+    return reduce(args, (line) => best(line, sign)?.value ?? ofNothing);
+  };
+}
+
 function location(choose: (line: Entry[], args: Arguments) => Entry | undefined): Folding {
   return (args) => {
     const found = reduce(args, (line) => 1 + (choose(args.back ? line.toReversed() : line, args)?.place ?? -1));
@@ -81,16 +100,29 @@ function ofBits(start: bigint, combine: (a: bigint, b: bigint) => bigint): Foldi
   return (args) => reduce(args, (line) => line.reduce((total, { value }) => combine(total, value as bigint), start));
 }
 
-/** Only of integers, where the order of the additions cannot matter. */
+/** Adds in order, as gfortran does when it compiles. */
 function product(left: Constant, right: Constant, type: Type): Constant | undefined {
   const [a, b] = [shapeOf(left), shapeOf(right)];
-  if (type.category !== "integer" || a.at(-1) !== b[0]) return undefined;
+  if (a.at(-1) !== b[0]) return undefined;
+  const [plus, times] = type.category === "logical" ? ([".or.", ".and."] as const) : (["+", "*"] as const);
   return build([...a.slice(0, -1), ...b.slice(1)], (at) => {
     const [row, column] = [at.slice(0, a.length - 1), at.slice(a.length - 1)];
-    const term = (k: number): bigint =>
-      (elementAt(left, indexOf([...row, k], a)) as bigint) * (elementAt(right, indexOf([k, ...column], b)) as bigint);
-    return Array.from({ length: b[0] }, (_, k) => term(k)).reduce((sum, each) => sum + each, 0n);
+    let sum = convertScalar(0, type);
+    for (let k = 0; k < b[0] && sum !== undefined; k++) {
+      const term = operate(
+        times,
+        elementAt(left, indexOf([...row, k], a)),
+        elementAt(right, indexOf([k, ...column], b)),
+        type,
+      );
+      sum = term === undefined ? undefined : operate(plus, sum, term, type);
+    }
+    return sum;
   });
+}
+
+function conjugated(value: Constant): Constant {
+  return elementwise([value], ([z]) => (isComplex(z) ? { re: z.re, im: -z.im } : z)) ?? value;
 }
 
 function shifted(isCircular: boolean): Folding {
@@ -103,7 +135,11 @@ function shifted(isCircular: boolean): Folding {
       const from = isCircular ? ((moved % extent) + extent) % extent : moved;
       if (from >= 0 && from < extent) return elementAt(array, indexOf(at.with(along, from), shape));
       const sample = elementAt(array, 0);
-      return boundary === undefined ? (typeof sample === "string" ? " ".repeat(sample.length) : 0) : elementAt(boundary, line);
+      return boundary === undefined
+        ? typeof sample === "string"
+          ? " ".repeat(sample.length)
+          : 0
+        : elementAt(boundary, line);
     });
   };
 }
@@ -115,21 +151,25 @@ export const ARRAY_FOLDINGS: Record<string, Folding> = {
   any: accumulate(".or.", false),
   parity: accumulate(".neqv.", false),
   count: ({ mask, dim }) => reduce({ array: mask, mask, dim }, (line) => line.length),
-  maxval: (args) => reduce(args, (line) => best(line, 1)?.value),
-  minval: (args) => reduce(args, (line) => best(line, -1)?.value),
+  maxval: extreme(1),
+  minval: extreme(-1),
   maxloc: location((line) => best(line, 1)),
   minloc: location((line) => best(line, -1)),
   findloc: location((line, args) => line.find(({ value }) => operate("==", value, elementAt(args.value, 0), LOGICAL))),
   iall: ofBits(-1n, (a, b) => a & b),
   iany: ofBits(0n, (a, b) => a | b),
   iparity: ofBits(0n, (a, b) => a ^ b),
-  dot_product: ({ vector_a, vector_b }, type) => product(vector_a, vector_b, type),
+  dot_product: ({ vector_a, vector_b }, type) => product(conjugated(vector_a), vector_b, type),
+  norm2: ({ x, array = x, dim }) =>
+    reduce({ array, dim }, (line) => line.reduce((norm, { value }) => Math.hypot(norm, Number(value)), 0)),
   matmul: ({ matrix_a, matrix_b }, type) => product(matrix_a, matrix_b, type),
   cshift: shifted(true),
   eoshift: shifted(false),
   unpack: ({ vector: values, mask, field }) => {
     const remaining = elementsOf(values).values();
-    const elements = allKnown(elementsOf(mask).map((chosen, index) => (chosen ? remaining.next().value : elementAt(field, index))));
+    const elements = allKnown(
+      elementsOf(mask).map((chosen, index) => (chosen ? remaining.next().value : elementAt(field, index))),
+    );
     return elements && { shape: shapeOf(mask), elements };
   },
   reshape,

@@ -48,6 +48,8 @@ export class Context {
   present: ReadonlySet<Variable> = new Set();
   /** What stands for an associate name, or for the result of another entry of the function. */
   readonly bound = new Map<Variable, Expr>();
+  /** The constants that hold declared lengths as they were on entry. */
+  readonly lengths = new Map<Expr, string>();
   /** The TypeScript beside a kernel is being written. */
   inFallback = false;
   /** The labels that something in the procedure branches to. */

@@ -8,6 +8,7 @@ import { binary, conditional, member, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import type { Parameter } from "../plan/conventions.js";
 import { isDeferred, isObject, isVariable } from "../plan/facts.js";
+import { countOf } from "./counts.js";
 import { arrayAs, isNull, objectAs, pointerValue } from "./objects.js";
 import { deferredEntityOf, placeOf, procedureSlot, slotOf } from "./places.js";
 import { isProcedurePointer, procedurePointerValue, procedureValue } from "./procedures.js";
@@ -64,6 +65,8 @@ export function storageFrom(ctx: Context, written: Expr): string {
   const expr = resolved(ctx, written);
   if (expr.kind === "subscripted")
     return method(wholeArray(ctx, expr.base), "from", ...subscriptsOf(ctx, expr as Subscripted));
+  if (expr.kind === "substring" && isVariable(expr))
+    return ctx.call("charactersFrom", storageFrom(ctx, expr.base), expr.lower ? countOf(ctx, expr.lower) : "1");
   return method(scalarAsArray(ctx, expr, expr.type), "from");
 }
 

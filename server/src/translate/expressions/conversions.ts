@@ -34,7 +34,7 @@ function toReal(ctx: Context, code: string, from: Type, kind: number): string {
   if (literal !== undefined && Math.abs(Number(literal)) <= EXACT_SINGLE) return literal;
   const double = isBig(from) ? call("Number", code) : code;
   const fits = from.category === "real" ? from.kind === 4 : kindOf(from) < 4;
-  return kind === 4 && !fits ? ctx.call("f32", double) : double;
+  return kind === 4 && !fits ? ctx.call(ctx.plan.usage.watchesArithmetic ? "ieeeSingle" : "f32", double) : double;
 }
 
 /** Converts a scalar among the intrinsic types. */

@@ -82,6 +82,13 @@ function size(ctx: Context, array: Expr, expr: IntrinsicCall): string {
 function bound(which: "lbound" | "ubound"): OwnFunction {
   return folding("array", (ctx, array, expr) => {
     const code = arrayValue(ctx, array);
+    if (which === "ubound" && array.rank < 0)
+      return byDimension(
+        ctx,
+        expr,
+        (dim) => method(ctx.call("upperBounds", code), "get", dim),
+        () => ctx.call("upperBounds", code),
+      );
     return byDimension(
       ctx,
       expr,
@@ -154,7 +161,11 @@ export const INQUIRIES: Partial<Record<string, OwnFunction>> = {
       ? binary(ctx.nameOf(dummy.symbol), "!==", "undefined")
       : ctx.refuse("this argument of 'present'");
   },
-  is_contiguous: (ctx, _, arg) => ctx.call("isContiguous", arrayValue(ctx, arg("array"))),
+  is_contiguous: (ctx, _, arg) => {
+    const code = arrayValue(ctx, arg("array"));
+    const test = ctx.call("isContiguous", code);
+    return arg("array").rank < 0 ? binary(binary(member(code, "rank"), "===", "0"), "||", test) : test;
+  },
   same_type_as: (ctx, _, arg) => ctx.call("sameTypeAs", typeCarrier(ctx, arg("a")), typeCarrier(ctx, arg("b"))),
   extends_type_of: (ctx, _, arg) =>
     ctx.call("extendsTypeOf", typeCarrier(ctx, arg("a")), typeCarrier(ctx, arg("mold"))),

@@ -15,8 +15,9 @@ import { countOf } from "./counts.js";
 import { INQUIRIES } from "./inquiries.js";
 import { constantText } from "./literals.js";
 import { placeOf } from "./places.js";
+import { standIn } from "./stand-ins.js";
 import { STORAGE_FUNCTIONS } from "./storage-intrinsics.js";
-import { arrayClassName } from "./types.js";
+import { arrayClassName, kindOf } from "./types.js";
 import { valueOf } from "./values.js";
 
 export type OwnFunction = (ctx: Context, call: IntrinsicCall, arg: (keyword: string) => Expr) => string;
@@ -66,6 +67,21 @@ export function byRule(ctx: Context, invocation: IntrinsicInvocation, type: Type
   return [INTRINSIC_RULES[invocation.name](callSite(ctx, invocation, type, rank))].flat();
 }
 
+const SINGULAR = /^(log|log10|atanh|gamma|log_gamma|asin|acos|acosh|sinh|cosh|sin|cos|tan)$/;
+
+/** A real function, in a program that reads the IEEE flags. */
+function watchedFunction(ctx: Context, expr: IntrinsicCall): string | undefined {
+  const { name, args, type } = expr;
+  const x = args.get("x");
+  if (!ctx.plan.usage.watchesArithmetic || x?.type.category !== "real" || constantOf(x) !== undefined) return undefined;
+  if (name === "sqrt" || name === "exp")
+    return ctx.call(name === "sqrt" ? "ieeeSqrt" : "ieeeExp", valueOf(ctx, x), kindOf(type) === 4 ? "4" : "undefined");
+  if (!SINGULAR.test(name)) return undefined;
+  const argument = ctx.once("x", valueOf(ctx, x));
+  const [result] = byRule(ctx, { name, args: new Map([["x", standIn(argument, x.type)]]) }, type, 0);
+  return ctx.call("ieeeResult", result, String(/^(log|atanh)/.test(name)), argument);
+}
+
 /** A scalar, or the array that a function which is not elemental gives. */
 export function intrinsicValue(ctx: Context, expr: IntrinsicCall): string {
   const { name, args, type, rank } = expr;
@@ -74,5 +90,5 @@ export function intrinsicValue(ctx: Context, expr: IntrinsicCall): string {
     return own(ctx, expr, (keyword) => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`));
   const constant = FOLDED.test(name) || !Object.hasOwn(INTRINSIC_RULES, name) ? constantOf(expr) : undefined;
   if (constant !== undefined) return constantText(ctx, constant, type);
-  return fusedReduction(ctx, expr) ?? byRule(ctx, expr, type, rank)[0];
+  return watchedFunction(ctx, expr) ?? fusedReduction(ctx, expr) ?? byRule(ctx, expr, type, rank)[0];
 }

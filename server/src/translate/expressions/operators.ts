@@ -1,7 +1,7 @@
 import { constantOf, integerOf } from "../../semantics/index.js";
 import type { Binary, Expr, Type, Unary } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { binary, call, isSimple, method, unary } from "../emit/code.js";
+import { binary, call, isSimple, method, quote, unary } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength } from "../plan/facts.js";
 import { isPinned } from "../plan/pinned.js";
@@ -33,7 +33,7 @@ function isModest(ctx: Context, expr: Expr): boolean {
   switch (expr.kind) {
     case "variable":
       return (
-        ctx.plan.usage.indices.has(expr.symbol) ||
+        (ctx.plan.usage.indices.has(expr.symbol) && !ctx.plan.usage.extremes.has(expr.symbol)) ||
         (expr.symbol.role === "index" && (!isStandIn(expr.symbol) || Boolean(expr.symbol.affine)))
       );
     case "parenthesised":
@@ -62,7 +62,8 @@ function mayOverflow(ctx: Context, { operator, left, right }: Binary): boolean {
       ? isTame(expr.operand)
       : expr.kind === "binary"
         ? expr.operator === "/" || !mayOverflow(ctx, expr)
-        : integerOf(expr) === undefined || isModest(ctx, expr);
+        : (integerOf(expr) === undefined && !(expr.kind === "variable" && ctx.plan.usage.extremes.has(expr.symbol))) ||
+          isModest(ctx, expr);
   return !((isModest(ctx, left) && isTame(right)) || (isModest(ctx, right) && isTame(left)));
 }
 
@@ -111,12 +112,21 @@ export function restated(ctx: Context, code: string, type: Type): string {
   return binary(code, "as", scalarType(ctx, type));
 }
 
+/** A real operation that raises the IEEE flags, and rounds in the current mode. */
+function watched(ctx: Context, left: string, operator: string, right: string, type: Type): string {
+  return ctx.call("ieeeOperation", left, quote(operator), right, kindOf(type) === 4 ? "4" : "undefined");
+}
+
 function power(ctx: Context, expr: Binary): string {
   // gfortran rounds a constant power correctly, which repeated multiplication does not.
   const constant = constantOf(expr);
   if (constant !== undefined) return constantText(ctx, constant, expr.type);
   if (expr.type.category === "real" && expr.right.type.category === "integer" && integerOf(expr.right) === 2) {
     const base = valueOf(ctx, expr.left);
+    if (ctx.plan.usage.watchesArithmetic) {
+      const factor = ctx.once("base", base);
+      return watched(ctx, factor, "*", factor, expr.type);
+    }
     const square = isSimple(base) ? binary(base, "*", base) : ctx.call("square", base);
     return expr.type.kind === 4 ? ctx.call("f32", square) : square;
   }
@@ -143,6 +153,8 @@ export function binaryValue(ctx: Context, expr: Binary): string {
   if (operator === "//") return binary(left, "+", right);
   if (type.category === "integer") return integerOperation(ctx, expr, left, right);
   if (type.category === "complex") return method(left, COMPLEX_METHODS[operator], right);
+  if (ctx.plan.usage.watchesArithmetic && constantOf(expr) === undefined)
+    return watched(ctx, left, operator, right, type);
   return kindOf(type) === 4 ? ctx.call("f32", binary(left, operator, right)) : binary(left, operator, right);
 }
 

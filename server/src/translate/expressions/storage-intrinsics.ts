@@ -6,7 +6,7 @@ import { wholeArray } from "../arrays/views.js";
 import { binary, member, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength, isObject, isPolymorphic } from "../plan/facts.js";
-import { isPlainData, typeFootprint } from "../plan/memory-layout.js";
+import { typeFootprint } from "../plan/memory-layout.js";
 import { ifPresent, scalarAsArray, storageFrom } from "./arguments.js";
 import { convert } from "./conversions.js";
 import { countOf } from "./counts.js";
@@ -30,12 +30,7 @@ function lengthOf(ctx: Context, expr: Expr): string | undefined {
   return known ?? member(valueOf(ctx, expr), "length");
 }
 
-function checkPlain(ctx: Context, type: Type): void {
-  if (!isPlainData(type)) ctx.refuse("'transfer' of a type with pointer or allocatable components");
-}
-
 function bytesOf(ctx: Context, source: Expr): string {
-  checkPlain(ctx, source.type);
   if (source.rank !== 0) return ctx.call("bytesOf", arrayValue(ctx, source));
   if (source.type.category !== "character" && !isPolymorphic(source.type))
     return ctx.call("bytesOf", valueOf(ctx, source), elementType(ctx, source.type));
@@ -58,7 +53,7 @@ const transfer: OwnFunction = (ctx, { args, rank }, arg) => {
   ) {
     return ctx.call("temporary", valueOf(ctx, source));
   }
-  checkPlain(ctx, mold.type);
+
   const [bytes, length] = [bytesOf(ctx, source), lengthOf(ctx, mold)];
   if (rank === 0)
     return ctx.call(
@@ -74,10 +69,11 @@ const transfer: OwnFunction = (ctx, { args, rank }, arg) => {
 function elementBytes(ctx: Context, expr: Expr): string {
   const { type, rank } = expr;
   if (type.category === "character")
-    return binary(declaredLength(ctx, type) ?? (lengthOf(ctx, expr) as string), "*", String(kindOf(type))).replace(
-      / \* 1$/,
-      "",
-    );
+    return binary(
+      (deferredEntityOf(ctx, expr) && declaredLength(ctx, type)) ?? (lengthOf(ctx, expr) as string),
+      "*",
+      String(kindOf(type)),
+    ).replace(/ \* 1$/, "");
   if (!isPolymorphic(type)) return String(typeFootprint(type).bytes);
   if (rank !== 0)
     return member(
@@ -107,7 +103,7 @@ const sizeOf = measuring((ctx, x) =>
 
 function storageOf(ctx: Context, x: Expr): string {
   if (x.rank !== 0) return deferredEntityOf(ctx, x) ? wholeArray(ctx, x, true) : arrayValue(ctx, x);
-  return x.kind === "subscripted" ? storageFrom(ctx, x) : scalarAsArray(ctx, x, x.type);
+  return x.kind === "subscripted" || x.kind === "substring" ? storageFrom(ctx, x) : scalarAsArray(ctx, x, x.type);
 }
 
 const only = (args: Map<string, Expr>): Expr => [...args.values()][0];
@@ -117,8 +113,14 @@ export const STORAGE_FUNCTIONS: Partial<Record<string, OwnFunction>> = {
   storage_size: measuring((ctx, a) => binary("8", "*", elementBytes(ctx, a))),
   sizeof: sizeOf,
   c_sizeof: sizeOf,
-  loc: (ctx, { args, type }) =>
-    convert(ctx, ctx.call("addressOf", storageOf(ctx, only(args))), { category: "integer", kind: 8 }, type),
+  loc: (ctx, { args, type }) => {
+    const x = only(args);
+    const address =
+      x.type.category === "procedure"
+        ? ctx.call("addressFor", procedurePointerValue(ctx, x))
+        : ctx.call("addressOf", storageOf(ctx, x));
+    return convert(ctx, address, { category: "integer", kind: 8 }, type);
+  },
   c_loc: (ctx, { args }) => {
     const x = only(args);
     const pointer = method(ctx.runtime("CPtr"), "to", storageOf(ctx, x));

@@ -83,7 +83,9 @@ export function arrayType(ctx: Context, type: Type): string {
 
 /** The declared length of a character type, where it has one. */
 export function declaredLength(ctx: Context, type: Type): string | undefined {
-  return type.category === "character" && typeof type.length === "object" ? countOf(ctx, type.length) : undefined;
+  return type.category === "character" && typeof type.length === "object"
+    ? (ctx.lengths.get(type.length) ?? countOf(ctx, type.length))
+    : undefined;
 }
 
 /** The runtime's description of a type. */

@@ -37,7 +37,7 @@ export const IEEE_RULES: Rules = {
       ),
     ),
   ),
-  // gfortran's answer. The runtime warns a program that goes on to rely on flags, halting or rounding.
+  // gfortran's answer. The runtime warns a program that goes on to rely on halting or on abrupt underflow.
   ...alike(FACILITIES.replace(/\w+/g, "ieee_support_$&"), () => "true"),
   ieee_class: withKind("ieeeClass", "x"),
   ieee_value: withKind("ieeeValue", "class"),

@@ -166,6 +166,24 @@ export const SYSTEM_RULES: Rules = {
   unlink: withStatus((call) => invoke(call, "unlink", call.value("path"))),
   rename: withStatus((call) => invoke(call, "rename", call.value("path1"), call.value("path2"))),
   access: (call) => invoke(call, "access", call.value("name"), call.value("mode")),
+  chmod: withStatus((call) => invoke(call, "chmod", call.value("name"), call.value("mode"))),
+  ...alike(
+    "link symlnk",
+    withStatus((call) =>
+      invoke(call, "link", call.value("path1"), call.value("path2"), call.name === "link" ? undefined : "true"),
+    ),
+  ),
+  ...alike(
+    "stat lstat",
+    withStatus((call) =>
+      invoke(call, "stat", call.value("name"), call.target("values"), call.name === "stat" ? undefined : "false"),
+    ),
+  ),
+  fstat: withStatus((call) => invoke(call, "fstat", call.count("unit"), call.target("values"))),
+  ...alike("fnum isatty", (call) => invoke(call, call.name, call.count("unit"))),
+  getuid: (call) => invoke(call, "identity", '"user"'),
+  getgid: (call) => invoke(call, "identity", '"group"'),
+  backtrace: (call) => invoke(call, "backtrace"),
   ierrno: plain("ierrno"),
   gerror: (call) => store(call, sole(call), invoke(call, "gerror")),
   perror: (call) => invoke(call, "perror", call.value(sole(call))),

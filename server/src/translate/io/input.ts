@@ -8,6 +8,7 @@ import type { Context } from "../emit/context.js";
 import { placeOf } from "../expressions/places.js";
 import { elementType, kindOf } from "../expressions/types.js";
 import { hasVectorSubscript, isObject } from "../plan/facts.js";
+import { evaluatedOnce } from "../statements/assignment.js";
 import { writeCountedLoop } from "../statements/loops.js";
 import { definedProcedureOf } from "./defined.js";
 import { withSections } from "./implied-do.js";
@@ -23,7 +24,7 @@ const METHODS: Record<string, string | undefined> = {
 };
 
 function readScalar(ctx: Context, input: string, item: Expr): void {
-  const place = placeOf(ctx, item);
+  const place = placeOf(ctx, evaluatedOnce(ctx, item));
   const name = METHODS[`${item.type.category}${kindOf(item.type)}`];
   const value = name
     ? method(input, name, place.value())

@@ -3,9 +3,10 @@ import type { Expr, InputOutput, ListItem } from "../../semantics/model/index.js
 import { call } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { unrounded } from "../expressions/conversions.js";
+import { hasEffects } from "../expressions/operators.js";
 import { elementType, kindOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { isObject } from "../plan/facts.js";
+import { isObject, isVariable } from "../plan/facts.js";
 import { writeCountedLoop } from "../statements/loops.js";
 import { definedProcedureOf } from "./defined.js";
 import { withSections } from "./implied-do.js";
@@ -34,7 +35,7 @@ export class OutputList {
   arguments(written: readonly ListItem[]): string[] {
     const { ctx } = this;
     const items = withSections(ctx, written);
-    const loop = items.findIndex((item) => this.needsLoop(item));
+    const loop = items.findIndex((item, index) => this.needsLoop(item) || this.mustWait(item, items.slice(0, index)));
     const plain = (loop < 0 ? items : items.slice(0, loop)).flatMap((item) => this.values(item as Expr));
     if (loop < 0) return plain;
     const put = ctx.fresh("put");
@@ -43,6 +44,12 @@ export class OutputList {
 
   private needsLoop(item: ListItem): boolean {
     return item.kind === "implied-do" || (item.rank !== 0 && isObject(item.type));
+  }
+
+  /** An array is passed as it is, so it must be written before a later function can change it. */
+  private mustWait(item: ListItem, earlier: readonly ListItem[]): boolean {
+    const isArray = (other: ListItem): boolean => other.kind !== "implied-do" && other.rank !== 0 && isVariable(other);
+    return item.kind !== "implied-do" && earlier.some(isArray) && hasEffects(this.ctx, item);
   }
 
   private values(item: Expr): string[] {
@@ -60,8 +67,8 @@ export class OutputList {
       if (pending.length > 0) ctx.statement(call(put, ...pending));
       pending = [];
     };
-    for (const item of items) {
-      if (this.needsLoop(item)) flush();
+    for (const [index, item] of items.entries()) {
+      if (this.needsLoop(item) || this.mustWait(item, items.slice(0, index))) flush();
       if (item.kind === "implied-do")
         writeCountedLoop(ctx, item, {}, () => this.writePuts(put, withSections(ctx, item.items)));
       else if (this.needsLoop(item)) forEachObject(ctx, item, (element) => this.writePuts(put, [element]));

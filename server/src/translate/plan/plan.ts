@@ -97,13 +97,14 @@ export class Plan {
     this.conventions = new Conventions(program, Boolean(options.openEnded));
     this.main = given.find((unit) => unit.kind === "program");
     this.isLibrary = Boolean(options.openEnded) || !this.main;
-    this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded;
-    this.hasResidents = this.usesKernels && !this.isLibrary;
+
     const prune = options.onlyReachable && this.main;
     const roots = given.filter((unit) => !prune || unit.kind === "program" || unit.kind === "block-data");
     const reached = reachableUnits(roots, this.conventions);
     this.units = [...new Set([...given.filter((unit) => reached.has(unit)), ...reached])];
     this.usage = new Usage(this.units, this.conventions);
+    this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded && !this.usage.watchesArithmetic;
+    this.hasResidents = this.usesKernels && !this.isLibrary;
     this.storage = new SharedStorage(this.units.flatMap(withProcedures));
     this.lowerBounds = new LowerBounds(this.units, this.conventions, this.isLibrary);
     this.files = new Files(sources, new Set(this.units), this.conventions);

@@ -3,7 +3,7 @@
 import { integerOf, sameType } from "../../semantics/index.js";
 import type { CommonBlock, Expr, Scope, Variable } from "../../semantics/model/index.js";
 import type { Problem } from "../../source/source.js";
-import { constantBounds, constantLength, isDeferred } from "./facts.js";
+import { constantBounds, constantLength, hasSlot, isDeferred } from "./facts.js";
 import { isPlainData, recordLayout, sequenceLayout, typeFootprint, variableFootprint } from "./memory-layout.js";
 
 export interface Area {
@@ -16,6 +16,10 @@ export interface Area {
 }
 
 export type Placement = { area: Area; offset: number; field?: undefined } | { area: Area; field: Variable };
+
+export function hasPlainBytes(variable: Variable): boolean {
+  return !isDeferred(variable) && isPlainData(variable.type);
+}
 
 function declaredAlike(a: Variable, b: Variable): boolean {
   const shape = (variable: Variable): string =>
@@ -55,6 +59,8 @@ export class SharedStorage {
       commons.set(block.key, [...(commons.get(block.key) ?? []), block]);
     for (const views of commons.values()) this.placeCommon(views);
     for (const scope of scopes) this.placeEquivalences(scope);
+    for (const scope of scopes) this.placeResults(scope);
+    for (const variable of this.placements.keys()) if (!hasPlainBytes(variable)) this.checkOverlaps(variable);
   }
 
   private placeCommon(views: CommonBlock[]): void {
@@ -80,11 +86,42 @@ export class SharedStorage {
   }
 
   private place(variable: Variable, area: Area, offset: number): void {
-    if (isDeferred(variable) || !isPlainData(variable.type) || offset < 0) {
-      this.refuse(variable, `sharing the bytes of '${variable.name}' with other variables`);
-    }
+    if (offset < 0) this.refuse(variable, `placing '${variable.name}' before the start of a common block`);
     this.placements.set(variable, { area, offset });
     area.bytes = Math.max(area.bytes, offset + variableFootprint(variable).bytes);
+  }
+
+  /** What has no plain bytes can share its place only with its like. */
+  private checkOverlaps(variable: Variable): void {
+    const own = this.placements.get(variable);
+    if (!own || own.field) return;
+    for (const [other, theirs] of this.placements) {
+      if (theirs.area !== own.area || theirs.field) continue;
+      const isApart =
+        theirs.offset >= own.offset + variableFootprint(variable).bytes ||
+        own.offset >= theirs.offset + variableFootprint(other).bytes;
+      if (isApart || (theirs.offset === own.offset && declaredAlike(variable, other))) continue;
+      return this.refuse(variable, `sharing the bytes of '${variable.name}' with '${other.name}'`);
+    }
+  }
+
+  /** The results of a function's entries share their bytes, which shows where their types differ. */
+  private placeResults(scope: Scope): void {
+    const results = [scope.procedure, ...scope.entries].flatMap((procedure) => procedure?.result ?? []);
+    const isNumber = (result: Variable): boolean =>
+      hasSlot(result) &&
+      !isDeferred(result) &&
+      result.type.category !== "character" &&
+      result.type.category !== "procedure";
+    if (
+      scope.procedure?.recursive ||
+      !results.every(isNumber) ||
+      results.every(({ type }) => sameType(type, results[0].type))
+    )
+      return;
+    const area: Area = { common: undefined, scope, bytes: 0 };
+    this.areas.push(area);
+    for (const result of results) this.place(result, area, 0);
   }
 
   private placeEquivalences(scope: Scope): void {

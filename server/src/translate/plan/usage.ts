@@ -1,5 +1,5 @@
 // What the whole program does with each variable and procedure.
-import { baseVariableOf } from "../../semantics/index.js";
+import { baseVariableOf, integerOf } from "../../semantics/index.js";
 import type {
   DerivedTypeSymbol,
   Expr,
@@ -70,6 +70,10 @@ export class Usage {
   private readonly wholeUses = new Map<Variable, number>();
   /** The bytes of some derived type are looked at. */
   readsBytes = false;
+  /** It reads the IEEE flags or sets the rounding, so real arithmetic must see to both. */
+  watchesArithmetic = false;
+  /** Given a value near the limits of its kind somewhere, so that even a small step can overflow. */
+  readonly extremes = new Set<Variable>();
   readonly types: DerivedTypeSymbol[] = [];
   private readonly calls: { call: Invocation; scope: Scope }[] = [];
   private readonly effectful = new Map<ProcedureSymbol, boolean>();
@@ -95,7 +99,7 @@ export class Usage {
 
   /** Whether calling it can do more than give a value, so that the call may not be left out. */
   hasEffects(procedure: ProcedureSymbol): boolean {
-    if (procedure.pure || procedure.elemental || procedure.origin === "intrinsic") return false;
+    if (procedure.pure || procedure.origin === "intrinsic") return false;
     const definition = this.conventions.definitionOf(procedure);
     const scope = definition?.inner;
     if (!definition || !scope) return !definition;
@@ -141,6 +145,7 @@ export class Usage {
   private addDeclarations(scope: Scope): void {
     for (const variable of variablesOf(scope)) {
       this.readsBytes ||= Boolean(variable.common || variable.equivalenced) && isObject(variable.type);
+      this.addValue(variable, variable.initializer);
       if (variable.target && hasSlot(variable) && !isObject(variable.type)) this.boxed.add(variable);
       for (const { lower, upper } of variable.array?.dimensions ?? [])
         for (const bound of [lower, upper]) this.addIndex(bound);
@@ -171,7 +176,9 @@ export class Usage {
     const { writes, calls } = effectsOf(statement);
     for (const expr of writes) this.assign(expr, scope);
     for (const call of calls) this.calls.push({ call, scope });
-    if (statement.kind === "pointer-assignment") {
+    if (statement.kind === "assignment") {
+      if (statement.target.kind === "variable") this.addValue(statement.target.symbol, statement.value);
+    } else if (statement.kind === "pointer-assignment") {
       this.link(procedureIn(statement.pointer), statement.target);
     } else if (statement.kind === "io") {
       for (const expr of referencedByIo(statement)) this.box(expr);
@@ -179,6 +186,7 @@ export class Usage {
         for (const set of [this.captured, this.referenced]) set.add(variable);
     } else if (statement.kind === "intrinsic-call") {
       this.readsBytes ||= statement.name === "c_f_pointer";
+      this.watchesArithmetic ||= /^ieee_(get_flag|set_rounding_mode)$/.test(statement.name);
       if (!/^(move_alloc|c_f_)/.test(statement.name)) for (const expr of writtenArguments(statement)) this.box(expr);
     } else if (statement.kind === "do" && statement.control) {
       this.indices.add(statement.control.variable);
@@ -207,6 +215,11 @@ export class Usage {
       for (const { component, value } of expr.values)
         if (component.type.category === "procedure") this.link(component.type.procedure, value);
     }
+  }
+
+  private addValue(variable: Variable, value: Expr | undefined): void {
+    const known = value && variable.type.category === "integer" ? integerOf(value) : undefined;
+    if (known !== undefined && Math.abs(known) >= 2 ** 31 - 2 ** 20) this.extremes.add(variable);
   }
 
   private countWhole(expr: Expr, change: number): void {

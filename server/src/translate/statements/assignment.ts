@@ -1,5 +1,12 @@
-import { allComponents, genericBindings } from "../../semantics/index.js";
-import type { Assignment, Binding, Expr, PointerAssignment, Type } from "../../semantics/model/index.js";
+import { genericBindings } from "../../semantics/index.js";
+import type {
+  Assignment,
+  Binding,
+  DerivedTypeSymbol,
+  Expr,
+  PointerAssignment,
+  Type,
+} from "../../semantics/model/index.js";
 import { assignArray } from "../arrays/assignment.js";
 import { mentionsStorage } from "../arrays/dependence.js";
 import { arrayValue } from "../arrays/values.js";
@@ -8,12 +15,14 @@ import { method, quote } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { boundText, countOf } from "../expressions/counts.js";
 import { arrayAs, fitted, isNull, objectValueAs, pointerValue } from "../expressions/objects.js";
+import { hasEffects } from "../expressions/operators.js";
 import { deferredEntityOf, placeOf, slotOf } from "../expressions/places.js";
 import { displayName, resolved, standIn } from "../expressions/stand-ins.js";
 import { scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { isDeferred, isObject, isVariable, ownsStorage } from "../plan/facts.js";
+import { derived, isDeferred, isObject, isVariable, ownsStorage } from "../plan/facts.js";
 import { declaringKeyword } from "../plan/narrowing.js";
+import { frozenDesignator } from "./associations.js";
 
 /** The type-bound assignment of a type to itself. */
 export function ownAssignmentOf(type: Type): Binding | undefined {
@@ -35,10 +44,17 @@ function isSameOrAncestor(declared: Type & { category: "derived" }, actual: Type
   return symbol === declared.symbol;
 }
 
+/** That of the parent component. */
+export function parentAssignmentOf({ parent }: DerivedTypeSymbol): Binding | undefined {
+  return parent && !parent.abstract ? ownAssignmentOf(derived(parent)) : undefined;
+}
+
 /** Whether assigning a value of this type calls the defined assignment of some component. */
 export function hasAssignedParts(type: Type): boolean {
   if (type.category !== "derived") return false;
-  return allComponents(type.symbol).some(
+  const { parent, components } = type.symbol;
+  if (parent && (parentAssignmentOf(type.symbol) || hasAssignedParts(derived(parent)))) return true;
+  return components.some(
     (part) => !isDeferred(part) && (ownAssignmentOf(part.type) !== undefined || hasAssignedParts(part.type)),
   );
 }
@@ -99,9 +115,13 @@ export function assignScalar(ctx: Context, target: Expr, value: Expr): void {
   ctx.statement(assignmentText(ctx, target, value));
 }
 
+/** A target that can be spelled twice, though a function in its subscripts has effects. */
+export function evaluatedOnce(ctx: Context, target: Expr): Expr {
+  return hasEffects(ctx, target) ? frozenDesignator(ctx, target) : target;
+}
+
 export function writeAssignment(ctx: Context, { target, value }: Pick<Assignment, "target" | "value">): void {
-  if (target.rank === 0) assignScalar(ctx, target, value);
-  else assignArray(ctx, target, value);
+  (target.rank === 0 ? assignScalar : assignArray)(ctx, evaluatedOnce(ctx, target), value);
 }
 
 export function writeNullify(ctx: Context, pointer: Expr): void {

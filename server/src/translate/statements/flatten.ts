@@ -1,9 +1,10 @@
 // Old code jumps into the middle of an `if` or a `do`. Such a construct is rewritten as plain statements and jumps.
-import { integerOf } from "../../semantics/index.js";
+import { constantOf } from "../../semantics/index.js";
 import type { Do, Expr, If, Statement } from "../../semantics/model/index.js";
 import { blocksOf, walkStatements } from "../../semantics/walk.js";
 import type { Context } from "../emit/context.js";
-import { integerLiteral, logicalOperation, negation } from "../expressions/stand-ins.js";
+import { conversionTo, integerLiteral, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
+import { zeroOf } from "../expressions/types.js";
 import { reference } from "../plan/writes.js";
 import { targetsWithin } from "./regions.js";
 
@@ -51,35 +52,53 @@ function flattenIf(statement: If): Statement[] {
   ];
 }
 
-/** Only for a constant step, and with the limit evaluated on each pass. */
+/** The statements that start a loop, test whether it is over, and advance it. */
+function loopParts(
+  ctx: Context,
+  { control, condition, header }: Do,
+): { start: Statement[]; isOver?: Expr; advance: Statement[] } {
+  if (!control) return { start: [], isOver: condition && negation(condition), advance: [] };
+  const counter = reference(control.variable);
+  const { type } = counter;
+  const start: Statement[] = [];
+  const assign = (target: Expr, value: Expr): Statement => ({ kind: "assignment", target, value, ...header });
+  const kept = (name: string, limit: Expr): Expr => {
+    if (constantOf(limit) !== undefined) return limit;
+    const variable = standIn(ctx.temporary(name, ctx.call("ref", zeroOf(ctx, type))), type, 0, { isRef: true });
+    start.push(assign(variable, limit));
+    return variable;
+  };
+  const number = (value: number): Expr => conversionTo(type, integerLiteral(value));
+  const [last, step] = [kept("last", control.last), control.step ? kept("step", control.step) : number(1)];
+  const isPast = (operator: "<" | ">"): Expr => logicalOperation(counter, operator, last);
+  const whenGoing = (operator: "<" | ">"): Expr =>
+    logicalOperation(logicalOperation(step, operator, number(0)), ".and.", isPast(operator));
+  const known = constantOf(step);
+  return {
+    start: [...start, assign(counter, control.first)],
+    isOver:
+      known === undefined
+        ? logicalOperation(whenGoing(">"), ".or.", whenGoing("<"))
+        : isPast(Number(known) > 0 ? ">" : "<"),
+    advance: [assign(counter, { ...counter, kind: "binary", operator: "+", left: counter, right: step })],
+  };
+}
+
 function flattenDo(ctx: Context, statement: Do): Statement[] {
-  const { control, condition, header, body } = statement;
+  const { header, body } = statement;
   const [top, after] = [newLabel(), newLabel()];
-  const step = control?.step ? integerOf(control.step) : 1;
-  let isLeftByName = false;
-  walkStatements(body, (inner) => void (isLeftByName ||= "construct" in inner && inner.construct === statement));
-  if (
-    step === undefined ||
-    isLeftByName ||
-    (control && integerOf(control.last) === undefined && control.last.kind !== "variable")
-  )
-    ctx.refuse("a jump into this loop");
-  const counter = control && reference(control.variable);
-  const assign = (value: Expr): Statement[] =>
-    counter ? [{ kind: "assignment", target: counter, value, ...header }] : [];
-  const isOver =
-    counter && control
-      ? logicalOperation(counter, step > 0 ? ">" : "<", control.last)
-      : condition && negation(condition);
+  walkStatements(body, (inner) => {
+    if ("construct" in inner && inner.construct === statement)
+      ctx.refuse(`a jump into a loop that has '${inner.kind}'`);
+  });
+  const { start, isOver, advance } = loopParts(ctx, statement);
   return [
     { ...mark(statement.label, header), leading: statement.leading },
-    ...(control ? assign(control.first) : []),
+    ...start,
     mark(top, header),
     ...(isOver ? [jump(after, header, isOver)] : []),
     ...body.statements,
-    ...(counter
-      ? assign({ ...counter, kind: "binary", operator: "+", left: counter, right: integerLiteral(step, counter.type) })
-      : []),
+    ...advance,
     jump(top, header),
     mark(after, header),
   ];

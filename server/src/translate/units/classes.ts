@@ -6,10 +6,10 @@ import type { Context } from "../emit/context.js";
 import { procedureName } from "../expressions/procedures.js";
 import { classOf, elementType, lengthParameters } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { derived, isDeferred, isObject, isPolymorphic, ownsStorage } from "../plan/facts.js";
-import { isPlainData, recordLayout } from "../plan/memory-layout.js";
+import { constantLength, derived, isDeferred, isObject, isPolymorphic, ownsStorage } from "../plan/facts.js";
+import { recordLayout } from "../plan/memory-layout.js";
 import { fieldName, methodName } from "../plan/names.js";
-import { hasAssignedParts, ownAssignmentOf } from "../statements/assignment.js";
+import { hasAssignedParts, ownAssignmentOf, parentAssignmentOf } from "../statements/assignment.js";
 import { observedField, writeObservedComponent } from "../statements/tracing.js";
 import { withFollowingDocs } from "./documentation.js";
 import { heldType, parameterList, plainName, resultType } from "./signatures.js";
@@ -95,8 +95,10 @@ function writeCopying(ctx: Context, symbol: DerivedTypeSymbol): void {
     ]);
   if (!hasAssignedParts(derived(symbol))) return;
   const parent = symbol.parent && hasAssignedParts(derived(symbol.parent)) ? "assignFrom" : "copyFrom";
+  const binding = parentAssignmentOf(symbol);
+  const part = (object: string): string => ctx.call("parentPart", object, classOf(ctx, symbol.parent ?? symbol));
   writeMethod(ctx, header("assignFrom"), [
-    ...inherited(parent),
+    ...(binding ? [call(procedureName(ctx, binding.procedure), part("this"), part("source"))] : inherited(parent)),
     ...parts.map((part) => assignmentOf(ctx, part)),
     "return this",
   ]);
@@ -171,14 +173,13 @@ function writeStorageFacts(ctx: Context, symbol: DerivedTypeSymbol): void {
   if (!ctx.plan.options.trace && !ctx.plan.usage.readsBytes) return;
   const { bytes, offsets } = recordLayout(symbol);
   ctx.statement(`static override readonly storageBytes: number = ${bytes}`);
-  if (!ctx.plan.usage.readsBytes || !isPlainData(derived(symbol))) return;
-  const fields = [...offsets].map(([part, offset]) =>
-    list([
-      quote(fieldName(part)),
-      String(offset),
-      ...(part.rank === 0 && !isObject(part.type) ? [elementType(ctx, part.type)] : []),
-    ]),
-  );
+  if (!ctx.plan.usage.readsBytes) return;
+  const typeOf = (part: Variable): string[] => {
+    if (part.rank !== 0) return [];
+    if (isDeferred(part) || part.type.category === "procedure") return [ctx.runtime("ADDRESS")];
+    return isObject(part.type) ? [] : [elementType(ctx, part.type, String(constantLength(part.type) ?? 0))];
+  };
+  const fields = [...offsets].map(([part, offset]) => list([quote(fieldName(part)), String(offset), ...typeOf(part)]));
   ctx.statement(
     `static override readonly storageFields: readonly ${ctx.runtimeType("StorageField")}[] = ${list(fields)}`,
   );

@@ -102,12 +102,16 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
   if (!procedure && ctx.plan.hasResidents) ctx.statement(ctx.call("useKernelMemory"));
   writeSpecification(ctx, scope);
   writeEntry(ctx, scope, localsOf(ctx, scope));
+  const usesIeee = scope.uses.some(({ module }) => module?.builtIn && module.name.startsWith("ieee_"));
+  const environment =
+    procedure && usesIeee && ctx.plan.usage.watchesArithmetic && ctx.temporary("environment", ctx.call("ieeeEnter"));
   const body = trimmed(bodyFrom(scope, procedure), scope.entries.length > 0);
   const targets = new Set<number>();
   walkStatements(body, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
   const finish = (choice?: string, isLast = false): void => {
     writeCleanUp(ctx, scope);
     const value = resultValue(ctx, procedure, choice);
+    if (environment) ctx.statement(ctx.call("ieeeLeave", environment));
     if (procedure) writeExit(ctx, scope);
     if (value !== undefined || !isLast) ctx.statement(value === undefined ? "return" : `return ${value}`);
   };

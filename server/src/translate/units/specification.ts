@@ -5,8 +5,10 @@ import { walkExpression } from "../../semantics/walk.js";
 import { findResizes } from "../../rules/resize-pattern.js";
 import { withComments, withDocumentation } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
+import { countOf } from "../expressions/counts.js";
 import {
   abstractInterfacesOf,
+  constantLength,
   hasSlot,
   isDeferred,
   isModule,
@@ -78,11 +80,19 @@ export function isDeclared(ctx: Context, variable: Variable): boolean {
   const isUsed =
     plan.usage.referenced.has(variable) ||
     (plan.storage.placements.has(variable) && variable.initializer !== undefined);
-  if (!isUsed && !(plan.isFinalizable(variable.type) && variable.role === "local")) return false;
-  if (isNarrowed(plan, variable)) return false;
+  // gfortran 12 does not even finalise a variable that nothing names.
+  if (!isUsed || isNarrowed(plan, variable)) return false;
   return !findResizes(routineOf(variable.scope), plan.program).some(({ deadVariables }) =>
     deadVariables.includes(variable),
   );
+}
+
+/** An allocatable string needs its declared length later, when what that depends on may have changed. */
+function keepLength(ctx: Context, variable: Variable): void {
+  const { type, name, role } = variable;
+  if (!isDeferred(variable) || type.category !== "character" || typeof type.length !== "object") return;
+  if (constantLength(type) !== undefined || (role === "dummy" && !ctx.procedure?.dummies.includes(variable))) return;
+  ctx.lengths.set(type.length, ctx.temporary(`${name}_length`, countOf(ctx, type.length)));
 }
 
 class Specification {
@@ -181,6 +191,7 @@ class Specification {
 
   private declareVariable(variable: Variable): void {
     const { ctx } = this;
+    keepLength(ctx, variable);
     if (variable.role === "dummy" && ctx.procedure?.dummies.includes(variable)) return adaptDummy(ctx, variable);
     if (ctx.bound.has(variable) || !isDeclared(ctx, variable)) return;
     if (variable.role === "dummy") return declareAbsentDummy(ctx, variable);

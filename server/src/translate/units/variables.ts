@@ -14,6 +14,7 @@ import { declaredLength, elementType, newArray, newObject, zeroOf } from "../exp
 import { ownedObject, valueOf } from "../expressions/values.js";
 import { constantLength, hasSlot, isDeferred, isObject } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
+import { hasPlainBytes } from "../plan/shared-storage.js";
 import { type Holder, reference } from "../plan/writes.js";
 import { heldType } from "./signatures.js";
 
@@ -129,6 +130,15 @@ function sharedText(ctx: Context, variable: Variable): string | undefined {
   const name = ctx.plan.areaNames.get(area) as string;
   const bytes = area.common === undefined ? name : ctx.imported(ctx.plan.files.common, name);
   const { type, rank } = variable;
+  if (!hasPlainBytes(variable)) {
+    const initial = initialText(ctx, { ...variable, initializer: undefined });
+    return ctx.call(
+      "heldAt",
+      bytes,
+      String(offset),
+      hasSlot(variable) ? `${ctx.runtime("ref")}<${heldType(ctx, variable)}>(${initial})` : initial,
+    );
+  }
   if (rank !== 0)
     return method(bytes, "array", String(offset), newArray(ctx, type, "[0]", variable.name), shapeText(ctx, variable));
   return isObject(type)
