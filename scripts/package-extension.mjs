@@ -9,7 +9,7 @@ const LARGEST_PACKAGE = 5_000_000;
 /** What only the command line and the library need. */
 const UNUSED = new Set([
   stamp,
-  ...["runtime", "report.js"].map((name) => join(dist, name)),
+  ...["runtime", "report.js", "report.cjs"].map((name) => join(dist, name)),
   ...["check", "check-worker", "explain", "fix", "migrate", "modules"].map((name) => join(dist, "cli", `${name}.cjs`)),
 ]);
 const stage = join(root, "out", "extension");

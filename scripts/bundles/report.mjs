@@ -23,12 +23,13 @@ function licences() {
 export default async function buildReport() {
   const script = licences() + (await bundled("main.ts"));
   const scriptHash = `sha256-${createHash("sha256").update(script).digest("base64")}`;
-  await build({
+  const options = {
     entryPoints: [join(folder, "index.ts")],
-    outfile: join(dist, "report.js"),
     bundle: true,
-    format: "esm",
     platform: "neutral",
     define: { REPORT_PAGE: JSON.stringify({ script, scriptHash, style: await bundled("page.css") }) },
-  });
+  };
+  await build({ ...options, outfile: join(dist, "report.js"), format: "esm" });
+  // For the command line, whose cached bytecode cannot import a module.
+  await build({ ...options, outfile: join(dist, "report.cjs"), format: "cjs" });
 }

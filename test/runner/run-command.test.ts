@@ -72,4 +72,6 @@ test("a profile survives an error, and a leak can fail the run", () => {
   });
   expect(project.farport("run", "dies.f90", "--profile", "p.json").status).toBe(4);
   expect(JSON.parse(project.text("p.json")).lost).toMatchObject([{ name: "p", line: 2, bytes: 40 }]);
+  expect(project.farport("run", "leak.f90", "--profile", "p.html").status).toBe(0);
+  expect(project.text("p.html")).toContain("allocate(p(10))");
 });

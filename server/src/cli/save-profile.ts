@@ -1,8 +1,8 @@
 import { extname } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Profile } from "../../../runtime/src/profiler/profile.js";
 import type * as Report from "../../../runtime/src/report/index.js";
 import { writeFileAtomically } from "../workspace/node/write-file.js";
+import { loadBundle } from "./code-cache.js";
 import { UsageError } from "./exit.js";
 import { distFile } from "./installation.js";
 
@@ -15,8 +15,8 @@ export function profileFormatOf(path: string): "json" | "html" {
 }
 
 /** Writes a profile as JSON or as a report, by the file's extension. */
-export async function saveProfile(path: string, profile: Profile, options: Report.ReportOptions): Promise<void> {
+export function saveProfile(path: string, profile: Profile, options: Report.ReportOptions): void {
   if (profileFormatOf(path) === "json") return writeFileAtomically(path, `${JSON.stringify(profile, undefined, 2)}\n`);
-  const { profileReport } = (await import(pathToFileURL(distFile("report.js")).href)) as typeof Report;
+  const { profileReport } = loadBundle(distFile("report.cjs")) as typeof Report;
   writeFileAtomically(path, profileReport(profile, options));
 }

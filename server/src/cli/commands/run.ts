@@ -57,7 +57,13 @@ export default defineCommand({
     const { program, files, explain } = await loadProgram(positionals, values);
     const trace = Boolean(values.profile || values["fail-on-leak"]);
     const checks = !values["no-checks"];
-    const translation = translate(program, files, { checks, kernels: true, history: checks, trace, onlyReachable: true });
+    const translation = translate(program, files, {
+      checks,
+      kernels: true,
+      history: checks,
+      trace,
+      onlyReachable: true,
+    });
     if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
     const name = stemOf(requireMainProgram(files).source.file.path);
 
@@ -77,7 +83,7 @@ export default defineCommand({
     const leaks = values["fail-on-leak"] && profile.lost.length > 0;
     if (values.profile || leaks) process.stderr.write(`${formatProfile(profile).trimEnd()}\n`);
     if (values.profile) {
-      await saveProfile(values.profile, profile, {
+      saveProfile(values.profile, profile, {
         title: name,
         sourceLine: (path, line) => sourceLine(files, path, line),
       });
