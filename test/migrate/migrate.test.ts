@@ -94,3 +94,31 @@ test("migrating again replaces and removes only what nobody has edited", async (
     ...{ foreign: "theirs", "foreign.new": "mine", "foreign.new.new": "2" },
   });
 });
+
+test("with --keep-going, a missing module costs only what needs it", () => {
+  const project = new Project({
+    "grid.f90": `module grid
+        use mpi
+        type(mpi_comm) :: world
+        type cell
+          integer :: status(mpi_status_size), n = 2
+        end type
+      contains
+        subroutine start(communicator)
+          type(mpi_comm) :: communicator
+          call mpi_barrier(communicator)
+        end subroutine
+        integer function doubled(c)
+          type(cell) :: c
+          doubled = 2 * c%n
+        end function
+      end module`,
+  });
+  expect(project.farport("migrate", ".", "--out", "out", "--keep-going").status).toBe(0);
+  expect(project.text("out/MIGRATION.md")).toMatch(/\| start \|[^]*Module 'mpi' was not found/);
+  const node = linkDependencies(project);
+  project.write({ "out/src/index.ts": `import { cell, doubled } from "./grid.js"; console.log(doubled(new cell()));` });
+  expect(node(join(root, "node_modules/typescript/bin/tsc"))).toMatchObject({ status: 0, stdout: "" });
+  node("build.js");
+  expect(node("dist/index.js").stdout).toBe("4\n");
+});

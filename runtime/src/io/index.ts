@@ -15,6 +15,6 @@ export {
   type StopCode,
 } from "./program.js";
 export { print, read, write } from "./statements.js";
-export { type Catches, IoError, type IoStatus } from "./status.js";
+export { type Catches, IoError, type IoStatus, isIostatEnd, isIostatEor } from "./status.js";
 export type { Control } from "./transfer/control.js";
 export type { Input } from "./transfer/reader.js";

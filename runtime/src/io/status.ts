@@ -59,6 +59,14 @@ export const END_OF_FILE = new Condition(IOSTAT.endOfFile, "End of file");
 export const END_OF_RECORD = new Condition(IOSTAT.endOfRecord, "End of record");
 export const SUCCESS: IoStatus = Object.freeze({ iostat: 0, size: 0, error: false, end: false, eor: false });
 
+export function isIostatEnd(iostat: number): boolean {
+  return iostat === IOSTAT.endOfFile;
+}
+
+export function isIostatEor(iostat: number): boolean {
+  return iostat === IOSTAT.endOfRecord;
+}
+
 export function fail(iostat: number, iomsg: string): never {
   throw new Condition(iostat, iomsg);
 }

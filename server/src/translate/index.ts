@@ -6,6 +6,7 @@ import { isModule } from "./plan/facts.js";
 import type { OutputFile } from "./plan/files.js";
 import type { NamedSymbol } from "./plan/names.js";
 import { liesIn, Plan } from "./plan/plan.js";
+import { isUnknowable } from "./plan/unknowns.js";
 import type { TranslateOptions, Translation } from "./translation.js";
 import { type Draft, draftOf, finish, specialDrafts } from "./units/files.js";
 
@@ -23,7 +24,7 @@ function definitionsOf(plan: Plan, symbol: FortranSymbol): NamedSymbol[] {
         ? [symbol]
         : [plan.conventions.definitionOf(symbol) ?? []].flat();
     case "variable":
-      return plan.storage.placements.get(symbol)?.field ? [] : [symbol];
+      return plan.storage.placements.get(symbol)?.field || isUnknowable(symbol) ? [] : [symbol];
     default:
       return [];
   }
@@ -64,13 +65,11 @@ function problemsOf(program: Program, files: readonly CheckedFile[], plan: Plan)
       ? [...used, ...files.filter(({ units }) => units.length === 0)]
       : [...new Set([...files, ...used])];
   const programs = files.flatMap(({ units }) => units.filter(({ kind }) => kind === "program"));
-  const second = programs
-    .slice(1)
-    .map((unit): Problem => ({
-      kind: "semantic",
-      message: "there is more than one main program",
-      location: unit.source.locate(unit.header ?? unit),
-    }));
+  const second = programs.slice(1).map((unit): Problem => ({
+    kind: "semantic",
+    message: "there is more than one main program",
+    location: unit.source.locate(unit.header ?? unit),
+  }));
   return [...relevant.flatMap((file) => file.problems), ...second, ...plan.storage.problems];
 }
 
@@ -86,7 +85,9 @@ export function translate(program: Program, files: readonly CheckedFile[], optio
   const found = problemsOf(program, files, plan);
   plan.faults.push(...found.filter(({ kind }) => kind !== "warning"));
   const problems = options.keepGoing
-    ? found.filter((problem) => problem.kind === "warning" || !isInsideProcedure(plan, problem))
+    ? found
+        .filter((problem) => problem.kind === "warning" || !isInsideProcedure(plan, problem))
+        .map((problem): Problem => (problem.kind === "missing" ? { ...problem, kind: "warning" } : problem))
     : found;
   const translation: Translation = { files: [], outside: [], exports: new Map(), skipped: [], problems };
   if (problems.some(({ kind }) => kind !== "warning")) return translation;

@@ -52,6 +52,7 @@ export function convert(ctx: Context, code: string, from: Type, to: Type): strin
       if (from.category !== "complex") return `new ${ctx.runtime(complexClass(to))}(${toReal(ctx, code, from, 8)})`;
       return complexClass(from) === complexClass(to) ? code : ctx.call(`to${complexClass(to)}`, code);
     case "logical":
+      if (literalIn(code) !== undefined) return String(Number(literalIn(code)) !== 0);
       return from.category === "logical" ? code : binary(code, "!==", isBig(from) ? "0n" : "0");
     default:
       return code;

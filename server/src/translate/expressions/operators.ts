@@ -79,6 +79,16 @@ function integerOperation(ctx: Context, expr: Binary, left: string, right: strin
   return operator === "*" && kindOf(type) === 4 ? call("Math.imul", left, right) : wrapped(ctx, plain, type);
 }
 
+function isIntegerSum(expr: Expr): boolean {
+  return expr.kind === "binary" && expr.type.category === "integer" && (expr.operator === "+" || expr.operator === "-");
+}
+
+/** A sum is exact on its way, so it is enough to wrap the whole. */
+function termOf(ctx: Context, expr: Expr): string {
+  if (expr.kind !== "binary" || !isIntegerSum(expr)) return valueOf(ctx, expr);
+  return binary(termOf(ctx, expr.left), expr.operator, termOf(ctx, expr.right));
+}
+
 export function hasEffects(ctx: Context, expr: Expr): boolean {
   return someExpression(expr, (inner) => inner.kind === "call" && ctx.plan.usage.hasEffects(inner.procedure));
 }
@@ -104,8 +114,16 @@ function comparison(ctx: Context, expr: Binary, left: string, right: string): st
     if (operator === "===" || operator === "!==") return equality(ctx.call("sameText", left, right));
     return binary(ctx.call("compareStrings", left, right), operator, "0");
   }
-  return binary(isPinned(ctx.scope, expr) ? restated(ctx, left, type) : left, operator, right);
+  return binary(
+    isPinned(ctx.scope, expr) || (/^[=!]==$/.test(operator) && isLiteralCode(left) && isLiteralCode(right))
+      ? restated(ctx, left, type)
+      : left,
+    operator,
+    right,
+  );
 }
+
+const isLiteralCode = (code: string): boolean => /^-?\d+n?$|^(true|false)$/.test(code);
 
 /** Code with its whole type, where TypeScript has narrowed that to one value. */
 export function restated(ctx: Context, code: string, type: Type): string {
@@ -148,7 +166,8 @@ export function binaryValue(ctx: Context, expr: Binary): string {
   const { operator, type } = expr;
   if (operator === ".and." || operator === ".or.") return logical(ctx, expr);
   if (operator === "**") return power(ctx, expr);
-  const [left, right] = [valueOf(ctx, expr.left), valueOf(ctx, expr.right)];
+  const isWrappedSum = isIntegerSum(expr) && mayOverflow(ctx, expr) && integerOf(expr) === undefined;
+  const [left, right] = [expr.left, expr.right].map((part) => (isWrappedSum ? termOf : valueOf)(ctx, part));
   if (operator in COMPARISONS) return comparison(ctx, expr, left, right);
   if (operator === "//") return binary(left, "+", right);
   if (type.category === "integer") return integerOperation(ctx, expr, left, right);

@@ -1,3 +1,4 @@
+import { constantOf } from "../../semantics/index.js";
 import type { Type } from "../../semantics/model/index.js";
 import type { CallSite, IntrinsicRule } from "./call-site.js";
 import {
@@ -20,7 +21,11 @@ function bitsOf(type: Type): string | undefined {
 
 function operator(integer: string, logical: string): IntrinsicRule {
   return (call) => {
-    if (call.type.category === "logical") return `${call.operand("i")} ${logical} ${call.operand("j")}`;
+    if (call.type.category === "logical") {
+      // TypeScript rejects a comparison of two constants that differ.
+      const isKnown = logical === "!==" && constantOf(call.expr("i")) !== undefined;
+      return `${isKnown ? `(${call.operand("i")} as boolean)` : call.operand("i")} ${logical} ${call.operand("j")}`;
+    }
     return `${operandAs(call, "i", call.type)} ${integer} ${operandAs(call, "j", call.type)}`;
   };
 }

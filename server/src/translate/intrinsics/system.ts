@@ -196,8 +196,8 @@ export const SYSTEM_RULES: Rules = {
   ),
   fseek: withStatus((call) => invoke(call, "seekUnit", call.count("unit"), call.count("offset"), call.count("whence"))),
   ftell: eitherForm("offset", (call) => invoke(call, "tellUnit", call.count("unit"))),
-  is_iostat_end: (call) => `${call.operand("i")} === ${kindOf(call.expr("i").type) > 4 ? "-1n" : "-1"}`,
-  is_iostat_eor: (call) => `${call.operand("i")} === ${kindOf(call.expr("i").type) > 4 ? "-2n" : "-2"}`,
+  is_iostat_end: (call) => invoke(call, "isIostatEnd", call.count("i")),
+  is_iostat_eor: (call) => invoke(call, "isIostatEor", call.count("i")),
 
   compiler_version: () => '"Farport"',
   compiler_options: () => '""',

@@ -109,7 +109,8 @@ export class Conventions {
     for (const signature of this.signatures.values()) {
       for (const parameter of root(signature).parameters.map(root)) {
         const { dummy, actuals } = parameter;
-        if (!dummy && actuals.every(({ rank }) => rank === 0) && actuals.some(isVariable)) parameter.byReference = true;
+        if (!dummy && !parameter.signature && actuals.every(({ rank }) => rank === 0) && actuals.some(isVariable))
+          parameter.byReference = true;
       }
     }
   }

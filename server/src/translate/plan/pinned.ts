@@ -84,7 +84,8 @@ function afterAction(statement: Statement, pins: Pins): Pins {
     case "pointer-assignment":
       return all([statement.pointer], statement.target.kind === "intrinsic" ? NULL : valueOf(statement.target, pins));
     case "allocate":
-      return all(statement.allocations.map(({ object }) => object));
+      // With `stat=` it happens in a callback, which TypeScript does not follow.
+      return statement.stat ? pins : all(statement.allocations.map(({ object }) => object));
     case "deallocate":
     case "nullify":
       return all(statement.kind === "nullify" ? statement.pointers : statement.objects, NULL);

@@ -16,13 +16,15 @@ import {
   blockScopesOf,
   hasSlot,
   isDeferred,
-  isObject,
   isModule,
+  isObject,
+  isPolymorphic,
   procedurePointersOf,
   typesOf,
   unitOf,
   variablesOf,
 } from "./facts.js";
+import { isPlainData } from "./memory-layout.js";
 import {
   addEffectsOf,
   type Effects,
@@ -70,6 +72,8 @@ export class Usage {
   private readonly wholeUses = new Map<Variable, number>();
   /** The bytes of some derived type are looked at. */
   readsBytes = false;
+  /** So are those of one with pointers or allocatables, or of one that is only known when the program runs. */
+  readsAddresses = false;
   /** It reads the IEEE flags or sets the rounding, so real arithmetic must see to both. */
   watchesArithmetic = false;
   /** Given a value near the limits of its kind somewhere, so that even a small step can overflow. */
@@ -202,6 +206,9 @@ export class Usage {
       this.countWhole(expr.base, -1);
     if (expr.kind === "intrinsic" && /^(transfer|c_loc|loc|storage_size|(c_)?sizeof)$/.test(expr.name)) {
       this.readsBytes ||= [...expr.args.values()].some(({ type }) => isObject(type));
+      this.readsAddresses ||=
+        expr.name === "transfer" &&
+        [...expr.args.values()].some(({ type }) => isPolymorphic(type) || !isPlainData(type));
     }
     if (expr.kind === "variable" && expr.symbol.scope.kind !== "block" && expr.symbol.scope !== scope) {
       this.captured.add(expr.symbol);

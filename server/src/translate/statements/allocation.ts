@@ -1,3 +1,4 @@
+import { sameType } from "../../semantics/index.js";
 import type { Allocate, Allocation, Deallocate, Expr, IntrinsicStatement, Type } from "../../semantics/model/index.js";
 import type { Resize } from "../../rules/resize-pattern.js";
 import { arrayValue } from "../arrays/values.js";
@@ -11,6 +12,7 @@ import { arrayAs, fitted, objectValueAs } from "../expressions/objects.js";
 import { deferredEntityOf, slotOf } from "../expressions/places.js";
 import { conversionTo, displayName, INTEGER, standIn } from "../expressions/stand-ins.js";
 import {
+  arrayType,
   blankText,
   declaredLength,
   elementType,
@@ -67,7 +69,9 @@ function allocateArray(
   let array = wholeArray(ctx, object, true);
   const limits = bounds.map((bound) => boundText(ctx, bound));
   if (model && model.rank !== 0) {
-    const from = arrayAs(ctx, arrayValue(ctx, model), model.type, object.type);
+    let from = arrayAs(ctx, arrayValue(ctx, model), model.type, object.type);
+    if (isPolymorphic(object.type) && isObject(model.type) && !sameType(model.type, object.type))
+      from = binary(from, "as", arrayType(ctx, object.type));
     return ctx.statement(ctx.call(source ? "allocateFrom" : "allocateLike", array, from, ...limits));
   }
   let value = model && (isObject(object.type) ? objectValueAs(ctx, model, object.type) : valueOf(ctx, model));

@@ -156,6 +156,6 @@ export function writeAssignmentStatement(ctx: Context, statement: Assignment): v
   const isLiteral =
     keyword === "const" && /^-?[\w$.]+$|^".*"$| \? /.test(code) && !/\.(size|value|length|re|im)$/.test(code);
   // In a loop, the type of what may be null can come to depend on itself.
-  const isTyped = isLiteral || code.includes("?.");
+  const isTyped = isLiteral || code.includes("?.") || /(&&|\|\|) (true|false)$/.test(code);
   ctx.statement(`${keyword} ${valueOf(ctx, target)}${isTyped ? `: ${scalarType(ctx, target.type)}` : ""} = ${code}`);
 }

@@ -97,17 +97,16 @@ function servesAsItself(ctx: Context, { selector, type, rank }: Variable, names:
 
 export function writeAssociate(ctx: Context, statement: Associate): void {
   const { variables, body } = statement;
-  exitable(ctx, statement, () => {
-    ctx.out.block("", () => {
-      const names = new Set(variables.map(({ key }) => key));
-      for (const variable of variables) {
-        if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key))))
-          ctx.bound.set(variable, variable.selector as Expr);
-        else bind(ctx, variable, variable.selector as Expr);
-      }
-      writeBlock(ctx, body);
-    });
-  });
+  const write = (): void => {
+    const names = new Set(variables.map(({ key }) => key));
+    for (const variable of variables) {
+      if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key))))
+        ctx.bound.set(variable, variable.selector as Expr);
+      else bind(ctx, variable, variable.selector as Expr);
+    }
+    writeBlock(ctx, body);
+  };
+  exitable(ctx, statement, write, true);
 }
 
 function depthOf(type: Type | undefined): number {
@@ -202,15 +201,14 @@ export function writeSelectRank(ctx: Context, statement: SelectRank): void {
 
 export function writeBlockConstruct(ctx: Context, statement: BlockConstruct): void {
   const { scope } = statement;
-  exitable(ctx, statement, () => {
-    ctx.out.block("", () => {
-      ctx.within({ scope }, () => {
-        const cleanUp = (): void => writeCleanUp(ctx, scope);
-        writeSpecification(ctx, scope);
-        writeEntry(ctx, scope, localsOf(ctx, scope));
-        inFrame(ctx, { kind: "block", label: "", cleanUp }, () => writeBlock(ctx, scope.body));
-        cleanUp();
-      });
+  const write = (): void => {
+    ctx.within({ scope }, () => {
+      const cleanUp = (): void => writeCleanUp(ctx, scope);
+      writeSpecification(ctx, scope);
+      writeEntry(ctx, scope, localsOf(ctx, scope));
+      inFrame(ctx, { kind: "block", label: "", cleanUp }, () => writeBlock(ctx, scope.body));
+      cleanUp();
     });
-  });
+  };
+  exitable(ctx, statement, write, true);
 }

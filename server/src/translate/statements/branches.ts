@@ -23,15 +23,20 @@ export interface Arm {
   body(): void;
 }
 
-/** Lets `exit name` leave a construct that is no loop. */
-export function exitable(ctx: Context, construct: Statement & { name?: string }, write: () => void): void {
+/** Lets `exit name` leave a construct that is no loop. With `isBraced` it is a block even where nothing leaves it. */
+export function exitable(
+  ctx: Context,
+  construct: Statement & { name?: string },
+  write: () => void,
+  isBraced = false,
+): void {
   let isLeft = false;
   if (construct.name)
     walkStatements(
       { statements: [construct] },
       (inner) => void (isLeft ||= inner.kind === "exit" && inner.construct === construct),
     );
-  if (!isLeft) return write();
+  if (!isLeft) return isBraced ? void ctx.out.block("", write) : write();
   const label = frameLabel(ctx, identifier(construct.name as string));
   ctx.out.block("", (header) => inFrame(ctx, { kind: "block", label, header, construct }, write));
 }

@@ -112,7 +112,7 @@ export function writeDo(ctx: Context, statement: Do, next: ReadonlySet<number>):
 export function writeDoConcurrent(ctx: Context, statement: DoConcurrent): void {
   const { controls, mask, locals, body } = statement;
   const write = (): void => {
-    for (const local of locals) writeLocalCopy(ctx, local);
+    for (const local of locals) if (ctx.plan.usage.referenced.has(local)) writeLocalCopy(ctx, local);
     writeBlock(ctx, body);
     for (const local of locals) ctx.bound.delete(local);
   };

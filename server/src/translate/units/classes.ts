@@ -7,8 +7,9 @@ import { procedureName } from "../expressions/procedures.js";
 import { classOf, elementType, lengthParameters } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { constantLength, derived, isDeferred, isObject, isPolymorphic, ownsStorage } from "../plan/facts.js";
-import { recordLayout } from "../plan/memory-layout.js";
+import { isPlainData, recordLayout } from "../plan/memory-layout.js";
 import { fieldName, methodName } from "../plan/names.js";
+import { isUnknowable } from "../plan/unknowns.js";
 import { hasAssignedParts, ownAssignmentOf, parentAssignmentOf } from "../statements/assignment.js";
 import { observedField, writeObservedComponent } from "../statements/tracing.js";
 import { withFollowingDocs } from "./documentation.js";
@@ -17,6 +18,9 @@ import { initialText } from "./variables.js";
 
 const own = (component: Variable): string => member("this", fieldName(component));
 
+const knownComponents = ({ components }: DerivedTypeSymbol): Variable[] =>
+  components.filter((component) => !isUnknowable(component));
+
 function writeMethod(ctx: Context, header: string, statements: readonly string[]): void {
   ctx.out.blank();
   ctx.out.block(header, () => statements.forEach((statement) => ctx.statement(statement)));
@@ -24,7 +28,7 @@ function writeMethod(ctx: Context, header: string, statements: readonly string[]
 
 function writeFields(ctx: Context, symbol: DerivedTypeSymbol, hasLengths: boolean): void {
   let declaration: Variable["declaration"];
-  for (const component of symbol.components) {
+  for (const component of knownComponents(symbol)) {
     if (component.typeParameter === "len") continue;
     ctx.at(component.span);
     const trivia =
@@ -84,7 +88,7 @@ function assignmentOf(ctx: Context, component: Variable): string {
 }
 
 function writeCopying(ctx: Context, symbol: DerivedTypeSymbol): void {
-  const parts = symbol.components.filter(({ typeParameter }) => !typeParameter);
+  const parts = knownComponents(symbol).filter(({ typeParameter }) => !typeParameter);
   const header = (name: string): string => `override ${name}(source: ${classOf(ctx, symbol, true)}): this`;
   const inherited = (name: string): string[] => (symbol.parent ? [`super.${name}(source)`] : []);
   if (parts.length > 0)
@@ -116,7 +120,7 @@ function finalOfRank(
 }
 
 function writeFinalising(ctx: Context, symbol: DerivedTypeSymbol): void {
-  const parts = symbol.components.filter(({ pointer, type }) => !pointer && ctx.plan.isFinalizable(type));
+  const parts = knownComponents(symbol).filter(({ pointer, type }) => !pointer && ctx.plan.isFinalizable(type));
   if (symbol.finals.length === 0 && parts.length === 0) return;
   const arrays = finalOfRank(ctx, symbol, (rank) => rank !== 0);
   const self = `${ctx.plan.usage.types.some(({ parent }) => parent === symbol) ? ctx.call("parentPart", "this", classOf(ctx, symbol)) : "this"}`;
@@ -147,7 +151,7 @@ function writeFinalising(ctx: Context, symbol: DerivedTypeSymbol): void {
 }
 
 function writeReleasing(ctx: Context, symbol: DerivedTypeSymbol): void {
-  const parts = symbol.components.filter(
+  const parts = knownComponents(symbol).filter(
     ({ allocatable, pointer, type }) => allocatable || (!pointer && ownsStorage(type)),
   );
   if (parts.length === 0) return;
@@ -173,13 +177,15 @@ function writeStorageFacts(ctx: Context, symbol: DerivedTypeSymbol): void {
   if (!ctx.plan.options.trace && !ctx.plan.usage.readsBytes) return;
   const { bytes, offsets } = recordLayout(symbol);
   ctx.statement(`static override readonly storageBytes: number = ${bytes}`);
-  if (!ctx.plan.usage.readsBytes) return;
+  if (!(isPlainData(derived(symbol)) ? ctx.plan.usage.readsBytes : ctx.plan.usage.readsAddresses)) return;
   const typeOf = (part: Variable): string[] => {
     if (part.rank !== 0) return [];
     if (isDeferred(part) || part.type.category === "procedure") return [ctx.runtime("ADDRESS")];
     return isObject(part.type) ? [] : [elementType(ctx, part.type, String(constantLength(part.type) ?? 0))];
   };
-  const fields = [...offsets].map(([part, offset]) => list([quote(fieldName(part)), String(offset), ...typeOf(part)]));
+  const fields = [...offsets]
+    .filter(([part]) => !isUnknowable(part))
+    .map(([part, offset]) => list([quote(fieldName(part)), String(offset), ...typeOf(part)]));
   ctx.statement(
     `static override readonly storageFields: readonly ${ctx.runtimeType("StorageField")}[] = ${list(fields)}`,
   );

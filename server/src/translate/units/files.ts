@@ -14,7 +14,7 @@ import type { TranslatedFile } from "../translation.js";
 import { withFollowingDocs } from "./documentation.js";
 import { writeCommonRoot } from "../statements/tracing.js";
 import { writeMain, writeProcedure } from "./procedures.js";
-import { heldType, parameterList, plainName, resultType } from "./signatures.js";
+import { heldType, parameterList, plainName, signatureResult } from "./signatures.js";
 import { writeHoisted, writeSpecification } from "./specification.js";
 import { initialText } from "./variables.js";
 
@@ -87,7 +87,7 @@ function writeOutside(ctx: Context): void {
     const { model } = signature;
     const parameters = parameterList(ctx, signature, model?.dummies, plainName).map(({ text }) => text);
     ctx.out.blank();
-    const header = `function ${identifier(key)}(${parameters.join(", ")}): ${resultType(ctx, model?.result ?? signature.result, model?.dummies ?? [])}`;
+    const header = `function ${identifier(key)}(${parameters.join(", ")}): ${signatureResult(ctx, signature)}`;
     ctx.out.block(header, () =>
       ctx.statement(`throw new Error(${quote(`'${procedure.name}' is not defined in any of the Fortran sources`)})`),
     ).declares = identifier(key);

@@ -9,6 +9,7 @@ import { Refusal } from "../emit/refusal.js";
 import { slotOf } from "../expressions/places.js";
 import { isObject, ownsStorage } from "../plan/facts.js";
 import { liesIn } from "../plan/plan.js";
+import { firstUnknownIn } from "../plan/unknowns.js";
 import { reference } from "../plan/writes.js";
 import { closingLabels, endsInJump, writeBlock } from "../statements/block.js";
 import { jump, mark, newLabel } from "../statements/flatten.js";
@@ -90,6 +91,11 @@ function resultValue(
 function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | undefined): void {
   const fault = ctx.plan.faults.find((problem) => liesIn(problem, scope));
   if (fault) throw new Refusal(fault);
+  const unknown = ctx.plan.faults.length > 0 ? firstUnknownIn(scope) : undefined;
+  if (unknown) {
+    const message = "this needs a module or an include file that was not found";
+    throw new Refusal({ kind: "missing", message, location: scope.source.locate(unknown) });
+  }
   const entries = scope.procedure ? [scope.procedure, ...scope.entries] : [];
   const result = procedure?.result;
   for (const other of entries.flatMap((entry) => entry.result ?? [])) {

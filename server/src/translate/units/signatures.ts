@@ -18,6 +18,7 @@ export function heldType(ctx: Context, variable: Held): string {
   const { type, rank, pointer } = variable;
   if (type.category === "procedure")
     return `(${procedureType(ctx, type.procedure)}) | null`.replace(/^\(([\w$]+)\)/, "$1");
+  if (type.category === "unknown") return "unknown";
   if (rank !== 0) return arrayType(ctx, type);
   const scalar = scalarType(ctx, type);
   return isDeferred(variable as Variable)
@@ -104,6 +105,12 @@ export function plainName({ name }: Variable | ProcedureSymbol): string {
   return identifier(name);
 }
 
+/** Without an interface, only the calls tell that it has alternate returns. */
+export function signatureResult(ctx: Context, signature: Signature, model = signature.model): string {
+  const hasLabels = signature.parameters.some(({ actuals }) => actuals[0]?.kind === "label");
+  return hasLabels ? "number" : resultType(ctx, model?.result ?? signature.result, model?.dummies ?? []);
+}
+
 export function signatureType(ctx: Context, signature: Signature, own?: ProcedureSymbol): string {
   // An interface can name itself among its dummies.
   if (describing.has(signature)) return "(...args: never[]) => unknown";
@@ -112,8 +119,7 @@ export function signatureType(ctx: Context, signature: Signature, own?: Procedur
     const model = own?.explicit ? own : signature.model;
     if (!model && signature.parameters.length === 0 && !signature.result) return "(...args: never[]) => unknown";
     const parameters = parameterList(ctx, signature, model?.dummies, plainName).map(({ text }) => text);
-    const hasLabels = signature.parameters.some(({ actuals }) => actuals[0]?.kind === "label");
-    return `(${parameters.join(", ")}) => ${hasLabels ? "number" : resultType(ctx, model?.result ?? signature.result, model?.dummies ?? [])}`;
+    return `(${parameters.join(", ")}) => ${signatureResult(ctx, signature, model)}`;
   } finally {
     describing.delete(signature);
   }

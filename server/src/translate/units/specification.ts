@@ -19,6 +19,7 @@ import {
 } from "../plan/facts.js";
 import { isNarrowed } from "../plan/narrowing.js";
 import type { NamedSymbol } from "../plan/names.js";
+import { isUnknowable } from "../plan/unknowns.js";
 import { reference, specificationOf } from "../plan/writes.js";
 import { writeAssignment } from "../statements/assignment.js";
 import { writeRoots } from "../statements/tracing.js";
@@ -74,7 +75,7 @@ function needsOf(symbol: NamedSymbol): NamedSymbol[] {
 /** Whether a variable of a procedure gets a declaration of its own. */
 export function isDeclared(ctx: Context, variable: Variable): boolean {
   const { plan } = ctx;
-  if (plan.storage.placements.get(variable)?.field) return false;
+  if (plan.storage.placements.get(variable)?.field || isUnknowable(variable)) return false;
   if (isModule(variable.scope) || variable.role === "result") return true;
   if (plan.options.openEnded && variable.scope.kind === "program") return true;
   const isUsed =
