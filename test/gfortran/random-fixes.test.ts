@@ -36,6 +36,7 @@ const IN_A_LOOP = [
   "a(:) = a + 1",
   "a = a + 1",
   "if (i == 4) a = a(:size(a)/2)",
+  "if (i == 3) a = [7, i]",
   "if (size(a) > 5) exit",
   "if (i == 5) return",
   "if (i == 6) goto 10",

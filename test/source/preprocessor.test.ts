@@ -48,6 +48,14 @@ describe("includes", () => {
     );
   });
 
+  test("may lose their preamble, up to a directive or a suppression", () => {
+    const includes = { "a.h": "! licence\n\n! farport: allow(missing-stat)\n! note\nx = 1" };
+    const commentsOf = (skipsIncludedPreambles: boolean) =>
+      sourceOf('! own\n#include "a.h"', { includes, skipsIncludedPreambles }).comments.map(({ text }) => text.trim());
+    expect(commentsOf(true)).toEqual(["own", "farport: allow(missing-stat)", "note"]);
+    expect(commentsOf(false)).toContain("licence");
+  });
+
   test("may stand inside a statement", () => {
     expect(expanded('call f(a, &\n#include "a.h"\n c)', { includes: { "a.h": "b, &" } })).toBe("call f(a, b, c)");
   });

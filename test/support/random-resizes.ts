@@ -86,6 +86,13 @@ function generate(pick: <T>(choices: T[]) => T): Piece<unknown>[] {
     return pick<Piece<unknown>>([
       [`${x} = k`, (s) => sure(s[x]).values.fill(s.k)],
       [`${x}(${after[0]} + 1:) = k`, (s) => set(s, after[1](s) + 1, sure(size(s, x) > 0) && ubound(s, x))],
+      [
+        `${x}(${after[0]} + 1:) = a(1)`,
+        (s) => {
+          const value = sure(sure(s.a).values[indices(s, "a", 1, 1)[0]]);
+          for (const i of indices(s, x, after[1](s) + 1, sure(size(s, x) > 0) && ubound(s, x))) s[x]!.values[i] = value;
+        },
+      ],
       [`${x}(${after[0]}) = k`, (s) => set(s, after[1](s), after[1](s))],
     ]);
   };

@@ -1,7 +1,7 @@
 import { type Program, wholeEntityOf } from "../semantics/index.js";
 import type { Expr, Scope, Statement, Variable } from "../semantics/model/index.js";
 import { mentionsIn } from "./analysis/accesses.js";
-import { isSame } from "./analysis/designators.js";
+import { isSame, subscriptsOf } from "./analysis/designators.js";
 import { isNamedOnlyIn, isOwnLocal } from "./analysis/liveness.js";
 import { leftoversOf } from "./resize/leftovers.js";
 import { type Proof, proveResize } from "./resize/prove.js";
@@ -69,6 +69,13 @@ function interferes(resize: Resize, other: Resize): boolean {
   );
 }
 
+function standsAlone({ at, removed, shared, renamed, saved, lastKept, fill }: Proof): boolean {
+  const changesOthers = shared.length + renamed.length + saved.length > 0 || lastKept.some(Boolean);
+  // An element of the array itself would have to be copied first.
+  const mayBeOwnElement = fill?.type.category === "derived" && subscriptsOf(fill).length > 0;
+  return !changesOthers && !mayBeOwnElement && [at, ...removed].every(({ label }) => label === undefined);
+}
+
 const found = new WeakMap<Scope, Resize[]>();
 
 /** The resizes by hand in a scope and its `block` constructs that need no other change than their own replacement. */
@@ -77,10 +84,7 @@ export function findResizes(scope: Scope, program: Program): Resize[] {
   if (resizes) return resizes;
   const candidates = recogniseResizes(program, scope).flatMap((resize, _, all) => {
     const proof = proveResize(program, resize, all);
-    const isWhole = proof?.shared.length === 0 && proof.renamed.length === 0 && !proof.lastKept.some(Boolean);
-    return isWhole && [proof.at, ...proof.removed].every(({ label }) => label === undefined)
-      ? resizeOf(resize, proof)
-      : [];
+    return proof && standsAlone(proof) ? resizeOf(resize, proof) : [];
   });
   resizes = candidates.filter(
     (resize) => !candidates.some((other) => interferes(resize, other) || interferes(other, resize)),

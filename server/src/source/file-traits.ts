@@ -1,6 +1,7 @@
 import { LIMITS, LimitError } from "./limits.js";
 import { inferLineLength } from "./line-length.js";
 import type { TextFile } from "./source.js";
+import { afterLineEnd, endOfLine } from "./text-file.js";
 
 /** What is worked out from a file's text once, however often it is included. */
 export interface FileTraits {
@@ -8,6 +9,8 @@ export interface FileTraits {
   text: string;
   hasDirectives: boolean;
   lineLength(): number;
+  /** The end of the leading lines that are blank or plain comments. */
+  preambleEnd(fixed: boolean): number;
 }
 
 const DIRECTIVE = /^[ \t]*#[ \t]*(?:define|include|if|undef|pragma|line|error|warning|\d+ ")/m;
@@ -28,12 +31,27 @@ function examine(whole: string): FileTraits {
   const text = withoutEndMark(whole);
   if (isBinary(text)) throw new LimitError("The file is binary, not Fortran source");
   let lineLength: number | undefined;
+  const preambleEnds: number[] = [];
   return {
     // A byte-order mark is left where the rest of the file is not the UTF-8 that it promises.
     text: text.replace(/^(?:\ufeff|ï»¿)/, (mark) => "\n".repeat(mark.length)),
     hasDirectives: text.includes("#") && DIRECTIVE.test(text),
     lineLength: () => (lineLength ??= inferLineLength(text)),
+    preambleEnd: (fixed) => (preambleEnds[Number(fixed)] ??= findPreambleEnd(text, fixed)),
   };
+}
+
+/** A comment that may be a directive or a suppression ends it, and so does one that cpp would act on. */
+function findPreambleEnd(text: string, fixed: boolean): number {
+  const comment = fixed ? /^(?:[c*!]|\s*$)/i : /^\s*(?:!|$)/;
+  let start = 0;
+  while (start < text.length) {
+    const end = endOfLine(text, start);
+    const line = text.slice(start, end);
+    if (!comment.test(line) || /\$|farport|\\$/i.test(line)) break;
+    start = afterLineEnd(text, end);
+  }
+  return start;
 }
 
 /** Old systems filled the last block of a file with Ctrl-Z or zeros. */

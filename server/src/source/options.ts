@@ -20,6 +20,8 @@ export interface SourceOptions {
   macros?: Readonly<Record<string, string>>;
   /** The file is meant to be included, so it need not be complete. By default from the extension. */
   fragment?: boolean;
+  /** Leaves out the comments at the top of included files. A licence in each can be most of what a source expands to. */
+  skipsIncludedPreambles?: boolean;
   /** Gives the same object for the same unchanged file, so that what was read from it can be reused. */
   resolveInclude?: (request: IncludeRequest) => TextFile | undefined;
 }

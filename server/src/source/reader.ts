@@ -154,15 +154,17 @@ class SourceReader implements LineSink, LineRules {
   }
 
   private readFile(file: TextFile, preprocess: boolean): void {
-    const { text, lineLength } = traitsOf(file);
+    const { text, lineLength, preambleEnd } = traitsOf(file);
     this.charactersRead += text.length;
     if (this.charactersRead > LIMITS.expandedCharacters) {
       throw new LimitError(`With its includes the file passes the limit of ${LIMITS.expandedCharacters} characters`);
     }
     const given = this.options.lineLength;
     if (this.fixed) this.lineLength = given === undefined ? Math.max(this.lineLength, lineLength()) : given || Infinity;
-    if (preprocess) return (this.preprocessor ??= new Preprocessor(this.options.macros, this)).run(file, text, this);
-    for (let start = 0; start < text.length;) {
+    const from = this.chain.length > 0 && this.options.skipsIncludedPreambles ? preambleEnd(this.fixed) : 0;
+    if (preprocess)
+      return (this.preprocessor ??= new Preprocessor(this.options.macros, this)).run(file, text, from, this);
+    for (let start = from; start < text.length;) {
       const end = endOfLine(text, start);
       this.line({ file, start, text: text.slice(start, end) });
       start = afterLineEnd(text, end);

@@ -157,6 +157,7 @@ export class Reader {
       preprocess,
       fragment: fragment ?? overlay?.fragment,
       macros: defines,
+      skipsIncludedPreambles: this.options.purpose === "check",
       resolveInclude: (request) => {
         const { file: found, ambiguity } = this.includeFinder.find(request, path, includeDirs);
         if (found) includes.set(request.name, found);

@@ -1,9 +1,9 @@
-import { integerOf, type Program } from "../../semantics/index.js";
+import type { Program } from "../../semantics/index.js";
 import type { Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
 
 import { type Access, accessesTo, dummyOf, type PlacedAccess } from "./accesses.js";
 import { isModuleVariable, type Path, unitOf } from "./designators.js";
-import { type Constants, runsInEveryMode } from "./options.js";
+import { type Caller, type Constants, constantsOf, runsInEveryMode } from "./options.js";
 import { outlineOf } from "./outline.js";
 
 /** What a called procedure, or one that it calls in turn, does with a variable. */
@@ -43,15 +43,6 @@ export function isAtHand(program: Program, { origin, scope, key }: ProcedureSymb
   );
 }
 
-function constantsOf({ dummies }: ProcedureSymbol, { args }: Invocation): Constants {
-  const constants = new Map<Variable, number>();
-  dummies.forEach((dummy, index) => {
-    const value = args[index] && integerOf(args[index].value);
-    if (dummy.kind === "variable" && value !== undefined) constants.set(dummy, value);
-  });
-  return constants;
-}
-
 class Search implements Uses {
   readonly uses: Use[] = [];
   complete = true;
@@ -61,6 +52,8 @@ class Search implements Uses {
     private readonly program: Program,
     /** Calls inside a callee are followed into external procedures of other files too, which must then be read. */
     private readonly deep = false,
+    /** Of the call at which the search starts. */
+    private readonly caller?: Caller,
   ) {}
 
   private definitionOf(call: Invocation): ProcedureSymbol | undefined {
@@ -103,8 +96,10 @@ class Search implements Uses {
     always: Use["always"],
   ): void {
     const body = callee.inner!;
+    const caller = this.visited.size === 0 ? this.caller : undefined;
+    let constants: Constants | undefined;
     const reaches = (statement: Statement) => (): boolean =>
-      always() && runsInEveryMode(body, statement, constantsOf(callee, call));
+      always() && runsInEveryMode(body, statement, (constants ??= constantsOf(callee, call, caller)));
     const seen = this.visited.get(body) ?? new Set();
     if (seen.has(variable)) return;
     if (this.visited.size >= MAX_BODIES || body.incomplete) this.complete = false;
@@ -140,7 +135,7 @@ export function usesByName(program: Program, invocation: Invocation, variable: V
 }
 
 /** What a call does with one of its arguments. */
-export function usesOfArgument(program: Program, invocation: Invocation, index: number): Uses {
-  const search = new Search(program);
+export function usesOfArgument(program: Program, invocation: Invocation, index: number, caller?: Caller): Uses {
+  const search = new Search(program, false, caller);
   return search.byArgument({ invocation, index }, [], () => true) ? search : { uses: [], complete: false };
 }

@@ -84,7 +84,8 @@ export function keyOf(expr: Expr): string {
 }
 
 export function isSame(a: Expr, b: Expr): boolean {
-  return a.kind === b.kind && keyOf(a) === keyOf(b);
+  if (a.kind !== b.kind) return false;
+  return a.kind === "variable" ? a.symbol === (b as typeof a).symbol : keyOf(a) === keyOf(b);
 }
 
 /** The text of a span for a message: on one line, and cut where it is long. */

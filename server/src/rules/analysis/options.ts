@@ -1,11 +1,53 @@
 import { constantOf, integerOf } from "../../semantics/index.js";
-import type { Binary, Expr, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import { branchTargetsOf, someExpression } from "../../semantics/walk.js";
-import { isSame, pathOf, subscriptsOf, variablesOf } from "./designators.js";
+import type {
+  Binary,
+  Do,
+  Expr,
+  Invocation,
+  ProcedureSymbol,
+  Scope,
+  Statement,
+  Variable,
+} from "../../semantics/model/index.js";
+import { branchTargetsOf, someExpression, walkExpression } from "../../semantics/walk.js";
+import { bare, keyOf, pathOf, subscriptsOf, variablesOf } from "./designators.js";
+import { Linear, linearOf } from "./linear.js";
 import { outlineOf } from "./outline.js";
 
 /** The integer dummies that a call gives constant values. */
 export type Constants = ReadonlyMap<Variable, number>;
+
+/** The statement that makes a call. */
+export interface Caller {
+  scope: Scope;
+  statement: Statement;
+}
+
+/** What the tests for equality around a call show to be zero. */
+function zerosAt({ scope, statement }: Caller): Linear[] {
+  return outlineOf(scope)
+    .ancestorsOf(statement)
+    .flatMap((construct) => {
+      const clause =
+        construct.kind === "if" && construct.clauses.findLast(({ header }) => header.start <= statement.start);
+      const test = clause && clause.condition ? bare(clause.condition) : undefined;
+      return test?.kind === "binary" && test.operator === "==" ? linearOf(test.left).minus(linearOf(test.right)) : [];
+    });
+}
+
+/** With a caller, also such as `n - i + 1` under `if (i == n)`. */
+export function constantsOf({ dummies }: ProcedureSymbol, { args }: Invocation, caller?: Caller): Constants {
+  const zeros = caller ? zerosAt(caller) : [];
+  const constants = new Map<Variable, number>();
+  dummies.forEach((dummy, index) => {
+    const actual = args[index]?.value;
+    if (dummy.kind !== "variable" || actual?.type.category !== "integer" || actual.rank !== 0) return;
+    const equals = zeros.flatMap((zero) => [linearOf(actual).plus(zero), linearOf(actual).minus(zero)]);
+    const value = integerOf(actual) ?? equals.find(({ constant }) => constant !== undefined)?.constant;
+    if (value !== undefined) constants.set(dummy, value);
+  });
+  return constants;
+}
 
 function outcomeOf({ operator, left, right }: Binary, constants: Constants): boolean | undefined {
   const [a, b] = [left, right].map(
@@ -25,20 +67,30 @@ function outcomeOf({ operator, left, right }: Binary, constants: Constants): boo
 
 const COMPARISONS = ["==", "/=", "<", "<=", ">", ">="];
 
+const countsByScope = new WeakMap<Scope, Set<string>>();
+
+/** The keys of the indices and limits of a scope's loops, and of the names in the bounds of its arrays. */
+function countsOf(scope: Scope): Set<string> {
+  const known = countsByScope.get(scope);
+  if (known) return known;
+  const counts = new Set<string>();
+  const note = (part: Expr): unknown => pathOf(part) && counts.add(keyOf(part));
+  for (const { control } of outlineOf(scope).ofKind("do")) {
+    if (!control) continue;
+    note({ ...control.last, kind: "variable", symbol: control.variable });
+    walkExpression(control.last, note);
+  }
+  for (const { array } of variablesOf([scope])) {
+    for (const { upper } of array?.dimensions ?? []) if (upper) walkExpression(upper, note);
+  }
+  countsByScope.set(scope, counts);
+  return counts;
+}
+
 /** It is the index or a limit of a loop, a bound of an array, or an element that an index picks. */
 function isCounted(scope: Scope, integer: Expr): boolean {
-  if (subscriptsOf(integer).some((subscript) => subscript.kind === "triplet" || integerOf(subscript) === undefined))
-    return true;
-  const loops = outlineOf(scope)
-    .ofKind("do")
-    .flatMap(({ control }) => control ?? []);
-  const bounds = variablesOf([scope]).flatMap(({ array }) => array?.dimensions.map(({ upper }) => upper) ?? []);
-  return (
-    loops.some(({ variable }) => integer.kind === "variable" && integer.symbol === variable) ||
-    [...loops.map(({ last }) => last), ...bounds].some(
-      (limit) => limit && someExpression(limit, (part) => isSame(part, integer)),
-    )
-  );
+  const isPicked = subscriptsOf(integer).some((each) => each.kind === "triplet" || integerOf(each) === undefined);
+  return isPicked || countsOf(scope).has(keyOf(integer));
 }
 
 /**
@@ -54,6 +106,8 @@ function mayBar(scope: Scope, condition: Expr, wanted: boolean, constants: Const
       if (!COMPARISONS.includes(part.operator) || left.type.category === "real") return false;
       const [flag, value] = constantOf(left) === undefined ? [left, right] : [right, left];
       if (left.type.category === "character") return true;
+      const isChosen = [left, right].some((side) => side.kind === "variable" && constants.has(side.symbol));
+      if (isChosen) return [left, right].every((side) => !isCounted(scope, side));
       return constantOf(value) !== undefined && pathOf(flag) !== undefined && !isCounted(scope, flag);
     }
     if (part.kind === "intrinsic")
@@ -62,11 +116,20 @@ function mayBar(scope: Scope, condition: Expr, wanted: boolean, constants: Const
   });
 }
 
+function makesNoPass({ control }: Do, constants: Constants): boolean {
+  if (!control) return false;
+  const given = (part: Expr): Linear =>
+    Linear.of((part.kind === "variable" ? constants.get(part.symbol) : undefined) ?? keyOf(part));
+  const span = linearOf(control.last, given).minus(linearOf(control.first, given)).constant ?? 0;
+  return span * (control.step ? (integerOf(control.step) ?? 0) : 1) < 0;
+}
+
 /** With `runs`, an option may keep the statement from running; without, an option may make it run. */
 function hangsOnOption(scope: Scope, statement: Statement, runs: boolean, constants: Constants): boolean {
   return outlineOf(scope)
     .ancestorsOf(statement)
     .some((construct) => {
+      if (construct.kind === "do") return runs && makesNoPass(construct, constants);
       if (construct.kind !== "if") return construct.kind.startsWith("select");
       const passed = construct.clauses.filter(({ header }) => header.start <= statement.start);
       return passed.some(

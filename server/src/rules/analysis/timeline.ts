@@ -1,5 +1,5 @@
 import { constantShapeOf, integerOf, type Program } from "../../semantics/index.js";
-import type { Assignment, Dimension, Expr, IntrinsicCall, Scope, Statement } from "../../semantics/model/index.js";
+import type { Assignment, Dimension, Expr, If, IntrinsicCall, Scope, Statement } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
 import { bare, isSame, keyOf, labelOf, pathOf } from "./designators.js";
 import { Effects, isPure } from "./effects.js";
@@ -162,9 +162,30 @@ export class Timeline {
     const cause = this.steps[changed]?.statement;
     const isSet = cause?.kind === "assignment" && expr.kind !== "subscripted" && isSame(cause.target, expr);
     const isScalarInteger = expr.rank === 0 && expr.type.category === "integer";
-    return isSet && isScalarInteger && isPure(cause.value)
-      ? this.valueOf(cause.value, changed)
-      : Linear.of(`${keyOf(expr)}@${changed}`);
+    if (isSet && isScalarInteger && isPure(cause.value)) return this.valueOf(cause.value, changed);
+    const size = cause?.kind === "if" && expr.kind === "variable" ? this.sizeOrZero(expr, cause, changed) : undefined;
+    return size ?? Linear.of(`${keyOf(expr)}@${changed}`);
+  }
+
+  /** An `if` leaves the size of an array in a variable, or 0 where the array is not allocated and so has no elements. */
+  private sizeOrZero(variable: Expr, { clauses }: If, time: number): Linear | undefined {
+    if (clauses.length > 2 || clauses[1]?.condition) return undefined;
+    const condition = bare(clauses[0].condition!);
+    const test = condition.kind === "unary" ? bare(condition.operand) : condition;
+    if (test.kind !== "intrinsic" || test.name !== "allocated") return undefined;
+    const values = clauses.map(
+      ({
+        body: {
+          statements: [only, ...more],
+        },
+      }) =>
+        only?.kind === "assignment" && more.length === 0 && isSame(only.target, variable) ? only.value : undefined,
+    );
+    if (values.includes(undefined)) return undefined;
+    const [size, zero = variable] = test === condition ? values : [values[1], values[0]];
+    const [array] = test.args.values();
+    const isSize = size?.kind === "intrinsic" && size.name === "size" && isSame(size.args.get("array")!, array);
+    return isSize && this.valueOf(zero, time).equals(0) ? this.valueOf(size, time) : undefined;
   }
 
   private inquiry({ name, args }: IntrinsicCall, time: number, shapes?: Shapes): Linear | undefined {

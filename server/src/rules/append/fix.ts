@@ -28,6 +28,8 @@ class AppendFix {
   private readonly reversed: boolean;
   /** The mentions of the array that must leave out its spare room. */
   private readonly respelled: { at: Span; text: string }[] = [];
+  /** The statements in the loop that give the array a new size, and so leave it without spare room. */
+  private readonly renewals: Statement[] = [];
 
   constructor(
     private readonly context: RuleContext,
@@ -98,8 +100,8 @@ class AppendFix {
     if (index === 0 && inquiry?.name === "allocated") return true;
     if (index === 0 && inquiry?.name === "size" && !inquiry.args.has("kind"))
       return this.respelled.push({ at: inquiry, text: this.count }) > 0;
-    if (this.reversed || !this.startsAtOne || (index === 0 && (mode === "reshape" || dummyOf(access)?.allocatable)))
-      return false;
+    if (this.reversed || !this.startsAtOne || (index === 0 && dummyOf(access)?.allocatable)) return false;
+    if (index === 0 && mode === "reshape") return this.noteRenewal(expr);
     const user = parts[index - 1];
     if (user?.kind !== "subscripted")
       return this.respelled.push({ at: parts[index], text: `${this.name}(:${this.count})` }) > 0;
@@ -108,6 +110,20 @@ class AppendFix {
     return (
       !range.stride && this.respelled.push({ at: { start: range.end - 1, end: range.end }, text: `:${this.count}` }) > 0
     );
+  }
+
+  private noteRenewal(mention: Expr): boolean {
+    const renews = (statement: Statement): boolean =>
+      statement.kind === "assignment"
+        ? statement.target === mention
+        : statement.kind === "allocate" &&
+          !statement.stat &&
+          statement.allocations.some(({ object }) => object === mention);
+    const renewal = this.inside.find(renews);
+    // One that is made from the old elements, as in a queue, copies them all anyway.
+    const isFresh =
+      renewal && mentionsOf(renewal).accesses.filter(({ path }) => pathsOverlap(path, pathOf(mention)!)).length === 1;
+    return isFresh === true && this.renewals.push(renewal) > 0;
   }
 
   private stores({ items }: Append): string[] {
@@ -210,6 +226,7 @@ class AppendFix {
     for (const append of this.appends) edit.replaceStatement(append.statement, ...this.stores(append));
     const isReplaced = (span: Span): boolean => this.appends.some(({ statement }) => contains(statement, span));
     for (const { at, text } of this.respelled) if (!isReplaced(at)) edit.replace(at, text);
+    for (const renewal of this.renewals) edit.insertAfter(renewal, counting);
     this.trimAtExits(this.reversed ? [whenUsed(reverse)] : plain);
     if (this.reallocates) useReallocate(this.context, edit);
     return edit.fix("Keep a count, and double the capacity when it is full", true);

@@ -1,5 +1,5 @@
 import type { Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import type { Location, Source } from "../../source/source.js";
+import type { Source } from "../../source/source.js";
 import { definitionCalled, isAtHand, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
 import {
   isModuleVariable,
@@ -18,7 +18,7 @@ import type { Fix, Rule, RuleContext } from "../rule.js";
 /** One name under which a callee sees some storage. */
 interface View extends Passed {
   /** What the callee does with it, each with its whole path in the caller's terms. */
-  uses: { path: Path; writes: boolean; at?: Location }[];
+  uses: (Pick<Use, "writes" | "always"> & { path: Path; access?: Use["access"] })[];
 }
 
 /** The standard lets these be changed under other names too. */
@@ -43,12 +43,8 @@ function mentionsModule(source: Source, { name }: Scope): boolean {
 
 function placed(prefix: Path, uses: Use[]): View["uses"] {
   return uses
-    .filter(({ access, always }) => access.mode !== "inquire" && always())
-    .map(({ components, writes, access }) => ({
-      path: [...prefix, ...components],
-      writes,
-      at: access.scope.source.locate(access.expr),
-    }));
+    .filter(({ access }) => access.mode !== "inquire")
+    .map(({ components, writes, always, access }) => ({ path: [...prefix, ...components], writes, always, access }));
 }
 
 /** The use takes in the whole array, runs over it in loops, or names the same constant subscripts. */
@@ -65,12 +61,16 @@ function reachesPart({ access: { expr, scope, statement, path } }: Use, part: Ex
 /** A use that changes storage which a use under the other name also touches. */
 function clash(first: View["uses"], second: View["uses"]): View["uses"][number] | undefined {
   const among = (own: View["uses"], others: View["uses"]): View["uses"][number] | undefined =>
-    own.find(({ writes, path }) => writes && others.some((other) => pathsOverlap(path, other.path)));
+    own.find(
+      ({ writes, always, path }) =>
+        writes && always() && others.some((other) => pathsOverlap(path, other.path) && other.always()),
+    );
   return among(first, second) ?? among(second, first);
 }
 
 class AliasCheck {
   private definition?: ProcedureSymbol;
+  private readonly views = new Map<number, View>();
 
   constructor(
     private readonly context: RuleContext,
@@ -78,15 +78,24 @@ class AliasCheck {
     private readonly statement: Statement,
   ) {}
 
-  private view(index: number): View | undefined {
+  private passed(index: number): Passed | undefined {
     this.definition ??= definitionCalled(this.context.program, this.call);
-    const actual = this.call.args[index]!.value;
     const dummy = (this.definition ?? this.call.procedure).dummies[index];
-    if (dummy?.kind !== "variable" || dummy.value) return undefined;
+    return dummy?.kind === "variable" && !dummy.value ? { actual: this.call.args[index]!.value, dummy } : undefined;
+  }
+
+  private view(index: number): View | undefined {
+    const passed = this.passed(index);
+    if (passed && !this.views.has(index)) this.views.set(index, this.newView(index, passed));
+    return this.views.get(index);
+  }
+
+  private newView(index: number, { actual, dummy }: Passed): View {
     const path = pathOf(actual)!;
-    const declared = dummy.intent ? [{ path, writes: dummy.intent !== "in" }] : [];
+    const declared = dummy.intent ? [{ path, writes: dummy.intent !== "in", always: () => true }] : [];
     if (!this.definition) return { actual, dummy, uses: declared };
-    const seen = placed(path, usesOfArgument(this.context.program, this.call, index).uses);
+    const { program, scope } = this.context;
+    const seen = placed(path, usesOfArgument(program, this.call, index, { scope, statement: this.statement }).uses);
     // Such a dummy is deallocated on entry.
     return { actual, dummy, uses: dummy.intent === "out" && dummy.allocatable ? [...seen, ...declared] : seen };
   }
@@ -106,20 +115,17 @@ class AliasCheck {
   }
 
   private report(message: string, change: View["uses"][number], views: View[]): true {
-    const related = change.at && [{ message: "changed here", at: change.at }];
+    const { access } = change;
+    const related = access && [{ message: "changed here", at: access.scope.source.locate(access.expr) }];
     this.context.report({ at: this.statement, message, related, fixes: [this.copyFix(views)] });
     return true;
   }
 
   private pair(first: number, second: number): boolean {
-    const [a, b] = [this.view(first), this.view(second)];
-    if (
-      !a ||
-      !b ||
-      [a, b].every(({ dummy }) => mayBeAliased(dummy)) ||
-      !shareStorage(this.call, this.definition ?? this.call.procedure, a, b)
-    )
-      return false;
+    const passed = [this.passed(first), this.passed(second)].filter((each) => each !== undefined);
+    if (passed.length < 2 || passed.every(({ dummy }) => mayBeAliased(dummy))) return false;
+    if (!shareStorage(this.call, this.definition ?? this.call.procedure, passed[0], passed[1])) return false;
+    const [a, b] = [this.view(first)!, this.view(second)!];
     const change = clash(a.uses, b.uses);
     if (!change) return false;
     const [x, y] = [a, b].map(({ actual }) => quote(this.context.scope, actual));

@@ -36,6 +36,7 @@ function causeOf({ entity }: StatusFault, value: StatusValue): string {
         released: "released here",
         moved: "its storage is moved away here",
         nullified: "nullified here",
+        "left-out": "left out of this constructor",
         tested: `found to be ${entity.pointer ? "disassociated" : "unallocated"} here`,
       }[value.cause];
   }

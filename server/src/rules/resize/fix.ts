@@ -2,7 +2,7 @@ import { integerOf, wholeEntityOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
 import { mentionsIn } from "../analysis/accesses.js";
-import { isSame, pathOf, pathsOverlap } from "../analysis/designators.js";
+import { isSame, keyOf, pathOf, pathsOverlap } from "../analysis/designators.js";
 import { hasDirectives } from "../analysis/liveness.js";
 import { startsAtOne } from "../analysis/lower-bounds.js";
 import type { Editor } from "../edit/editor.js";
@@ -66,7 +66,7 @@ class ResizeFix {
     const { edit, name } = this;
     const { result, storages, array, scope } = this.resize;
     if (this.mentionsArray(fill)) edit.decline();
-    return result.shape.flatMap(({ size }, d) => {
+    return result.shape.flatMap(({ lower, size }, d) => {
       const last = this.proof.lastKept[d];
       if (!last && size.equals(storages.original.shape[d].size)) return [];
       let kept = last && this.text(last);
@@ -77,8 +77,30 @@ class ResizeFix {
         before.push(`${saved} = ${kept ?? edit.code`ubound(${name}, ${d + 1})`}`);
         kept = saved;
       }
-      const subscripts = result.shape.map((_, other) => (other === d ? `${plus(kept!, 1)}:` : ":"));
+      // A section that is empty may end anywhere below the array.
+      const isInside = !last || (integerOf(last) ?? -Infinity) >= (lower.constant ?? Infinity);
+      const lowest = lower.constant ?? edit.code`lbound(${name}, ${d + 1})`;
+      const first = isInside ? plus(kept!, 1) : edit.code`max(${plus(kept!, 1)}, ${lowest})`;
+      const subscripts = result.shape.map((_, other) => (other === d ? `${first}:` : ":"));
       return `${name}(${subscripts.join(", ")}) = ${this.text(fill)}`;
+    });
+  }
+
+  /** Statements that keep the old sizes for those that come after the call. */
+  private saveInquiries(): string[] {
+    const { edit } = this;
+    const names = new Map<string, string>();
+    return this.proof.saved.flatMap((inquiry) => {
+      if (hasDirectives(this.resize.scope)) edit.decline();
+      const known = names.get(keyOf(inquiry));
+      const dim = inquiry.args.get("dim");
+      const stem = `${wholeEntityOf(this.resize.array)!.key}_${inquiry.name}${dim ? integerOf(dim) : ""}`;
+      const name = known ?? edit.freshName(stem);
+      edit.replace(inquiry, name);
+      if (known) return [];
+      names.set(keyOf(inquiry), name);
+      edit.declare([edit.code`integer :: ${name}`]);
+      return `${name} = ${edit.text(inquiry)}`;
     });
   }
 
@@ -86,11 +108,12 @@ class ResizeFix {
     const { edit, name } = this;
     const { fill, bounds, lastKept } = this.proof;
     const args = [name, ...bounds.map((bound, d) => this.extent(bound, d))];
-    const before: string[] = [];
+    const before = this.saveInquiries();
     let after: string[] = [];
     if (fill && (this.farlib || lastKept.some(Boolean))) after = this.fillByHand(fill, before);
     else if (fill) {
-      const text = this.text(fill);
+      // An element of the array itself must be passed as a copy.
+      const text = pathOf(fill) && this.mentionsArray(fill) ? `(${this.text(fill)})` : this.text(fill);
       const converted = convertedFor(edit, fill, text, this.resize.array);
       // New elements are zero anyway, which reads better than a conversion.
       if (converted === text || !isZero(unconverted(fill))) args.push(edit.code`fill=${converted}`);

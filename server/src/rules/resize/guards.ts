@@ -8,7 +8,11 @@ import { actionsOf } from "./steps.js";
 export function isIdleGuard(resize: HandResize, guard: Statement & { kind: "if" }): boolean {
   const { array, temporary, timeline, result } = resize;
   const inside = resize.items.filter((item) => item.guard === guard && item.steps.length > 0);
-  if (inside.length !== actionsOf(guard.clauses[0].body.statements).length || inside.some(({ shared }) => shared))
+  const auxiliary = resize.items.filter((item) => item.guard === guard && item.isAuxiliary);
+  if (
+    inside.length + auxiliary.length !== actionsOf(guard.clauses[0].body.statements).length ||
+    inside.some(({ shared }) => shared)
+  )
     return false;
   const steps = inside.flatMap((item) => item.steps);
   const condition = bare(guard.clauses[0].condition!);

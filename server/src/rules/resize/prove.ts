@@ -1,5 +1,5 @@
 import { integerOf, type Program, wholeEntityOf } from "../../semantics/index.js";
-import type { Dimension, Expr, Statement, Type } from "../../semantics/model/index.js";
+import type { Dimension, Expr, IntrinsicCall, Statement, Type } from "../../semantics/model/index.js";
 import { type Access, accessesTo, mentionsIn } from "../analysis/accesses.js";
 import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../analysis/designators.js";
 import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
@@ -20,6 +20,8 @@ export interface Proof {
   shared: Item[];
   /** Mentions of the temporary, in statements that stay, that come to name the array. */
   renamed: Expr[];
+  /** Inquiries about the old array, in statements that stay after the call, whose answers must be saved before it. */
+  saved: IntrinsicCall[];
   /** They may name the temporary where the array is meant. */
   bounds: Dimension[];
   fill?: Expr;
@@ -45,7 +47,9 @@ class Prover {
     private readonly all: HandResize[],
   ) {
     this.own = resize.items.filter(({ steps }) => steps.length > 0);
-    this.others = resize.items.filter(({ steps }) => steps.length === 0);
+    const goes = ({ guard, isAuxiliary }: Item): boolean =>
+      isAuxiliary && this.own.some((item) => item.guard === guard);
+    this.others = resize.items.filter((item) => item.steps.length === 0 && !goes(item));
   }
 
   private mentions(accesses: readonly Access[], name: Expr): Access[] {
@@ -106,19 +110,31 @@ class Prover {
   }
 
   /** The expression has the same value at another time, with both names standing for the old array. */
-  private canMove({ expr, time }: Timed, to: number): boolean {
-    const { array, temporary, timeline, storages } = this.resize;
+  private canMove({ expr, time }: Timed, to: number, mayRead: boolean): boolean {
+    const { array, temporary, timeline, storages, items } = this.resize;
     const { accesses } = mentionsIn(expr);
-    if ([array, temporary].some((name) => this.mentions(accesses, name).some(({ mode }) => mode !== "inquire")))
-      return false;
+    const item = this.own.find((each) => each.time === time);
+    const readsOld =
+      mayRead && item?.array === storages.original && !item.guard && item.statement.kind === "assignment";
+    const reads = (name: Expr): boolean => this.mentions(accesses, name).some(({ mode }) => mode !== "inquire");
+    if (reads(temporary) || (reads(array) && !readsOld)) return false;
+    if (item?.guard && items.some(({ guard, isAuxiliary }) => isAuxiliary && guard === item.guard)) return false;
     const shapes = new Map([array, temporary].map((name) => [keyOf(name), storages.original.shape]));
     return timeline.valueOf(expr, time).equals(timeline.valueOf(expr, to, shapes));
   }
 
-  /** The mentions of the temporary to rename, or undefined where another statement could tell the difference. */
-  private renamesFor(at: Item): Expr[] | undefined {
+  /** The `size` or `ubound` of the array, as a default integer that depends on nothing else. */
+  private isSavable({ expr, inquiry }: Access): boolean {
+    if (!inquiry || !isSame(expr, this.resize.array) || inquiry.rank > 0 || inquiry.args.has("kind")) return false;
+    const dim = inquiry.args.get("dim");
+    return ["size", "ubound"].includes(inquiry.name) && (!dim || integerOf(dim) !== undefined);
+  }
+
+  /** What must change in the statements that stay, or undefined where one of them could tell the difference. */
+  private changesFor(at: Item, allocates: boolean): Pick<Proof, "renamed" | "saved"> | undefined {
     const { array, temporary, storages, result } = this.resize;
     const renamed: Expr[] = [];
+    const saved: IntrinsicCall[] = [];
     const filledBy = this.own.findLast(({ steps }) => steps.some(({ kind }) => kind === "copy" || kind === "fill"))!;
     const indexing = subscriptsOf(array);
     for (const item of this.others) {
@@ -128,7 +144,9 @@ class Prover {
       const isAfter = item.time > at.time;
       const isNew = (held: Item["array"]): boolean => held?.sizing === result.sizing && item.time > filledBy.time;
       const [ofArray, ofTemporary] = [array, temporary].map((name) => this.mentions(effects.accesses, name));
-      if (ofArray.length > 0 && (isAfter || item.array !== storages.original)) return undefined;
+      if (ofArray.length > 0 && item.array !== storages.original) return undefined;
+      if (isAfter && !ofArray.every((access) => !allocates && this.isSavable(access))) return undefined;
+      if (isAfter) saved.push(...ofArray.map(({ inquiry }) => inquiry!));
       if (ofTemporary.length > 0 && !(isAfter && isNew(item.temporary))) return undefined;
       if (
         ofTemporary.some(
@@ -142,7 +160,7 @@ class Prover {
     const asksLate = ({ statement, shared, time }: Item): boolean =>
       shared &&
       [array, temporary].some((name) => (time > at.time || name === temporary) && this.asksBeside(statement, name));
-    return this.own.some(asksLate) ? undefined : renamed;
+    return this.own.some(asksLate) ? undefined : { renamed: [...new Set(renamed)], saved: [...new Set(saved)] };
   }
 
   private asksBeside(statement: Statement, name: Expr): boolean {
@@ -194,8 +212,9 @@ class Prover {
     const moved = [...limits, ...[fill, ...lasts].filter((timed) => timed !== undefined)];
     const places = this.own.filter((item) => !item.shared && !item.guard && item.time <= done.time);
     for (const at of [...places.filter((item) => item.time === time), ...places]) {
-      const renamed = moved.every((timed) => this.canMove(timed, at.time)) ? this.renamesFor(at) : undefined;
-      if (!renamed) continue;
+      const canMove = moved.every((timed) => this.canMove(timed, at.time, timed === fill));
+      const changes = canMove ? this.changesFor(at, allocates) : undefined;
+      if (!changes) continue;
       const gone = this.own
         .filter((item) => item !== at && !item.shared)
         .map(({ statement, guard }) => guard ?? statement);
@@ -203,7 +222,7 @@ class Prover {
         at: at.statement,
         removed: [...new Set(gone)],
         shared: this.own.filter(({ shared }) => shared),
-        renamed,
+        ...changes,
         bounds: allocation.bounds,
         fill: fill?.expr,
         lastKept: lasts.map((last) => last?.expr),

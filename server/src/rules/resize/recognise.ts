@@ -1,13 +1,14 @@
 import { type Program, sameType, wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, Scope, Statement } from "../../semantics/model/index.js";
 import type { Access } from "../analysis/accesses.js";
-import { isSame, pathOf, pathsOverlap } from "../analysis/designators.js";
-import { Effects } from "../analysis/effects.js";
+import { bare, isSame, pathOf, pathsOverlap } from "../analysis/designators.js";
+import { Effects, isPure } from "../analysis/effects.js";
 import { Linear } from "../analysis/linear.js";
+import { isDeadAfter } from "../analysis/liveness.js";
 import { type LowerBounds, lowerBoundsOf } from "../analysis/lower-bounds.js";
 import { outlineOf } from "../analysis/outline.js";
 import { Timeline } from "../analysis/timeline.js";
-import { actionsOf, isResizable, sourceOf, type Step, stepsOf } from "./steps.js";
+import { actionsOf, isResizable, regionsSetBy, sourceOf, type Step, stepsOf } from "./steps.js";
 import { type Storage, Storages } from "./storage.js";
 
 /** A statement between the first and the last of a resize. */
@@ -20,6 +21,8 @@ export interface Item {
   shared: boolean;
   /** The `if` that holds it and other steps. */
   guard?: Statement & { kind: "if" };
+  /** It works out a number that only the steps under its guard need. */
+  isAuxiliary: boolean;
   /** What the two names stand for before it. */
   array?: Storage;
   temporary?: Storage;
@@ -108,10 +111,13 @@ class Recogniser {
     return ofArray !== original && ofArray?.kept !== undefined;
   }
 
+  private isNamed(expr: Expr): boolean {
+    return isSame(expr, this.array) || isSame(expr, this.temporary);
+  }
+
   private isOurs(step: Step): boolean {
-    const isNamed = (expr: Expr): boolean => isSame(expr, this.array) || isSame(expr, this.temporary);
     const source = sourceOf(step);
-    if (!isNamed(step.array) || (source && !isNamed(source))) return false;
+    if (!this.isNamed(step.array) || (source && !this.isNamed(source))) return false;
     return step.kind !== "fill" || this.storages.isWholeFill(step.value, step.to);
   }
 
@@ -133,10 +139,22 @@ class Recogniser {
       )
     )
       return false;
-    return !all.some(changes) || all.every(changes);
+    if (!all.some(changes) || all.every(changes)) return true;
+    const written = regionsSetBy(statement).filter(({ array }) => this.isNamed(array));
+    return written.length === all.filter(changes).length && written.every((to) => this.storages.isPastKept(to));
   }
 
-  private take({ statement, guard, beyond }: Entry): boolean {
+  private isAuxiliary({ statement, guard }: Entry): boolean {
+    if (!guard || bare(guard.clauses[0].condition!).kind !== "intrinsic" || statement.kind !== "assignment")
+      return false;
+    const { target, value } = statement;
+    if (target.kind !== "variable" || target.rank > 0 || target.type.category !== "integer") return false;
+    return isPure(value) && isDeadAfter(target.symbol, guard, this.scope);
+  }
+
+  private take(entry: Entry): boolean {
+    const { statement, guard, beyond } = entry;
+    const isAuxiliary = this.isAuxiliary(entry);
     const { storages, timeline } = this;
     const { steps: all, exact } = stepsOf(statement);
     const steps = all.filter((step) => this.isOurs(step));
@@ -147,33 +165,55 @@ class Recogniser {
       time: timeline.now,
       steps,
       shared: steps.length < all.length,
+      isAuxiliary,
       array,
       temporary,
     });
     if (steps.length === 0 ? !this.tolerates(statement) : !steps.every((step) => storages.take(step))) return false;
     if (beyond || (steps.length > 0 && !exact)) storages.exact = false;
-    timeline.add(steps.length === 0 && guard ? guard : statement);
+    timeline.add(steps.length === 0 && guard && !isAuxiliary ? guard : statement);
     if (steps.length > 0 && storages.ofArray) timeline.assume(this.array, storages.ofArray.shape);
     if (steps.length > 0 && storages.ofTemporary) timeline.assume(this.temporary, storages.ofTemporary.shape);
     return true;
   }
 
+  private firstNaming(entries: Entry[], ...names: Expr[]): Entry | undefined {
+    const isOfName = ({ path }: Access): boolean => names.some((name) => pathsOverlap(path, pathOf(name)!));
+    return entries.find(({ statement }) => new Effects(this.program, [statement]).accesses.some(isOfName));
+  }
+
+  /** Such as `a(size(old) + 1:) = 0` after the elements have come back. */
+  private fillsPastCopy(entry: Entry): boolean {
+    const { steps, exact } = stepsOf(entry.statement);
+    if (!exact || entry.beyond || entry.guard || !this.firstNaming([entry], this.temporary)) return false;
+    return steps.every((step) => step.kind === "fill" && isSame(step.array, this.array) && this.isOurs(step));
+  }
+
+  /** The opening `move_alloc` belongs to earlier code, and the two names have each other's roles. */
+  private isBackToFront(rest: Entry[]): boolean {
+    const next = this.items[0].steps[0]?.kind === "move" && this.firstNaming(rest, this.array, this.temporary);
+    return (
+      !!next &&
+      stepsOf(next.statement).steps.some(({ kind, array }) => kind === "move" && isSame(array, this.temporary))
+    );
+  }
+
   /** Takes in the `deallocate` of the temporary, unless the temporary is used before that. */
   private takeRelease(rest: Entry[]): void {
-    const path = pathOf(this.temporary)!;
-    const names = ({ statement }: Entry): boolean =>
-      new Effects(this.program, [statement]).accesses.some((access) => pathsOverlap(access.path, path));
-    const next = rest.find(names);
+    const next = this.firstNaming(rest, this.temporary);
     if (!next || next.beyond || next.statement.kind !== "deallocate" || next.statement.stat) return;
     const { steps } = stepsOf(next.statement);
     const own = steps.filter(({ array }) => isSame(array, this.temporary));
     own.forEach((step) => this.storages.take(step));
-    if (own.length > 0) this.items.push({ ...next, time: this.timeline.now, steps: own, shared: steps.length > 1 });
+    if (own.length > 0)
+      this.items.push({ ...next, time: this.timeline.now, steps: own, shared: steps.length > 1, isAuxiliary: false });
   }
 
   run(entries: Entry[]): HandResize | undefined {
     let taken = 0;
     while (!this.isDone) if (taken === entries.length || !this.take(entries[taken++])) return undefined;
+    if (taken < entries.length && this.fillsPastCopy(entries[taken]) && !this.take(entries[taken++])) return undefined;
+    if (this.isBackToFront(entries.slice(taken))) return undefined;
     const { scope, array, temporary, items, timeline, storages, lowerBounds } = this;
     const result = storages.ofArray!;
     const { kept, sizing, shape } = result;

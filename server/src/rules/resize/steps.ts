@@ -128,6 +128,14 @@ export function stepsOf(statement: Statement, loops: LoopControl[] = []): { step
   }
 }
 
+/** What an assignment, or each one in a nest of rising loops, gives values to. */
+export function regionsSetBy(statement: Statement, loops: LoopControl[] = []): Region[] {
+  if (statement.kind === "assignment") return [regionOf(statement.target, loops, true) ?? []].flat();
+  if (statement.kind !== "do" || !statement.control || !isUnitStep(statement.control.step)) return [];
+  const around = [...loops, statement.control];
+  return statement.body.statements.flatMap((inner) => regionsSetBy(inner, around));
+}
+
 /** The array whose elements a step takes. */
 export function sourceOf(step: Step): Expr | undefined {
   if (step.kind === "allocate") return step.statement.source && regionOf(step.statement.source)?.array;

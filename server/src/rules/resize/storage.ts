@@ -15,6 +15,8 @@ export interface Timed {
 export interface Kept {
   /** The count is the least of these; with none, all old elements are kept. */
   counts: Linear[];
+  /** The count as the last copy has it on its left side, which must be the same number. */
+  given?: Linear;
   /** The subscript of the last of them, where the last copy wrote one. */
   last?: Timed;
 }
@@ -141,7 +143,7 @@ export class Storages {
     target.kept = source.kept.map(({ counts }, d) => {
       const last = to.ranges[d]?.upper;
       const own = taken[d].toEnd ? [] : [taken[d].count];
-      return { counts: [...counts, ...own], last: last && { expr: last, time } };
+      return { counts: [...counts, ...own], given: given[d].count, last: last && { expr: last, time } };
     });
     if (source.fills.length > 0) {
       if (!taken.every(({ toEnd }) => toEnd) || !given.every(({ toEnd }) => toEnd)) this.exact = false;
@@ -183,15 +185,30 @@ export class Storages {
     return value.rank === 0 && this.isComplement(ranges, target);
   }
 
+  /** The ways to say how many elements of a dimension were copied. */
+  private countsOf({ kept }: Storage, d: number): Linear[] {
+    const { counts, given } = kept![d];
+    return [counts.at(-1) ?? this.original.shape[d].size, ...(given ? [given] : [])];
+  }
+
+  /** It holds none of the elements that were copied. */
+  isPastKept(region: Region): boolean {
+    const target = this.held[this.slot(region.array)];
+    if (!target?.kept || target === this.original) return false;
+    return this.measure(region, target).some(({ skipped }, d) =>
+      this.countsOf(target, d).some((count) => (skipped.minus(count).constant ?? -1) >= 0),
+    );
+  }
+
   /** The ranges hold all new elements and no others. */
-  isComplement(ranges: Fill["ranges"], { kept, shape }: Storage): boolean {
-    const counts = kept!.map(({ counts }, d) => counts.at(-1) ?? this.original.shape[d].size);
+  isComplement(ranges: Fill["ranges"], storage: Storage): boolean {
+    const keeps = (count: Linear, d: number): boolean => this.countsOf(storage, d).some((own) => own.equals(count));
     const grown = ranges.findIndex(({ skipped }) => skipped.constant !== 0);
     return (
       grown >= 0 &&
       ranges.every(
         ({ skipped, toEnd }, d) =>
-          toEnd && (d === grown ? skipped.equals(counts[d]) : skipped.equals(0) && counts[d].equals(shape[d].size)),
+          toEnd && (d === grown ? keeps(skipped, d) : skipped.equals(0) && keeps(storage.shape[d].size, d)),
       )
     );
   }

@@ -38,7 +38,7 @@ function firstOfEachCause(sightings: Sighting[]): Fault[] {
 }
 
 function faultsFound(run: Run): Fault[] {
-  const unchecked = [...run.statuses.values()].filter(({ read, overwritten }) => !read || overwritten);
+  const unchecked = [...run.statuses.values()].filter(({ read, isLost }) => !read || isLost);
   return [
     ...firstOfEachCause(run.sightings).filter(
       (fault) => !("access" in fault && isSetInOtherVariant(run.scope, fault.entity)),

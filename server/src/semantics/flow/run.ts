@@ -54,8 +54,8 @@ export class Run {
 
   sightings: Sighting[] = [];
   readonly needs = new Map<Place, Need[]>();
-  /** The `allocate` statements with `stat=` that have been reached. */
-  readonly statuses = new Map<Statement, { site: Site; read: boolean; overwritten?: Site }>();
+  /** The `allocate` statements with `stat=` that have been reached. One `isLost` where it is surely overwritten unread. */
+  readonly statuses = new Map<Statement, { site: Site; read: boolean; isLost: boolean; overwritten?: Site }>();
   /** The dummy arrays of which every element is read on every call. */
   readonly readInFull = new Set<Variable>();
   mayStop = false;

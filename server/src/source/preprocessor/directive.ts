@@ -12,6 +12,8 @@ export interface Directive {
   /** The first word of the operand. */
   name: string;
   definition?: Definition;
+  /** Its first line. */
+  line: Line;
   /** The end of its last line. */
   end: number;
 }
@@ -27,13 +29,13 @@ export function directivesOf(file: TextFile): Map<number, Directive> {
 }
 
 /** `source` is the text of the line's file. */
-export function readDirective({ start }: Line, source: string): Directive {
-  const { text, end } = joinLines(source, start);
+export function readDirective(line: Line, source: string): Directive {
+  const { text, end } = joinLines(source, line.start);
   const [head, word] = /^\s*#[\s\uffff]*([A-Za-z_]*)[\s\uffff]*/.exec(text) as RegExpExecArray;
   const rest = text.slice(head.length);
   const operand = rest.replaceAll(JOINT, " ").trim();
   const definition = word === "define" ? parseDefinition(rest.slice(0, operand.length)) : undefined;
-  return { word, operand, name: /^\w*/.exec(operand)?.[0] ?? "", definition, end };
+  return { word, operand, name: /^\w*/.exec(operand)?.[0] ?? "", definition, line, end };
 }
 
 /** Each comment becomes a `JOINT`. */

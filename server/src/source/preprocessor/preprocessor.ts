@@ -57,17 +57,18 @@ export class Preprocessor {
     });
   }
 
-  /** Reads `text`, which is the file's text up to any end mark. */
-  run(file: TextFile, text: string, rules: LineRules): void {
+  /** Reads `text`, which is the file's text up to any end mark, from an offset on. */
+  run(file: TextFile, text: string, from: number, rules: LineRules): void {
     const conditionals: Conditional[] = [];
     const directives = directivesOf(file);
-    for (let start = 0; start < text.length;) {
-      let end = endOfLine(text, start);
-      const line: Line = { file, start, text: text.slice(start, end) };
+    for (let start = from; start < text.length;) {
+      let directive = text[start] === "#" ? directives.get(start) : undefined;
+      const line = directive?.line ?? { file, start, text: text.slice(start, endOfLine(text, start)) };
+      let end = start + line.text.length;
       this.current = line;
       try {
-        if (rules.isDirective(line.text)) {
-          let directive = directives.get(start);
+        if (directive || rules.isDirective(line.text)) {
+          directive ??= directives.get(start);
           if (!directive) directives.set(start, (directive = readDirective(line, text)));
           end = directive.end;
           this.obey(directive, line, conditionals);

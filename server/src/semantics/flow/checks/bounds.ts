@@ -12,6 +12,7 @@ import {
   sameNumber,
   shifted,
   substituted,
+  times,
   type Unknown,
 } from "../domain/linear.js";
 import { type Bound, extentOf, sameBound } from "../domain/values.js";
@@ -70,9 +71,9 @@ function isPositive(run: Run, excess: Linear, extent: Linear | undefined): boole
   if (run.state.decide(within(excess, 1, Infinity))) return true;
   // A multiple of the extent is positive unless the array is empty, and then no subscript is right.
   if (!extent || extent.terms.length !== excess.terms.length) return false;
-  const multiple = excess.terms[0].factor / extent.terms[0].factor;
-  const rest = multiple > 0 && Number.isInteger(multiple) ? constantIn(plus(excess, extent, -multiple)) : undefined;
-  return rest !== undefined && multiple + rest >= 0;
+  const [over, under] = [excess.terms[0].factor, extent.terms[0].factor].map(Math.abs);
+  const rest = constantIn(plus(times(excess, under), extent, -over));
+  return rest !== undefined && over + rest >= 0;
 }
 
 /** Libraries take a negative size of a work array as a request to put the size that they need in its first elements. */
@@ -102,18 +103,10 @@ function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, b
     const loop: LoopRange["loop"] = variable?.range!.loop;
     const reached = inPasses(value, extreme.passes);
     const origin = originOf(run, array);
-    return run.report({
-      kind: "out-of-bounds",
-      site: run.site,
-      array,
-      subscript,
-      dimension,
-      side,
-      value: reached,
-      bound,
-      loop,
-      origin,
-    });
+    // A variable that the tests around it show to be out of range is one fault, however many arrays it indexes.
+    const cause = !loop && extreme.value.terms.length > 0 ? value.terms[0]?.unknown : undefined;
+    const fault = { site: run.site, array, subscript, dimension, side, value: reached, bound, loop, origin };
+    return run.report({ kind: "out-of-bounds", ...fault }, [], cause);
   }
   run.rightSubscripts[dimension] = { path: run.state.path, value, bound };
 }

@@ -52,7 +52,10 @@ export function noteStatOverwritten(run: Run, target: Expr): void {
   const spelling = statuses.length > 0 && spellingOf(run, target);
   if (!spelling) return;
   for (const { site, holder: written, surely } of statuses) {
-    if (written === spelling && surely) run.statuses.get(site.statement!)!.overwritten ??= run.site;
+    if (written !== spelling) continue;
+    const status = run.statuses.get(site.statement!)!;
+    status.overwritten ??= run.site;
+    status.isLost ||= surely;
   }
   const left = statuses.filter((status) => status.holder !== spelling);
   run.state.put(holder!.note("stat"), Cell.of({ kind: "unread", statuses: left }));
@@ -64,7 +67,7 @@ export function noteStatSet(run: Run, statement: Allocate): void {
   // In a loop that is not followed pass by pass, the next pass may read it.
   if (!holder || variable!.pointer || variable!.target || variable!.equivalenced || variable!.volatile) return;
   if (run.summarisedLoops.length > 0) return;
-  if (!run.statuses.has(statement)) run.statuses.set(statement, { site: run.site, read: false });
+  if (!run.statuses.has(statement)) run.statuses.set(statement, { site: run.site, read: false, isLost: false });
   markRead(run, watch(run.statHolders, holder));
   const status = { site: run.site, holder: spellingOf(run, statement.stat!), surely: true };
   run.state.put(holder.note("stat"), Cell.of({ kind: "unread", statuses: [...unreadIn(run, holder), status] }));

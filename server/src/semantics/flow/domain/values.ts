@@ -50,7 +50,7 @@ export interface Allocated extends Status {
 /** Also a pointer that is disassociated. */
 export interface Unallocated extends Status {
   kind: "unallocated";
-  cause: "initial" | "intent-out" | "released" | "moved" | "nullified" | "tested";
+  cause: "initial" | "intent-out" | "released" | "moved" | "nullified" | "left-out" | "tested";
 }
 
 export interface Associated extends Status {

@@ -1,6 +1,7 @@
 // Assignment, pointer assignment and `nullify`.
 import { wholeEntityOf } from "../../designators.js";
 import type { Assignment, Expr, Nullify, PointerAssignment } from "../../model/index.js";
+import { allComponents } from "../../types.js";
 import { invoke } from "../calls/invoke.js";
 import { checkConformance, extentsDiffer } from "../checks/bounds.js";
 import { arrayOf, forgetUnset, setUnset, unsetOf } from "../checks/growth.js";
@@ -64,6 +65,20 @@ function reallocateFor(run: Run, place: Place, value: Expr): void {
   write(state, place, Cell.of({ kind: "allocated", bounds, site, explicit }));
 }
 
+/** A constructor allocates each allocatable component that it gives a value, and leaves out the rest. */
+function noteComponents(run: Run, target: Expr, { symbol, values }: Expr & { kind: "structure" }): void {
+  const storage = storageOf(run, target);
+  if (!storage || run.masked || values.some(({ component }) => component.isParent)) return;
+  const { site } = run;
+  for (const component of allComponents(symbol).filter(({ allocatable }) => allocatable)) {
+    const given = values.find((each) => each.component === component)?.value;
+    const isLeftOut = !given || (given.kind === "intrinsic" && given.name === "null");
+    if (!isLeftOut && (hasStatus(given) || given.type.category === "unknown")) continue;
+    const status: Value = isLeftOut ? { kind: "unallocated", cause: "left-out", site } : { kind: "allocated", site };
+    write(run.state, storage.component(component), Cell.of(status));
+  }
+}
+
 export function assign(run: Run, statement: Assignment): void {
   const { target, value } = statement;
   const isAllocatable = hasStatus(target) && !isPointer(target);
@@ -99,6 +114,7 @@ export function assign(run: Run, statement: Assignment): void {
     return copyParts(run, parts, storage);
   }
   define(run, target, followedPlace(run, target) && scalarValueOf(run, value), value);
+  if (value.kind === "structure" && isFollowedCopy) noteComponents(run, target, value);
   if (
     place &&
     unset?.gap &&
