@@ -2,7 +2,7 @@ import { Layout } from "../arrays/layout.js";
 import { alreadyAllocated, cannotDeallocate, FortranError } from "../errors.js";
 
 export type KernelFault =
-  "subscript" | "substring" | "overrun" | "shape" | "unallocated" | "absent" | "allocate" | "deallocate" | "division";
+  "subscript" | "substring" | "overrun" | "shape" | "unallocated" | "unassociated" | "absent" | "allocate" | "deallocate" | "division";
 
 /** Every `stride`th number, from one on. */
 function column(numbers: readonly number[], first: number, stride: number): number[] {
@@ -37,6 +37,8 @@ export function throwFault(
       throw new FortranError(
         `'${name}' has the shape (${column(numbers, 0, 2).join(", ")}), where (${column(numbers, 1, 2).join(", ")}) is needed`,
       );
+    case "unassociated":
+      throw new FortranError(`'${name}' is used, but is not associated`);
     case "absent":
     case "unallocated":
       throw withHistory(new FortranError(`'${name}' is used, but is not allocated`));

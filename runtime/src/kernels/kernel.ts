@@ -1,5 +1,5 @@
 import type { FortranArray } from "../arrays/fortran-array.js";
-import { sourceOf } from "../arrays/storage.js";
+import { isTyped, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 import { type Arena, arena, HEAP_END, MEMORY_END } from "./arena.js";
 import { type KernelFault, throwFault } from "./faults.js";
@@ -32,7 +32,17 @@ const FAULT_RECORD = 2 ** 14 - 256;
 const MOST_STAGED_ELEMENTS = 2 ** 24;
 /** Costs, as passes of a loop that the kernel would have to make to earn them back. */
 const COST = { call: 24, array: 8, copy: 40, element: 0.25, part: 4 };
-const LONGEST_REST = 2 ** 16;
+const LONGEST_REST = 2 ** 12;
+
+/** Whether two arrays of the same storage are known to have no byte in common. */
+function areApart(a: FortranArray, b: FortranArray): boolean {
+  const [first, second] = [a, b].map(({ data, offset, width, layout }) => {
+    if (!layout.contiguous || !isTyped(data)) return undefined;
+    const bytes = width * data.BYTES_PER_ELEMENT;
+    return { start: data.byteOffset + offset * bytes, end: data.byteOffset + (offset + layout.size) * bytes };
+  });
+  return first !== undefined && second !== undefined && (first.end <= second.start || second.end <= first.start);
+}
 
 /**
  * A hot loop of a translated program, compiled to WebAssembly. It computes exactly what the loop
@@ -148,7 +158,8 @@ export class Kernel {
       if (need.length !== undefined && need.length !== array.type.bytes) return undefined;
       const source = sourceOf(array.data);
       for (let j = 0; j < arrays.length; j++) {
-        if (j !== i && (need.written || needs[j].written) && sourceOf(arrays[j].data) === source) return undefined;
+        const isShared = j !== i && (need.written || needs[j].written) && sourceOf(arrays[j].data) === source;
+        if (isShared && !areApart(array, arrays[j])) return undefined;
       }
       const elements = array.layout.size * (need.parts?.reduce((sum, { count }) => sum + count, 0) ?? need.length ?? 1);
       staged += elements;

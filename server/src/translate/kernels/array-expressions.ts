@@ -135,6 +135,7 @@ export function fillFrom(k: Compilation, target: ArrayView, value: Expr, source:
 
 /** A temporary array with these extents. */
 export function freshArray(k: Compilation, type: Type, bounds: readonly Bounds[]): ArrayView {
+  k.temporaries++;
   const fromOne = bounds.map(({ extent }) => ({ lower: int(1), extent: k.builder.keep(extent) }));
   return isObject(type) ? newStructures(k, type, fromOne) : k.newArray(type, fromOne);
 }
@@ -154,9 +155,10 @@ export function computedArray(k: Compilation, expr: Expr): ArrayView {
   if (expr.kind !== "intrinsic") return unsuited();
   if (expr.name in REDUCTIONS) return reducedArray(k, expr);
   if (expr.name === "maxloc" || expr.name === "minloc") {
-    const only = freshArray(k, expr.type, [{ lower: int(1), extent: int(1) }]);
-    (only.at(only.origin) as Cell).set(located(k, expr));
-    return only;
+    const subscripts = located(k, expr);
+    const result = freshArray(k, expr.type, [{ lower: int(1), extent: int(subscripts.length) }]);
+    subscripts.forEach((subscript, d) => (result.at(locationOf(result, [int(d)])) as Cell).set([subscript]));
+    return result;
   }
   return (expr.name === "matmul" ? matrixProduct : (TRANSFORMATIONS[expr.name] ?? unsuited))(k, expr);
 }

@@ -12,6 +12,7 @@ import type { Compilation } from "./compilation.js";
 import { arrayOf, cellOf, entityOf } from "./designators.js";
 import { allocationOf, type ArrayView, isText, unsuited } from "./entities.js";
 import { copy } from "./structures.js";
+import { scatter } from "./vector-subscripts.js";
 import { apply, int, type Node } from "./wasm/nodes.js";
 
 /** Gives a computed array a name, so that it can stand in an expression. */
@@ -55,6 +56,11 @@ export function compileAssignment(k: Compilation, statement: Assignment): void {
     if (isObject(target.type)) return copy(k, entityOf(k, target, true), entityOf(k, value, true), target.type);
     const scalar = scalarOf(k, value);
     return cellOf(k, target).set(scalar);
+  }
+  if (target.kind === "subscripted" && target.subscripts.length > 1 && target.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0)) {
+    if (dependenceAmong(k.ctx, target, []) === "tangled") unsuited();
+    const readsTarget = value.rank !== 0 && mentionsStorage(k.ctx, target, value);
+    return scatter(k, target, readsTarget ? named(k, copiedArray(k, value), value) : value);
   }
   const array = arrayOf(k, target);
   if (wholeOf(target)?.allocatable && value.rank !== 0 && !keepsShape(k.ctx, target, value))

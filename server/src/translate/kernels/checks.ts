@@ -52,6 +52,7 @@ export function checkAllocated(k: Compilation, array: ArrayView, expr: Expr): vo
   if (!k.ctx.plan.options.checks || !allocated) return;
   if (descriptor) failIf(k, apply("eqz", allocated), "absent", "", [descriptor]);
   else if (allocation) failIf(k, apply("eqz", allocated), "unallocated", displayName(expr), allocation.history);
+  else if (array.aim) failIf(k, apply("eqz", allocated), "unassociated", displayName(expr));
   else k.inputs.requireAllocated(allocated);
 }
 

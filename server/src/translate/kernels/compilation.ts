@@ -93,6 +93,8 @@ export class Compilation {
   /** Left when the kernel ends. */
   readonly end: Label = {};
   readonly exit = this.builder.local("i32");
+  /** How many arrays and views its TypeScript would make. */
+  temporaries = 0;
   /** How often the stack has been pushed. */
   pushes = 0;
   private lastingPushes = 0;

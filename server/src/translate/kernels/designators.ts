@@ -1,32 +1,30 @@
 import { constantOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, Subscript, Subscripted, Triplet, Variable } from "../../semantics/model/index.js";
 import { isDenseSection, rankedPartOf } from "../arrays/views.js";
-import { INTEGER, standIn } from "../expressions/stand-ins.js";
+import { standIn } from "../expressions/stand-ins.js";
 import { isDeferred, isObject } from "../plan/facts.js";
 import { changesIn, isUnchangedBy } from "../plan/loop-facts.js";
-import { convert, countOf, scalarOf } from "./arithmetic.js";
-import { computedArray, forEachPosition, freshArray } from "./array-expressions.js";
+import { countOf, scalarOf } from "./arithmetic.js";
+import { computedArray } from "./array-expressions.js";
 import { inlinedCall } from "./calls.js";
 import { checkAllocated, checkCovers, checkPosition } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import {
   type ArrayView,
-  type Bounds,
   type Cell,
   type Dimension,
   type Entity,
   isText,
   locationOf,
   sizeOf,
-  storageAt,
   type Structure,
   unsuited,
   upperOf,
   valueCell,
-  withoutAllocation,
 } from "./entities.js";
 import { copy, newStructure, structureOf } from "./structures.js";
 import { substringOf } from "./text.js";
+import { gathered, gatheredCopy } from "./vector-subscripts.js";
 import { add, apply, atLeastZero, int, knownInt, multiply, type Node, someNode, subtract } from "./wasm/nodes.js";
 
 export function variableEntity(k: Compilation, variable: Variable): Entity {
@@ -44,56 +42,7 @@ export function passesOf(first: Node, last: Node, step: Node): Node {
     : apply("div_s", span, step);
 }
 
-/** A rank-1 array whose subscript is itself an array. */
-function gathered(k: Compilation, array: ArrayView, vector: Expr, expr: Expr): ArrayView {
-  const indices = arrayOf(k, vector);
-  if (vector.type.category !== "integer" || vector.type.kind > 4) unsuited();
-  checkCovers(k, indices, indices.dimensions, vector);
-  const at = (location: Node): Cell | Structure => {
-    const position = [subtract((indices.at(location) as Cell).get()[0], array.dimensions[0].lower)];
-    checkPosition(k, array, position, expr);
-    return array.at(locationOf(array, position));
-  };
-  return {
-    ...withoutAllocation(indices),
-    dimensions: indices.dimensions.map((own) => ({ ...own, lower: int(1) })),
-    at,
-    requireContiguous: unsuited,
-    mayOverrun: false,
-  };
-}
-
-/** At a higher rank, the elements are copied, and so cannot be assigned. */
-function gatheredCopy(k: Compilation, array: ArrayView, expr: Subscripted): ArrayView {
-  const { builder } = k;
-  const bounds: Bounds[] = [];
-  const subscripts = expr.subscripts.map((subscript, d): ((position: Node[]) => Node) => {
-    const along = bounds.length;
-    if (subscript.kind === "triplet") {
-      const { first, step, extent } = rangeOf(k, subscript, array.dimensions[d]);
-      bounds.push({ lower: int(1), extent });
-      return (position) => add(first, multiply(position[along], step));
-    }
-    if (subscript.rank === 0)
-      return (
-        (index) => () =>
-          index
-      )(builder.keep(countOf(k, subscript)));
-    const indices = operandOf(k, subscript);
-    bounds.push(indices.dimensions[0]);
-    return (position) =>
-      convert(k, (indices.at(locationOf(indices, [position[along]])) as Cell).get(), subscript.type, INTEGER)[0];
-  });
-  const result = freshArray(k, isObject(expr.type) ? unsuited() : expr.type, bounds);
-  forEachPosition(k, result.dimensions, (position) => {
-    const from = subscripts.map((at, d) => builder.keep(subtract(at(position), array.dimensions[d].lower)));
-    checkPosition(k, array, from, expr);
-    copy(k, result.at(locationOf(result, position)), array.at(locationOf(array, from)), expr.type);
-  });
-  return { ...storageAt(builder, expr.type, result.origin, unsuited), dimensions: result.dimensions };
-}
-
-function rangeOf(
+export function rangeOf(
   k: Compilation,
   { lower, upper, stride }: Triplet,
   whole: Dimension,

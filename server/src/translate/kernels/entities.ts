@@ -1,7 +1,7 @@
 // What Fortran's variables are inside a kernel.
 import type { Type, Variable } from "../../semantics/model/index.js";
 import type { Builder } from "./wasm/builder.js";
-import { add, constant, int, load, multiply, type Node, subtract, type ValueType } from "./wasm/nodes.js";
+import { add, constant, int, load, type Local, multiply, type Node, subtract, type ValueType } from "./wasm/nodes.js";
 
 /** Thrown where a loop holds something that a kernel cannot do. The loop then stays in TypeScript. */
 export class Unsuited extends Error {}
@@ -51,6 +51,8 @@ export interface ArrayView {
   allocation?: Allocation;
   /** For an allocatable from outside that has none: starts the compilation again, so that it has. */
   wishToChange?: () => void;
+  /** For a pointer that belongs to the kernel. */
+  aim?: (target: ArrayView) => void;
   /** Where the runtime describes an allocatable from outside that can change. */
   descriptor?: Node;
   /** The location just past its storage, which a dummy that declares its own bounds may overrun. */
@@ -62,14 +64,16 @@ export interface ArrayView {
 
 export interface Allocation {
   /** With a name, it checks that the array is not allocated. */
-  allocate(bounds: Bounds[], name?: string): void;
-  deallocate(name: string): void;
+  allocate: (bounds: Bounds[], name?: string) => void;
+  deallocate: (name: string) => void;
   /** Releases it if it is allocated. */
   release(): void;
   /** The limits are the extents, or else the two bounds of each dimension. */
   resize?(limits: Node[], keepsLower: boolean, fill?: { type: Type; value: Scalar }): void;
   /** For the kernel's own: where it was last allocated and released, as places of the kernel. */
   history?: Node[];
+  /** For the same: all that it consists of. */
+  state?: () => Local[];
 }
 
 export function allocationOf({ allocation, wishToChange }: ArrayView): Allocation | undefined {
@@ -79,7 +83,7 @@ export function allocationOf({ allocation, wishToChange }: ArrayView): Allocatio
 
 /** The same elements, as an array that cannot be allocated. */
 export function withoutAllocation(array: ArrayView): ArrayView {
-  return { ...array, allocated: undefined, allocation: undefined, wishToChange: undefined };
+  return { ...array, allocated: undefined, allocation: undefined, wishToChange: undefined, aim: undefined };
 }
 
 export type Bounds = Omit<Dimension, "stride">;

@@ -25,6 +25,8 @@ import { apply, cast, constant, forEachStep, int, type Node, type Step } from ".
 
 /** Fewer elements than this do not repay a call. */
 const FEWEST_ELEMENTS = 32;
+/** Where the TypeScript makes arrays, what it takes for each and for a pass, in passes of a plain loop. */
+const WEIGHT = { temporary: 100, pass: 4 };
 
 function isLargeArray(expr: Expr): boolean {
   return expr.rank > 0 && (constantShapeOf(expr)?.reduce((a, b) => a * b, 1) ?? Infinity) >= FEWEST_ELEMENTS;
@@ -58,11 +60,13 @@ function isCandidate(ctx: Context, statement: Statement): boolean {
   );
 }
 
-function epilogueOf({ builder, inputs, exit, calls }: Compilation): Step[] {
+function epilogueOf({ builder, inputs, exit, calls, temporaries }: Compilation): Step[] {
+  const passes = cast("f64.convert_i64_s", apply("add", builder.work, calls));
+  const work = temporaries === 0 ? passes : apply("add", apply("mul", passes, constant("f64", WEIGHT.pass)), constant("f64", WEIGHT.temporary * temporaries));
   const double = (node: Node): Node =>
     node.type === "i32" ? cast("f64.convert_i32_s", node) : node.type === "f32" ? cast("f64.promote_f32", node) : node;
   return builder.collect(() => {
-    builder.store("f64.store", int(0), cast("f64.convert_i64_s", apply("add", builder.work, calls)));
+    builder.store("f64.store", int(0), work);
     for (const { cell, index } of inputs.scalars.filter(({ written }) => written)) {
       cell
         .get()

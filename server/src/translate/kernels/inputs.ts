@@ -1,5 +1,6 @@
 // The variables that a kernel shares with the TypeScript around it.
 import { descriptorWords, type KernelArray } from "../../../../runtime/src/kernels/placement.js";
+import { baseVariableOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, Scope, Variable } from "../../semantics/model/index.js";
 import { wholeArray } from "../arrays/views.js";
 import { binary, method } from "../emit/code.js";
@@ -8,6 +9,7 @@ import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
 import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
 import { constantLength, isModule, isObject, wholeOf } from "../plan/facts.js";
+import { variableFootprint } from "../plan/memory-layout.js";
 import { reference } from "../plan/writes.js";
 import type { Compilation } from "./compilation.js";
 import {
@@ -76,7 +78,7 @@ export class Inputs {
     if (symbol !== variable && !isStandIn(symbol)) return this.variable(symbol);
     const isAliased = isStandIn(symbol)
       ? symbol.isRef || (symbol.selector && isObject(symbol.type))
-      : placement && !placement.field && symbol.rank === 0;
+      : placement && !placement.field && symbol.rank === 0 && isObject(symbol.type);
     if (isAliased || symbol.volatile || !(isStandIn(symbol) || placement?.field || this.isVisible(symbol))) unsuited();
     this.known.set(key, (entity = this.entityOf(designator)));
     return entity;
@@ -111,14 +113,28 @@ export class Inputs {
     );
   }
 
-  /** Two names that pointers may have joined would get a copy each. */
+  /** Two names that pointers may have joined, or that share bytes, would get a copy each. */
   hasAliasedScalars(): boolean {
     const clash = (a: ScalarInput, b: ScalarInput): boolean =>
       a !== b &&
       a.written &&
       wholeOf(a.designator) === wholeOf(b.designator) &&
       (isThroughPointer(a.designator) || isThroughPointer(b.designator));
-    return this.scalars.some((a) => this.scalars.some((b) => clash(a, b)));
+    const all = [...this.scalars, ...this.arrays];
+    return this.scalars.some(
+      (a) => this.scalars.some((b) => clash(a, b)) || all.some((b) => a !== b && this.shareBytes(a.designator, b.designator)),
+    );
+  }
+
+  private shareBytes(a: Expr, b: Expr): boolean {
+    const [first, second] = [a, b].map((designator) => {
+      const variable = baseVariableOf(designator);
+      const placement = variable && this.ctx.plan.storage.placements.get(variable);
+      if (!placement || placement.field) return undefined;
+      return { ...placement, end: placement.offset + variableFootprint(variable).bytes };
+    });
+    if (!first || !second) return false;
+    return first.area === second.area && first.offset < second.end && second.offset < first.end;
   }
 
   /** Leaves it to TypeScript to report an array from outside that has no storage. */

@@ -102,6 +102,14 @@ function withBit(use: (value: Node, bit: Node) => Node): (call: Call) => Scalar 
   };
 }
 
+function countingBits(operation: string): (call: Call) => Scalar | undefined {
+  return ({ k, expr }) => {
+    if (kindOf(expr("i").type) < 4) return undefined;
+    const count = apply(operation, scalarOf(k, expr("i"))[0]);
+    return [count.type === "i32" ? count : cast("i32.wrap_i64", count)];
+  };
+}
+
 function along(ask: (dimension: Dimension) => Node, whole?: (dimensions: Dimension[]) => Node): (call: Call) => Scalar {
   return ({ k, args, expr, type }) => {
     const array = arrayOf(k, expr("array"));
@@ -162,7 +170,11 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
       ),
     ];
   },
-  sign: (call) => (isInteger(call) ? undefined : [apply("copysign", call.as("a"), call.as("b"))]),
+  sign: (call) => {
+    const [a, b] = [call.as("a"), call.as("b")];
+    if (!isInteger(call)) return [apply("copysign", a, b)];
+    return [select(isNegative(apply("xor", a, b)), negated([a], call.type)[0], a)];
+  },
   iand: bitwise("and"),
   ior: bitwise("or"),
   ieor: bitwise("xor"),
@@ -175,10 +187,22 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
   btest: withBit((value, bit) => apply("ne", apply("and", value, bit), like(value, 0))),
   ibset: withBit((value, bit) => apply("or", value, bit)),
   ibclr: withBit((value, bit) => apply("and", value, apply("xor", bit, like(bit, -1)))),
-  popcnt: ({ k, expr }) => {
-    if (kindOf(expr("i").type) < 4) return undefined;
-    const count = apply("popcnt", scalarOf(k, expr("i"))[0]);
-    return [count.type === "i32" ? count : cast("i32.wrap_i64", count)];
+  popcnt: countingBits("popcnt"),
+  poppar: (call) => countingBits("popcnt")(call)?.map((count) => apply("and", count, int(1))),
+  leadz: countingBits("clz"),
+  trailz: countingBits("ctz"),
+  ishftc: ({ as, args, type }) =>
+    args.has("size") || kindOf(type) < 4 ? undefined : [apply("rotl", as("i"), as("shift"))],
+  ibits: ({ as, type }) => {
+    if (kindOf(type) < 4) return undefined;
+    const [value, length] = [apply("shr_s", as("i"), as("pos")), as("len")];
+    const mask = apply("sub", apply("shl", like(value, 1), length), like(value, 1));
+    return [apply("and", value, select(apply("lt_s", length, like(value, 8 * kindOf(type))), mask, like(value, -1)))];
+  },
+  dim: (call) => {
+    const difference = call.k.builder.keep(narrowed(apply("sub", call.as("x"), call.as("y")), call.type));
+    if (!isInteger(call)) return [apply("max", difference, like(difference, 0))];
+    return [select(isNegative(difference), like(difference, 0), difference)];
   },
   merge: ({ k, expr, type }) =>
     choose(

@@ -13,6 +13,7 @@ import {
   sizeOf,
   storageAt,
   unsuited,
+  writerOf,
   zeroOf,
 } from "./entities.js";
 import { reporterFor } from "./profiling.js";
@@ -38,15 +39,17 @@ function clear(k: Compilation, address: Node, bytes: Node): void {
   builder.when(apply("le_u", bytes, int(SHORT_CLEAR)), byLoop, () => builder.emit({ kind: "zero", address, bytes }));
 }
 
+function zeroed({ builder }: Compilation): Local {
+  const local = builder.local("i32");
+  builder.set(local, int(0));
+  return local;
+}
+
 /** Its storage stays on the stack until its procedure returns, and is used again where it is large enough. */
 function allocatable(k: Compilation, variable: Variable): ArrayView {
   const { type, rank } = variable;
   const { builder, activation } = k;
-  const counter = (): Local => {
-    const local = builder.local("i32");
-    builder.set(local, int(0));
-    return local;
-  };
+  const counter = (): Local => zeroed(k);
   const [origin, end, allocated, capacity, allocatedAt, releasedAt] = Array.from({ length: 6 }, counter);
   const reporter = reporterFor(k, variable);
   const storage = storageAt(builder, type, origin);
@@ -91,19 +94,43 @@ function allocatable(k: Compilation, variable: Variable): ArrayView {
     failIf(k, apply("eqz", allocated), "deallocate", name, history);
     release();
   };
+  const state = (): Local[] =>
+    k.activation !== activation || reporter
+      ? unsuited()
+      : [origin, end, allocated, capacity, ...history, ...own.flatMap(({ lower, extent, stride }) => [lower, extent, ...(stride ? [stride] : [])])];
   const dimensions = own.map(({ lower, extent, stride }) => ({ lower, extent, stride: stride ?? int(storage.unit) }));
   return {
     ...storage,
     dimensions,
     allocated,
     end,
-    allocation: { allocate, deallocate, release, history },
+    allocation: { allocate, deallocate, release, history, state },
   };
+}
+
+/** A pointer to numbers. Whatever it is aimed at counts as assigned, and its first dimension may have any stride. */
+function arrayPointer(k: Compilation, { type, rank }: Variable): ArrayView {
+  const { builder } = k;
+  const local = (): Local => zeroed(k);
+  const [origin, allocated] = [local(), local()];
+  const dimensions = Array.from({ length: rank }, () => ({ lower: local(), extent: local(), stride: local() }));
+  const aim = (target: ArrayView): void => {
+    (writerOf(target) ?? unsuited())();
+    const fieldsOf = (array: Pick<ArrayView, "origin" | "dimensions">): Node[] => [
+      array.origin,
+      ...array.dimensions.flatMap(({ lower, extent, stride }) => [lower, extent, stride]),
+    ];
+    const values = fieldsOf(target).map((value) => builder.keep(value));
+    fieldsOf({ origin, dimensions }).forEach((field, i) => builder.set(field as Local, values[i]));
+    builder.set(allocated, int(1));
+  };
+  return { ...storageAt(builder, type, origin), dimensions, allocated, aim, requireContiguous: unsuited };
 }
 
 export function newVariable(k: Compilation, variable: Variable): Entity {
   const { type, rank, array, pointer } = variable;
-  if (pointer || (rank === 0 && isDeferred(variable))) return unsuited();
+  if ((rank === 0 && isDeferred(variable)) || (pointer && variable.role !== "local") || (variable.target && variable.allocatable)) return unsuited();
+  if (pointer) return arrayPointer(k, variable);
   if (rank === 0 && isText(type)) return newText(k, variable);
   if (rank === 0) return isObject(type) ? newStructure(k, type) : localCell(k.builder, type, zeroOf(type));
   if (variable.allocatable) return allocatable(k, variable);

@@ -126,6 +126,7 @@ export function euclideanLength(k: Compilation, { args, type }: IntrinsicCall): 
   const { builder } = k;
   const array = args.size === 1 ? [...args.values()][0] : unsuited();
   const terms = elementwise(k, [array]);
+  k.temporaries++;
   const [squares, unit] = [0, 1].map((value) => localCell(builder, type, filled(type, value)));
   const [[sum], [scale]] = [squares.get(), unit.get()];
   const squared = (a: Node, b: Node): Node => ((ratio) => apply("mul", ratio, ratio))(builder.keep(apply("div", a, b)));
@@ -162,26 +163,27 @@ export function reducedArray(k: Compilation, expr: IntrinsicCall): ArrayView {
   return result;
 }
 
-/** `maxloc` or `minloc` of a vector: the first of the best, and 1 where all are NaN. */
-export function located(k: Compilation, { name, args, type }: IntrinsicCall): Scalar {
+/** `maxloc` or `minloc`: the subscripts of the first of the best, which are 1 where all are NaN. */
+export function located(k: Compilation, { name, args, type }: IntrinsicCall): Node[] {
   const { builder } = k;
   const array = args.get("array");
   const mask = args.get("mask");
-  if (array?.rank !== 1 || args.has("back")) return unsuited();
+  if (!array || (array.rank > 1 && args.has("dim")) || args.has("back")) return unsuited();
   const terms = elementwise(k, mask ? [array, mask] : [array]);
-  const [best, place] = [localCell(builder, array.type, zeroOf(array.type)), localCell(builder, INTEGER, [int(0)])];
+  const best = localCell(builder, array.type, zeroOf(array.type));
+  const places = terms.bounds.map(() => localCell(builder, INTEGER, [int(0)]));
   forEachPosition(k, terms.bounds, (position) => {
     terms.at(position, () => {
       const next = scalarOf(k, array).map((part) => builder.keep(part));
       const [beats] = operate(k, name === "maxloc" ? ">" : "<", next, best.get(), array.type);
       const isFirstNumber = apply("and", apply("ne", best.get()[0], best.get()[0]), apply("eq", next[0], next[0]));
-      const isBest = apply("or", apply("or", beats, isFirstNumber), apply("eqz", place.get()[0]));
+      const isBest = apply("or", apply("or", beats, isFirstNumber), apply("eqz", places[0].get()[0]));
       builder.when(mask ? apply("and", scalarOf(k, mask)[0], isBest) : isBest, () => {
         best.set(next);
-        place.set([add(position[0], int(1))]);
+        places.forEach((place, d) => place.set([add(position[d], int(1))]));
       });
     });
   });
   terms.finish();
-  return convert(k, place.get(), INTEGER, type);
+  return places.map((place) => convert(k, place.get(), INTEGER, type)[0]);
 }

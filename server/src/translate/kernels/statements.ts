@@ -1,5 +1,5 @@
 import { findResizes } from "../../rules/resize-pattern.js";
-import { integerOf } from "../../semantics/index.js";
+import { constantOf, integerOf } from "../../semantics/index.js";
 import type {
   Block,
   CaseValue,
@@ -8,6 +8,7 @@ import type {
   LoopControl,
   SelectCase,
   Statement,
+  Stop,
 } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf } from "../../semantics/walk.js";
 import { mentionsStorage } from "../arrays/dependence.js";
@@ -18,7 +19,7 @@ import { closingLabels } from "../statements/block.js";
 import { defaultLast } from "../statements/branches.js";
 import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
 import { convert, countOf, operate, scalarOf } from "./arithmetic.js";
-import { compileAllocate, compileDeallocate, compileResize } from "./allocation.js";
+import { compileAllocate, compileDeallocate, compileMoveAlloc, compilePointerAssignment, compileResize } from "./allocation.js";
 import { compileAssignment, compileWhere } from "./assignments.js";
 import { compileCall } from "./calls.js";
 import { divisor } from "./checks.js";
@@ -229,6 +230,16 @@ function compileConstruct(k: Compilation, statement: Statement): void {
   }
 }
 
+/** Its code must be a constant, since the TypeScript around the kernel may not see what the code names. */
+function compileStop(k: Compilation, statement: Stop): void {
+  const { form, quiet, code } = statement;
+  if (form === "pause" || quiet) unsuited();
+  if (!code) return escape(k, statement);
+  const value = constantOf(code);
+  if (typeof value !== "string" && typeof value !== "bigint") return unsuited();
+  escape(k, { ...statement, code: { ...code, kind: "literal", value } });
+}
+
 export function compileStatement(k: Compilation, statement: Statement, next = NO_LABELS): void {
   const { builder } = k;
   k.activation.span = "header" in statement ? statement.header : statement;
@@ -249,7 +260,9 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "io":
       return k.temporarily(() => compileOutput(k, statement));
     case "intrinsic-call":
-      return k.temporarily(() => compileRandomNumber(k, statement));
+      return k.temporarily(() => statement.name === "move_alloc" ? compileMoveAlloc(k, statement.args) : compileRandomNumber(k, statement));
+    case "pointer-assignment":
+      return compilePointerAssignment(k, statement);
     case "deallocate":
       return compileDeallocate(k, statement);
     case "do":
@@ -284,9 +297,7 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
           ? builder.branch(k.activation.returns)
           : escape(k, statement);
     case "stop":
-      return statement.form === "pause" || statement.quiet || (statement.code && statement.code.kind !== "literal")
-        ? unsuited()
-        : escape(k, statement);
+      return compileStop(k, statement);
     default:
       return builder.block((end) => within(k, { construct: statement, end }, () => compileConstruct(k, statement)));
   }
