@@ -2,7 +2,16 @@ import { Layout } from "../arrays/layout.js";
 import { alreadyAllocated, cannotDeallocate, FortranError } from "../errors.js";
 
 export type KernelFault =
-  "subscript" | "substring" | "overrun" | "shape" | "unallocated" | "unassociated" | "absent" | "allocate" | "deallocate" | "division";
+  | "subscript"
+  | "substring"
+  | "overrun"
+  | "shape"
+  | "unallocated"
+  | "unassociated"
+  | "absent"
+  | "allocate"
+  | "deallocate"
+  | "division";
 
 /** Every `stride`th number, from one on. */
 function column(numbers: readonly number[], first: number, stride: number): number[] {

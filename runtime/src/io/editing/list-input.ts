@@ -7,7 +7,7 @@ import type { Token } from "../transfer/list-scanner.js";
 import { integerOf, isInteger, parseLogical, parseReal } from "./field-input.js";
 
 function listReal(text: string, kind: number, modes: Modes): number | undefined {
-  return /^[+-]?[\d.,in]/i.test(text) ? parseReal(text, kind, modes) : undefined;
+  return /^[+-]?([.,]?\d|[in])/i.test(text) ? parseReal(text, kind, modes) : undefined;
 }
 
 function listComplex(text: string, kind: number, modes: Modes): unknown {

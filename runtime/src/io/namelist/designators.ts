@@ -35,19 +35,15 @@ function rangeOf(text: string, [lower, upper]: Range, dimension: number, name: s
     : [first, last, step];
 }
 
-/** `runsOn`: as in gfortran, the values for one element go on into the elements after it. */
+/** `runsOn`: as in gfortran, the values for one element go on into the section that starts there. */
 function* selected(array: FortranArray, { name, qualifiers }: Part, runsOn: boolean): Generator<number[]> {
   const whole = wholeRanges(array);
   if (qualifiers.length === 0) return yield* subscriptsIn(whole);
   const fields = qualifiers[0].split(",");
   if (fields.length !== whole.length) badQualifier("Bad number of index fields", name);
   const ranges = fields.map((field, d) => rangeOf(field, whole[d], d + 1, name));
-  if (!runsOn || qualifiers[0].includes(":")) return yield* subscriptsIn(ranges);
-  const subscripts = ranges.map(([first]) => first);
-  for (let d = 0; d < whole.length;) {
-    yield [...subscripts];
-    for (d = 0; d < whole.length && ++subscripts[d] > whole[d][1]; d++) subscripts[d] = whole[d][0];
-  }
+  const isOpen = runsOn && !qualifiers[0].includes(":");
+  yield* subscriptsIn(isOpen ? ranges.map(([first], d) => [first, whole[d][1], 1]) : ranges);
 }
 
 function substringSlot(slot: Slot, { name, qualifiers: [qualifier] }: Part): Slot {

@@ -8,6 +8,9 @@ import { InternalRecords } from "../units/internal-records.js";
 import { arrayOf, componentsOf, elementOf, type Namelist, type NamelistMember } from "./group.js";
 import { slotOf, subscriptsIn, wholeRanges } from "./group.js";
 
+/** The name counts as one. */
+const VALUES_ON_A_LINE = 6;
+
 /** In an internal file of one record, a blank stands for each line break. */
 function newLine({ records }: Channel): void {
   if (records instanceof InternalRecords && records.count === 1) records.put(" ");
@@ -24,13 +27,17 @@ function writeValues(channel: Channel, type: ElementType<unknown>, values: unkno
   const { category } = type;
   const texts = values.map((value) => spelled(channel, type, value));
   const separator = category === "character" && channel.modes.delim === "none" ? "" : separatorOf(channel.modes);
-  for (let at = 0, count: number; at < texts.length; at += count) {
+  for (let at = 0, onLine = 1, count: number; at < texts.length; at += count) {
     for (count = 1; texts[at + count] === texts[at];) count++;
     let text = texts[at];
     if (category === "complex") text = text.trimStart();
     else if (category === "integer" || (category === "real" && count > 1)) text = text.trimStart().padEnd(text.length);
-    if (separator === "" && at > 0) channel.records.put(" ");
+
     channel.records.put((count > 1 ? ` ${count}*` : "") + text + separator);
+    if (++onLine < VALUES_ON_A_LINE) continue;
+    onLine = 0;
+    newLine(channel);
+    channel.records.put(" ");
   }
 }
 

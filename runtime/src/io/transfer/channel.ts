@@ -2,7 +2,7 @@
 import { changedModes, choice, DEFAULT_MODES, type Modes } from "../modes.js";
 import { unitForTransfer } from "../open.js";
 import { fail, IOSTAT } from "../status.js";
-import { missingRecord } from "../units/file-records.js";
+import { LineRecords, missingRecord } from "../units/file-records.js";
 import { InternalRecords } from "../units/internal-records.js";
 import type { Records } from "../units/records.js";
 import type { Unit } from "../units/unit.js";
@@ -37,7 +37,10 @@ function checkConnection(unit: Unit, control: Control, formatted: boolean, readi
     if (control.rec === undefined) fail(IOSTAT.missingOption, "Direct access data transfer requires record number");
     if (control.advance !== undefined) conflict("ADVANCE specification conflicts with sequential access");
   } else if (control.rec !== undefined) conflict(`Record number not allowed for ${access} access data transfer`);
-  if (unit.pastEnd) conflict("Sequential READ or WRITE not allowed after EOF marker, possibly use REWIND or BACKSPACE");
+  if (!unit.pastEnd) return;
+  // gfortran refuses only the first write.
+  unit.pastEnd = reading;
+  conflict("Sequential READ or WRITE not allowed after EOF marker, possibly use REWIND or BACKSPACE");
 }
 
 function position(unit: Unit, { rec, pos }: Control, reading: boolean): void {
@@ -54,6 +57,7 @@ function position(unit: Unit, { rec, pos }: Control, reading: boolean): void {
   }
   if (!reading) unit.settle();
   else if (access === "sequential" && unit.stream.file.seekable) unit.finishLine();
+  else if (unit.records instanceof LineRecords && access === "stream") unit.records.unfinished = false;
   unit.placed = undefined;
 }
 

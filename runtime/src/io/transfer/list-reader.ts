@@ -36,6 +36,7 @@ export class ListReader extends Reader {
     const ended = scanner.peekValue() === "/";
     const count = ended ? Infinity : (scanner.repeatCount() ?? 1);
     if (count === 0) fail(IOSTAT.badValue, `Zero repeat count in item ${this.item} of list input`);
+    if (type.category !== "character" && scanner.match(/['"]/y)) badListValue(type, this.item);
     const token = ended ? undefined : scanner.token(type.category === "complex");
     this.token = token === null ? badListValue(type, this.item) : token;
     this.repeatsLeft = count - 1;

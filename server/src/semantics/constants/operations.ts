@@ -1,4 +1,7 @@
 // The intrinsic operators on scalar constants.
+import { cpow } from "../../../../runtime/src/intrinsics/math/complex-functions.js";
+import { cpowi } from "../../../../runtime/src/intrinsics/math/powers.js";
+import { Complex } from "../../../../runtime/src/values/complex.js";
 import type { BinaryOperator, ScalarConstant, Type } from "../model/index.js";
 import { asComplex, type ComplexValue, convertScalar, isComplex } from "./values.js";
 
@@ -46,8 +49,10 @@ function onComplexes(operator: BinaryOperator, a: ComplexValue, b: ComplexValue)
       if (!Number.isFinite(norm) || norm < 1e-290) return undefined;
       return { re: (a.re * b.re + a.im * b.im) / norm, im: (a.im * b.re - a.re * b.im) / norm };
     }
-    default:
-      return undefined;
+    default: {
+      const base = new Complex(a.re, a.im);
+      return b.im === 0 && Number.isInteger(b.re) ? cpowi(base, b.re) : cpow(base, new Complex(b.re, b.im));
+    }
   }
 }
 

@@ -51,26 +51,38 @@ function withStatus(
 export function compileAllocate(k: Compilation, statement: Allocate): void {
   const { allocations, source, mold } = statement;
   const objects = allocations.map(({ object }) => object);
-  withStatus(k, statement, objects, { code: alreadyAllocated("").stat, ifAllocated: true }, (array, { allocate }, index) => {
-    const { object, bounds } = allocations[index];
-    const model = source ?? mold;
-    if (bounds.length === 0 && !(model && wholeOf(model))) unsuited();
-    allocate(bounds.length > 0 ? boundsOf(k, bounds) : operandOf(k, model as Expr).dimensions, displayName(object));
-    if (source) fillArray(k, array, source);
-  });
+  withStatus(
+    k,
+    statement,
+    objects,
+    { code: alreadyAllocated("").stat, ifAllocated: true },
+    (array, { allocate }, index) => {
+      const { object, bounds } = allocations[index];
+      const model = source ?? mold;
+      if (bounds.length === 0 && !(model && wholeOf(model))) unsuited();
+      allocate(bounds.length > 0 ? boundsOf(k, bounds) : operandOf(k, model as Expr).dimensions, displayName(object));
+      if (source) fillArray(k, array, source);
+    },
+  );
 }
 
 export function compileDeallocate(k: Compilation, statement: Deallocate): void {
   const { objects } = statement;
-  withStatus(k, statement, objects, { code: cannotDeallocate("", "").stat, ifAllocated: false }, (_, { deallocate }, index) =>
-    deallocate(displayName(objects[index])),
+  withStatus(
+    k,
+    statement,
+    objects,
+    { code: cannotDeallocate("", "").stat, ifAllocated: false },
+    (_, { deallocate }, index) => deallocate(displayName(objects[index])),
   );
 }
 
 /** Between two arrays of one procedure in the kernel, which exchange all that they have. */
 export function compileMoveAlloc(k: Compilation, args: ReadonlyMap<string, Expr>): void {
   const { builder } = k;
-  const [from, to] = ["from", "to"].map((keyword) => arrayOf(k, args.get(keyword) ?? unsuited()).allocation ?? unsuited());
+  const [from, to] = ["from", "to"].map(
+    (keyword) => arrayOf(k, args.get(keyword) ?? unsuited()).allocation ?? unsuited(),
+  );
   if (args.size > 2 || from === to || !from.state || !to.state) return unsuited();
   const [ours, theirs] = [from.state(), to.state()];
   to.release();

@@ -57,7 +57,11 @@ export function compileAssignment(k: Compilation, statement: Assignment): void {
     const scalar = scalarOf(k, value);
     return cellOf(k, target).set(scalar);
   }
-  if (target.kind === "subscripted" && target.subscripts.length > 1 && target.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0)) {
+  if (
+    target.kind === "subscripted" &&
+    target.subscripts.length > 1 &&
+    target.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0)
+  ) {
     if (dependenceAmong(k.ctx, target, []) === "tangled") unsuited();
     const readsTarget = value.rank !== 0 && mentionsStorage(k.ctx, target, value);
     return scatter(k, target, readsTarget ? named(k, copiedArray(k, value), value) : value);

@@ -206,7 +206,9 @@ export function inlinedCall(k: Compilation, invocation: Invocation): Entity | un
   const dummies = callee.dummies.filter((dummy) => dummy.kind === "variable");
   if (invocation.args.length > callee.dummies.length) unsuited();
   const given = dummies.map((dummy) => actualOf(k, invocation.args[callee.dummies.indexOf(dummy)]?.value, dummy));
-  k.temporaries += invocation.args.filter((own, i) => own?.value.kind === "subscripted" && (callee.dummies[i] as Variable).rank > 0).length;
+  k.temporaries += invocation.args.filter(
+    (own, i) => own?.value.kind === "subscripted" && (callee.dummies[i] as Variable).rank > 0,
+  ).length;
   const copies = dummies.map((dummy, i) => copyIn(k, given[i], dummy));
   const actuals = given.map((actual, i) => copies[i] ?? actual);
   const passed = passProcedures(k, callee, invocation);

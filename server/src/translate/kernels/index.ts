@@ -62,7 +62,14 @@ function isCandidate(ctx: Context, statement: Statement): boolean {
 
 function epilogueOf({ builder, inputs, exit, calls, temporaries }: Compilation): Step[] {
   const passes = cast("f64.convert_i64_s", apply("add", builder.work, calls));
-  const work = temporaries === 0 ? passes : apply("add", apply("mul", passes, constant("f64", WEIGHT.pass)), constant("f64", WEIGHT.temporary * temporaries));
+  const work =
+    temporaries === 0
+      ? passes
+      : apply(
+          "add",
+          apply("mul", passes, constant("f64", WEIGHT.pass)),
+          constant("f64", WEIGHT.temporary * temporaries),
+        );
   const double = (node: Node): Node =>
     node.type === "i32" ? cast("f64.convert_i32_s", node) : node.type === "f32" ? cast("f64.promote_f32", node) : node;
   return builder.collect(() => {

@@ -122,7 +122,9 @@ export class Inputs {
       (isThroughPointer(a.designator) || isThroughPointer(b.designator));
     const all = [...this.scalars, ...this.arrays];
     return this.scalars.some(
-      (a) => this.scalars.some((b) => clash(a, b)) || all.some((b) => a !== b && this.shareBytes(a.designator, b.designator)),
+      (a) =>
+        this.scalars.some((b) => clash(a, b)) ||
+        all.some((b) => a !== b && this.shareBytes(a.designator, b.designator)),
     );
   }
 

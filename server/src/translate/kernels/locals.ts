@@ -97,7 +97,14 @@ function allocatable(k: Compilation, variable: Variable): ArrayView {
   const state = (): Local[] =>
     k.activation !== activation || reporter
       ? unsuited()
-      : [origin, end, allocated, capacity, ...history, ...own.flatMap(({ lower, extent, stride }) => [lower, extent, ...(stride ? [stride] : [])])];
+      : [
+          origin,
+          end,
+          allocated,
+          capacity,
+          ...history,
+          ...own.flatMap(({ lower, extent, stride }) => [lower, extent, ...(stride ? [stride] : [])]),
+        ];
   const dimensions = own.map(({ lower, extent, stride }) => ({ lower, extent, stride: stride ?? int(storage.unit) }));
   return {
     ...storage,
@@ -129,7 +136,12 @@ function arrayPointer(k: Compilation, { type, rank }: Variable): ArrayView {
 
 export function newVariable(k: Compilation, variable: Variable): Entity {
   const { type, rank, array, pointer } = variable;
-  if ((rank === 0 && isDeferred(variable)) || (pointer && variable.role !== "local") || (variable.target && variable.allocatable)) return unsuited();
+  if (
+    (rank === 0 && isDeferred(variable)) ||
+    (pointer && variable.role !== "local") ||
+    (variable.target && variable.allocatable)
+  )
+    return unsuited();
   if (pointer) return arrayPointer(k, variable);
   if (rank === 0 && isText(type)) return newText(k, variable);
   if (rank === 0) return isObject(type) ? newStructure(k, type) : localCell(k.builder, type, zeroOf(type));

@@ -19,7 +19,13 @@ import { closingLabels } from "../statements/block.js";
 import { defaultLast } from "../statements/branches.js";
 import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
 import { convert, countOf, operate, scalarOf } from "./arithmetic.js";
-import { compileAllocate, compileDeallocate, compileMoveAlloc, compilePointerAssignment, compileResize } from "./allocation.js";
+import {
+  compileAllocate,
+  compileDeallocate,
+  compileMoveAlloc,
+  compilePointerAssignment,
+  compileResize,
+} from "./allocation.js";
 import { compileAssignment, compileWhere } from "./assignments.js";
 import { compileCall } from "./calls.js";
 import { divisor } from "./checks.js";
@@ -260,7 +266,9 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "io":
       return k.temporarily(() => compileOutput(k, statement));
     case "intrinsic-call":
-      return k.temporarily(() => statement.name === "move_alloc" ? compileMoveAlloc(k, statement.args) : compileRandomNumber(k, statement));
+      return k.temporarily(() =>
+        statement.name === "move_alloc" ? compileMoveAlloc(k, statement.args) : compileRandomNumber(k, statement),
+      );
     case "pointer-assignment":
       return compilePointerAssignment(k, statement);
     case "deallocate":

@@ -6,7 +6,16 @@ import { assignElement, elementwise, forEachPosition, freshArray } from "./array
 import { checkAllocated, checkCovers, checkPosition } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { arrayOf, operandOf, rangeOf } from "./designators.js";
-import { type ArrayView, type Bounds, type Cell, locationOf, storageAt, type Structure, unsuited, withoutAllocation } from "./entities.js";
+import {
+  type ArrayView,
+  type Bounds,
+  type Cell,
+  locationOf,
+  storageAt,
+  type Structure,
+  unsuited,
+  withoutAllocation,
+} from "./entities.js";
 import { copy } from "./structures.js";
 import { add, int, multiply, type Node, subtract } from "./wasm/nodes.js";
 
@@ -30,7 +39,11 @@ export function gathered(k: Compilation, array: ArrayView, vector: Expr, expr: E
 }
 
 /** At a higher rank there is no such view, but only a way to each element. */
-function selection(k: Compilation, array: ArrayView, expr: Subscripted): { bounds: Bounds[]; at: (position: readonly Node[]) => Cell | Structure } {
+function selection(
+  k: Compilation,
+  array: ArrayView,
+  expr: Subscripted,
+): { bounds: Bounds[]; at: (position: readonly Node[]) => Cell | Structure } {
   const { builder } = k;
   const bounds: Bounds[] = [];
   const subscripts = expr.subscripts.map((subscript, d): ((position: readonly Node[]) => Node) => {
@@ -62,7 +75,9 @@ function selection(k: Compilation, array: ArrayView, expr: Subscripted): { bound
 export function gatheredCopy(k: Compilation, array: ArrayView, expr: Subscripted): ArrayView {
   const { bounds, at } = selection(k, array, expr);
   const result = freshArray(k, isObject(expr.type) ? unsuited() : expr.type, bounds);
-  forEachPosition(k, result.dimensions, (position) => copy(k, result.at(locationOf(result, position)), at(position), expr.type));
+  forEachPosition(k, result.dimensions, (position) =>
+    copy(k, result.at(locationOf(result, position)), at(position), expr.type),
+  );
   return { ...storageAt(k.builder, expr.type, result.origin, unsuited), dimensions: result.dimensions };
 }
 

@@ -102,8 +102,11 @@ export function constantLength(type: Type): number | undefined {
 }
 
 /** The lower bounds and extents of an array that is declared with constant bounds. */
-export function constantBounds({ array }: Variable): { lower: number; extent: number }[] | undefined {
+export function constantBounds({ array, role, scope }: Variable): { lower: number; extent: number }[] | undefined {
   if (array?.form !== "explicit") return undefined;
+  // Its last bound may stand for `*`.
+  if (role === "dummy" && scope.source.form === "fixed" && array.dimensions.at(-1)?.upper?.kind === "literal")
+    return undefined;
   const bounds = array.dimensions.map(({ lower, upper }) => {
     const low = lower ? (integerOf(lower) ?? NaN) : 1;
     return { lower: low, extent: Math.max(0, ((upper && integerOf(upper)) ?? NaN) - low + 1) };

@@ -170,6 +170,19 @@ export class Plan {
     return isLarge && routine.kind === "procedure" && !routine.procedure?.recursive;
   }
 
+  /**
+   * Its last bound stands for `*`. Fortran 66 had no `a(*)`, so old code writes any number for a dummy, most often 1.
+   * It also ends a common block with `work(1)`, and gives the block its size elsewhere.
+   */
+  hasNominalBound(variable: Variable): boolean {
+    const { array, role, common, rank, scope } = variable;
+    const { lower, upper } = array?.dimensions.at(-1) ?? {};
+    if (!upper || this.usage.isUsedWhole(variable)) return false;
+    const isOne = upper.kind === "literal" && upper.value === 1n;
+    if (role !== "dummy") return isOne && rank === 1 && !lower && common !== undefined;
+    return scope.source.form === "fixed" ? upper.kind === "literal" || !this.options.checks : isOne;
+  }
+
   /** An array of fixed shape that is put in the kernels' memory. */
   isResident(variable: Variable): boolean {
     const { rank, type, role } = variable;

@@ -22,15 +22,10 @@ function viewed(ctx: Context, dummy: Variable, name: string): string {
     );
   }
   const length = declaredLength(ctx, dummy.type);
-  const bounds = dimensions.map((dimension, d) => {
-    // Fortran 66 spelled `a(*)` as `a(1)`.
-    const isOpen =
-      d === dimensions.length - 1 &&
-      dimension.upper?.kind === "literal" &&
-      integerOf(dimension.upper) === 1 &&
-      !ctx.plan.usage.isUsedWhole(dummy);
-    return boundText(ctx, dimension, isOpen ? '"*"' : undefined);
-  });
+  const isOpen = ctx.plan.hasNominalBound(dummy);
+  const bounds = dimensions.map((dimension, d) =>
+    boundText(ctx, dimension, isOpen && d === dimensions.length - 1 ? '"*"' : undefined),
+  );
   return method(length === undefined ? name : method(name, "divided", length), "shaped", ...bounds);
 }
 

@@ -139,8 +139,17 @@ function sharedText(ctx: Context, variable: Variable): string | undefined {
       hasSlot(variable) ? `${ctx.runtime("ref")}<${heldType(ctx, variable)}>(${initial})` : initial,
     );
   }
-  if (rank !== 0)
-    return method(bytes, "array", String(offset), newArray(ctx, type, "[0]", variable.name), shapeText(ctx, variable));
+  if (rank !== 0) {
+    const shape = shapeText(ctx, variable);
+    const isOpen = ctx.plan.hasNominalBound(variable);
+    return method(
+      bytes,
+      "array",
+      String(offset),
+      newArray(ctx, type, "[0]", variable.name),
+      isOpen ? "undefined" : shape,
+    );
+  }
   return isObject(type)
     ? method(bytes, "object", String(offset), newObject(ctx, type))
     : method(bytes, "scalar", String(offset), elementType(ctx, type));
