@@ -18,7 +18,9 @@ for (const name of wanted) {
   try {
     for (const { work, beside, ratio, target } of await (await import(new URL(`${name}.mjs`, folder))).default()) {
       const holds = ratio <= target;
-      console.log(`| ${work} | ${beside} | ${Number(ratio.toPrecision(2))} | ${target} | ${holds ? "holds" : "MISSES"} |`);
+      console.log(
+        `| ${work} | ${beside} | ${Number(ratio.toPrecision(2))} | ${target} | ${holds ? "holds" : "MISSES"} |`,
+      );
       if (!holds) process.exitCode ??= 1;
     }
   } catch (error) {

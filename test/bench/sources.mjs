@@ -1,4 +1,7 @@
 // Generated Fortran of any size, with the mix of loops, calls and allocations that numerical code has.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
 function procedure(id, callee) {
   return `  !> Smooths a field, and keeps its history.
   subroutine smooth_${id}(field, history, steps, weight)
@@ -38,4 +41,12 @@ export function moduleText(name, count, first = 0, used = undefined) {
   const procedures = ids.map((index) => procedure(first + index, index > 0 ? first + (index >> 1) : used?.procedure));
   const use = used ? `  use ${used.module}, only: smooth_${used.procedure}\n` : "";
   return `module ${name}\n${use}  implicit none\ncontains\n${procedures.join("")}end module ${name}\n`;
+}
+
+export function writeProject(folder, files) {
+  for (let index = 0; index < files; index++) {
+    const parent = index >> 1;
+    const used = index > 0 ? { module: `part_${parent}`, procedure: 10 * parent } : undefined;
+    writeFileSync(join(folder, `part_${index}.f90`), moduleText(`part_${index}`, 10, 10 * index, used));
+  }
 }

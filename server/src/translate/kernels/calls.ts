@@ -37,8 +37,13 @@ import { applyDefaults, copy } from "./structures.js";
 import { copiedText, withDeclaredLength } from "./text.js";
 import { int } from "./wasm/nodes.js";
 
-/** Past this many steps, compiling takes longer than it is likely to save. */
-const LARGEST_KERNEL = 6000;
+/** Past so many steps, compiling takes longer than it is likely to save. */
+const STEPS = { most: 6000, least: 200, ofAllProcedures: 300_000 };
+
+/** Most loops of a large program are cold, so its kernels take in fewer of their callees. */
+function isFull({ builder, ctx }: Compilation): boolean {
+  return builder.size > Math.min(STEPS.most, Math.max(STEPS.least, STEPS.ofAllProcedures / ctx.plan.procedureCount));
+}
 
 /** What a name stands for. A dummy procedure from outside is known where the program only ever passes one. */
 function targetOf(k: Compilation, procedure: ProcedureSymbol): ProcedureSymbol | undefined {
@@ -59,8 +64,7 @@ function calleeOf(k: Compilation, { procedure, binding, pointer }: Invocation): 
     if (isLibrary || isOverridden) unsuited();
   }
   const callee = pointer ? undefined : targetOf(k, procedure);
-  if (!callee || faults.length > 0 || callee.isEntry || callee.inner?.entries.length || k.builder.size > LARGEST_KERNEL)
-    return unsuited();
+  if (!callee || faults.length > 0 || callee.isEntry || callee.inner?.entries.length || isFull(k)) return unsuited();
   const isActive = k.activations.some((activation) => activation.procedure === callee);
   return isActive && k.recursion?.procedure !== callee ? unsuited() : callee;
 }

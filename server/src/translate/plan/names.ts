@@ -35,6 +35,7 @@ export class FileNames {
   /** Top-level names that code can need where Fortran would let a local name hide them. */
   private readonly unhidable = new Map<string, NamedSymbol>();
   private readonly counts = new Map<string, number>();
+  private readonly clashes = new Map<string, number>();
 
   /** Tells of a name that is declared somewhere in the file, so that imports and temporaries keep clear of it. */
   mention(symbol: NamedSymbol): void {
@@ -48,8 +49,10 @@ export class FileNames {
 
   /** A top-level name for something that has no Fortran name. */
   reserve(base: string): string {
-    let name = identifier(base);
-    while (this.isTaken(name)) name += "_";
+    const stem = identifier(base);
+    let [name, clashes] = [stem, this.clashes.get(stem) ?? 0];
+    while (this.isTaken(name)) name = `${stem}_${++clashes > 1 ? clashes : ""}`;
+    this.clashes.set(stem, clashes);
     this.topLevel.add(name);
     return name;
   }

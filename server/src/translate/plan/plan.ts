@@ -83,6 +83,7 @@ export class Plan {
   readonly linked = new Map<ProcedureSymbol, string>();
   /** Each writes the definition of one. */
   readonly kernels: ((ctx: Context) => void)[] = [];
+  readonly procedureCount: number;
   readonly isLibrary: boolean;
   readonly usesKernels: boolean;
   /** Large arrays live in the kernels' memory, so each is released where Fortran would release it. */
@@ -105,7 +106,9 @@ export class Plan {
     this.usage = new Usage(this.units, this.conventions);
     this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded && !this.usage.watchesArithmetic;
     this.hasResidents = this.usesKernels && !this.isLibrary;
-    this.storage = new SharedStorage(this.units.flatMap(withProcedures));
+    const scopes = this.units.flatMap(withProcedures);
+    this.procedureCount = scopes.length;
+    this.storage = new SharedStorage(scopes);
     this.lowerBounds = new LowerBounds(this.units, this.conventions, this.isLibrary);
     this.files = new Files(sources, new Set(this.units), this.conventions);
     for (const file of this.files.all) this.nameSymbols(file);

@@ -41,8 +41,8 @@ function signed(value: bigint): number[] {
   return value >= -64n && value < 64n ? [low] : [low | 0x80, ...signed(value >> 7n)];
 }
 
-const sized = (bytes: number[]): number[] => [...unsigned(bytes.length), ...bytes];
-const vector = (items: number[][]): number[] => [...unsigned(items.length), ...items.flat()];
+const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
+const vector = (items: number[][]): number[] => unsigned(items.length).concat(...items);
 const name = (text: string): number[] => sized(Array.from(text, (char) => char.charCodeAt(0)));
 
 function constantBytes(type: ValueType, value: number | bigint): number[] {
@@ -169,7 +169,13 @@ function bodyOf(routine: Routine, linked: Linked, importCount: number): number[]
   if (routine !== linked.routines[0]) for (const local of locals.keys()) writer.fetch(local);
   writer.steps(routine.steps);
   const declared = [...locals.keys()].slice(routine.parameters.length);
-  return sized([...vector(declared.map(({ type }) => [1, TYPE_CODES[type]])), ...writer.bytes, OP.end]);
+  return sized(
+    unsigned(declared.length).concat(
+      declared.flatMap(({ type }) => [1, TYPE_CODES[type]]),
+      writer.bytes,
+      OP.end,
+    ),
+  );
 }
 
 function typeOf({ parameters, result }: FunctionType): number[] {
@@ -194,5 +200,5 @@ export function encodeModule(run: Routine, imports: readonly FunctionType[]): Ui
     [SECTION.export, [[...name("run"), 0x00, ...unsigned(imports.length)]]],
     [SECTION.code, routines.map((routine) => bodyOf(routine, linked, imports.length))],
   ];
-  return Uint8Array.from([...HEADER, ...sections.flatMap(([id, items]) => [id, ...sized(vector(items))])]);
+  return new Uint8Array(HEADER.concat(...sections.map(([id, items]) => [id].concat(sized(vector(items))))));
 }
