@@ -31,7 +31,7 @@ export interface FileResult {
 }
 
 /** How much source text a thread keeps parsed. Trees take some tens of bytes for each character. */
-const HELD_CHARACTERS = 6_000_000;
+const HELD_CHARACTERS = 2_500_000;
 
 export function isRefusal({ rule }: { rule: string }): boolean {
   return rule === PROBLEM_RULES.syntax.name || rule === PROBLEM_RULES.limit.name;

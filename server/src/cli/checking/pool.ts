@@ -21,7 +21,7 @@ export interface WorkerSetup extends Work {
 
 const USUAL_MOST_THREADS = 3;
 /** V8 collects garbage the later the more room it has. With this much between them, the threads stay under 2 GB. */
-const SHARED_MEGABYTES = 1100;
+const SHARED_MEGABYTES = 1300;
 const LEAST_MEGABYTES = 360;
 /** For a thread that takes over a file which was too much for another. */
 const MOST_MEGABYTES = 1000;
