@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { allocatable, allocate, Real64Array, reallocate } from "../../../dist/runtime/index.js";
+import { allocatable, Real64Array, reallocate } from "../../../dist/runtime/index.js";
 import { bestRatio, cpuSeconds } from "../cpu-time.mjs";
 
 const baseline = fileURLToPath(new URL("../fixtures/exact_resize.f90", import.meta.url));
@@ -18,9 +18,14 @@ function grow() {
   });
 }
 
+/** In a process of its own, as its peer is: else the collection of earlier rounds' arrays would be counted. */
 function widen(first, wider, ...others) {
-  const array = allocate(new Real64Array(allocatable(1 + others.length)), first, ...others).fill(1);
-  return cpuSeconds(() => reallocate(array, wider, ...others));
+  const script = `import { allocatable, allocate, Real64Array, reallocate } from "../../../dist/runtime/index.js";
+    import { cpuSeconds } from "../cpu-time.mjs";
+    const array = allocate(new Real64Array(allocatable(${1 + others.length})), ${first}, ${others}).fill(1);
+    console.log(cpuSeconds(() => reallocate(array, ${wider}, ${others})));`;
+  const options = { cwd: new URL(".", import.meta.url), encoding: "utf8" };
+  return parseFloat(execFileSync(process.execPath, ["--input-type=module", "-e", script], options));
 }
 
 export default async function reallocateRows() {
