@@ -75,3 +75,24 @@ test("a profile survives an error, and a leak can fail the run", () => {
   expect(project.farport("run", "leak.f90", "--profile", "p.html").status).toBe(0);
   expect(project.text("p.html")).toContain("allocate(p(10))");
 });
+
+test("--no-kernels lifts the limit on the arrays of a compiled loop", () => {
+  const project = new Project({
+    "large.f90": `do i = 1, 2
+        call touch(i)
+      end do
+      contains
+      subroutine touch(n)
+        real(8), allocatable :: a(:)
+        allocate(a(300000000))
+        a(n) = n
+        if (n == 2) print '(f3.1)', sum(a(:n))
+      end subroutine
+      end`,
+  });
+  expect(project.farport("run", "large.f90")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/--no-kernels/),
+  });
+  expect(project.farport("run", "--no-kernels", "large.f90")).toMatchObject({ status: 0, stdout: "2.0\n" });
+});

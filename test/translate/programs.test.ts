@@ -7,6 +7,7 @@ const modes = {
   "without checks": { checks: false },
   traced: { trace: true },
   "with checked kernels": { kernels: true, history: true },
+  "with unchecked kernels": { kernels: true, checks: false },
   "with traced kernels": { kernels: true, trace: true },
 };
 

@@ -8,6 +8,8 @@ export type KernelFault =
   | "shape"
   | "unallocated"
   | "unassociated"
+  | "call"
+  | "repeat"
   | "absent"
   | "allocate"
   | "deallocate"
@@ -47,6 +49,7 @@ export function throwFault(
         `'${name}' has the shape (${column(numbers, 0, 2).join(", ")}), where (${column(numbers, 1, 2).join(", ")}) is needed`,
       );
     case "unassociated":
+    case "call":
       throw new FortranError(`'${name}' is used, but is not associated`);
     case "absent":
     case "unallocated":
@@ -55,6 +58,8 @@ export function throwFault(
       throw withHistory(alreadyAllocated(name));
     case "deallocate":
       throw withHistory(cannotDeallocate(name, "it is not allocated"));
+    case "repeat":
+      throw new FortranError(`repeat is asked for ${numbers[0]} copies`);
     case "division":
       throw new FortranError("integer division by zero");
   }

@@ -1,7 +1,7 @@
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { isTyped, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
-import { type Arena, arena, HEAP_END, MEMORY_END } from "./arena.js";
+import { type Arena, arena } from "./arena.js";
 import { type KernelFault, throwFault } from "./faults.js";
 import { addressOf, type KernelArray, Placement } from "./placement.js";
 import { canReside } from "./residence.js";
@@ -178,7 +178,9 @@ export class Kernel {
       throw new FortranError(`a compiled loop failed (${error.message}); run with checks to find the cause`);
     }
     if (exit === OUT_OF_MEMORY)
-      throw new FortranError(`out of memory: the arrays of a compiled loop need over ${MEMORY_END - HEAP_END} bytes`);
+      throw new FortranError(
+        "out of memory: the arrays of a compiled loop need over 2 GB; `farport run --no-kernels` has no such limit",
+      );
     return exit;
   }
 }

@@ -60,7 +60,7 @@ export class Placement {
       const [array, need] = [arrays[i], needs[i]];
       if (need.changing) this.remember(need.slot, array);
       if (!need.parts) this.placeElements(this.memory.integers, need.slot / 4, array, need);
-      else if (!this.placeParts(array, need, need.parts, arrays)) return false;
+      else if (!this.placeParts(array, need, need.parts, arrays, needs)) return false;
     }
     return true;
   }
@@ -111,9 +111,10 @@ export class Placement {
 
   private placeParts(
     array: FortranArray,
-    { slot }: KernelArray,
+    { slot, changing }: KernelArray,
     parts: KernelPart[],
     others: readonly FortranArray[],
+    needs: readonly KernelArray[],
   ): boolean {
     const { integers } = this.memory;
     const objects = array.absence ? [] : array.toArray();
@@ -125,11 +126,13 @@ export class Placement {
       }
       const table = this.staging.words(objects.length * part.count);
       const named = others.map(({ data }) => (data.length > 0 ? sourceOf(data) : undefined));
+      const inPlace = others.map((other, n) => !needs[n].changing && addressOf(other, needs[n]) !== undefined);
       integers[part.slot / 4] = table.byteOffset;
       this.componentCount += objects.length;
       for (let i = 0; i < objects.length; i++) {
         const component = componentAt(objects[i], part.path) as FortranArray;
-        if (named.includes(component.data)) return false;
+        const isInPlace = !changing && addressOf(component) !== undefined;
+        if (named.some((data, n) => data === component.data && !(isInPlace && inPlace[n]))) return false;
         this.remember(table.byteOffset + 4 * i * part.count, component);
         this.placeElements(table, i * part.count, component, { written: part.written });
       }

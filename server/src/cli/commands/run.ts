@@ -6,8 +6,8 @@ import { problemsOfRun } from "../../runner/refusals.js";
 import type { RunMessage } from "../../runner/session-protocol.js";
 import type { CheckedFile } from "../../semantics/model/index.js";
 import { translate } from "../../translate/index.js";
-import { resolvePath, stemOf } from "../../workspace/paths.js";
 import { workspacePath } from "../../workspace/node/disk.js";
+import { resolvePath, stemOf } from "../../workspace/paths.js";
 import { defineCommand } from "../command.js";
 import { displayPath } from "../display-path.js";
 import { EXIT } from "../exit.js";
@@ -46,6 +46,7 @@ export default defineCommand({
     "The files may be in any order. What follows -- is the program's own arguments.",
   options: {
     "no-checks": { help: "Do not check subscripts, for speed" },
+    "no-kernels": { help: "Run no loop as WebAssembly: slower, but with no limit of 2 GB on a loop's arrays" },
     profile: { value: "FILE", help: "Record every allocation, and write FILE.json or FILE.html" },
     "fail-on-leak": { help: "End with status 1 if storage is lost" },
     ...SOURCE_OPTIONS,
@@ -59,7 +60,7 @@ export default defineCommand({
     const checks = !values["no-checks"];
     const translation = translate(program, files, {
       checks,
-      kernels: true,
+      kernels: !values["no-kernels"],
       history: checks,
       trace,
       onlyReachable: true,

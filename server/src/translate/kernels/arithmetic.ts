@@ -2,10 +2,10 @@
 import { constantOf } from "../../semantics/index.js";
 import type { Binary, Constant, Expr, Type } from "../../semantics/model/index.js";
 import { hasEffects } from "../expressions/operators.js";
-import { inlinedCall } from "./calls.js";
 import { divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
-import { cellOf } from "./designators.js";
+import { cellOf, reached } from "./designators.js";
+import { inlinedCall } from "./dispatch.js";
 import { isText, localCell, representationOf, type Scalar, unsuited } from "./entities.js";
 import { intrinsicOf } from "./intrinsics.js";
 import { power } from "./powers.js";
@@ -212,8 +212,8 @@ export function scalarOf(k: Compilation, expr: Expr): Scalar {
       return folded === undefined ? intrinsicOf(k, expr) : constantScalar(k, folded, expr.type);
     }
     case "call": {
-      const result = inlinedCall(k, expr);
-      return result?.kind === "cell" ? result.get() : unsuited();
+      const result = reached(k, inlinedCall(k, expr) ?? unsuited(), expr);
+      return result.kind === "cell" ? result.get() : unsuited();
     }
     default:
       return expr.kind === "variable" || "base" in expr ? cellOf(k, expr).get() : unsuited();

@@ -20,7 +20,7 @@ import {
 } from "./entities.js";
 import { matrixProduct } from "./matrix-product.js";
 import { located, reducedArray, REDUCTIONS } from "./reductions.js";
-import { copy, newStructures } from "./structures.js";
+import { copy, newElements } from "./structures.js";
 import { copiedText } from "./text.js";
 import { constructed, TRANSFORMATIONS } from "./transformations.js";
 import { add, int, knownInt, type Node, subtract } from "./wasm/nodes.js";
@@ -137,7 +137,7 @@ export function fillFrom(k: Compilation, target: ArrayView, value: Expr, source:
 export function freshArray(k: Compilation, type: Type, bounds: readonly Bounds[]): ArrayView {
   k.temporaries++;
   const fromOne = bounds.map(({ extent }) => ({ lower: int(1), extent: k.builder.keep(extent) }));
-  return isObject(type) ? newStructures(k, type, fromOne) : k.newArray(type, fromOne);
+  return newElements(k, type, fromOne);
 }
 
 /** A temporary copy of any array expression. */

@@ -1,4 +1,5 @@
-import type { Assignment, Expr, Statement, Where } from "../../semantics/model/index.js";
+import { isSame } from "../../rules/analysis/designators.js";
+import type { ArrayConstructor, Assignment, Expr, Statement, Variable, Where } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
 import { keepsShape } from "../arrays/assignment.js";
 import { dependenceAmong, mentionsStorage } from "../arrays/dependence.js";
@@ -7,13 +8,25 @@ import { LOGICAL, logicalOperation, negation, standIn } from "../expressions/sta
 import { isDesignator, isObject, wholeOf } from "../plan/facts.js";
 import { scalarOf } from "./arithmetic.js";
 import { assignElement, copiedArray, elementwise, fillArray, fillFrom, forEachPosition } from "./array-expressions.js";
-import { checkCovers } from "./checks.js";
+import { checkAllocated, checkCovers } from "./checks.js";
 import type { Compilation } from "./compilation.js";
-import { arrayOf, cellOf, entityOf } from "./designators.js";
-import { allocationOf, type ArrayView, isText, unsuited } from "./entities.js";
-import { copy } from "./structures.js";
+import { arrayOf, entityOf, heldOf, reached, slotOf } from "./designators.js";
+import {
+  allocationOf,
+  type ArrayView,
+  type Cell,
+  isText,
+  locationOf,
+  type Slot,
+  unsuited,
+  valueCell,
+} from "./entities.js";
+import { hasDetail } from "./memory/slots.js";
+import { arrayOfSlot, assignDeferredText } from "./memory/targets.js";
+import { assignScalarSlot, copy } from "./structures.js";
+import { constructed } from "./transformations.js";
 import { scatter } from "./vector-subscripts.js";
-import { apply, int, type Node } from "./wasm/nodes.js";
+import { add, apply, int, type Node } from "./wasm/nodes.js";
 
 /** Gives a computed array a name, so that it can stand in an expression. */
 function named(k: Compilation, array: ArrayView, like: Expr): Expr {
@@ -23,24 +36,27 @@ function named(k: Compilation, array: ArrayView, like: Expr): Expr {
 }
 
 /** Allocation on assignment. An array that the kernel cannot allocate must already have the shape. */
-function assignAllocatable(k: Compilation, array: ArrayView, { target, value: written }: Assignment): void {
-  const readsTarget = mentionsStorage(k.ctx, target, written);
-  // TypeScript appends without a copy.
-  if (readsTarget && written.kind === "array") unsuited();
-  const whole = wholeOf(written.kind === "conversion" ? written.operand : written);
+function reassignArray(k: Compilation, array: ArrayView, written: Expr, readsTarget: boolean): void {
+  const operand = written.kind === "conversion" ? written.operand : written;
+  const whole = wholeOf(operand);
   const keepsBounds = whole && !k.ctx.plan.lowerBounds.areOne(whole);
-  const allocation = keepsBounds ? undefined : allocationOf(array);
+  const allocation = allocationOf(array);
+  const lower = keepsBounds && allocation ? lowerBoundsOf(k, arrayOf(k, operand)) : [];
   const value = readsTarget ? named(k, copiedArray(k, written), written) : written;
   const source = elementwise(k, [value]);
   const { allocated, dimensions } = array;
   if (allocation && allocated) {
-    const fits = source.bounds.reduce(
+    const bounds = source.bounds.map(({ extent }, d) => ({
+      lower: lower[d] ?? int(1),
+      extent: k.builder.keep(extent),
+    }));
+    const fits = bounds.reduce(
       (all: Node, { extent }, d) => apply("and", all, apply("eq", extent, dimensions[d].extent)),
       allocated,
     );
     k.builder.when(apply("eqz", fits), () => {
       allocation.release();
-      allocation.allocate(source.bounds.map(({ extent }) => ({ lower: int(1), extent })));
+      allocation.allocate(bounds, { isAssigned: true });
     });
   } else {
     k.inputs.assumeEqual(allocated ?? int(1), int(1));
@@ -49,14 +65,61 @@ function assignAllocatable(k: Compilation, array: ArrayView, { target, value: wr
   fillFrom(k, array, value, source);
 }
 
-export function compileAssignment(k: Compilation, statement: Assignment): void {
-  const { target, value } = statement;
-  if (target.rank === 0) {
-    if (wholeOf(target)?.allocatable && (isObject(target.type) || isText(target.type))) unsuited();
-    if (isObject(target.type)) return copy(k, entityOf(k, target, true), entityOf(k, value, true), target.type);
-    const scalar = scalarOf(k, value);
-    return cellOf(k, target).set(scalar);
+function lowerBoundsOf({ builder }: Compilation, { dimensions }: ArrayView): Node[] {
+  return dimensions.map(({ lower }) => builder.keep(lower));
+}
+
+/** Assigns a value that does not overlap it. */
+export function assignAllocatable(k: Compilation, slot: Slot, value: Expr): void {
+  if (slot.variable.rank === 0) assignScalarSlot(k, slot, entityOf(k, value, true), value.type);
+  else reassignArray(k, arrayOfSlot(k, slot), value.rank > 0 ? value : unsuited(), false);
+}
+
+/** `a = [a, x]`, without a copy of `a`. */
+function append(k: Compilation, array: ArrayView, target: Expr, value: ArrayConstructor): void {
+  const { builder } = k;
+  const [first, ...items] = value.items;
+  const isAppend = first.kind !== "implied-do" && isSame(first, target) && items.length > 0;
+  if (!isAppend || !array.slot || !k.ctx.plan.lowerBounds.areOne(array.slot.variable)) unsuited();
+  checkAllocated(k, array, target);
+  const more = constructed(k, { ...value, items });
+  const [count, { extent }] = [builder.keep(array.dimensions[0].extent), more.dimensions[0]];
+  allocationOf(array)?.resize([add(count, extent)], true);
+  const tail = { ...array, origin: locationOf(array, [count]), dimensions: [{ ...array.dimensions[0], extent }] };
+  copy(k, tail, more, target.type);
+}
+
+/** The parts of `s // a // b` after the first. */
+function appendedTo(target: Expr, value: Expr): Expr | undefined {
+  if (value.kind !== "binary" || value.operator !== "//") return undefined;
+  if (isSame(value.left, target)) return value.right;
+  const left = appendedTo(target, value.left);
+  return left && { ...value, left };
+}
+
+function assignScalar(k: Compilation, target: Expr, value: Expr): void {
+  const { type } = target;
+  if (wholeOf(target)?.allocatable && (isObject(type) || isText(type))) {
+    const more = hasDetail(wholeOf(target) as Variable) ? appendedTo(target, value) : undefined;
+    const source = entityOf(k, more ?? value, true);
+    const slot = slotOf(k, target);
+    if (!more) return assignScalarSlot(k, slot, source, value.type);
+    return assignDeferredText(k, slot, (source as Cell).get(), (reached(k, slot, target) as Cell).get()[1]);
   }
+  if (isObject(type)) {
+    const source = entityOf(k, value, true);
+    return copy(k, entityOf(k, target, true), source, type);
+  }
+  const scalar = scalarOf(k, value);
+  const held = heldOf(k, target);
+  if (held.kind === "slot" && held.variable.allocatable)
+    return assignScalarSlot(k, held, valueCell(scalar.map((part) => k.builder.keep(part))), type);
+  const cell = reached(k, held, target);
+  (cell.kind === "cell" ? cell : unsuited()).set(scalar);
+}
+
+export function compileAssignment(k: Compilation, { target, value }: Assignment): void {
+  if (target.rank === 0) return assignScalar(k, target, value);
   if (
     target.kind === "subscripted" &&
     target.subscripts.length > 1 &&
@@ -67,8 +130,11 @@ export function compileAssignment(k: Compilation, statement: Assignment): void {
     return scatter(k, target, readsTarget ? named(k, copiedArray(k, value), value) : value);
   }
   const array = arrayOf(k, target);
-  if (wholeOf(target)?.allocatable && value.rank !== 0 && !keepsShape(k.ctx, target, value))
-    return assignAllocatable(k, array, statement);
+  if (wholeOf(target)?.allocatable && value.rank !== 0 && !keepsShape(k.ctx, target, value)) {
+    const readsTarget = mentionsStorage(k.ctx, target, value);
+    if (readsTarget && value.kind === "array") return append(k, array, target, value);
+    return reassignArray(k, array, value, readsTarget);
+  }
   checkCovers(k, array, array.dimensions, target);
   const order = dependenceAmong(k.ctx, target, [value]);
   if (order === "tangled" && dependenceAmong(k.ctx, target, []) === "tangled") unsuited();

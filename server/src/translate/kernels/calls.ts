@@ -2,93 +2,93 @@
 import { integerOf, sameType } from "../../semantics/index.js";
 import type { CallStatement, Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { dependenceOf, mentionsStorage } from "../arrays/dependence.js";
+import { isNull } from "../expressions/objects.js";
 import {
   hasDefaults,
+  hasVectorSubscript,
   isDeferred,
   isDesignator,
   isObject,
   isPolymorphic,
   isVariable,
-  ownsStorage,
+  wholeOf,
 } from "../plan/facts.js";
-import { countOf, scalarOf } from "./arithmetic.js";
-import { elementwise, forEachPosition, freshArray } from "./array-expressions.js";
+import { reference } from "../plan/writes.js";
 import { boundsOf } from "./allocation.js";
+import { countOf, scalarOf } from "./arithmetic.js";
+import { copiedArray, elementwise, forEachPosition, freshArray } from "./array-expressions.js";
 import { checkAllocated } from "./checks.js";
 import type { Compilation } from "./compilation.js";
-import { entityOf, subscripted } from "./designators.js";
+import { heldOf, reached, slotOf, subscripted } from "./designators.js";
+import { boundTargetOf, inlinedCall, type PassedObject } from "./dispatch.js";
 import {
   allocationOf,
   type ArrayView,
   denseDimensions,
   type Entity,
+  type Held,
   isText,
   localCell,
+  type Slot,
   unsuited,
   valueCell,
   withoutAllocation,
 } from "./entities.js";
-import { isOpenEnded } from "./outside-arrays.js";
 import { declareLocals, inDeclaredOrder, newVariable } from "./locals.js";
+import { byDynamicType, tagged, tagOf } from "./memory/dynamic-types.js";
+import { hasDetail, newSlot } from "./memory/slots.js";
+import { arrayOfSlot, release } from "./memory/targets.js";
+import { isOpenEnded } from "./outside-arrays.js";
+import { aim } from "./pointers.js";
 import { callRecursion, callsItself, defineRecursion } from "./recursion.js";
-import { soleTargetOf } from "./sole-targets.js";
 import { compileBlock } from "./statements.js";
-import { applyDefaults, copy } from "./structures.js";
+import { applyDefaults, copy, releaseParts } from "./structures.js";
 import { copiedText, withDeclaredLength } from "./text.js";
 import { int } from "./wasm/nodes.js";
 
 /** Past so many steps, compiling takes longer than it is likely to save. */
-const STEPS = { most: 6000, least: 200, ofAllProcedures: 300_000 };
+const STEPS = { most: 12_000, least: 200, ofAllProcedures: 300_000 };
 
 /** Most loops of a large program are cold, so its kernels take in fewer of their callees. */
 function isFull({ builder, ctx }: Compilation): boolean {
   return builder.size > Math.min(STEPS.most, Math.max(STEPS.least, STEPS.ofAllProcedures / ctx.plan.procedureCount));
 }
 
-/** What a name stands for. A dummy procedure from outside is known where the program only ever passes one. */
-function targetOf(k: Compilation, procedure: ProcedureSymbol): ProcedureSymbol | undefined {
-  const { plan } = k.ctx;
-  if (procedure.origin !== "dummy") return plan.conventions.definitionOf(procedure);
-  return (
-    k.procedures.get(procedure) ?? (procedure.optional || procedure.pointer ? undefined : soleTargetOf(plan, procedure))
-  );
+/** A pointer dummy of `intent(in)` may be given any target, and so gets a pointer of its own. */
+function pointerActual(k: Compilation, actual: Expr, dummy: Variable): Slot {
+  const own = wholeOf(actual);
+  if (own?.pointer && hasDetail(own) === hasDetail(dummy)) return slotOf(k, actual);
+  const slot = newSlot(k, dummy);
+  aim(k, slot, dummy.optional && isNull(actual) ? unsuited() : actual);
+  return slot;
 }
 
-/** The one procedure that a call can reach. */
-function calleeOf(k: Compilation, { procedure, binding, pointer }: Invocation): ProcedureSymbol {
-  const { usage, isLibrary, faults } = k.ctx.plan;
-  if (binding && isPolymorphic(binding.object.type)) {
-    const isOverridden = usage.types.some(({ bindings }) =>
-      bindings.some(({ key, overrides }) => overrides && key === binding.binding.key),
-    );
-    if (isLibrary || isOverridden) unsuited();
-  }
-  const callee = pointer ? undefined : targetOf(k, procedure);
-  if (!callee || faults.length > 0 || callee.isEntry || callee.inner?.entries.length || isFull(k)) return unsuited();
-  const isActive = k.activations.some((activation) => activation.procedure === callee);
-  return isActive && k.recursion?.procedure !== callee ? unsuited() : callee;
-}
-
-function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable): Entity | null {
+function actualOf(k: Compilation, actual: Expr | undefined, dummy: Variable, known?: Entity): Held | null {
   if (!actual || (actual.kind === "variable" && k.variables.get(actual.symbol) === null))
     return dummy.optional ? null : unsuited();
-  if (
-    dummy.pointer ||
-    dummy.rank < 0 ||
-    (dummy.rank === 0 && isDeferred(dummy)) ||
-    (isObject(dummy.type) ? dummy.type.category !== "derived" : !sameType(actual.type, dummy.type))
-  )
-    unsuited();
+  const fits = isObject(dummy.type) ? dummy.type.category === "derived" : sameType(actual.type, dummy.type);
+  if (dummy.pointer && dummy.rank >= 0 && (fits || isNull(actual))) return pointerActual(k, actual, dummy);
+  if (dummy.rank < 0 || !fits) unsuited();
+  if (k.elements.has(actual)) {
+    // An elemental call has already taken the elements of what may be absent.
+    if (dummy.optional && isDeferred(wholeOf(actual) ?? dummy)) unsuited();
+  } else if (hasVectorSubscript(actual)) return copiedArray(k, actual);
   // Old code names the element past the end when it passes no elements.
-  const entity =
-    dummy.rank > 0 && actual.kind === "subscripted" && actual.rank === 0 && !k.elements.has(actual)
+  const held =
+    known ??
+    (dummy.rank > 0 && actual.kind === "subscripted" && actual.rank === 0 && !k.elements.has(actual)
       ? subscripted(k, actual, "start")
-      : entityOf(k, actual, true);
+      : heldOf(k, actual, true));
+  if (dummy.allocatable && held.kind === "slot")
+    return hasDetail(held.variable) === hasDetail(dummy) ? held : unsuited();
+  if ((dummy.allocatable && dummy.rank === 0) || (dummy.optional && held.kind === "slot")) unsuited();
+  const entity = reached(k, held, actual);
   if (dummy.optional && entity.kind === "array" && entity.allocated && !dummy.allocatable)
     k.inputs.assumeEqual(entity.allocated, int(1));
   if (entity.kind === "array" && !dummy.allocatable) checkAllocated(k, entity, actual);
   if (entity.kind === "cell" && dummy.rank > 0) return entity.onward?.() ?? unsuited();
   if ((entity.kind === "array") !== dummy.rank > 0 || (dummy.value && entity.kind !== "cell")) unsuited();
+  if (isPolymorphic(dummy.type)) return tagged(k, entity, actual.type);
   if (entity.kind !== "cell" || (isVariable(actual) && !dummy.value)) return entity;
   const value = entity.get();
   const isReadOnly = dummy.intent === "in" && !dummy.value;
@@ -125,13 +125,26 @@ function viewedAs(k: Compilation, array: ArrayView, dummy: Variable): ArrayView 
 
 function adapt(k: Compilation, dummy: Variable): void {
   const given = k.variables.get(dummy);
-  if (given && isText(dummy.type)) k.variables.set(dummy, withDeclaredLength(k, given, dummy));
-  const entity = k.variables.get(dummy);
-  if (entity?.kind === "array") k.variables.set(dummy, viewedAs(k, entity, dummy));
-  const { type } = dummy;
-  if (!entity || dummy.intent !== "out" || !isObject(type)) return;
-  if (ownsStorage(type) || k.ctx.plan.isFinalizable(type)) unsuited();
-  if (hasDefaults(type)) applyDefaults(k, entity.kind === "structure" ? entity : unsuited(), type);
+  if (given?.kind === "slot") return dummy.allocatable && dummy.intent === "out" ? release(k, given) : undefined;
+  if (!given) return;
+  const sized = isText(dummy.type) ? withDeclaredLength(k, given, dummy) : given;
+  const entity = sized.kind === "array" ? viewedAs(k, sized, dummy) : sized;
+  k.variables.set(dummy, entity);
+  if (dummy.intent !== "out" || !isObject(dummy.type) || dummy.allocatable) return;
+  if (k.ctx.plan.isFinalizable(dummy.type)) unsuited();
+  byDynamicType(k, dummy.type, isPolymorphic(dummy.type) ? tagOf(k, dummy.type, entity) : undefined, (type) => {
+    releaseParts(k, entity, type);
+    if (hasDefaults(type)) applyDefaults(k, entity, type);
+  });
+}
+
+/** As the caller sees it. */
+export function resultOf(k: Compilation, value: Held | undefined): Held | undefined {
+  if (value?.kind === "slot" && value.variable.rank === 0) return value;
+  const array = value?.kind === "slot" ? arrayOfSlot(k, value.variable.pointer ? unsuited() : value) : value;
+  if (array?.kind !== "array") return array;
+  if (array.slot) checkAllocated(k, array, reference(array.slot.variable));
+  return { ...withoutAllocation(array), dimensions: array.dimensions.map((own) => ({ ...own, lower: int(1) })) };
 }
 
 /** Compiles a procedure's statements, and gives a function's result. */
@@ -139,17 +152,16 @@ function compileBody(
   k: Compilation,
   callee: ProcedureSymbol,
   dummies: readonly Variable[],
-  actuals: readonly (Entity | null)[],
-): Entity | undefined {
+  actuals: readonly (Held | null)[],
+): Held | undefined {
   const { inner, expression, result } = callee;
   // The kernel may itself stand in this procedure.
   const shadowed = new Map(k.variables);
   dummies.forEach((dummy, i) => k.variables.set(dummy, actuals[i]));
-  let value: Entity | undefined;
+  let value: Held | undefined;
   k.activations.push({
     procedure: callee,
     targets: [],
-    marks: [],
     scope: inner ?? k.activation.scope,
     span: inner?.header ?? k.activation.span,
   });
@@ -158,28 +170,27 @@ function compileBody(
   else if (inner) {
     for (const dummy of inDeclaredOrder(dummies)) adapt(k, dummy);
     if (result) k.variables.set(result, (value = newVariable(k, result)));
-    k.lastingly(Boolean(result?.allocatable), () => {
-      const locals = declareLocals(k, inner);
+    k.temporarily(() => {
+      declareLocals(k, inner);
       k.builder.block((returns) => {
         k.activation.returns = returns;
         compileBlock(k, inner.body);
       });
       k.activation.span = inner.footer;
-      for (const own of [...locals, result]) {
-        const entity = own && k.variables.get(own);
-        if (entity?.kind === "array" && k.ctx.plan.options.trace) entity.allocation?.release();
-      }
     });
+    if (value?.kind === "slot") handOver(k, value);
   }
   k.activations.pop();
   k.variables.clear();
   for (const [variable, entity] of shadowed) k.variables.set(variable, entity);
-  return value?.kind === "array"
-    ? {
-        ...withoutAllocation(value),
-        dimensions: value.dimensions.map((own) => ({ ...own, lower: int(1) })),
-      }
-    : value;
+  return resultOf(k, value);
+}
+
+/** To the profiler, a result ends with its function. */
+function handOver(k: Compilation, result: Slot): void {
+  const { reporter } = result;
+  if (reporter) k.builder.when(result.read().address, () => reporter.released());
+  result.reporter = undefined;
 }
 
 /** Binds the dummy procedures, and gives those that were not bound before. */
@@ -188,7 +199,7 @@ function passProcedures(k: Compilation, callee: ProcedureSymbol, { args }: Invoc
     if (dummy.kind === "variable") return [];
     const actual = args[i]?.value;
     if (dummy.kind !== "procedure" || dummy.pointer || actual?.kind !== "procedure") return unsuited();
-    const target = targetOf(k, actual.symbol) ?? unsuited();
+    const target = boundTargetOf(k, actual.symbol);
     if (k.procedures.has(dummy)) return k.procedures.get(dummy) === target ? [] : unsuited();
     k.procedures.set(dummy, target);
     return dummy;
@@ -196,29 +207,43 @@ function passProcedures(k: Compilation, callee: ProcedureSymbol, { args }: Invoc
 }
 
 /** A dummy that declares its shape gets a copy of elements that do not lie side by side. */
-function copyIn(k: Compilation, actual: Entity | null, dummy: Variable): ArrayView | undefined {
+function copyIn(k: Compilation, actual: Held | null, dummy: Variable): ArrayView | undefined {
   const needsSequence = !dummy.allocatable && dummy.array?.form !== "assumed-shape";
   if (actual?.kind !== "array" || actual.requireContiguous !== unsuited || !needsSequence) return undefined;
-  const packed = freshArray(k, dummy.target ? unsuited() : dummy.type, actual.dimensions);
+  const packed = freshArray(k, dummy.target || isText(dummy.type) ? unsuited() : dummy.type, actual.dimensions);
   copy(k, packed, actual, dummy.type);
   return packed;
 }
 
-/** The function's result; undefined for a subroutine. */
-export function inlinedCall(k: Compilation, invocation: Invocation): Entity | undefined {
-  const callee = calleeOf(k, invocation);
+/** A call of one procedure. `object` is the passed object, where it has been evaluated. */
+export function callOf(
+  k: Compilation,
+  invocation: Invocation,
+  callee: ProcedureSymbol,
+  object?: PassedObject,
+): Held | undefined {
+  if (k.ctx.plan.faults.length > 0 || callee.isEntry || callee.inner?.entries.length || isFull(k)) unsuited();
+  let recursion = k.recursions.findLast(({ procedure }) => procedure === callee);
+  const wish = `function for ${callee.key}`;
+  if (!recursion && k.activations.some(({ procedure }) => procedure === callee)) {
+    k.wish(wish);
+    unsuited();
+  }
   const dummies = callee.dummies.filter((dummy) => dummy.kind === "variable");
   if (invocation.args.length > callee.dummies.length) unsuited();
-  const given = dummies.map((dummy) => actualOf(k, invocation.args[callee.dummies.indexOf(dummy)]?.value, dummy));
+  const given = dummies.map((dummy) => {
+    const index = callee.dummies.indexOf(dummy);
+    return actualOf(k, invocation.args[index]?.value, dummy, index === object?.index ? object.value : undefined);
+  });
   k.temporaries += invocation.args.filter(
     (own, i) => own?.value.kind === "subscripted" && (callee.dummies[i] as Variable).rank > 0,
   ).length;
   const copies = dummies.map((dummy, i) => copyIn(k, given[i], dummy));
   const actuals = given.map((actual, i) => copies[i] ?? actual);
   const passed = passProcedures(k, callee, invocation);
-  const body = (entities: (Entity | null)[]): Entity | undefined => compileBody(k, callee, dummies, entities);
-  let recursion = k.recursion?.procedure === callee ? k.recursion : undefined;
-  if (!recursion && callsItself(k.ctx.plan, callee)) recursion = defineRecursion(k, callee, dummies, actuals, body);
+  const body = (entities: (Held | null)[]): Held | undefined => compileBody(k, callee, dummies, entities);
+  if (!recursion && (callsItself(k.ctx.plan, callee) || k.wishes.has(wish)))
+    recursion = defineRecursion(k, callee, dummies, actuals, body);
   const value = recursion ? callRecursion(k, recursion, actuals) : body(actuals);
   for (const dummy of passed) k.procedures.delete(dummy);
   copies.forEach((packed, i) => {

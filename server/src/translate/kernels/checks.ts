@@ -16,6 +16,9 @@ export interface Fault {
   location: Location;
 }
 
+/** As in gfortran, these are faults without checks too. */
+const ALWAYS_CHECKED: readonly KernelFault[] = ["allocate", "deallocate", "call"];
+
 /** Ends the kernel if a condition holds. */
 export function failIf(
   k: Compilation,
@@ -24,7 +27,7 @@ export function failIf(
   name: string,
   numbers: readonly Node[] = [],
 ): void {
-  if (!k.ctx.plan.options.checks) return;
+  if (!k.ctx.plan.options.checks && !ALWAYS_CHECKED.includes(kind)) return;
   k.builder.when(condition, () => {
     [int(numbers.length), ...numbers].forEach((number, i) =>
       k.builder.store("i32.store", int(FAULT_RECORD + 4 * i), number),
@@ -48,11 +51,17 @@ function anyOf(conditions: readonly Node[]): Node {
 }
 
 export function checkAllocated(k: Compilation, array: ArrayView, expr: Expr): void {
-  const { allocated, allocation, descriptor } = array;
+  const { allocated, slot, history, descriptor } = array;
   if (!k.ctx.plan.options.checks || !allocated) return;
   if (descriptor) failIf(k, apply("eqz", allocated), "absent", "", [descriptor]);
-  else if (allocation) failIf(k, apply("eqz", allocated), "unallocated", displayName(expr), allocation.history);
-  else if (array.aim) failIf(k, apply("eqz", allocated), "unassociated", displayName(expr));
+  else if (slot)
+    failIf(
+      k,
+      apply("eqz", allocated),
+      slot.variable.pointer ? "unassociated" : "unallocated",
+      displayName(expr),
+      history,
+    );
   else k.inputs.requireAllocated(allocated);
 }
 

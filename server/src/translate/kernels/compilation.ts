@@ -1,32 +1,31 @@
 import { type TableName, TABLES_START } from "../../../../runtime/src/kernels/tables.js";
-import type { Expr, ProcedureSymbol, Scope, Statement, Type, Variable } from "../../semantics/model/index.js";
+import type {
+  DerivedTypeSymbol,
+  Expr,
+  ProcedureSymbol,
+  Scope,
+  Statement,
+  Variable,
+} from "../../semantics/model/index.js";
 import type { Location, Span } from "../../source/source.js";
 import type { Context } from "../emit/context.js";
 import type { Fault } from "./checks.js";
-import {
-  type ArrayView,
-  type Bounds,
-  denseDimensions,
-  type Entity,
-  representationOf,
-  sizeOf,
-  storageAt,
-  unsuited,
-} from "./entities.js";
+import { type Bounds, type Cell, type Entity, type Held, sizeOf, unsuited } from "./entities.js";
 import { Inputs } from "./inputs.js";
+import type { RecordLayout } from "./memory/records.js";
 import type { Recursion } from "./recursion.js";
 import { Builder } from "./wasm/builder.js";
 import type { FunctionType } from "./wasm/encode.js";
 import {
   add,
   apply,
+  branchesOut,
   cast,
   constant,
   int,
   knownInt,
   type Label,
   type Local,
-  multiply,
   type Node,
   type Routine,
   type ValueType,
@@ -35,8 +34,11 @@ import {
 // The runtime's Kernel and Arena agree on these.
 export const EXIT = { normal: 0, declined: -1, outOfMemory: -2 };
 const STATIC_START = 2 ** 14;
-const STACK_END = 2 ** 32 - 2 ** 17;
+/** The heap starts here, so that what follows the header of a block is aligned. */
+const HEAP_TOP = 2 ** 32 - 2 ** 17 - 8;
 const LARGEST_STATIC = 2 ** 14;
+/** Larger arrays of fixed size would leave too little for the rest. */
+const LARGEST_FIXED = 2 ** 29;
 
 /** Something that a jump can leave or repeat. */
 export interface Target {
@@ -52,8 +54,6 @@ export interface Target {
 export interface Activation {
   procedure?: ProcedureSymbol;
   targets: Target[];
-  /** Where the stack goes back to, at the ends of the statement and the expressions that are being compiled. */
-  marks: Local[];
   scope: Scope;
   /** The statement that is being compiled. */
   span: Span;
@@ -70,9 +70,10 @@ export class Compilation {
   readonly builder = new Builder();
   readonly inputs: Inputs;
   /** The variables that belong to the kernel; null for an absent argument. */
-  readonly variables = new Map<Variable, Entity | null>();
+  readonly variables = new Map<Variable, Held | null>();
   /** What each dummy procedure of a compiled call stands for. */
   readonly procedures = new Map<ProcedureSymbol, ProcedureSymbol>();
+  readonly procedurePointers = new Map<ProcedureSymbol, Cell>();
   /** What stands for a part of an array expression while one element is compiled. */
   readonly elements = new Map<Expr, Entity>();
   /** The elemental operations above those parts, which then give one element too. */
@@ -81,8 +82,17 @@ export class Compilation {
   readonly imports: Import[] = [];
   readonly tables = new Set<TableName>();
   private readonly helpers = new Map<string, Routine>();
-  /** The recursive procedure whose function is being compiled. */
-  recursion: Recursion | undefined;
+  /** The recursive procedures whose functions are being compiled, the innermost last. */
+  recursions: Recursion[] = [];
+  readonly layouts = new Map<DerivedTypeSymbol, RecordLayout>();
+  /** The types whose components are being copied or released. */
+  readonly expanding = new Set<DerivedTypeSymbol>();
+  /** The heap lies above this address, and the stack below. */
+  readonly heapBottom: Local = { ...this.builder.local("i32"), shared: true };
+  /** Where the heap notes its free blocks, once it is used. */
+  freeLists: number | undefined;
+  /** It deallocates through a pointer, which must then lead to its own heap. */
+  freesTargets = false;
   /** Counts the calls of such functions, which are work as the passes of a loop are. */
   readonly calls: Local = { ...this.builder.local("i64"), shared: true };
   /** The statements that end the kernel, to be run in TypeScript, and the faults that end it. */
@@ -95,9 +105,13 @@ export class Compilation {
   readonly exit = this.builder.local("i32");
   /** How many arrays and views its TypeScript would make. */
   temporaries = 0;
+  /** How many output statements it has. */
+  outputs = 0;
   /** How often the stack has been pushed. */
-  pushes = 0;
-  private lastingPushes = 0;
+  private pushes = 0;
+  /** What is to be freed at the end of the statement or the call that is being compiled. */
+  private endings: (() => void)[] | undefined;
+  readonly laterWishes = new Set<string>();
   private nextStatic = STATIC_START;
 
   constructor(
@@ -108,7 +122,13 @@ export class Compilation {
     readonly wishes: Set<string>,
   ) {
     this.inputs = new Inputs(this);
-    this.activations = [{ targets: [], marks: [], scope: ctx.scope, span: root }];
+    this.inputs.prologue.push({ kind: "set", local: this.heapBottom, value: int(HEAP_TOP) });
+    this.activations = [{ targets: [], scope: ctx.scope, span: root }];
+  }
+
+  /** It stands for all the statements of the main program, so that nothing else sees the program's variables. */
+  get isWholeProgram(): boolean {
+    return this.root.kind === "block" && this.root.scope.kind === "program";
   }
 
   get location(): Location {
@@ -134,6 +154,12 @@ export class Compilation {
     unsuited();
   }
 
+  /** Stands for an address that only the next attempt has. This one goes on, to find the other wishes. */
+  wishForAddress(name: string): Node {
+    this.laterWishes.add(name);
+    return int(0);
+  }
+
   /** A function that the module holds once, however often it is called. */
   helper(name: string, types: readonly ValueType[], body: (...parameters: Local[]) => Node): Routine {
     if (!this.helpers.has(name)) this.helpers.set(name, this.builder.routine(types, body));
@@ -141,11 +167,11 @@ export class Compilation {
   }
 
   /** Room on the stack for so many elements. */
-  push(bounds: readonly Bounds[], unit: number): Node {
+  private push(bounds: readonly Bounds[], unit: number): Node {
     const { builder } = this;
     const real = (node: Node): Node => cast("f64.convert_i32_u", node);
     const end = bounds.reduce((bytes, { extent }) => apply("mul", bytes, real(extent)), constant("f64", unit));
-    builder.when(apply("gt", apply("add", end, real(builder.stack)), constant("f64", STACK_END)), () =>
+    builder.when(apply("gt", apply("add", end, real(builder.stack)), real(this.heapBottom)), () =>
       builder.emit({ kind: "return", value: int(EXIT.outOfMemory) }),
     );
     const address = builder.keep(builder.stack);
@@ -157,58 +183,53 @@ export class Compilation {
     return address;
   }
 
-  /** Room that the end of the statement does not free. The statement's own temporaries then stay as well. */
-  pushLasting(bounds: readonly Bounds[], unit: number): Node {
-    this.lastingPushes++;
-    const address = this.push(bounds, unit);
-    for (const mark of this.activation.marks) this.builder.set(mark, this.builder.stack);
-    return address;
-  }
-
   /** A fixed address, which other kernels use as well. */
   staticRoom(bytes: number): number {
     const address = this.nextStatic;
     return (this.nextStatic += Math.ceil(bytes / 16) * 16) > TABLES_START ? unsuited() : address;
   }
 
-  /** An array that lasts until the stack is restored. Outside a recursion, a small one has a fixed address. */
-  newArray(type: Type, bounds: readonly Bounds[]): ArrayView {
-    const { partBytes, parts } = representationOf(type);
-    const unit = partBytes * parts;
-    const bytes = (knownInt(sizeOf(bounds)) ?? Infinity) * unit;
-    const isStatic =
-      !this.recursion &&
-      bytes <= LARGEST_STATIC &&
-      bounds.every(({ extent }) => (knownInt(extent) ?? Infinity) <= LARGEST_STATIC);
-    const origin = isStatic ? int(this.staticRoom(bytes)) : this.push(bounds, unit);
-    const end = add(origin, multiply(sizeOf(bounds), int(unit)));
-    return { ...storageAt(this.builder, type, origin), dimensions: denseDimensions(this.builder, bounds, unit), end };
+  /** Room that lasts until the stack is restored. Outside a recursion, a small one has a fixed address. */
+  room(bounds: readonly Bounds[], unit: number): Node {
+    const bytes = bounds.reduce((all, { extent }) => all * (knownInt(extent) ?? NaN), unit);
+    if (bytes > LARGEST_FIXED) unsuited();
+    const isStatic = this.recursions.length === 0 && bytes <= LARGEST_STATIC && this.nextStatic < TABLES_START / 2;
+    return isStatic ? int(this.staticRoom(bytes)) : this.push(bounds, unit);
   }
 
-  /** Frees the temporary arrays that `body` puts on the stack, but for those below an allocation that it has made. */
-  temporarily(body: () => void): void {
-    const { builder, activation } = this;
-    const [pushes, lasting] = [this.pushes, this.lastingPushes];
-    const mark = builder.local("i32");
-    activation.marks.push(mark);
-    const steps = builder.collect(body);
-    activation.marks.pop();
-    if (this.pushes > pushes) builder.set(mark, builder.stack);
-    for (const step of steps) builder.steps.push(step);
-    if (this.pushes > pushes) builder.set(builder.stack, mark);
-    if (this.lastingPushes === lasting) this.pushes = pushes;
-  }
-
-  /** Frees all that a procedure puts on the stack; or, where its result lies there, leaves that to the caller. */
-  lastingly(keepsResult: boolean, body: () => void): void {
+  /** Has something freed at the end of the statement or the call, if this point was reached. */
+  atEnd(free: () => void): void {
     const { builder } = this;
-    const [pushes, lasting] = [this.pushes, this.lastingPushes];
+    const isReached = builder.local("i32");
+    builder.set(isReached, int(1));
+    (this.endings ?? unsuited()).push(() =>
+      builder.when(isReached, () => {
+        free();
+        builder.set(isReached, int(0));
+      }),
+    );
+  }
+
+  /** Frees what `body` puts on the stack and leaves for its end. Nothing may then branch out of it. */
+  temporarily(body: () => void): void {
+    const { builder, pushes, endings: outer } = this;
+    const endings: (() => void)[] = (this.endings = []);
     const steps = builder.collect(body);
-    this.lastingPushes = lasting;
-    const mark = this.pushes > pushes && !keepsResult ? builder.keep(builder.stack) : undefined;
+    if ((this.pushes > pushes || endings.length > 0) && branchesOut(steps, this.end)) unsuited();
+    for (const free of endings) steps.push(...builder.collect(free));
+    const mark = this.pushes > pushes ? builder.keep(builder.stack) : undefined;
     for (const step of steps) builder.steps.push(step);
-    if (!mark) return;
-    builder.set(builder.stack, mark);
-    this.pushes = pushes;
+    if (mark) builder.set(builder.stack, mark);
+    [this.pushes, this.endings] = [pushes, outer];
+  }
+
+  /** Makes what lasts as long as the kernel, before anything else. */
+  lastingly<T>(make: () => T): T {
+    const { builder, pushes, endings, recursions } = this;
+    const { depth } = builder;
+    [this.endings, this.recursions, builder.depth] = [[], [], 0];
+    const made = this.inputs.inPrologue(make);
+    [this.pushes, this.endings, this.recursions, builder.depth] = [pushes, endings, recursions, depth];
+    return made;
   }
 }

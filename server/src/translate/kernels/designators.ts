@@ -1,33 +1,35 @@
 import { constantOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, Subscript, Subscripted, Triplet, Variable } from "../../semantics/model/index.js";
 import { isDenseSection, rankedPartOf } from "../arrays/views.js";
-import { standIn } from "../expressions/stand-ins.js";
+import { displayName, standIn } from "../expressions/stand-ins.js";
 import { isDeferred, isObject } from "../plan/facts.js";
 import { changesIn, isUnchangedBy } from "../plan/loop-facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { computedArray } from "./array-expressions.js";
-import { inlinedCall } from "./calls.js";
-import { checkAllocated, checkCovers, checkPosition } from "./checks.js";
+import { checkAllocated, checkCovers, checkPosition, failIf } from "./checks.js";
 import type { Compilation } from "./compilation.js";
+import { inlinedCall } from "./dispatch.js";
 import {
   type ArrayView,
   type Cell,
   type Dimension,
   type Entity,
-  isText,
+  type Held,
   locationOf,
   sizeOf,
+  type Slot,
   type Structure,
   unsuited,
   upperOf,
   valueCell,
 } from "./entities.js";
+import { arrayOfSlot, keptContents, valueIn } from "./memory/targets.js";
 import { copy, newStructure, structureOf } from "./structures.js";
 import { substringOf } from "./text.js";
 import { gathered, gatheredCopy } from "./vector-subscripts.js";
 import { add, apply, atLeastZero, int, knownInt, multiply, type Node, someNode, subtract } from "./wasm/nodes.js";
 
-export function variableEntity(k: Compilation, variable: Variable): Entity {
+export function variableEntity(k: Compilation, variable: Variable): Held {
   const own = k.variables.get(variable);
   return own === undefined ? k.inputs.variable(variable) : (own ?? unsuited());
 }
@@ -119,7 +121,6 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
   const { root, rest } = rankedPartOf(expr);
   const whole = arrayOf(k, root);
   checkCovers(k, whole, whole.dimensions, root);
-  if (isText(expr.type)) unsuited();
   const item = standIn("element", root.type);
   const at = (location: Node): Cell | Structure => {
     k.elements.set(item, whole.at(location));
@@ -137,7 +138,7 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
 
 /** `rows(i)%values`, where nothing in the kernel changes `i`: TypeScript finds the array. */
 function isOfSteadyElement(k: Compilation, expr: ComponentRef, { base, subscripts }: Subscripted): boolean {
-  if (k.activations.length > 1 || k.wishes.has("descriptors")) return false;
+  if (k.activations.length > 1 || k.isWholeProgram || k.wishes.has("descriptors")) return false;
   const { plan } = k.ctx;
   const changes = changesIn(plan, { statements: [k.root] });
   const isOutside = (part: Expr): boolean =>
@@ -157,7 +158,7 @@ function complexPart(whole: Entity, index: number): Cell {
   return { kind: "cell", get: () => [whole.get()[index]], set: ([part]) => whole.set(whole.get().with(index, part)) };
 }
 
-function computed(k: Compilation, expr: Expr): Entity {
+function computed(k: Compilation, expr: Expr): Held {
   if (expr.kind === "call") return inlinedCall(k, expr) ?? unsuited();
   if (expr.kind !== "parenthesised" || !isObject(expr.type))
     return valueCell(scalarOf(k, expr).map((part) => k.builder.keep(part)));
@@ -167,7 +168,7 @@ function computed(k: Compilation, expr: Expr): Entity {
 }
 
 /** With `isKept`, it goes on naming the same thing whatever is assigned later. */
-export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
+export function heldOf(k: Compilation, expr: Expr, isKept = false): Held {
   const element = k.elements.get(expr);
   if (element) return element;
   if (k.operations.has(expr)) return computed(k, expr);
@@ -196,6 +197,32 @@ export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
         ? computed(k, expr)
         : computedArray(k, expr);
   }
+}
+
+/** For an allocatable or a pointer, its target. */
+export function reached(k: Compilation, held: Held, expr: Expr): Entity {
+  if (held.kind !== "slot") return held;
+  const { rank, pointer } = held.variable;
+  if (rank > 0 && !pointer) return arrayOfSlot(k, held);
+  const contents = keptContents(k, held.read());
+  if (rank > 0) return { ...(valueIn(k, held, contents) as ArrayView), slot: held };
+  failIf(
+    k,
+    apply("eqz", contents.address),
+    pointer ? "unassociated" : "unallocated",
+    displayName(expr),
+    contents.history,
+  );
+  return valueIn(k, held, contents);
+}
+
+export function entityOf(k: Compilation, expr: Expr, isKept = false): Entity {
+  return reached(k, heldOf(k, expr, isKept), expr);
+}
+
+export function slotOf(k: Compilation, expr: Expr): Slot {
+  const held = heldOf(k, expr, true);
+  return held.kind === "slot" ? held : unsuited();
 }
 
 export function arrayOf(k: Compilation, expr: Expr): ArrayView {

@@ -1,7 +1,7 @@
 // What Fortran's variables are inside a kernel.
 import type { Type, Variable } from "../../semantics/model/index.js";
 import type { Builder } from "./wasm/builder.js";
-import { add, constant, int, load, type Local, multiply, type Node, subtract, type ValueType } from "./wasm/nodes.js";
+import { add, constant, int, load, multiply, type Node, subtract, type ValueType } from "./wasm/nodes.js";
 
 /** Thrown where a loop holds something that a kernel cannot do. The loop then stays in TypeScript. */
 export class Unsuited extends Error {}
@@ -23,11 +23,45 @@ export interface Cell {
   onward?: () => ArrayView;
   /** For a string that has storage: so many characters, after skipping some. */
   part?: (skipped: Node, count: Node) => Cell;
+  /** For one in memory: its address. It then counts as assigned. */
+  locate?: () => Node;
 }
 
 export interface Structure {
   kind: "structure";
-  field(component: Variable): Entity;
+  field(component: Variable): Held;
+  /** For one that belongs to the kernel: its address. */
+  locate?: () => Node;
+  /** Its dynamic type, where that is known and its name is polymorphic. */
+  tag?: Node;
+}
+
+/** What a slot holds. */
+export interface Contents {
+  /** 0 where it has no target. */
+  address: Node;
+  /** A deferred length, or the tag of a dynamic type. */
+  detail?: Node;
+  dimensions: Dimension[];
+  /** With checks: where an allocatable was last allocated and released, as places of the kernel. */
+  history: Node[];
+}
+
+/** Tells the profiler of an array. */
+export interface Reporter {
+  allocated(bytes: Node): void;
+  released(): void;
+}
+
+/** An allocatable or a pointer that belongs to the kernel. */
+export interface Slot {
+  kind: "slot";
+  variable: Variable;
+  read(): Contents;
+  write(changes: Partial<Contents>): void;
+  /** Its own address. */
+  locate(): Node;
+  reporter?: Reporter;
 }
 
 export interface Dimension {
@@ -51,8 +85,9 @@ export interface ArrayView {
   allocation?: Allocation;
   /** For an allocatable from outside that has none: starts the compilation again, so that it has. */
   wishToChange?: () => void;
-  /** For a pointer that belongs to the kernel. */
-  aim?: (target: ArrayView) => void;
+  /** For an allocatable or a pointer that belongs to the kernel. */
+  slot?: Slot;
+  history?: Node[];
   /** Where the runtime describes an allocatable from outside that can change. */
   descriptor?: Node;
   /** The location just past its storage, which a dummy that declares its own bounds may overrun. */
@@ -62,18 +97,21 @@ export interface ArrayView {
   isOpenEnded?: boolean;
 }
 
+export interface Allocating {
+  /** Every element is about to be assigned. */
+  isAssigned?: boolean;
+  /** Leaves the statement, where there is no room. */
+  otherwise?: () => void;
+}
+
 export interface Allocation {
-  /** With a name, it checks that the array is not allocated. */
-  allocate: (bounds: Bounds[], name?: string) => void;
-  deallocate: (name: string) => void;
+  allocate(bounds: Bounds[], how?: Allocating): void;
   /** Releases it if it is allocated. */
   release(): void;
+  /** For one from outside, whose faults TypeScript reports. */
+  deallocate?: () => void;
   /** The limits are the extents, or else the two bounds of each dimension. */
-  resize?(limits: Node[], keepsLower: boolean, fill?: { type: Type; value: Scalar }): void;
-  /** For the kernel's own: where it was last allocated and released, as places of the kernel. */
-  history?: Node[];
-  /** For the same: all that it consists of. */
-  state?: () => Local[];
+  resize(limits: Node[], keepsLower: boolean, fill?: { type: Type; value: Scalar }): void;
 }
 
 export function allocationOf({ allocation, wishToChange }: ArrayView): Allocation | undefined {
@@ -83,11 +121,12 @@ export function allocationOf({ allocation, wishToChange }: ArrayView): Allocatio
 
 /** The same elements, as an array that cannot be allocated. */
 export function withoutAllocation(array: ArrayView): ArrayView {
-  return { ...array, allocated: undefined, allocation: undefined, wishToChange: undefined, aim: undefined };
+  return { ...array, allocated: undefined, allocation: undefined, wishToChange: undefined, slot: undefined };
 }
 
 export type Bounds = Omit<Dimension, "stride">;
 export type Entity = Cell | Structure | ArrayView;
+export type Held = Entity | Slot;
 
 export interface Representation {
   type: ValueType;
@@ -99,6 +138,7 @@ export interface Representation {
 
 export function representationOf(type: Type): Representation {
   if (type.category === "logical") return { type: "i32", storage: "i8", partBytes: 1, parts: 1 };
+  if (type.category === "procedure") return { type: "i32", storage: "i32", partBytes: 4, parts: 1 };
   if (type.category === "integer" && type.kind <= 8) {
     return {
       type: type.kind === 8 ? "i64" : "i32",
@@ -158,6 +198,12 @@ export function writerOf({ at }: ArrayView): (() => void) | undefined {
 }
 
 /** An array in memory, without its shape. */
+export function storageOf(origin: Node, unit: number, at: ArrayView["at"], onWrite?: () => void): ArrayView {
+  writers.set(at, () => onWrite?.());
+  return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
+}
+
+/** The same for numbers and logicals. */
 export function storageAt(builder: Builder, type: Type, origin: Node, onWrite?: () => void): ArrayView {
   const { type: valueType, partBytes, parts } = representationOf(type);
   const narrow = partBytes < 4 ? String(8 * partBytes) : "";
@@ -166,6 +212,7 @@ export function storageAt(builder: Builder, type: Type, origin: Node, onWrite?: 
     const addresses = Array.from({ length: parts }, (_, i) => add(address, int(i * partBytes)));
     return {
       kind: "cell",
+      locate: () => (onWrite?.(), address),
       get: () => addresses.map((own) => load(`${valueType}.load${narrow && `${narrow}_s`}`, own)),
       set: (value) => {
         onWrite?.();
@@ -174,8 +221,7 @@ export function storageAt(builder: Builder, type: Type, origin: Node, onWrite?: 
       },
     };
   };
-  writers.set(at, () => onWrite?.());
-  return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
+  return storageOf(origin, unit, at, onWrite);
 }
 
 /** The location of the element at a position counted from 0. */

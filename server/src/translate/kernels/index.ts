@@ -1,9 +1,6 @@
 // A loop or an array statement that only computes can also be compiled to WebAssembly. The kernel
 // runs in its place where it can, and the TypeScript stays as what it means and what it falls back on.
-import { constantShapeOf } from "../../semantics/index.js";
-import type { Expr, Statement } from "../../semantics/model/index.js";
-import { expressionsOf, someExpression } from "../../semantics/walk.js";
-import { isElemental } from "../arrays/elements.js";
+import type { Scope, Statement } from "../../semantics/model/index.js";
 import { wholeArray } from "../arrays/views.js";
 import { binary, list, member, method, quote, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
@@ -11,54 +8,19 @@ import { Refusal } from "../emit/refusal.js";
 import { placeOf } from "../expressions/places.js";
 import { complexClass, isBig } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { effectsOf } from "../plan/writes.js";
 import { writeIfBlock } from "../statements/jumps.js";
 import { writeAction } from "../statements/statement.js";
+import { isCandidate, isWorthWholeProgram } from "./candidates.js";
 import type { Fault } from "./checks.js";
 import { Compilation, EXIT } from "./compilation.js";
 import { Unsuited } from "./entities.js";
 import type { ScalarInput } from "./inputs.js";
-import { callsItself } from "./recursion.js";
 import { compileStatement } from "./statements.js";
 import { encodeModule } from "./wasm/encode.js";
 import { apply, cast, constant, forEachStep, int, type Node, type Step } from "./wasm/nodes.js";
 
-/** Fewer elements than this do not repay a call. */
-const FEWEST_ELEMENTS = 32;
 /** Where the TypeScript makes arrays, what it takes for each and for a pass, in passes of a plain loop. */
 const WEIGHT = { temporary: 100, pass: 4 };
-
-function isLargeArray(expr: Expr): boolean {
-  return expr.rank > 0 && (constantShapeOf(expr)?.reduce((a, b) => a * b, 1) ?? Infinity) >= FEWEST_ELEMENTS;
-}
-
-function isCandidate(ctx: Context, statement: Statement): boolean {
-  if (["do", "do-concurrent", "forall", "where"].includes(statement.kind)) return true;
-  if (statement.kind === "call" || statement.kind === "assignment") {
-    const callees = effectsOf(statement).calls.map(({ procedure }) => ctx.plan.conventions.definitionOf(procedure));
-    if (callees.some((callee) => callee && callsItself(ctx.plan, callee))) return true;
-  }
-  if (statement.kind === "call")
-    return Boolean(statement.procedure.elemental) && statement.args.some((own) => own && isLargeArray(own.value));
-  if (statement.kind !== "assignment" || (statement.value.kind === "call" && !isElemental(statement.value)))
-    return false;
-  const { target, value } = statement;
-  // The runtime fills and copies whole arrays as quickly.
-  if (target.rank > 0)
-    return (
-      isLargeArray(target) &&
-      (target.kind === "subscripted" || (value.rank > 0 && value.kind !== "variable" && value.kind !== "array"))
-    );
-  return expressionsOf(statement).some((expr) =>
-    someExpression(
-      expr,
-      (inner) =>
-        inner.kind === "intrinsic" &&
-        !/^(size|[lu]bound|allocated)$/.test(inner.name) &&
-        [...inner.args.values()].some(isLargeArray),
-    ),
-  );
-}
 
 function epilogueOf({ builder, inputs, exit, calls, temporaries }: Compilation): Step[] {
   const passes = cast("f64.convert_i64_s", apply("add", builder.work, calls));
@@ -93,14 +55,16 @@ function compiled(
   const k = new Compilation(ctx, statement, wishes);
   const { size } = wishes;
   const { builder, inputs } = k;
-  let body: Step[];
+  let body: Step[] | undefined;
   try {
     body = ctx.out.capture(() => builder.collect(() => compileStatement(k, statement, next))).value;
   } catch (error) {
-    if (error instanceof Unsuited || error instanceof Refusal)
-      return wishes.size > size ? compiled(ctx, statement, next, wishes) : undefined;
-    throw error;
+    if (!(error instanceof Unsuited || error instanceof Refusal)) throw error;
+    if (wishes.size === size) return undefined;
   }
+  for (const wish of k.laterWishes) wishes.add(wish);
+  if (wishes.size > size) return compiled(ctx, statement, next, wishes);
+  if (!body || k.laterWishes.size > 0 || (k.freesTargets && inputs.hasPointerTargets())) return undefined;
   let hasLoop = false;
   forEachStep(body, ({ kind }) => void (hasLoop ||= kind === "loop"));
   if (
@@ -169,8 +133,22 @@ export function writeWithKernel(
   write: () => void,
 ): void {
   const made =
-    ctx.plan.usesKernels && !ctx.inFallback && isCandidate(ctx, statement) ? compiled(ctx, statement, next) : undefined;
-  if (!made) return write();
+    ctx.plan.usesKernels && !ctx.inFallback && isCandidate(ctx.plan, statement)
+      ? compiled(ctx, statement, next)
+      : undefined;
+  if (made) writeRun(ctx, made, write);
+  else write();
+}
+
+/** Before all else in a main program: runs it as one kernel where it is suited to that, and then returns. */
+export function writeProgramKernel(ctx: Context, scope: Scope): void {
+  const { start, end, footer } = scope;
+  const root: Statement = { kind: "block", scope, start, end, header: scope.header ?? footer };
+  const made = isWorthWholeProgram(ctx.plan, scope) ? compiled(ctx, root, new Set()) : undefined;
+  if (made) writeRun(ctx, made);
+}
+
+function writeRun(ctx: Context, made: { k: Compilation; code: Uint8Array }, write?: () => void): void {
   const { inputs, escapes } = made.k;
   const kernel = define(ctx, made.k, made.code);
   const present = new Set([...ctx.present, ...inputs.optionals]);
@@ -191,14 +169,15 @@ export function writeWithKernel(
   const written = inputs.scalars.filter((input) => input.written);
   // Where it may often decline, the loops inside get kernels of their own.
   const mayDecline = inputs.guards.size > 0 || inputs.assumptions.length > 0 || made.k.wishes.has("descriptors");
-  const fallBack = (): void => ctx.within({ inFallback: !mayDecline }, write);
-  if (written.length === 0 && escapes.length === 0)
+  const fallBack = write && ((): void => ctx.within({ inFallback: !mayDecline }, write));
+  if (fallBack && written.length === 0 && escapes.length === 0)
     return void ctx.out.block(`if (!${inputs.guards.size > 0 ? `(${ran})` : ran})`, fallBack);
   ctx.out.block(`if (${ran})`, () => {
     ctx.within({ present }, () =>
       written.forEach((input) => ctx.statement(placeOf(ctx, input.designator).store(resultOf(ctx, kernel, input)))),
     );
     escapes.forEach((escape, n) => writeEscape(ctx, kernel, n + 1, escape));
+    if (!fallBack) ctx.statement("return");
   });
-  ctx.out.nextClause("else", fallBack);
+  if (fallBack) ctx.out.nextClause("else", fallBack);
 }

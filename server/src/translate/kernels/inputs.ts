@@ -1,7 +1,7 @@
 // The variables that a kernel shares with the TypeScript around it.
 import { descriptorWords, type KernelArray } from "../../../../runtime/src/kernels/placement.js";
 import { baseVariableOf } from "../../semantics/index.js";
-import type { ComponentRef, Expr, Scope, Variable } from "../../semantics/model/index.js";
+import type { ComponentRef, Expr, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
 import { wholeArray } from "../arrays/views.js";
 import { binary, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
@@ -16,6 +16,7 @@ import {
   type ArrayView,
   type Cell,
   type Entity,
+  type Held,
   isText,
   localCell,
   representationOf,
@@ -23,6 +24,7 @@ import {
   type Structure,
   unsuited,
 } from "./entities.js";
+import { lastingVariable, newProcedurePointer } from "./locals.js";
 import { isThroughPointer, outsideArray } from "./outside-arrays.js";
 import { textCell } from "./text.js";
 import type { Builder } from "./wasm/builder.js";
@@ -54,7 +56,7 @@ export class Inputs {
   /** What must hold of their shapes. */
   readonly assumptions: Node[] = [];
   readonly required = new Set<Node>();
-  private readonly known = new Map<Variable | string, Entity>();
+  private readonly known = new Map<Variable | string, Held>();
   private nextScalar = 0;
   private nextSlot = SCALARS_END;
 
@@ -66,8 +68,12 @@ export class Inputs {
     this.builder = k.builder;
   }
 
-  variable(variable: Variable): Entity {
+  variable(variable: Variable): Held {
     const { ctx } = this;
+    if (this.k.isWholeProgram && this.canOwn(variable)) {
+      if (!this.known.has(variable)) this.known.set(variable, lastingVariable(this.k, variable));
+      return this.known.get(variable) as Held;
+    }
     const placement = ctx.plan.storage.placements.get(variable);
     const key = placement?.field ?? variable;
     let entity = this.known.get(key);
@@ -84,8 +90,17 @@ export class Inputs {
     return entity;
   }
 
+  /** Only the kernel of a whole program can have one that outlives a call. */
+  procedurePointer(pointer: ProcedureSymbol): Cell {
+    const { k } = this;
+    if (!k.isWholeProgram || pointer.origin !== "pointer") unsuited();
+    const cell = k.lastingly(() => newProcedurePointer(k, pointer));
+    k.procedurePointers.set(pointer, cell);
+    return cell;
+  }
+
   /** An array that belongs to one element of another. The loop may never use it, so that element need not exist. */
-  ofElement(designator: ComponentRef, array: Expr, subscripts: readonly Expr[]): Entity {
+  ofElement(designator: ComponentRef, array: Expr, subscripts: readonly Expr[]): ArrayView {
     const { ctx } = this;
     const owner = wholeArray(ctx, array, true);
     const key = wholeArray(ctx, designator, true);
@@ -97,7 +112,7 @@ export class Inputs {
       );
     });
     if (!this.known.has(key)) this.known.set(key, this.array(designator, designator.component));
-    return this.known.get(key) as Entity;
+    return this.known.get(key) as ArrayView;
   }
 
   /** Whether a variable can be assigned from where the kernel is called. */
@@ -111,6 +126,11 @@ export class Inputs {
       plan.storage.placements.has(symbol) ||
       (plan.usage.assigned.has(symbol) && plan.files.homeOf(symbol) === file)
     );
+  }
+
+  /** Whether a pointer of the kernel can lead to storage that TypeScript allocated through a pointer. */
+  hasPointerTargets(): boolean {
+    return this.arrays.some(({ designator }) => isThroughPointer(designator) || baseVariableOf(designator)?.target);
   }
 
   /** Two names that pointers may have joined, or that share bytes, would get a copy each. */
@@ -153,7 +173,16 @@ export class Inputs {
     this.assumptions.push(apply("eq", a, b));
   }
 
-  private designated(expr: Expr): Entity {
+  /** The others are set up by TypeScript, which has only declared those of the main program once it falls back. */
+  private canOwn(variable: Variable): boolean {
+    const { plan } = this.ctx;
+    const { role, scope, volatile, corank } = variable;
+    const isPlain = !plan.storage.placements.has(variable) && scope.data.length === 0 && !volatile && !corank;
+    if (role === "local" && isPlain) return true;
+    return isModule(scope) || plan.isHoisted(variable) ? false : unsuited();
+  }
+
+  private designated(expr: Expr): Held {
     if (expr.kind !== "component") return expr.kind === "variable" ? this.variable(expr.symbol) : unsuited();
     const base = this.designated(expr.base);
     return base.kind === "structure" ? base.field(expr.component) : unsuited();
@@ -173,7 +202,8 @@ export class Inputs {
     const { ctx } = this;
     const entity = wholeOf(designator) as Variable;
     const isPlainScalar = designator.rank === 0 && !isObject(designator.type);
-    if ((isPlainScalar && entity.pointer) || designator.rank < 0) unsuited();
+    if ((isPlainScalar && entity.pointer) || designator.rank < 0 || designator.type.category === "procedure")
+      unsuited();
     if (entity.optional) this.optionals.add(entity);
     const guard = ctx.within(
       { present: new Set([...ctx.present, ...[...this.optionals].filter((own) => own !== entity)]) },

@@ -6,9 +6,11 @@ import { kindOf } from "../expressions/types.js";
 import { choose, convert, countOf, narrowed, negated, scalarOf } from "./arithmetic.js";
 import { checkAllocated, divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
-import { arrayOf, variableEntity } from "./designators.js";
-import { type Dimension, isText, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
+import { arrayOf, heldOf, variableEntity } from "./designators.js";
+import { type Dimension, isText, representationOf, type Scalar, sizeOf, unsuited, upperOf } from "./entities.js";
 import { imported } from "./imports.js";
+import { isSet } from "./memory/targets.js";
+import { isAssociated } from "./pointers.js";
 import { euclideanLength, located, reduced, REDUCTIONS } from "./reductions.js";
 import { textIntrinsic } from "./text.js";
 import { apply, cast, constant, int, knownInt, type Node, select } from "./wasm/nodes.js";
@@ -48,13 +50,17 @@ function nearest(x: Node, k: Compilation): Node {
 }
 
 function extremum(which: "max" | "min"): (call: Call) => Scalar {
-  return (call) => [
-    [...call.args.keys()].map(call.as).reduce((best, next) => {
-      if (!isInteger(call)) return apply(which, best, next);
-      const kept = call.k.builder.share(best);
-      return select(apply(which === "max" ? "gt_s" : "lt_s", next, kept), next, kept);
-    }),
-  ];
+  return (call) => {
+    // `max1` and `amax0` convert their result, and not their arguments.
+    if ([...call.args.values()].some(({ type }) => type.category !== call.type.category)) unsuited();
+    return [
+      [...call.args.keys()].map(call.as).reduce((best, next) => {
+        if (!isInteger(call)) return apply(which, best, next);
+        const kept = call.k.builder.share(best);
+        return select(apply(which === "max" ? "gt_s" : "lt_s", next, kept), next, kept);
+      }),
+    ];
+  };
 }
 
 function bitwise(operation: string): (call: Call) => Scalar {
@@ -204,6 +210,14 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
     if (!isInteger(call)) return [apply("max", difference, like(difference, 0))];
     return [select(isNegative(difference), like(difference, 0), difference)];
   },
+  transfer: ({ k, args, expr, type }) => {
+    const { type: from, rank } = expr("source");
+    const isWord = (own: Type): boolean => /^(integer|real)$/.test(own.category) && [4, 8].includes(kindOf(own));
+    if (rank > 0 || args.size > 2 || !isWord(from) || !isWord(type) || kindOf(from) !== kindOf(type)) return undefined;
+    const [value] = scalarOf(k, expr("source"));
+    const to = representationOf(type).type;
+    return [to === value.type ? value : cast(`${to}.reinterpret_${value.type}`, value)];
+  },
   merge: ({ k, expr, type }) =>
     choose(
       k,
@@ -215,7 +229,11 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
   size: along(({ extent }) => extent, sizeOf),
   lbound: along((dimension) => orIfEmpty(dimension, dimension.lower, 1)),
   ubound: along((dimension) => orIfEmpty(dimension, upperOf(dimension), 0)),
-  allocated: (call) => [arrayOf(call.k, sole(call)).allocated ?? unsuited()],
+  allocated: (call) => {
+    const held = heldOf(call.k, sole(call));
+    return [held.kind === "slot" ? isSet(held.read()) : (held.kind === "array" && held.allocated) || unsuited()];
+  },
+  associated: ({ k, args, expr }) => [isAssociated(k, expr("pointer"), args.get("target"))],
   present: ({ k, expr }) => {
     const dummy = expr("a");
     if (dummy.kind !== "variable") return unsuited();
@@ -227,7 +245,7 @@ const INLINE: Partial<Record<string, (call: Call) => Scalar | undefined>> = {
 export function intrinsicOf(k: Compilation, expr: IntrinsicCall): Scalar {
   const { name, args, type } = expr;
   const takesTexts = [...args.values()].some((own) => own.rank > 0 && isText(own.type));
-  if (takesTexts && !expr.elemental && name !== "size") unsuited();
+  if (takesTexts && !expr.elemental && !/^(size|[lu]bound|allocated)$/.test(name)) unsuited();
   if (name in REDUCTIONS) return reduced(k, expr);
   if (name === "norm2") return euclideanLength(k, expr);
   if (name === "maxloc" || name === "minloc") return located(k, expr);

@@ -13,13 +13,16 @@ import {
   denseDimensions,
   isText,
   representationOf,
+  sizeOf,
   storageAt,
+  storageOf,
+  type Structure,
   unsuited,
 } from "./entities.js";
+import { fixedBoundsOf } from "./memory/records.js";
 import { outsideAllocation } from "./outside-allocation.js";
-import { arrayOfStructures } from "./structures.js";
 import { textCell } from "./text.js";
-import { add, int, load, type Local, multiply, type Node } from "./wasm/nodes.js";
+import { add, int, knownInt, load, type Local, multiply, type Node } from "./wasm/nodes.js";
 
 export function isThroughPointer(expr: Expr): boolean {
   return Boolean(wholeOf(expr)?.pointer) || ("base" in expr && isThroughPointer(expr.base));
@@ -41,7 +44,7 @@ export function isOpenEnded({ usage }: Plan, variable: Variable): boolean {
 function texts(k: Compilation, need: KernelArray, type: Type, origin: Node): ArrayView {
   const unit = (need.length = constantLength(type) || unsuited());
   const at = (address: Node): Cell => textCell(k, [address, int(unit)], () => (need.written = true));
-  return { kind: "array", origin, dimensions: [], unit, at, requireContiguous: () => undefined };
+  return storageOf(origin, unit, at, () => (need.written = true));
 }
 
 /** An allocatable array whose descriptor can change. `refresh` reads it. */
@@ -62,6 +65,35 @@ function described(k: Compilation, entity: Variable, descriptor: Node, onWrite: 
   }));
   const array = { ...view, dimensions, descriptor, allocated: word(1), end: word(2 + 3 * entity.rank) };
   return [array, () => fields.forEach(([local, value]) => builder.set(local, value))];
+}
+
+/** Where the components of an array's elements lie, by their path from the element. */
+interface Components {
+  /** The storage of one that has so many elements in each element. */
+  plain(path: Variable[], count: number): ArrayView;
+  deferred(path: Variable[], index: Node): ArrayView;
+}
+
+/** Its locations are the indices of its elements. */
+function arrayOfStructures(k: Compilation, components: Components): ArrayView {
+  const structureAt = (index: Node, outer: Variable[]): Structure => ({
+    kind: "structure",
+    field: (component) => {
+      if (component.isParent) return structureAt(index, outer);
+      const path = [...outer, component];
+      if (isDeferred(component)) return components.deferred(path, index);
+      if (isObject(component.type)) return component.rank === 0 ? structureAt(index, path) : unsuited();
+      const bounds = fixedBoundsOf(component.type.category === "procedure" ? unsuited() : component);
+      const count = knownInt(sizeOf(bounds)) as number;
+      const storage = components.plain(path, count);
+      const origin = add(storage.origin, multiply(index, int(count * storage.unit)));
+      if (component.rank === 0) return storage.at(origin);
+      const dimensions = denseDimensions(k.builder, bounds, storage.unit);
+      return { ...storage, origin, end: add(origin, int(count * storage.unit)), dimensions };
+    },
+  });
+  const at = (index: Node): Structure => structureAt(index, []);
+  return { kind: "array", origin: int(0), dimensions: [], unit: 1, at, requireContiguous: () => undefined };
 }
 
 /** Each component that is used becomes an array of its own; an allocatable one, an array of descriptors. */

@@ -4,19 +4,14 @@ import { method, quote } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { writeSiteAt } from "../statements/tracing.js";
 import type { Compilation } from "./compilation.js";
-import { unsuited } from "./entities.js";
+import { type Reporter, unsuited } from "./entities.js";
 import { int, type Node } from "./wasm/nodes.js";
-
-export interface Reporter {
-  allocated(bytes: Node): void;
-  released(): void;
-}
 
 /** Gives what writes some statements as if the procedures that are being compiled had been called. */
 export function atCalls(k: Compilation): (ctx: Context, body: () => void) => void {
   const { trace } = k.ctx.plan.options;
   // The depth of the calls is not known.
-  if (trace && k.recursion) unsuited();
+  if (trace && k.recursions.length > 0) unsuited();
   const calls = k.activations.map(({ scope, span }) => ({ scope, span })).slice(trace ? 0 : -1);
   return (ctx, body) => {
     const tell = (what: string): void => ctx.statement(method(ctx.runtime("trace"), what));

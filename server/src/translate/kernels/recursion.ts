@@ -1,8 +1,8 @@
-// A procedure that calls itself becomes a function of the module. Its scalars are passed in and out by value, and its
-// arrays as their locations. Any other argument must be the same in every call.
+// A procedure that calls itself becomes a function of the module. Its numbers are passed in and out by value, and
+// what lies in memory by its location. Any other argument must be the same in every call.
 import type { ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { someExpression, walkStatements } from "../../semantics/walk.js";
-import { isObject } from "../plan/facts.js";
+import { isPolymorphic } from "../plan/facts.js";
 import type { Plan } from "../plan/plan.js";
 import { effectsOf } from "../plan/writes.js";
 import { type Compilation, EXIT } from "./compilation.js";
@@ -10,22 +10,38 @@ import {
   type ArrayView,
   type Cell,
   type Entity,
+  type Held,
   isText,
   localCell,
-  storageAt,
   unsuited,
-  valueCell,
   writerOf,
 } from "./entities.js";
-import { apply, call, constant, int, knownInt, type Local, type Node, type Routine } from "./wasm/nodes.js";
+import { type Mailbox, mailboxFor } from "./mailboxes.js";
+import { tagOf } from "./memory/dynamic-types.js";
+import { elementsAt, recordAt } from "./memory/records.js";
+import { slotAt } from "./memory/slots.js";
+import { textCell } from "./text.js";
+import {
+  apply,
+  call,
+  constant,
+  forEachStep,
+  int,
+  knownInt,
+  type Local,
+  type Node,
+  nodesOf,
+  type Routine,
+  someNode,
+} from "./wasm/nodes.js";
 
-type Actual = Entity | null;
+type Actual = Held | null;
 
 /** How one dummy is passed. */
 interface Passing {
   parameters: Local[];
   /** What the dummy is inside the function. */
-  entity: Actual;
+  entity(): Actual;
   argumentsFor(actual: Actual): Node[];
   /** Before the function returns. */
   leave?(): void;
@@ -38,7 +54,7 @@ export interface Recursion {
   routine: Routine;
   passings: Passing[];
   /** Where a call leaves a function's result. */
-  result?: Cell;
+  result?: Mailbox;
 }
 
 /** A call counts as so many passes of a loop. */
@@ -81,7 +97,7 @@ function scalarPassing(k: Compilation, dummy: Variable): Passing {
   const cellOf = (actual: Actual): Cell => (actual?.kind === "cell" ? actual : unsuited());
   const passing = {
     parameters: entity.get() as Local[],
-    entity,
+    entity: () => entity,
     argumentsFor: (actual: Actual) => cellOf(actual).get(),
   };
   if (dummy.value || dummy.intent === "in" || !k.ctx.plan.isBoxed(dummy)) return dummy.target ? unsuited() : passing;
@@ -91,6 +107,7 @@ function scalarPassing(k: Compilation, dummy: Variable): Passing {
 
 function arrayPassing(k: Compilation, dummy: Variable, first: ArrayView, mayBeStrided: boolean): Passing {
   const { unit } = first;
+  if (isPolymorphic(dummy.type)) unsuited();
   const hasShape = dummy.array?.form === "assumed-shape";
   const isDense = (array: ArrayView): boolean => knownInt(array.dimensions[0].stride) === unit;
   const isStrided = hasShape && (mayBeStrided || !isDense(first));
@@ -100,7 +117,7 @@ function arrayPassing(k: Compilation, dummy: Variable, first: ArrayView, mayBeSt
     extent: local(),
     stride: d > 0 || isStrided ? local() : int(unit),
   }));
-  const storage = writerOf(first) ? storageAt(k.builder, dummy.type, local()) : { at: first.at, origin: local() };
+  const storage = writerOf(first) ? elementsAt(k, dummy.type, local()) : { at: first.at, origin: local() };
   const isColumn = !hasShape || (dimensions.length === 1 && !isStrided);
   const requireContiguous = isColumn ? (): void => undefined : unsuited;
   const entity: ArrayView = { ...storage, kind: "array", unit, dimensions, end: local(), requireContiguous };
@@ -120,17 +137,51 @@ function arrayPassing(k: Compilation, dummy: Variable, first: ArrayView, mayBeSt
     if (dummy.intent !== "in") writerOf(actual)?.();
     return nodesOf(actual);
   };
-  return { parameters: nodesOf(entity) as Local[], entity, argumentsFor };
+  return { parameters: nodesOf(entity) as Local[], entity: () => entity, argumentsFor };
+}
+
+/** One that is passed as some words, from which the function makes the dummy. */
+function wordPassing(
+  k: Compilation,
+  count: number,
+  make: (words: Local[]) => Held,
+  argumentsFor: Passing["argumentsFor"],
+): Passing {
+  const parameters = Array.from({ length: count }, () => k.builder.local("i32"));
+  return { parameters, entity: () => make(parameters), argumentsFor };
 }
 
 function passingOf(k: Compilation, procedure: ProcedureSymbol, dummy: Variable, first: Actual): Passing {
-  const isString = isText(dummy.type);
-  if (first?.kind === "cell" && !isString) return scalarPassing(k, dummy);
-  if (first?.kind === "array" && !dummy.allocatable && !isString)
+  const { type, intent } = dummy;
+  const addressOf = (actual: Actual): Node =>
+    (actual?.kind === first?.kind && actual?.kind !== "array" && actual?.locate?.()) || unsuited();
+  if (first?.kind === "slot")
+    return wordPassing(
+      k,
+      1,
+      ([address]) => slotAt(k, dummy, address),
+      (actual) => [addressOf(actual)],
+    );
+  if (first?.kind === "structure" && first.locate) {
+    const tags = (actual: Actual): Node[] => (isPolymorphic(type) ? [tagOf(k, type, actual as Entity)] : []);
+    return wordPassing(
+      k,
+      isPolymorphic(type) ? 2 : 1,
+      ([address, tag]) => ({ ...recordAt(k, address), tag }),
+      (actual) => [addressOf(actual), ...tags(actual)],
+    );
+  }
+  if (first?.kind === "cell" && isText(type)) {
+    const text = (actual: Actual): Node[] =>
+      actual?.kind !== "cell" ? unsuited() : intent === "in" ? actual.get() : [addressOf(actual), actual.get()[1]];
+    return wordPassing(k, 2, (words) => textCell(k, words), text);
+  }
+  if (first?.kind === "cell") return scalarPassing(k, dummy);
+  if (first?.kind === "array" && !dummy.allocatable && !isText(type))
     return arrayPassing(k, dummy, first, selfCallsOf(k.ctx.plan, procedure).strided);
   const argumentsFor = (actual: Actual): Node[] =>
     actual === first || actual === k.variables.get(dummy) ? [] : unsuited();
-  return { parameters: [], entity: first, argumentsFor };
+  return { parameters: [], entity: () => first, argumentsFor };
 }
 
 /** Calls the function, and gives its result. A status that is not normal ends the kernel. */
@@ -138,7 +189,7 @@ export function callRecursion(
   k: Compilation,
   { routine, passings, result }: Recursion,
   actuals: readonly Actual[],
-): Entity | undefined {
+): Held | undefined {
   const { builder } = k;
   const args = passings.flatMap((passing, i) => passing.argumentsFor(actuals[i]));
   builder.opaque(() => {
@@ -146,7 +197,7 @@ export function callRecursion(
     builder.when(status, () => builder.emit({ kind: "return", value: status }));
   });
   passings.forEach((passing, i) => passing.copyOut?.(actuals[i]));
-  return result && valueCell(result.get().map((part) => builder.keep(part)));
+  return result?.collect();
 }
 
 /** The function for a procedure that is first called with these arguments. `body` compiles its statements. */
@@ -155,31 +206,44 @@ export function defineRecursion(
   procedure: ProcedureSymbol,
   dummies: readonly Variable[],
   actuals: readonly Actual[],
-  body: (entities: Actual[]) => Entity | undefined,
+  body: (entities: Actual[]) => Held | undefined,
 ): Recursion {
   const { builder } = k;
-  if (
-    k.recursion ||
-    procedure.elemental ||
-    (procedure.result &&
-      (procedure.result.rank !== 0 || isObject(procedure.result.type) || isText(procedure.result.type)))
-  )
-    unsuited();
+  if (procedure.elemental) unsuited();
+  const result = procedure.result && k.lastingly(() => mailboxFor(k, procedure.result as Variable));
+  builder.depth++;
   const passings = dummies.map((dummy, i) => passingOf(k, procedure, dummy, actuals[i]));
   const routine: Routine = {
     parameters: [builder.stack, ...passings.flatMap((own) => own.parameters)],
     result: "i32",
     steps: [],
   };
-  const result = procedure.result && sharedCell(k, procedure.result);
-  const recursion = (k.recursion = { procedure, routine, passings, result });
+  const recursion = { procedure, routine, passings, result };
+  k.recursions.push(recursion);
   routine.steps = builder.collect(() => {
-    const value = body(passings.map(({ entity }) => entity));
-    result?.set((value as Cell).get());
+    k.temporarily(() => {
+      const value = body(passings.map((passing) => passing.entity()));
+      result?.deliver(value as Held);
+    });
     for (const passing of passings) passing.leave?.();
     builder.set(k.calls, apply("add", k.calls, apply("add", builder.work, constant("i64", WORK_OF_CALL))));
     builder.emit({ kind: "return", value: int(EXIT.normal) });
   });
-  k.recursion = undefined;
+  k.recursions.pop();
+  if (namesOuterCall(routine, builder.depth--)) unsuited();
   return recursion;
+}
+
+/** A variable that two functions name exists once, so it may not belong to one call of another recursive function. */
+function namesOuterCall({ steps }: Routine, depth: number): boolean {
+  const isOuter = (node: Node): boolean =>
+    node.kind === "local" &&
+    !node.shared &&
+    !node.steady &&
+    node.depth !== undefined &&
+    node.depth > 0 &&
+    node.depth < depth;
+  let found = false;
+  forEachStep(steps, (step) => void (found ||= nodesOf(step).some((node) => someNode(node, isOuter))));
+  return found;
 }

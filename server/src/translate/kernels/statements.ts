@@ -1,39 +1,40 @@
 import { findResizes } from "../../rules/resize-pattern.js";
-import { constantOf, integerOf } from "../../semantics/index.js";
+import { constantOf, extendsType, integerOf } from "../../semantics/index.js";
 import type {
   Block,
   CaseValue,
+  DerivedTypeSymbol,
   Expr,
   Forall,
   LoopControl,
   SelectCase,
+  SelectType,
   Statement,
   Stop,
+  Type,
 } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf } from "../../semantics/walk.js";
 import { mentionsStorage } from "../arrays/dependence.js";
+import { INTEGER } from "../expressions/stand-ins.js";
 import { routineOf } from "../plan/facts.js";
 import { ownsCounter } from "../plan/narrowing.js";
 import { reference } from "../plan/writes.js";
 import { closingLabels } from "../statements/block.js";
 import { defaultLast } from "../statements/branches.js";
 import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
-import { convert, countOf, operate, scalarOf } from "./arithmetic.js";
-import {
-  compileAllocate,
-  compileDeallocate,
-  compileMoveAlloc,
-  compilePointerAssignment,
-  compileResize,
-} from "./allocation.js";
+import { compileAllocate, compileDeallocate, compileResize } from "./allocation.js";
+import { convert, operate, scalarOf } from "./arithmetic.js";
 import { compileAssignment, compileWhere } from "./assignments.js";
 import { compileCall } from "./calls.js";
-import { divisor } from "./checks.js";
+import { checkAllocated, divisor } from "./checks.js";
 import type { Compilation, Target } from "./compilation.js";
 import { cellOf, entityOf, passesOf } from "./designators.js";
-import { isText, localCell, unsuited } from "./entities.js";
+import { type Entity, isText, localCell, unsuited, withoutAllocation } from "./entities.js";
 import { declareLocals } from "./locals.js";
-import { compileOutput, compileRandomNumber } from "./outside-effects.js";
+import { dynamicTypesOf, isAmong, tagOf } from "./memory/dynamic-types.js";
+import { compileOutput } from "./output.js";
+import { compileNullify, compilePointerAssignment } from "./pointers.js";
+import { compileSubroutine } from "./subroutines.js";
 import { apply, constant, int, type Local, type Node } from "./wasm/nodes.js";
 
 const NO_LABELS: ReadonlySet<number> = new Set();
@@ -48,7 +49,7 @@ function within(k: Compilation, target: Target, body: () => void): void {
 function escape(k: Compilation, statement: Statement): void {
   const exit = int(k.escapes.push(statement));
   // Only a `stop` gets here from a recursion, so no variable is wanted afterwards.
-  if (k.recursion) return k.builder.emit({ kind: "return", value: exit });
+  if (k.recursions.length > 0) return k.builder.emit({ kind: "return", value: exit });
   k.builder.set(k.exit, exit);
   k.builder.branch(k.end);
 }
@@ -63,7 +64,7 @@ function jump(k: Compilation, target: number, from: Statement, next = NO_LABELS)
     if (end && breaks?.has(target)) return k.builder.branch(end);
     if (again && continues?.has(target)) return k.builder.branch(again);
   }
-  if (isInCallee(k)) unsuited();
+  if (isInCallee(k) || k.isWholeProgram) unsuited();
   escape(k, { kind: "goto", target, start: from.start, end: from.end });
 }
 
@@ -71,9 +72,11 @@ function jump(k: Compilation, target: number, from: Statement, next = NO_LABELS)
 function test(k: Compilation, condition: Expr, span = k.activation.span): Node {
   k.activation.span = span;
   let node = int(0);
-  const before = k.builder.steps.length;
-  k.temporarily(() => ([node] = scalarOf(k, condition)));
-  return k.builder.steps.length > before ? k.builder.keep(node) : node;
+  k.temporarily(() => {
+    [node] = scalarOf(k, condition);
+    if (k.builder.steps.length > 0) node = k.builder.keep(node);
+  });
+  return node;
 }
 
 export function compileCountedLoop(
@@ -175,21 +178,21 @@ function compileLoop(
   });
 }
 
-function compileChain(k: Compilation, arms: readonly { holds?: () => Node; body: Block }[]): void {
-  const [arm, ...others] = arms;
-  if (arm)
-    k.builder.when(
-      arm.holds?.() ?? int(1),
-      () => compileBlock(k, arm.body),
-      () => compileChain(k, others),
-    );
+function compileChain(k: Compilation, arms: readonly { holds?: () => Node; body: Block; before?: () => void }[]): void {
+  k.builder.chain(
+    arms.map(({ holds, before, body }) => ({
+      holds,
+      body: (): void => {
+        before?.();
+        compileBlock(k, body);
+      },
+    })),
+  );
 }
 
 function compileSelect(k: Compilation, { selector, clauses }: SelectCase): void {
   const { type } = selector;
-  const pushes = k.pushes;
   const subject = (isText(type) ? scalarOf(k, selector) : [test(k, selector)]).map((part) => k.builder.keep(part));
-  if (k.pushes > pushes) unsuited();
   const compare = (operator: string, limit: Expr | undefined): Node =>
     limit ? operate(k, operator, subject, convert(k, scalarOf(k, limit), limit.type, type), type)[0] : int(1);
   const matches = (value: CaseValue): Node =>
@@ -202,6 +205,42 @@ function compileSelect(k: Compilation, { selector, clauses }: SelectCase): void 
       body,
       holds: values && (() => values.map(matches).reduce((any, own) => apply("or", any, own))),
     })),
+  );
+}
+
+function associatedWith(k: Compilation, selector: Expr): Entity {
+  const value = entityOf(k, selector, true);
+  if (value.kind === "array") checkAllocated(k, value, selector);
+  return value.kind === "array" ? withoutAllocation(value) : value;
+}
+
+function compileSelectType(k: Compilation, { selector, clauses }: SelectType): void {
+  const value = entityOf(k, selector, true);
+  const tag = tagOf(k, selector.type, value);
+  const possible = dynamicTypesOf(k, selector.type, tag);
+  const symbolOf = (type: Type): DerivedTypeSymbol => (type.category === "derived" ? type.symbol : unsuited());
+  const takes = ({ type, exact }: SelectType["clauses"][number], symbol: DerivedTypeSymbol): boolean =>
+    !type || (exact ? symbol === symbolOf(type) : extendsType(symbol, symbolOf(type)));
+  const closeness = ({ type, exact }: SelectType["clauses"][number]): number =>
+    !type
+      ? -1
+      : exact
+        ? possible.length + k.ctx.plan.usage.types.length
+        : k.ctx.plan.usage.types.filter((symbol) => extendsType(symbolOf(type), symbol)).length;
+  compileChain(
+    k,
+    clauses
+      .toSorted((a, b) => closeness(b) - closeness(a))
+      .map((clause) => ({
+        body: clause.body,
+        holds: () =>
+          isAmong(
+            k,
+            tag,
+            possible.filter((symbol) => takes(clause, symbol)),
+          ),
+        before: () => k.variables.set(clause.variable, value),
+      })),
   );
 }
 
@@ -219,18 +258,16 @@ function compileConstruct(k: Compilation, statement: Statement): void {
       return compileSelect(k, statement);
     case "forall":
       return compileForall(k, statement);
+    case "select-type":
+      return compileSelectType(k, statement);
     case "associate":
-    case "block": {
-      // A jump out would leave their arrays on the stack.
-      const before = k.pushes;
-      if (statement.kind === "associate")
-        for (const variable of statement.variables)
-          k.variables.set(variable, entityOf(k, variable.selector as Expr, true));
-      else if (declareLocals(k, statement.scope).some(({ allocatable }) => allocatable)) unsuited();
-      return k.pushes > before
-        ? unsuited()
-        : compileBlock(k, statement.kind === "block" ? statement.scope.body : statement.body);
-    }
+      for (const variable of statement.variables)
+        k.variables.set(variable, associatedWith(k, variable.selector as Expr));
+      return compileBlock(k, statement.body);
+    case "block":
+      if (statement === k.root) k.activation.returns = k.end;
+      else declareLocals(k, statement.scope);
+      return compileBlock(k, statement.scope.body);
     default:
       return unsuited();
   }
@@ -266,13 +303,13 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "io":
       return k.temporarily(() => compileOutput(k, statement));
     case "intrinsic-call":
-      return k.temporarily(() =>
-        statement.name === "move_alloc" ? compileMoveAlloc(k, statement.args) : compileRandomNumber(k, statement),
-      );
+      return k.temporarily(() => compileSubroutine(k, statement));
     case "pointer-assignment":
-      return compilePointerAssignment(k, statement);
+      return k.temporarily(() => compilePointerAssignment(k, statement));
+    case "nullify":
+      return k.temporarily(() => statement.pointers.forEach((pointer) => compileNullify(k, pointer)));
     case "deallocate":
-      return compileDeallocate(k, statement);
+      return k.temporarily(() => compileDeallocate(k, statement));
     case "do":
     case "do-concurrent":
       return compileLoop(k, statement, next);
@@ -286,7 +323,7 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "goto":
       return jump(k, statement.target, statement, next);
     case "computed-goto": {
-      const selector = builder.keep(countOf(k, statement.selector));
+      const selector = builder.keep(convert(k, [test(k, statement.selector)], statement.selector.type, INTEGER)[0]);
       return statement.targets.forEach((target, i) =>
         builder.when(apply("eq", selector, int(i + 1)), () => jump(k, target, statement)),
       );
@@ -307,7 +344,9 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
     case "stop":
       return compileStop(k, statement);
     default:
-      return builder.block((end) => within(k, { construct: statement, end }, () => compileConstruct(k, statement)));
+      return k.temporarily(() =>
+        builder.block((end) => within(k, { construct: statement, end }, () => compileConstruct(k, statement))),
+      );
   }
 }
 

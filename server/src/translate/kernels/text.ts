@@ -1,15 +1,26 @@
 // Strings in a kernel. A value is an address and a length, so keeping one does not keep its characters.
-import type { Expr, IntrinsicCall, Substring, Type, Variable } from "../../semantics/model/index.js";
+import type { Expr, IntrinsicCall, Substring, Variable } from "../../semantics/model/index.js";
 import { INTEGER } from "../expressions/stand-ins.js";
-import { convert, countOf, scalarOf } from "./arithmetic.js";
+import { choose, convert, countOf, scalarOf } from "./arithmetic.js";
+import { forEachPosition } from "./array-expressions.js";
 import { failIf } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { entityOf } from "./designators.js";
 import { type Cell, type Entity, isText, type Scalar, unsuited } from "./entities.js";
-import { assignText, byteAt, compareTexts, trimmedLength } from "./text-routines.js";
-import { add, apply, atLeastZero, constant, int, knownInt, type Node, select, subtract } from "./wasm/nodes.js";
+import { assignText, byteAt, compareTexts, nonBlank, search } from "./text-routines.js";
+import {
+  add,
+  apply,
+  atLeastZero,
+  constant,
+  int,
+  knownInt,
+  multiply,
+  type Node,
+  select,
+  subtract,
+} from "./wasm/nodes.js";
 
-const BYTE: Type = { category: "integer", kind: 1 };
 const LONGEST_LITERAL = 256;
 
 export function textCell(k: Compilation, [address, length]: Scalar, onWrite?: () => void): Cell {
@@ -20,13 +31,14 @@ export function textCell(k: Compilation, [address, length]: Scalar, onWrite?: ()
       onWrite?.();
       assignText(k, [address, length], value);
     },
+    locate: () => (onWrite?.(), address),
     part: (skipped, count) => textCell(k, [add(address, skipped), count], onWrite),
   };
 }
 
 function roomFor(k: Compilation, length: Node): Scalar {
   const extent = k.builder.keep(length);
-  return [k.newArray(BYTE, [{ lower: int(1), extent }]).origin, extent];
+  return [k.room([{ lower: int(1), extent }], 1), extent];
 }
 
 export function copiedText(k: Compilation, value: Scalar, length = value[1]): Cell {
@@ -102,6 +114,29 @@ export function compared(k: Compilation, operation: string, left: Scalar, right:
   return apply(signed, compareTexts(k, left, right), int(0));
 }
 
+function keptText(k: Compilation, expr: Expr): Scalar {
+  return scalarOf(k, expr).map((part) => k.builder.keep(part));
+}
+
+function adjusted(k: Compilation, [address, length]: Scalar, toRight: boolean): Scalar {
+  const edge = nonBlank(k, [address, length], toRight);
+  const skipped = k.builder.keep(toRight ? subtract(length, edge) : atLeastZero(k.builder.keep(add(edge, int(-1)))));
+  if (!toRight) return copiedText(k, [add(address, skipped), subtract(length, skipped)], length).get();
+  const [room] = roomFor(k, length);
+  assignText(k, [room, skipped], [address, int(0)]);
+  assignText(k, [add(room, skipped), edge], [address, edge]);
+  return [room, length];
+}
+
+function repeated(k: Compilation, text: Scalar, copies: Expr): Scalar {
+  const count = k.builder.keep(countOf(k, copies));
+  failIf(k, apply("lt_s", count, int(0)), "repeat", "", [count]);
+  const bounds = [{ lower: int(1), extent: k.builder.keep(atLeastZero(count)) }];
+  const room = roomFor(k, multiply(bounds[0].extent, text[1]));
+  forEachPosition(k, bounds, ([n]) => assignText(k, [add(room[0], multiply(n, text[1])), text[1]], text));
+  return room;
+}
+
 /** Undefined for a function that is not one of the commonest on strings. */
 export function textIntrinsic(k: Compilation, { name, args, type }: IntrinsicCall): Scalar | undefined {
   const sole = (): Expr => [...args].find(([keyword]) => keyword !== "kind")?.[1] ?? unsuited();
@@ -113,10 +148,32 @@ export function textIntrinsic(k: Compilation, { name, args, type }: IntrinsicCal
     case "len":
       return sole().rank === 0 ? count(scalarOf(k, sole())[1]) : unsuited();
     case "len_trim":
-      return count(trimmedLength(k, scalarOf(k, sole())));
+      return count(nonBlank(k, scalarOf(k, sole()), true));
     case "trim": {
-      const text = scalarOf(k, sole()).map((part) => k.builder.keep(part));
-      return [text[0], trimmedLength(k, text)];
+      const text = keptText(k, sole());
+      return [text[0], nonBlank(k, text, true)];
+    }
+    case "adjustl":
+    case "adjustr":
+      return adjusted(k, keptText(k, sole()), name === "adjustr");
+    case "repeat":
+      return repeated(k, keptText(k, args.get("string") ?? unsuited()), args.get("ncopies") ?? unsuited());
+    case "index":
+    case "scan":
+    case "verify": {
+      const [text, pattern] = ["string", name === "index" ? "substring" : "set"].map((keyword) =>
+        keptText(k, args.get(keyword) ?? unsuited()),
+      );
+      const back = args.has("back") ? scalarOf(k, args.get("back") as Expr)[0] : int(0);
+      const found = (backward: boolean) => (): Scalar => [search(k, name, text, pattern, backward)];
+      return count(choose(k, back, INTEGER, found(true), found(false))[0]);
+    }
+    case "lge":
+    case "lgt":
+    case "lle":
+    case "llt": {
+      const [left, right] = ["string_a", "string_b"].map((keyword) => keptText(k, args.get(keyword) ?? unsuited()));
+      return [compared(k, name.slice(1), left, right)];
     }
     case "char":
     case "achar": {

@@ -1,6 +1,7 @@
 // Array constructors, and the intrinsic functions that rearrange arrays.
 import { constantOf, integerOf } from "../../semantics/index.js";
 import type { ArrayConstructor, Expr, IntrinsicCall, ListItem } from "../../semantics/model/index.js";
+import { someExpression } from "../../semantics/walk.js";
 import { isScalarList } from "../arrays/values.js";
 import { isArrayConstant } from "../expressions/literals.js";
 import { isObject } from "../plan/facts.js";
@@ -20,6 +21,7 @@ import {
   type Bounds,
   type Cell,
   denseDimensions,
+  isText,
   localCell,
   locationOf,
   sizeOf,
@@ -147,49 +149,60 @@ interface Piece {
   store(into: ArrayView): void;
 }
 
+function flattened(k: Compilation, item: Expr): ArrayView {
+  const array = copiedArray(k, item);
+  return { ...array, dimensions: [{ ...fromOne(k.builder.keep(sizeOf(array.dimensions))), stride: int(array.unit) }] };
+}
+
 function pieceOf(k: Compilation, item: ListItem): Piece {
   const { builder } = k;
   if (item.kind !== "implied-do") {
     if (item.rank === 0) return { extent: int(1), store: (into) => assignElement(k, into.at(into.origin), item) };
-    const array = item.rank === 1 ? operandOf(k, item) : unsuited();
+    const array = item.rank === 1 ? operandOf(k, item) : flattened(k, item);
     return { extent: array.dimensions[0].extent, store: (into) => copy(k, into, array, item.type) };
   }
   const { variable, items } = item;
-  const [only] = items;
-  if (
-    items.length > 1 ||
-    only.kind === "implied-do" ||
-    only.rank !== 0 ||
-    variable.type.category !== "integer" ||
-    variable.type.kind > 4
-  )
-    return unsuited();
+  if (variable.type.category !== "integer" || variable.type.kind > 4) unsuited();
   const [first, last, step] = [item.first, item.last, item.step].map((limit) =>
     limit ? builder.keep(countOf(k, limit)) : int(1),
   );
+  const passes = builder.keep(atLeastZero(builder.keep(passesOf(first, last, step))));
+  // Each pass must give as many elements as every other.
+  const namesIndex = (limit?: Expr): boolean =>
+    limit !== undefined && someExpression(limit, (part) => part.kind === "variable" && part.symbol === variable);
+  const isSteady = (own: ListItem): boolean =>
+    own.kind === "implied-do"
+      ? ![own.first, own.last, own.step].some(namesIndex) && own.items.every(isSteady)
+      : own.rank === 0;
+  const pieces = items.every(isSteady) ? items.map((own) => pieceOf(k, own)) : unsuited();
+  const width = builder.keep(totalOf(pieces));
   const store = (into: ArrayView): void =>
-    forEachPosition(k, into.dimensions, (position) => {
-      k.variables.set(variable, localCell(builder, variable.type, [add(first, multiply(position[0], step))]));
-      assignElement(k, into.at(locationOf(into, position)), only);
+    forEachPosition(k, [fromOne(passes)], ([pass]) => {
+      k.variables.set(variable, localCell(builder, variable.type, [add(first, multiply(pass, step))]));
+      storeAll(k, pieces, part(into, 0, multiply(pass, width), width));
       k.variables.delete(variable);
     });
-  return { extent: builder.keep(atLeastZero(builder.keep(passesOf(first, last, step)))), store };
+  return { extent: builder.keep(multiply(passes, width)), store };
 }
 
-export function constructed(k: Compilation, expr: ArrayConstructor): ArrayView {
-  if (isScalarList(expr) && !isObject(expr.type)) {
-    const array = freshArray(k, expr.type, [fromOne(int(expr.items.length))]);
-    fillArray(k, array, expr);
-    return array;
-  }
-  const pieces = (expr as ArrayConstructor).items.map((item) => pieceOf(k, item));
-  const array = freshArray(k, (expr as ArrayConstructor).type, [
-    fromOne(k.builder.keep(pieces.reduce((sum, { extent }) => add(sum, extent), int(0)))),
-  ]);
+const totalOf = (pieces: readonly Piece[]): Node => pieces.reduce((sum, { extent }) => add(sum, extent), int(0));
+
+function storeAll(k: Compilation, pieces: readonly Piece[], array: ArrayView): void {
   let skipped = int(0);
   for (const { extent, store } of pieces) {
     store(part(array, 0, skipped, extent));
     skipped = k.builder.keep(add(skipped, extent));
   }
+}
+
+export function constructed(k: Compilation, expr: ArrayConstructor): ArrayView {
+  if (isScalarList(expr) && !isObject(expr.type) && !isText(expr.type)) {
+    const array = freshArray(k, expr.type, [fromOne(int(expr.items.length))]);
+    fillArray(k, array, expr);
+    return array;
+  }
+  const pieces = (expr as ArrayConstructor).items.map((item) => pieceOf(k, item));
+  const array = freshArray(k, (expr as ArrayConstructor).type, [fromOne(k.builder.keep(totalOf(pieces)))]);
+  storeAll(k, pieces, array);
   return array;
 }

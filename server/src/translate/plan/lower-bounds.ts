@@ -51,7 +51,7 @@ export class LowerBounds {
 
   private takes(array: Variable | undefined, value: Expr | undefined): void {
     if (!array?.allocatable || !value) return;
-    const source = wholeOf(value);
+    const source = wholeOf(value.kind === "conversion" ? value.operand : value);
     if (source && source.rank !== 0) this.sources.set(array, [...(this.sources.get(array) ?? []), source]);
     else if (value.kind === "component" && value.component.isParent) this.shifted.add(array);
   }

@@ -7,6 +7,7 @@ import { withDocumentation } from "../emit/comments.js";
 import type { Context, Frame } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
 import { slotOf } from "../expressions/places.js";
+import { writeProgramKernel } from "../kernels/index.js";
 import { isObject, ownsStorage } from "../plan/facts.js";
 import { liesIn } from "../plan/plan.js";
 import { firstUnknownIn } from "../plan/unknowns.js";
@@ -106,6 +107,7 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
     if (dummy.kind === "procedure" && !procedure?.dummies.includes(dummy)) declareAbsentDummy(ctx, dummy);
   }
   if (!procedure && ctx.plan.hasResidents) ctx.statement(ctx.call("useKernelMemory"));
+  if (!procedure) writeProgramKernel(ctx, scope);
   writeSpecification(ctx, scope);
   writeEntry(ctx, scope, localsOf(ctx, scope));
   const usesIeee = scope.uses.some(({ module }) => module?.builtIn && module.name.startsWith("ieee_"));

@@ -1,4 +1,5 @@
 import { assignedIn, hoistAddresses } from "./addresses.js";
+import { hoistDescriptors } from "./descriptors.js";
 import {
   add,
   apply,
@@ -15,7 +16,6 @@ import {
   subtract,
   type ValueType,
 } from "./nodes.js";
-import { hoistDescriptors } from "./descriptors.js";
 import { vectorised } from "./vectorise.js";
 
 function hasLoop(steps: readonly Step[]): boolean {
@@ -26,6 +26,8 @@ function hasLoop(steps: readonly Step[]): boolean {
 
 /** Collects the steps of a module. */
 export class Builder {
+  /** How many recursive functions are being compiled. */
+  depth = 0;
   /** The function's parameter: the first free address of its stack. */
   readonly stack: Local = { ...this.local("i32"), shared: false };
   /** Counts the passes of the innermost loops, by which the runtime judges whether a call was worth making. */
@@ -34,10 +36,10 @@ export class Builder {
   size = 0;
 
   local(type: ValueType): Local {
-    return { kind: "local", type };
+    return { kind: "local", type, depth: this.depth };
   }
 
-  /** A function that changes nothing outside itself. `body` gives its result. */
+  /** A function that changes no local outside itself. `body` gives its result. */
   routine(types: readonly ValueType[], body: (...parameters: Local[]) => Node): Routine {
     const parameters = types.map((type) => this.local(type));
     let value = int(0);
@@ -98,6 +100,11 @@ export class Builder {
     if (known === undefined)
       this.emit({ kind: "if", condition, yes: this.collect(yes), no: no ? this.collect(no) : [] });
     else (known ? yes : no)?.();
+  }
+
+  /** Takes the first arm that holds. One without a condition always does. */
+  chain([arm, ...others]: readonly { holds?: () => Node; body: () => void }[]): void {
+    if (arm) this.when(arm.holds?.() ?? int(1), arm.body, () => this.chain(others));
   }
 
   /** A value where a condition holds; `otherwise` is evaluated only where it does not. */

@@ -11,6 +11,8 @@ export interface Local {
   kept?: boolean;
   /** Whether all functions see one variable, or each call its own. By default, shared if two functions name it. */
   shared?: boolean;
+  /** How many recursive functions were being compiled when it was made. */
+  depth?: number;
 }
 
 /** A function of the module. Its steps must end in a `return`. */
@@ -131,6 +133,17 @@ export function forEachStep(steps: readonly Step[], visit: (step: Step) => void)
     if (step.kind === "if") forEachStep([...step.yes, ...step.no], visit);
     else if ("body" in step) forEachStep(step.body, visit);
   }
+}
+
+/** Whether some step branches to a label around them all, other than `end`. */
+export function branchesOut(steps: readonly Step[], end: Label): boolean {
+  const own = new Set([end]);
+  let found = false;
+  forEachStep(steps, (step) => {
+    if ("body" in step) own.add(step.label);
+    else if (step.kind === "branch") found ||= !own.has(step.label);
+  });
+  return found;
 }
 
 /** The nodes of a step itself, without those of the steps inside it. */

@@ -26,7 +26,7 @@ const RUNS: [number | undefined, number, string, string][] = [
     "i32.wrap_i64 - - - - i64.extend_i32_s i64.extend_i32_u - - - - f32.convert_i32_s - - - f32.demote_f64",
   ],
   [undefined, 0xb7, "f64.", "convert_i32_s convert_i32_u convert_i64_s - promote_f32"],
-  [undefined, 0xbd, "", "i64.reinterpret_f64 - f64.reinterpret_i64"],
+  [undefined, 0xbc, "", "i32.reinterpret_f32 i64.reinterpret_f64 f32.reinterpret_i32 f64.reinterpret_i64"],
   [undefined, 0xc0, "i32.", "extend8_s extend16_s"],
   [SATURATING, 0x02, "", "i32.trunc_sat_f64_s - - - i64.trunc_sat_f64_s"],
   [SIMD, 0x00, "v128.", "load"],
