@@ -33,7 +33,7 @@ class NamelistReader {
       const name = designator.replace(/\s/g, "").toLowerCase();
       const slots = slotsOf(this.group.members, name);
       if (scanner.peek() !== "=") fail(IOSTAT.badValue, `Equal sign must follow namelist object name ${name}`);
-      scanner.records.column++;
+      scanner.startValues();
       this.readValues(slots, name);
     }
   }

@@ -36,6 +36,7 @@ function writeValues(channel: Channel, type: ElementType<unknown>, values: unkno
     channel.records.put((count > 1 ? ` ${count}*` : "") + text + separator);
     if (++onLine < VALUES_ON_A_LINE) continue;
     onLine = 0;
+    if (separator === "") channel.records.put(separatorOf(channel.modes));
     newLine(channel);
     channel.records.put(" ");
   }

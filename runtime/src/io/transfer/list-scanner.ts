@@ -51,6 +51,12 @@ export class ListScanner {
     return this.peek();
   }
 
+  /** Passes the `=` of a namelist item. A separator after that stands for a null value. */
+  startValues(): void {
+    this.records.column++;
+    this.separatorDue = false;
+  }
+
   isSeparator(character: string): boolean {
     return character === ";" || (character === "," && this.commaSeparates);
   }

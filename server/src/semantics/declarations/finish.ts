@@ -33,6 +33,10 @@ function ownVariable(key: string, table: Table): Variable[] {
   return symbol?.kind === "variable" ? [symbol] : [];
 }
 
+function leadingName(node: ast.Expr): ast.Name | undefined {
+  return node.kind === "name" ? node : "base" in node ? leadingName(node.base) : undefined;
+}
+
 function apply(statement: ast.Common | ast.Equivalence | ast.AttributeStatement, table: Table): void {
   if (statement.kind === "common") {
     for (const { name, entities } of statement.groups) {
@@ -42,6 +46,9 @@ function apply(statement: ast.Common | ast.Equivalence | ast.AttributeStatement,
     }
   } else if (statement.kind === "equivalence") {
     for (const set of statement.sets) {
+      // The statement declares its names, so they hide those of the host.
+      for (const name of set.map(leadingName))
+        if (name && table.scope.host && !table.local(name.key)) table.entity(name);
       const designators = set.map((object) => checkExpression(object, table.context));
       for (const variable of designators.map(baseVariableOf)) if (variable) variable.equivalenced = true;
       table.equivalences.push(designators);

@@ -99,7 +99,9 @@ function combine(node: ast.Binary, left: Expr, right: Expr, context: Context): E
   const intrinsic = intrinsicOperation(operator, left, right, node);
   if (intrinsic && conforms) return intrinsic;
   const defined = definedOperation(`operator(${operator})`, [left, right], node, context);
-  if (defined) return defined;
+  // `use ieee_arithmetic, only: operator(==)` names something that no interface of ours declares.
+  if (defined)
+    return (isUnknown(defined) && left.type.category === "derived" && extendedOperation(node, left, right)) || defined;
   if (intrinsic) {
     context.error(node, `The operands of ${operator} have ranks ${left.rank} and ${right.rank}`, left, right);
     return intrinsic;

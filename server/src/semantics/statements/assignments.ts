@@ -7,8 +7,9 @@ import { baseVariableOf, wholeEntityOf } from "../designators.js";
 import { convertForAssignment, isConvertible, withTypeOfPointer } from "../expressions/conversions.js";
 import { checkExpression, checkOptional } from "../expressions/expressions.js";
 import { definedOperation } from "../expressions/generics.js";
+import { intrinsicProcedure } from "../intrinsics/as-argument.js";
 import type { Expr, Statement } from "../model/index.js";
-import { isUnknown, spanOf } from "../nodes.js";
+import { isUnknown, procedureRef, spanOf } from "../nodes.js";
 import { acceptsType, describeType } from "../types.js";
 import { type Base, baseOf } from "./body.js";
 
@@ -78,10 +79,17 @@ export function checkPointer(node: ast.Expr, context: Context): Expr {
   return pointer;
 }
 
+/** A procedure pointer may be aimed at an intrinsic function that is not declared as one. */
+function checkTarget(node: ast.Expr, pointer: Expr, context: Context): Expr {
+  const isUndeclared = pointer.type.category === "procedure" && node.kind === "name" && !context.lookup(node.key);
+  const intrinsic = isUndeclared ? intrinsicProcedure(context.scope.table.named(node)) : undefined;
+  return intrinsic?.explicit ? procedureRef(intrinsic, node) : checkExpression(node, context);
+}
+
 export function checkPointerAssignment(node: ast.PointerAssignment, context: Context): Statement {
   const pointer = checkPointer(node.pointer, context);
   const bounds = node.bounds && resolveBounds(node.bounds, context);
-  const target = withTypeOfPointer(checkExpression(node.target, context), pointer);
+  const target = withTypeOfPointer(checkTarget(node.target, pointer, context), pointer);
   const isRemapped = bounds?.some(({ upper }) => upper);
   if (!acceptsType(pointer.type, target.type) && target.type.category !== "unlimited") {
     context.error(

@@ -18,6 +18,7 @@ import { isNull } from "../expressions/objects.js";
 import { element, indexStandIn, isStandIn, resolved, standIn } from "../expressions/stand-ins.js";
 import { valueOf } from "../expressions/values.js";
 import { constantBounds, isDesignator, isObject, wholeOf } from "../plan/facts.js";
+import { evaluatedOnce } from "../statements/assignment.js";
 import { arrayValue } from "./values.js";
 import { rankedPartOf, wholeArray } from "./views.js";
 
@@ -209,7 +210,7 @@ export function elementsOf(ctx: Context, written: Expr): Elements {
   if (expr.rank === 0) return scalarElements(ctx, written);
   if (expr.rank < 0) return ctx.refuse("computing with an array of assumed rank");
   if (isDesignator(expr) || "base" in expr) {
-    const { root, rest } = rankedPartOf(expr);
+    const { root, rest } = rankedPartOf(rankedPartOf(expr).rest ? evaluatedOnce(ctx, expr) : expr);
     const elements = rootElements(ctx, root);
     return rest ? { ...elements, at: (position) => rest(elements.at(position)) } : elements;
   }

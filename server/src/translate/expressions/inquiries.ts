@@ -74,7 +74,7 @@ function size(ctx: Context, array: Expr, expr: IntrinsicCall): string {
   return byDimension(
     ctx,
     expr,
-    (along) => method(code, "extent", along),
+    (along) => (array.rank < 0 ? method(ctx.call("shapeOf", code), "get", along) : method(code, "extent", along)),
     () => member(code, "size"),
   );
 }

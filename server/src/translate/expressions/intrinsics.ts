@@ -25,6 +25,8 @@ export type OwnFunction = (ctx: Context, call: IntrinsicCall, arg: (keyword: str
 /** Asked of a type, or worth no call when the answer is known. */
 const FOLDED = /^(selected_|is_iostat_|ieee_selected|new_line$|a?char$|ia?char$)/;
 
+const NEEDS_NO_ARGUMENT = /^(random_seed|system_clock|date_and_time|get_command)$/;
+
 function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type, rank: number): CallSite {
   const expr = (keyword: string): Expr =>
     args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`);
@@ -32,7 +34,10 @@ function callSite(ctx: Context, { name, args }: IntrinsicInvocation, type: Type,
   const cached = (keyword: string, use: string, make: (arg: Expr) => string): string => {
     const arg = args.get(keyword);
     if (!arg) return "undefined";
-    const isOptional = arg.kind === "variable" && arg.symbol.optional && keyword !== args.keys().next().value;
+    const isOptional =
+      arg.kind === "variable" &&
+      arg.symbol.optional &&
+      (keyword !== args.keys().next().value || NEEDS_NO_ARGUMENT.test(name));
     const code =
       known.get(`${use} ${keyword}`) ?? (isOptional ? operand(ifPresent(ctx, arg, () => make(arg), true)) : make(arg));
     known.set(`${use} ${keyword}`, code);

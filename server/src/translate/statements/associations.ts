@@ -8,6 +8,7 @@ import type {
   Type,
   Variable,
 } from "../../semantics/model/index.js";
+import { someExpression } from "../../semantics/walk.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
 import { Affine } from "../emit/affine.js";
@@ -99,6 +100,12 @@ export function writeAssociate(ctx: Context, statement: Associate): void {
   const { variables, body } = statement;
   const write = (): void => {
     const names = new Set(variables.map(({ key }) => key));
+    for (const variable of variables) {
+      const isNamesake = (part: Expr): boolean => part.kind === "variable" && part.symbol.key === variable.key;
+      // A constant hides its namesake in the whole block, and so from the other selectors.
+      if (variables.some((other) => other !== variable && someExpression(other.selector as Expr, isNamesake)))
+        ctx.file.names.rename(variable, ctx.fresh(ctx.nameOf(variable)));
+    }
     for (const variable of variables) {
       if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key))))
         ctx.bound.set(variable, variable.selector as Expr);

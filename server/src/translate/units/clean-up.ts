@@ -41,8 +41,8 @@ export function writeCleanUp(ctx: Context, scope: Scope): void {
       isDeclared(ctx, variable),
   );
   if (locals.length > 0) writeSiteAt(ctx, scope.footer);
-  // gfortran keeps a scope's names in a sorted tree, and finalises in that order.
-  for (const variable of locals.sort((a, b) => (a.key < b.key ? -1 : 1))) {
+  // gfortran keeps a scope's names in a sorted tree, and finalises from the last to the first.
+  for (const variable of locals.sort((a, b) => (a.key < b.key ? 1 : -1))) {
     const slot = slotOf(ctx, reference(variable));
     if (variable.rank !== 0 || !variable.allocatable) ctx.statement(ctx.call("release", slot.value()));
     else ctx.statement(isObject(variable.type) ? ctx.call("releaseScalar", slot.value()) : slot.store("null"));
