@@ -110,3 +110,17 @@ end module
     expect(fixed(text, options)).toBe(text);
   });
 });
+
+test("a resize whose only copy is the source of its allocation is a fault of shape, and is left alone", () => {
+  const text = `subroutine grow(values)
+      integer, allocatable :: values(:), larger(:)
+      allocate(larger(size(values) + 2), source=values)
+      do i = size(values) + 1, size(larger)
+        larger(i) = i
+      end do
+      call move_alloc(larger, values)
+    end`;
+  expect(findingsOf(text, { select: ["shape-mismatch", "manual-resize"] }).map(({ rule }) => rule)).toContain(
+    "shape-mismatch",
+  );
+});

@@ -1,7 +1,7 @@
 import { onUnit, unitForTransfer } from "./open.js";
 import { type Catches, fail, IOSTAT, type IoStatus } from "./status.js";
-import { readMarker, MARKER_BYTES } from "./units/markers.js";
 import { NEWLINE } from "./units/byte-stream.js";
+import { MARKER_BYTES, readMarker } from "./units/markers.js";
 import type { Unit } from "./units/unit.js";
 
 export interface UnitSpecifiers {
@@ -54,8 +54,9 @@ export function backspace(specifiers: UnitSpecifiers): IoStatus {
 
 /** The `endfile` statement. */
 export function endfile(specifiers: UnitSpecifiers): IoStatus {
-  return onUnit(specifiers, () => {
+  return onUnit(specifiers, (connected) => {
     const unit = unitForTransfer(specifiers.unit, true);
+    unit.isFormOpen ||= connected === undefined;
     const { access } = unit.connection;
     if (access === "direct") fail(IOSTAT.optionConflict, "Cannot perform ENDFILE on a file opened for DIRECT access");
     if (unit.pastEnd) {

@@ -80,8 +80,9 @@ export class FileCheck implements CheckedFile {
     return unit?.procedure?.key === key ? unit.procedure : unit?.entries.find((entry) => entry.key === key);
   }
 
-  /** The procedures that it defines with `bind(c)`. */
+  /** The procedures that it defines with `bind(c)`. A released file is not read again to tell. */
   boundProcedures(): ProcedureSymbol[] {
+    if (!this.tree) return this.bound ?? [];
     return (this.bound ??= this.units
       .flatMap((unit): readonly Scope[] =>
         unit.procedure ? [unit] : unit.syntax.procedures.some(({ bind }) => bind) ? unit.procedures : [],

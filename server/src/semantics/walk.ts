@@ -68,10 +68,16 @@ export function expressionsOf(statement: Statement): Expr[] {
       return [...statement.args.values()];
     case "allocate": {
       const { allocations, typeSpec, source, mold, stat, errmsg } = statement;
-      const length = typeSpec?.category === "character" ? typeSpec.length : undefined;
+      const lengths =
+        typeSpec?.category === "character"
+          ? [typeSpec.length]
+          : typeSpec?.category === "derived"
+            ? [...(typeSpec.lengths?.values() ?? [])]
+            : [];
       return [
         ...allocations.flatMap(({ object, bounds }) => [object, ...ofBounds(bounds)]),
-        ...present(typeof length === "object" ? length : undefined, source, mold, stat, errmsg),
+        ...lengths.filter((length) => typeof length === "object"),
+        ...present(source, mold, stat, errmsg),
       ];
     }
     case "deallocate":

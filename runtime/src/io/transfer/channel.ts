@@ -30,6 +30,7 @@ function checkConnection(unit: Unit, control: Control, formatted: boolean, readi
   const { action, access } = unit.connection;
   if (reading && action === "write") fail(IOSTAT.badAction, "Cannot read from file opened for WRITE");
   if (!reading && action === "read") fail(IOSTAT.badAction, "Cannot write to file opened for READ");
+  if (unit.isFormOpen) [unit.connection.formatted, unit.isFormOpen] = [formatted, false];
   if (formatted !== unit.connection.formatted) {
     conflict(formatted ? "Format present for UNFORMATTED data transfer" : "Missing format for FORMATTED data transfer");
   }

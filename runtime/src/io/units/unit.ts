@@ -12,7 +12,8 @@ export interface Connection {
   /** The host's identity of the file. */
   readonly identity: string | undefined;
   readonly access: "sequential" | "direct" | "stream";
-  readonly formatted: boolean;
+  /** Where `endfile` connected the file, the first transfer settles it. */
+  formatted: boolean;
   readonly action: "read" | "write" | "readwrite";
   readonly recordLength: number;
   readonly bigEndian: boolean;
@@ -27,6 +28,7 @@ export class Unit {
   /** What `inquire(position=)` answers while the file is where that word left it. */
   placed: "asis" | "rewind" | "append" | undefined = "asis";
   utf8 = false;
+  isFormOpen = false;
 
   constructor(
     readonly number: number,

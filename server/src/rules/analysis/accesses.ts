@@ -34,7 +34,10 @@ export interface Access {
 export const SHAPE_INQUIRIES = new Set(["size", "shape", "lbound", "ubound"]);
 export const STATUS_INQUIRIES = new Set(["allocated", "associated", "present"]);
 const TYPE_INQUIRIES = new Set(
-  "kind rank epsilon huge tiny digits precision range radix bit_size maxexponent minexponent new_line".split(" "),
+  (
+    "kind rank epsilon huge tiny digits precision range radix bit_size maxexponent minexponent new_line " +
+    "same_type_as extends_type_of"
+  ).split(" "),
 );
 const RESHAPING = new Set(["move_alloc", "reallocate", "c_f_pointer", "allocate_array", "deallocate_array"]);
 const WRITTEN_SPECIFIERS = new Set(["iostat", "iomsg", "size", "newunit", "id"]);

@@ -8,6 +8,7 @@ import { outlineOf } from "../analysis/outline.js";
 import { isInitialised, isPlainData } from "../analysis/types.js";
 import { isIdleGuard, needsArray } from "./guards.js";
 import type { HandResize, Item } from "./recognise.js";
+import type { Step } from "./steps.js";
 import type { Timed } from "./storage.js";
 
 /** How a resize by hand becomes one `reallocate`. */
@@ -135,7 +136,9 @@ class Prover {
     const { array, temporary, storages, result } = this.resize;
     const renamed: Expr[] = [];
     const saved: IntrinsicCall[] = [];
-    const filledBy = this.own.findLast(({ steps }) => steps.some(({ kind }) => kind === "copy" || kind === "fill"))!;
+    const gives = (step: Step): boolean =>
+      step.kind === "copy" || step.kind === "fill" || (step.kind === "allocate" && step.statement.source !== undefined);
+    const filledBy = this.own.findLast(({ steps }) => steps.some(gives)) ?? at;
     const indexing = subscriptsOf(array);
     for (const item of this.others) {
       const effects = new Effects(this.program, [item.guard ?? item.statement]);

@@ -56,6 +56,8 @@ export function binary(left: string, operator: string, right: string): string {
 
 export function unary(operator: "-" | "!", code: string): string {
   if (operator === "!" && code.startsWith("!") && precedenceOf(code) === UNARY) return code.slice(1);
+  const tested = operator === "!" ? /^(.*) !== (null|undefined)$/.exec(code) : null;
+  if (tested && precedenceOf(tested[1]) === PRIMARY) return `${tested[1]} === ${tested[2]}`;
   return operator + operand(code);
 }
 

@@ -13,7 +13,7 @@ import type {
   Stop,
   Type,
 } from "../../semantics/model/index.js";
-import { expressionsOf, operandsOf } from "../../semantics/walk.js";
+import { expressionsOf, operandsOf, walkStatements } from "../../semantics/walk.js";
 import { mentionsStorage } from "../arrays/dependence.js";
 import { INTEGER } from "../expressions/stand-ins.js";
 import { routineOf } from "../plan/facts.js";
@@ -64,7 +64,12 @@ function jump(k: Compilation, target: number, from: Statement, next = NO_LABELS)
     if (end && breaks?.has(target)) return k.builder.branch(end);
     if (again && continues?.has(target)) return k.builder.branch(again);
   }
-  if (isInCallee(k) || k.isWholeProgram) unsuited();
+  let leadsInward = false;
+  walkStatements(
+    { statements: [k.root] },
+    (inner) => void (leadsInward ||= inner !== k.root && inner.label === target),
+  );
+  if (isInCallee(k) || leadsInward) unsuited();
   escape(k, { kind: "goto", target, start: from.start, end: from.end });
 }
 

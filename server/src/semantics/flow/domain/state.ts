@@ -20,6 +20,10 @@ function initialValue(entity: Variable | undefined): Value {
   return isNull ? { kind: "unallocated", cause: "initial" } : UNKNOWN;
 }
 
+/** A `data` statement can aim a pointer component, and marks its variable as saved. */
+const mayHaveData = ({ saved, type, scope }: Variable): boolean =>
+  Boolean(saved) && type.category === "derived" && scope.data.length > 0;
+
 export class State {
   constructor(
     readonly places: Places,
@@ -107,7 +111,7 @@ export class State {
   private startOf({ entity, global, local }: Place): Cell {
     const { role, intent, common, equivalenced, volatile, scope } = entity!;
     if (equivalenced || volatile || (common && this.places.scope.kind === "program")) return this.start.unknown;
-    if (this.places.scope.kind === "program") return this.start.new;
+    if (this.places.scope.kind === "program") return mayHaveData(entity!) ? this.start.unknown : this.start.new;
     if (global) return this.start.entry;
     const isNew = role === "dummy" ? intent === "out" : local || role === "result";
     if (isNew && scope.entries.length === 0) return this.start.new;

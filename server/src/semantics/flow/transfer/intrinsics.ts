@@ -111,8 +111,9 @@ function passArgument(
     return name === "allocated" || !isDesignator(value) ? locate(run, value) : undefined;
   if (ADDRESS_TAKERS.has(name)) return keepPointerTo(run, value);
   if (SHAPE_INQUIRIES.has(name) && index === 0) {
-    const isFixedLength = name === "len" && value.type.category === "character" && value.type.length !== "deferred";
-    return isFixedLength ? locate(run, value) : reach(run, value);
+    const isFixedLength = value.type.category !== "character" || value.type.length !== "deferred";
+    const isDeclared = isFixedLength && (name === "len" || (name.endsWith("sizeof") && value.rank === 0));
+    return isDeclared ? locate(run, value) : reach(run, value);
   }
   if (writesArgument(name, keyword)) {
     const place = name === "c_f_pointer" && isPointer(value) ? changedPlace(run, value) : undefined;
