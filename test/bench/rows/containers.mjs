@@ -10,6 +10,13 @@ function smoothOurs([a, b]) {
   for (let j = 2; j <= SIDE; j++) for (let i = 2; i <= SIDE; i++) b.set(i, j, a.get(i - 1, j) + a.get(i, j - 1));
 }
 
+function smoothUnchecked([a, b]) {
+  const [from, into, [, stride]] = [a.data, b.data, a.layout.strides];
+  for (let j = 1; j < SIDE; j++) {
+    for (let i = 1; i < SIDE; i++) into[i + j * stride] = from[i - 1 + j * stride] + from[i + (j - 1) * stride];
+  }
+}
+
 function smoothTheirs([a, b]) {
   for (let j = 1; j < SIDE; j++) for (let i = 1; i < SIDE; i++) b.set(i, j, a.get(i - 1, j) + a.get(i, j - 1));
 }
@@ -37,9 +44,16 @@ export default async function containerRows() {
   const ours = [1, 2].map(() => new Real64Array([SIDE, SIDE]).fill(1));
   const theirs = [1, 2].map(() => ndarray(new Float64Array(SIDE * SIDE).fill(1), [SIDE, SIDE], [1, SIDE]));
   const access = bestRatio(repeated(60, smoothOurs, ours), repeated(60, smoothTheirs, theirs));
+  const unchecked = bestRatio(repeated(60, smoothUnchecked, ours), repeated(60, smoothTheirs, theirs));
   const push = bestRatio(repeated(3, pushOurs), repeated(3, pushTheirs));
   return [
     { work: "element access, with bounds checks", beside: "npm ndarray, with none", ratio: access, target: 1 },
+    {
+      work: "element access through data and strides",
+      beside: "npm ndarray's get and set",
+      ratio: unchecked,
+      target: 1,
+    },
     { work: "Vector.push of 2 million reals", beside: "Array.push", ratio: push, target: 1 },
   ];
 }
