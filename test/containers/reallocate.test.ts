@@ -59,6 +59,16 @@ describe.each(KINDS)("reallocate of $label", (kind) => {
     });
     fc.assert(property, SEEDED);
   });
+
+  test("keeps many short columns apart when they grow at both ends", () => {
+    const valueAt = ([i, j, k]: number[]) => 1 + ((i + 7 * j + 3 * k) % kind.most);
+    const array = allocate(kind.mold.like(allocatable(3), "a"), 40, 110, 2);
+    for (const place of subscriptsIn([1, 1, 1], [40, 110, 2])) array.ref(...place).value = kind.make(valueAt(place));
+    reallocate(array, [0, 42], 111, 2);
+    const places = subscriptsIn([0, 1, 1], [43, 111, 2]);
+    const isKept = ([i, j]: number[]) => i >= 1 && i <= 40 && j <= 110;
+    expect(array.toArray().map(kind.read)).toEqual(places.map((place) => (isKept(place) ? valueAt(place) : 0)));
+  });
 });
 
 test("growing the last dimension moves the storage a logarithmic number of times", () => {

@@ -5,6 +5,7 @@ import { clearRun, copyApart, copyRun, forEachRun } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
 import { type Bound, Layout } from "./layout.js";
 import type { Selector } from "./sections.js";
+import { spreadColumns } from "./spreading.js";
 import type { Storage } from "./storage.js";
 
 export interface ReallocateOptions<T> {
@@ -84,7 +85,7 @@ function rearrange<T>(array: FortranArray<T>, layout: Layout, fill: T | undefine
   });
   const [into, from] = [moved.section(...common), array.section(...common)];
   if (array.type.category === "derived") moveObjects(into, from, array);
-  else copyApart(into, from);
+  else if (fill !== undefined || !spreadColumns(into, from)) copyApart(into, from);
   array.attach(moved.data, 0, layout, array.block);
   return into.size;
 }

@@ -13,6 +13,7 @@ export interface TypedStorage<S = unknown> extends Storage<S> {
   set(source: ArrayLike<S>, offset: number): void;
   subarray(start: number, end: number): TypedStorage<S>;
   fill(value: S, start: number, end: number): unknown;
+  copyWithin(target: number, start: number, end: number): unknown;
 }
 
 export function isTyped<S>(storage: Storage<S>): storage is TypedStorage<S> {
