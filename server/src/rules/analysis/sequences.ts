@@ -1,5 +1,6 @@
 import { constantShapeOf, integerOf } from "../../semantics/index.js";
-import type { Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import type { Expr, Invocation, ProcedureSymbol, Statement, Variable } from "../../semantics/model/index.js";
+import { blocksOf } from "../../semantics/walk.js";
 import { isSame, pathOf } from "./designators.js";
 import { Linear, linearOf } from "./linear.js";
 import { sequenceOffset, surelyOverlap } from "./sections.js";
@@ -53,4 +54,23 @@ export function shareStorage(call: Invocation, callee: ProcedureSymbol, a: Passe
     return own.actual.kind === "subscripted" || other.dummy.rank === 0 || lengthOf(call, callee, own.dummy) === size;
   };
   return reaches(a, b) && reaches(b, a);
+}
+
+/**
+ * Old code names an element of its own for an empty sequence, where the next would lie outside the array. The sign is
+ * the same call in another branch of the `if` around it, which differs only in that element.
+ */
+export function standsForEmptySequence(call: Invocation, around: Statement | undefined, passed: Passed): boolean {
+  const { actual } = passed;
+  if (around?.kind !== "if" || !isElement(actual) || !isSequence(passed)) return false;
+  const matches = (own: Expr | undefined, other: Expr | undefined): boolean => {
+    if (!own || !other) return own === other;
+    if (own !== actual) return isSame(own, other);
+    return isElement(other) && pathOf(other)?.[0] === pathOf(own)?.[0] && !isSame(own, other);
+  };
+  const isTwin = (other: Statement): boolean =>
+    other.kind === "call" &&
+    other.procedure === call.procedure &&
+    call.args.every((own, index) => matches(own?.value, other.args[index]?.value));
+  return blocksOf(around).some(({ statements }) => statements.length === 1 && isTwin(statements[0]));
 }

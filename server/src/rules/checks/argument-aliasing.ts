@@ -12,7 +12,7 @@ import {
 } from "../analysis/designators.js";
 import { outlineOf } from "../analysis/outline.js";
 import { surelyOverlap } from "../analysis/sections.js";
-import { isElement, mayMeet, type Passed, shareStorage } from "../analysis/sequences.js";
+import { isElement, mayMeet, type Passed, shareStorage, standsForEmptySequence } from "../analysis/sequences.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** One name under which a callee sees some storage. */
@@ -125,6 +125,8 @@ class AliasCheck {
     const passed = [this.passed(first), this.passed(second)].filter((each) => each !== undefined);
     if (passed.length < 2 || passed.every(({ dummy }) => mayBeAliased(dummy))) return false;
     if (!shareStorage(this.call, this.definition ?? this.call.procedure, passed[0], passed[1])) return false;
+    const [around] = this.context.outline.ancestorsOf(this.statement);
+    if (passed.some((own) => standsForEmptySequence(this.call, around, own))) return false;
     const [a, b] = [this.view(first)!, this.view(second)!];
     const change = clash(a.uses, b.uses);
     if (!change) return false;
