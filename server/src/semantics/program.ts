@@ -10,6 +10,8 @@ import { CheckedScope } from "./scope.js";
 export interface Resolver {
   /** The file that defines a module, a submodule, or an external procedure or entry, as seen from `from`. */
   find(kind: UnitKind, key: string, from: Source): ast.ParsedFile | undefined;
+  /** The path of the file that `find` would give, which spares a parse where its declarations are already known. */
+  locate?(kind: UnitKind, key: string, from: Source): string | undefined;
   /** The files that hold the submodules of a module, at any depth. */
   submodulesOf?(moduleKey: string, from: Source): ast.ParsedFile[];
   /** The files in whose text a name, in lower case, stands as a word; undefined where they cannot all be known. */
@@ -118,10 +120,11 @@ export class Program {
     const own = this.files.get(from.file.path);
     if (own?.names.some((name) => name.key === key && name.kind === kind)) return own;
     const question = `${idOf({ kind, key })} ${folderOf(from)}`;
-    const known = this.files.get(this.answers.get(question) ?? "");
-    if (known) return known;
-    const parsed = this.resolver.find(kind, key, from);
-    const file = parsed && this.open(parsed);
+    let file = this.files.get(this.answers.get(question) ?? this.resolver.locate?.(kind, key, from) ?? "");
+    if (!file) {
+      const parsed = this.resolver.find(kind, key, from);
+      file = parsed && this.open(parsed);
+    }
     if (file) this.answers.set(question, file.path);
     return file;
   }

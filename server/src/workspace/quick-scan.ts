@@ -8,8 +8,8 @@ export interface Scan {
   includes: string[];
   /** A name may be split or made by a macro, so `units` may lack something. */
   unsure: boolean;
-  /** What `hasOnlyPlainDummies` says of it, once that has been asked. */
-  isPlain?: boolean;
+  /** What `proceduresWithPlainDummies` says of it, once that has been asked. */
+  plain?: string[];
 }
 
 export function unitKey(kind: UnitKind, name: string): string {

@@ -7,7 +7,7 @@ import { outlineOf, type Outline, type Parser } from "../syntax/index.js";
 import { InputError } from "./file-system.js";
 import { IncludeFinder, type Ambiguity } from "./includes.js";
 import { remembered } from "./memo.js";
-import { hasOnlyPlainDummies } from "./plain-dummies.js";
+import { proceduresWithPlainDummies } from "./plain-dummies.js";
 import { Projects, type ProjectOptions } from "./projects.js";
 import { quickScan, unitKey, type Scan } from "./quick-scan.js";
 import { Texts } from "./texts.js";
@@ -111,12 +111,12 @@ export class Reader {
     return remembered(this.scans, path, () => this.scan(path));
   }
 
-  hasOnlyPlainDummies(path: string): boolean {
+  hasPlainDummies(path: string, key: string): boolean {
     const scan = this.scanOf(path);
     if (scan.unsure) return false;
     const form = (): SourceForm | undefined =>
       this.texts.overlayOf(path)?.form ?? this.projects.settingsFor(path).form ?? formOfPath(path);
-    return (scan.isPlain ??= hasOnlyPlainDummies(this.textOf(path), form() === "fixed"));
+    return (scan.plain ??= proceduresWithPlainDummies(this.textOf(path), form() === "fixed")).includes(key);
   }
 
   /** A file that cannot be read does not. */

@@ -69,6 +69,10 @@ export class UnitFinder implements Resolver {
     return unlessUnreadable(() => this.reader.parse(path));
   }
 
+  locate(kind: UnitKind, key: string, from: Source): string | undefined {
+    return this.pathOf(kind, key, from.file.path);
+  }
+
   submodulesOf(module: string, from: Source): ParsedFile[] {
     const paths = this.submodulePaths(module, from.file.path);
     return paths.flatMap((path) => unlessUnreadable(() => this.reader.parse(path)) ?? []);
@@ -78,7 +82,7 @@ export class UnitFinder implements Resolver {
   hasPlainDummies(key: string, from: Source): boolean {
     const unit = unitKey("procedure", key);
     const candidates = [...this.namedCandidates(unit), ...this.projectCandidates(unit, from.file.path)];
-    return candidates.every((path) => this.reader.hasOnlyPlainDummies(path));
+    return candidates.every((path) => this.reader.hasPlainDummies(path, key));
   }
 
   /** Every file that has a word, or nothing where they cannot all be known. */
