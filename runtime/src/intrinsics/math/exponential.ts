@@ -1,7 +1,7 @@
 // JavaScript's own functions are off in the last bit for several arguments in a hundred, and differ among engines.
 // These are correctly rounded almost always, as glibc's are, and so agree with them almost always.
 import { EXP, fillKnot, fillPowers, knots, LOG, powers } from "./tables.js";
-import { binaryExponent, productError, scale, sign, sumError } from "./wide.js";
+import { binaryExponent, productError, scale, sign, sumError, Wide } from "./wide.js";
 
 const { STEPS, STEP_HEAD, STEP_TAIL } = EXP;
 const { KNOTS, LN2_HEAD, LN2_MIDDLE, LN2_TAIL } = LOG;
@@ -53,6 +53,15 @@ function logOfPositive(x: number): number {
 export function log(x: number): number {
   // Far from 1 the engine's own is right as often, and faster.
   return x > 1e-9 && x < 1e9 ? logOfPositive(x) : Math.log(x);
+}
+
+/** The logarithm of a positive number, to about 23 decimals. */
+export function wideLog({ high, low }: Wide): Wide {
+  return new Wide(logOfPositive(high), remainder[0] + low / high);
+}
+
+export function expOfWide({ high, low }: Wide): number {
+  return expOfSum(high, low);
 }
 
 /** `x ** y` for real `y`. */

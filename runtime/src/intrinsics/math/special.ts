@@ -1,5 +1,5 @@
 // Summed in wide precision from the textbook series, so that cancellation does not reach the result.
-import { log } from "./exponential.js";
+import { expOfWide, log, wideLog } from "./exponential.js";
 import { ONE, PI, productError, scale, series, sign, sumError, Wide } from "./wide.js";
 
 const ROOT_PI = PI.sqrt();
@@ -80,25 +80,43 @@ export function erfcScaled(x: number): number {
 
 /** The Bernoulli numbers B(2n) over 2n (2n - 1), from n = 2. */
 const STIRLING = [-1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156, -3617 / 122400];
-const STIRLING_FROM = 25;
+const STIRLING_FROM = 16;
+const HALF_LOG_TWO_PI = new Wide(0.9189385332046728, -3.8782941580672414e-17);
 const HALF_LOG_TWO_PI_OVER_E = 0.4189385332046727;
 
 /** Stirling's series after its first term. */
 function stirlingTail(x: number): number {
-  return STIRLING.reduceRight((sum, coefficient) => sum / (x * x) + coefficient, 0) / (x * x * x);
+  const inverseSquare = 1 / (x * x);
+  let sum = 0;
+  for (let n = STIRLING.length - 1; n >= 0; n--) sum = sum * inverseSquare + STIRLING[n];
+  return (sum * inverseSquare) / x;
 }
 
 function logGammaOfPositive(x: Wide): Wide {
-  let product = ONE;
-  for (; x.high < STIRLING_FROM; x = x.plus(1)) product = product.times(x);
-  const constant = PI.times(2).sqrt().over(product).log();
-  return x
-    .minus(0.5)
-    .times(x.log())
-    .minus(x)
-    .plus(constant)
-    .plus(ONE.over(x.times(12)))
-    .plus(stirlingTail(x.high));
+  // Each wide number is kept as two here, since an object for each step would take most of the time.
+  let { high, low } = x;
+  let [product, productLow] = [1, 0];
+  while (high < STIRLING_FROM) {
+    const next = product * high;
+    productLow = productError(product, high, next) + (product * low + productLow * high);
+    product = next;
+    low += sumError(high, 1, high + 1);
+    high += 1;
+  }
+  const logarithm = wideLog(new Wide(high, low));
+  const divisor = wideLog(new Wide(product, productLow));
+  const lead = (high - 0.5) * logarithm.high;
+  const twelfth = 1 / (12 * high);
+  const twelfthLow = twelfth * (1 - 12 * high * twelfth - productError(12 * high, twelfth, 12 * high * twelfth));
+  let rest = productError(high - 0.5, logarithm.high, lead) + (high - 0.5) * logarithm.low + low * (logarithm.high - 1);
+  rest += twelfthLow - 12 * twelfth * twelfth * low - twelfth * twelfth * productError(12, high, 12 * high);
+  rest += HALF_LOG_TWO_PI.low - divisor.low;
+  let sum = lead;
+  for (const term of [-high, -divisor.high, HALF_LOG_TWO_PI.high, twelfth, stirlingTail(high)]) {
+    rest += sumError(sum, term, sum + term);
+    sum += term;
+  }
+  return new Wide(sum, rest);
 }
 
 /** The logarithm of the magnitude of the gamma function, by reflection for a negative argument. */
@@ -106,21 +124,32 @@ function wideLogGamma(x: number): Wide {
   if (x > 0) return logGammaOfPositive(new Wide(x));
   const angle = PI.times(Math.abs(x - Math.round(x)));
   const sine = series(angle, (term, n) => term.times(angle.times(angle)).over(-2 * n * (2 * n + 1)));
-  return PI.over(sine)
-    .log()
-    .minus(logGammaOfPositive(ONE.minus(x)));
+  return wideLog(PI.over(sine)).minus(logGammaOfPositive(ONE.minus(x)));
 }
 
 export function gamma(x: number): number {
   if (Math.abs(x) < 1e-20) return 1 / x;
   if (x > 172) return Infinity;
   if (!(x > -Infinity) || (x < 0 && Number.isInteger(x))) return NaN;
-  return timesExp(new Wide(x < 0 && Math.floor(x) % 2 !== 0 ? -1 : 1), wideLogGamma(x));
+  return (x < 0 && Math.floor(x) % 2 !== 0 ? -1 : 1) * expOfWide(wideLogGamma(x));
 }
+
+/** Within this distance of 1 and 2 the logarithm is too small for Stirling's series, and Taylor's is used. */
+const NEAR_ZERO = 0.005;
+/** Riemann's function at 2 to 8. */
+const ZETAS = [
+  1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492, 1.008349277381923,
+  1.0040773561979444,
+];
+const SLOPES_AT_ZEROS = [-0.5772156649015329, 0.42278433509846713];
 
 export function logGamma(x: number): number {
   if (Math.abs(x) === Infinity || (x <= 0 && Number.isInteger(x))) return Infinity;
   if (Math.abs(x) < 1e-20) return -log(Math.abs(x));
   if (x >= 8) return (x - 0.5) * (log(x) - 1) + (HALF_LOG_TWO_PI_OVER_E + (1 / (12 * x) + stirlingTail(x)));
-  return x === 1 || x === 2 ? 0 : wideLogGamma(x).high;
+  const zero = x < 1.5 ? 1 : 2;
+  if (Math.abs(x - zero) > NEAR_ZERO) return wideLogGamma(x).high;
+  const h = x - zero;
+  const bend = ZETAS.reduceRight((sum, zeta, n) => (zeta - (zero - 1)) / (n + 2) - h * sum, 0);
+  return h === 0 ? 0 : h * SLOPES_AT_ZEROS[zero - 1] + h * h * bend;
 }
