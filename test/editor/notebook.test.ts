@@ -58,7 +58,8 @@ it("marks faults and fixes a resize inside the cells of another tool's notebook"
   await editorOf("twice").locator(".squiggly-error").waitFor({ state: "attached" });
   const editor = editorOf("grown");
   await code.goTo(editor, "allocate(wider");
-  await code.applyAction(editor, "Replace with reallocate");
+  // VS Code does not always draw the bulb beside an unindented line of a cell.
+  await code.applyAction(editor, "Replace with reallocate", { byKeyboard: true });
   await eventually(() => code.textOf(editor)).toContain("call reallocate(grown, 4");
 });
 

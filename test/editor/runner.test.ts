@@ -55,6 +55,8 @@ describe("cells", () => {
 
   it("saves its cells and their outputs as a notebook", async () => {
     await runner.button("Save as notebook").press("Enter");
+    // The dialog writes this name once it has listed the folder, over whatever was typed before.
+    await eventually(() => code.input.inputValue()).toMatch(/runner\.ipynb$/);
     await code.answer("Save the runner", join(code.folder, "saved.ipynb"));
     await code.tab("saved.ipynb").waitFor();
     const { nbformat, cells } = JSON.parse(readFileSync(join(code.folder, "saved.ipynb"), "utf8"));

@@ -109,18 +109,19 @@ export class Workbench {
   }
 
   /** Opens the light bulb's menu, and returns the row of an action. */
-  async lightBulb(editor, title) {
+  async lightBulb(editor, title, { byKeyboard = false } = {}) {
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
     await untilItWorks(async () => {
       if (await this.page.locator(".action-widget").isVisible()) await this.page.keyboard.press("Escape");
-      await editor.locator(LIGHT_BULB).first().click(ONE_TRY);
+      if (byKeyboard) await this.page.keyboard.press("Control+.");
+      else await editor.locator(LIGHT_BULB).first().click(ONE_TRY);
       await row.waitFor(ONE_TRY);
     });
     return row;
   }
 
-  async applyAction(editor, title) {
-    const row = await this.lightBulb(editor, title);
+  async applyAction(editor, title, options) {
+    const row = await this.lightBulb(editor, title, options);
     for (let presses = 0; !(await row.getAttribute("class")).includes("focused") && presses < 20; presses++) {
       await this.page.keyboard.press("ArrowDown");
     }
