@@ -97,6 +97,10 @@ test("a resize that memory cannot hold names the array and the bytes, and change
   }
 });
 
+test("so does a fixed array that memory cannot hold", () => {
+  expect(() => new Real64Array([2 ** 45], "work")).toThrow(`cannot allocate ${2 ** 48} bytes for 'work'`);
+});
+
 test("refuses a fixed array and the wrong number of extents", () => {
   expect(() => reallocate(new Real64Array([3], "a"), 4)).toThrow("'a' is neither allocatable nor a pointer");
   expect(() => reallocate(new Real64Array(allocatable(2), "b"), 4)).toThrow("'b' has rank 2, not 1");

@@ -1,4 +1,4 @@
-import { AllocationError, alreadyAllocated, cannotDeallocate, FortranError, outOfMemory } from "../errors.js";
+import { AllocationError, alreadyAllocated, cannotDeallocate, FortranError } from "../errors.js";
 import { residenceFor } from "../kernels/residence.js";
 import { closeBlock, isObserved, openBlock } from "../memory/block.js";
 import { withHistory } from "../memory/history.js";
@@ -6,19 +6,11 @@ import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { copyApart } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
 import { type Bound, Layout } from "./layout.js";
-import type { Storage } from "./storage.js";
+import { storageFor } from "./storage.js";
 
 /** Whether an allocatable array is allocated, or an array pointer associated. */
 export function allocated(array: FortranArray): boolean {
   return array.absence === undefined;
-}
-
-export function storageFor(array: FortranArray, length: number): Storage {
-  try {
-    return array.newStorage(length);
-  } catch (error) {
-    throw error instanceof RangeError ? outOfMemory(array.name, length * array.type.bytes) : error;
-  }
 }
 
 export function checkRank(array: FortranArray, rank: number): void {

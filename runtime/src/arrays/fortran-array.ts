@@ -6,7 +6,7 @@ import { PartRef, type Ref } from "../values/ref.js";
 import { checkConformable, copyApart, copyElements, fillElements, storeValues } from "./copying.js";
 import { type Bound, Layout } from "./layout.js";
 import { type DummyBound, type Selector, sectionOf, sequenceLayout } from "./sections.js";
-import { projectedStorage, type Storage } from "./storage.js";
+import { projectedStorage, type Storage, storageFor } from "./storage.js";
 
 /** The shape of an array that gets its storage later. */
 export interface Deferred {
@@ -89,7 +89,7 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
     this.offset = 0;
     this.absence = deferred ? (shape.role === "pointer" ? NOT_ASSOCIATED : NOT_ALLOCATED) : undefined;
     this.block = undefined;
-    this.data = deferred ? this.noStorage() : this.newStorage(this.layout.size);
+    this.data = deferred ? this.noStorage() : storageFor(this, this.layout.size);
   }
 
   /** The element at these subscripts. */

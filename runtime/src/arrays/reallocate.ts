@@ -1,12 +1,12 @@
 import { AllocationError } from "../errors.js";
 import { movedBlock, resizeBlock } from "../memory/block.js";
-import { allocate, allocated, checkDeferred, checkRank, storageFor } from "./allocation.js";
+import { allocate, allocated, checkDeferred, checkRank } from "./allocation.js";
 import { clearRun, copyApart, copyRun, forEachRun } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
 import { type Bound, Layout } from "./layout.js";
 import type { Selector } from "./sections.js";
 import { spreadColumns } from "./spreading.js";
-import type { Storage } from "./storage.js";
+import { type Storage, storageFor } from "./storage.js";
 
 export interface ReallocateOptions<T> {
   /** The value of the new elements. */

@@ -1,3 +1,6 @@
+import { outOfMemory } from "../errors.js";
+import type { FortranArray } from "./fortran-array.js";
+
 /** What holds an array's elements: a typed array, a plain array, or a stand-in for one. */
 export interface Storage<S = unknown> {
   [index: number]: S;
@@ -55,6 +58,16 @@ export function plainStorage<S>(length: number, element: () => S): S[] {
   const storage: S[] = [];
   for (let i = 0; i < length; i++) storage.push(element());
   return storage;
+}
+
+/** New storage for so many elements of an array, or an error that names it. */
+export function storageFor(array: FortranArray, length: number): Storage {
+  try {
+    return array.newStorage(length);
+  } catch (error) {
+    const isTooLarge = error instanceof RangeError && !error.message.includes("call stack");
+    throw isTooLarge ? outOfMemory(array.name, length * array.type.bytes) : error;
+  }
 }
 
 const sources = new WeakMap<object, object>();

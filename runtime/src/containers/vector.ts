@@ -1,7 +1,7 @@
-import { storageFor } from "../arrays/allocation.js";
 import { clearRun, moveRun } from "../arrays/copying.js";
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { Layout } from "../arrays/layout.js";
+import { storageFor } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 import { closeBlock, openBlock, resizeBlock } from "../memory/block.js";
 import { type ArrayKind, checkCount, checkRange, unallocated } from "./array-kind.js";

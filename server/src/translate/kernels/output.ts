@@ -15,7 +15,7 @@ import { elementwise, forEachPosition } from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";
 import { isText, unsuited } from "./entities.js";
 import { type Argument, callOut, callStatements } from "./imports.js";
-import { compileCountedLoop } from "./statements.js";
+import { compileCountedLoop } from "./loops.js";
 import { copiedText } from "./text.js";
 
 type Leaf = Exclude<ListItem, { kind: "implied-do" }>;
