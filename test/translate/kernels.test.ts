@@ -78,16 +78,17 @@ test("a loop that always prints stays in TypeScript, and the default translation
 
 test.each([4, 8])("the mathematical functions of kind %i have the same bits in a kernel", (kind) => {
   const calls = `exp(x), exp(-x), log(abs(x)), sin(x), cos(x), abs(x)**y, hypot(x, y), hypot(x, x*1.1), x**(i - 20*(i/20) - 9),
-    abs(cmplx(x, y, ${kind})), mod(x, y), modulo(x, y), real(mod(i, 7)**(mod(i, 13) - 2*min(1, mod(i, 7))), ${kind})`;
-  const text = `real(${kind}) :: x, y, r(13)
-    integer(8) :: seed = 1, digest(13) = 0
-    integer(${kind}) :: bits(13)
+    abs(cmplx(x, y, ${kind})), mod(x, y), modulo(x, y), real(mod(i, 7)**(mod(i, 13) - 2*min(1, mod(i, 7))), ${kind}),
+    log10(abs(x)), log(1 + x*x), aimag(sqrt(cmplx(x, y, ${kind})))`;
+  const text = `real(${kind}) :: x, y, r(16)
+    integer(8) :: seed = 1, digest(16) = 0
+    integer(${kind}) :: bits(16)
     real(${kind}), allocatable :: kept(:, :)
-    allocate(kept(13, 8000))
+    allocate(kept(16, 8000))
     do i = 1, 8000
       seed = mod(seed*48271, 2147483647_8); x = (seed/1073741823d0 - 1)*10d0**(mod(i, 25) - 12)
       seed = mod(seed*48271, 2147483647_8); y = (seed/1073741823d0 - 1)*mod(i, 23)
-      kept(:, i) = [${calls.replace("\n", " &\n")}]
+      kept(:, i) = [${calls.replaceAll("\n", " &\n")}]
     end do
     do i = 1, 8000
       r = merge(kept(:, i), 0.0_${kind}, kept(:, i) == kept(:, i)); bits = transfer(r, bits)

@@ -1,6 +1,6 @@
 // JavaScript's own functions are off in the last bit for several arguments in a hundred, and differ among engines.
 // These are correctly rounded almost always, as glibc's are, and so agree with them almost always.
-import { EXP, fillKnot, fillPowers, knots, LOG, powers } from "./tables.js";
+import { EXP, fillKnot, fillPowers, knots, LOG, LOG10_2, powers } from "./tables.js";
 import { binaryExponent, productError, scale, sign, sumError, Wide } from "./wide.js";
 
 const { STEPS, STEP_HEAD, STEP_TAIL } = EXP;
@@ -76,13 +76,10 @@ export function pow(x: number, y: number): number {
 
 // glibc derives the next functions from exp and log by the classic formulas, which are not correctly rounded.
 
-const LOG10_2_HEAD = 0.30102999566361177;
-const LOG10_2_TAIL = 3.694239077158931e-13;
-
 export function log10(x: number): number {
   if (!(x > 0 && x < Infinity)) return Math.log10(x);
   const twos = binaryExponent(x) + (x < 1 ? 1 : 0);
-  return twos * LOG10_2_TAIL + Math.LOG10E * log(scale(x, -twos)) + twos * LOG10_2_HEAD;
+  return twos * LOG10_2.TAIL + Math.LOG10E * log(scale(x, -twos)) + twos * LOG10_2.HEAD;
 }
 
 /** Beyond this, e^-x is lost beside e^x. */

@@ -31,32 +31,42 @@ function scaledTail(x: number): Wide {
 const KNOTS = 64;
 /** Beyond this, erf is 1 to the last bit. */
 const SATURATED = 6;
-/** For each knot j / KNOTS: erfc, and the slope of erf. Filled as needed. */
-const knots: [tail: Wide, slope: Wide][] = [];
+const BENDS = 12;
+const ROW = 4 + BENDS;
+/** For each knot j / KNOTS: erfc and the slope of erf as two parts each, and Taylor's further coefficients. Filled as needed. */
+const knots = new Float64Array(ROW * (KNOTS * SATURATED + 1));
 
-function knotAt(x: number): [tail: Wide, slope: Wide] {
+function fillKnot(j: number): void {
+  const x = j / KNOTS;
   const [factor, twos] = square(x).negated().exp();
   const bell = factor.times(scale(1, twos));
-  return [x < FAR ? ONE.minus(erfSeries(x)) : scaledTail(x).times(bell), bell.times(2).over(ROOT_PI)];
+  const tail = x < FAR ? ONE.minus(erfSeries(x)) : scaledTail(x).times(bell);
+  const slope = bell.times(2).over(ROOT_PI);
+  knots.set([tail.high, tail.low, slope.high, slope.low], ROW * j);
+  for (let n = 1, before = 0, term = 1; n <= BENDS; n++) {
+    [before, term] = [term, (-2 * (x * term + before)) / n];
+    knots[ROW * j + 3 + n] = term / (n + 1);
+  }
 }
 
 /** `base - erfc(x)` for `x` from 0 to SATURATED, by Taylor's series about the nearest knot. */
 function lessTail(base: number, x: number): number {
-  const j = Math.round(x * KNOTS);
-  const [tail, slope] = (knots[j] ??= knotAt(j / KNOTS));
+  const j = (x * KNOTS + 0.5) | 0;
+  const at = ROW * j;
+  if (knots[at] === 0) fillKnot(j);
   const h = x - j / KNOTS;
-  let curve = 0;
-  for (let n = 1, before = 0, term = 1; n < 13; n++) {
-    const next = (-2 * h * ((j / KNOTS) * term + h * before)) / n;
-    before = term;
-    term = next;
-    curve += term / (n + 1);
+  // Two sums, which the processor works on side by side.
+  let odd = 0;
+  let even = 0;
+  for (let n = at + ROW - 2; n > at + 3; n -= 2) {
+    odd = odd * (h * h) + knots[n];
+    even = even * (h * h) + knots[n + 1];
   }
-  const start = base - tail.high;
-  const rise = slope.high * h;
+  const start = base - knots[at];
+  const rise = knots[at + 2] * h;
   const sum = start + rise;
-  const errors = sumError(base, -tail.high, start) + sumError(start, rise, sum) + productError(slope.high, h, rise);
-  return sum + (errors - tail.low + slope.low * h + rise * curve);
+  const errors = sumError(base, -knots[at], start) + sumError(start, rise, sum) + productError(knots[at + 2], h, rise);
+  return sum + (errors - knots[at + 1] + knots[at + 3] * h + rise * h * (odd + h * even));
 }
 
 export function erf(x: number): number {

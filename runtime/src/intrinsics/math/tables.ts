@@ -18,6 +18,7 @@ const KNOTS = 256;
 const LN2_HEAD = Math.fround(Math.LN2);
 const LN2_MIDDLE = Math.fround(LN2.minus(LN2_HEAD).high);
 export const LOG = { KNOTS, LN2_HEAD, LN2_MIDDLE, LN2_TAIL: LN2.minus(LN2_HEAD).minus(LN2_MIDDLE).high };
+export const LOG10_2 = { HEAD: 0.30102999566361177, TAIL: 3.694239077158931e-13 };
 /** For each knot j / KNOTS from 3/4 to 3/2: its logarithm as two parts, and its reciprocal. Filled as needed. */
 export const knots = new Float64Array(3 * (2 * KNOTS + 1));
 

@@ -1,6 +1,6 @@
 // Correctly rounded almost always, for the reason given in exponential.ts.
 import { fillSines, SINE, sines } from "./tables.js";
-import { PI, productError, sign, sumError } from "./wide.js";
+import { PI, productError, series, sign, sumError, upperHalf, Wide } from "./wide.js";
 
 const { STEPS, QUARTER, STEP_1, STEP_2, STEP_3, STEP_4, SMALLEST, LARGEST } = SINE;
 
@@ -60,7 +60,7 @@ export function tan(x: number): number {
   return ratio + (sine - back - productError(ratio, cosine, back) + sineLow - ratio * remainder[0]) / cosine;
 }
 
-// The inverse functions improve the engine's answer by one Newton step.
+// These two improve the engine's answer by one Newton step.
 
 export function asin(x: number): number {
   const angle = Math.asin(x);
@@ -74,17 +74,49 @@ export function acos(x: number): number {
   return angle + (turnedSine(angle, QUARTER) - x + remainder[0]) / Math.sqrt((1 - x) * (1 + x));
 }
 
+const SLOPES = 64;
+/** The angle of each slope j / SLOPES, as two parts. Filled as needed. */
+const angles = new Float64Array(2 * (SLOPES + 1));
+
+/** By Euler's series. */
+function fillAngle(j: number): void {
+  const square = j * j + SLOPES * SLOPES;
+  const first = new Wide(j * SLOPES).over(square);
+  const { high, low } = series(first, (term, n) => term.times(2 * n * j * j).over((2 * n + 1) * square));
+  angles.set([high, low], 2 * j);
+}
+
+/** Turns the point back by the nearest known angle, which leaves a slope small enough for a short series. */
 export function atan2(y: number, x: number): number {
-  const angle = Math.atan2(y, x);
-  const size = Math.abs(x) + Math.abs(y);
-  if (!(Math.abs(angle) > SMALLEST && size > 2 ** -900 && size < 2 ** 900)) return angle;
-  const sine = turnedSine(angle, 0);
-  const sineLow = remainder[0];
-  const cosine = turnedSine(angle, QUARTER);
-  const ahead = y * cosine;
-  const behind = x * sine;
-  const errors = productError(y, cosine, ahead) - productError(x, sine, behind) + (y * remainder[0] - x * sineLow);
-  return angle + (ahead - behind + errors) / (x * cosine + y * sine);
+  const isSteep = Math.abs(y) > Math.abs(x);
+  const rise = Math.abs(isSteep ? x : y);
+  const run = Math.abs(isSteep ? y : x);
+  if (!(rise > 1e-100 && run < 1e100)) return Math.atan2(y, x);
+  const j = ((rise / run) * SLOPES + 0.5) | 0;
+  if (j > 0 && angles[2 * j] === 0) fillAngle(j);
+  const slope = j / SLOPES;
+  // A slope times either half of a number is exact.
+  const riseHead = upperHalf(rise);
+  const runHead = upperHalf(run);
+  const across = rise - slope * runHead - slope * (run - runHead);
+  const acrossLow = sumError(rise - slope * runHead, -slope * (run - runHead), across);
+  const coarse = run + slope * riseHead;
+  const fine = run - coarse + slope * riseHead + slope * (rise - riseHead);
+  const along = coarse + fine;
+  const inverse = 1 / along;
+  const r = across * inverse;
+  const back = r * along;
+  const rLow = (across - back - productError(r, along, back) + acrossLow - r * (coarse - along + fine)) * inverse;
+  const square = r * r;
+  const angle = angles[2 * j] + r;
+  const bend = r * square * (1 / 3 - square * (1 / 5 - square * (1 / 7 - square / 9)));
+  const angleLow = sumError(angles[2 * j], r, angle) + angles[2 * j + 1] + (rLow - rLow * square - bend);
+
+  const halfTurns = isSteep ? 0.5 : x < 0 ? 1 : 0;
+  const direction = isSteep === x < 0 ? 1 : -1;
+  const sum = halfTurns * Math.PI + direction * angle;
+  const size = sum + (halfTurns * Math.PI - sum + direction * angle + (halfTurns * PI.low + direction * angleLow));
+  return y < 0 ? -size : size;
 }
 
 export function atan(x: number): number {

@@ -6,10 +6,15 @@ export function sumError(a: number, b: number, sum: number): number {
   return a - (sum - fromB) + (b - fromB);
 }
 
+/** The first 26 bits. */
+export function upperHalf(x: number): number {
+  return x * SPLITTER - (x * SPLITTER - x);
+}
+
 /** What rounding lost from `product`, which is `a * b` (Dekker). The factors must be below 2^996. */
 export function productError(a: number, b: number, product: number): number {
-  const aHigh = a * SPLITTER - (a * SPLITTER - a);
-  const bHigh = b * SPLITTER - (b * SPLITTER - b);
+  const aHigh = upperHalf(a);
+  const bHigh = upperHalf(b);
   const aLow = a - aHigh;
   const bLow = b - bHigh;
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;

@@ -64,11 +64,29 @@ export function callStatements(
 function realFunctionOf(name: string, args: readonly Argument[], type: Type): string | undefined {
   if (type.category !== "real" || args.some((own) => own.type.category === "integer")) return undefined;
   if (name === "abs") return kindOf(type) === 4 ? "singleHypot" : "hypot";
+  if (name === "log" && kindOf(type) === 4) return "singleLog";
   const own = name === "modulo" ? "mod" : name;
   return isComputedInKernels(own) ? own : undefined;
 }
 
-/** An intrinsic as its rule's TypeScript computes it. A complex result takes a call for each part. */
+/** One call computes the value and gives its real part, and a second fetches the other part. */
+function complexByRuntime(
+  k: Compilation,
+  args: readonly Argument[],
+  type: Type,
+  codeOf: (ctx: Context, standIns: Expr[]) => string,
+): Scalar {
+  const result = representationOf(type).type;
+  let name = "";
+  const re = callOut(k, args, result, (ctx, parameters, standIns) => {
+    name = ctx.file.names.reserve("computed");
+    ctx.statement(`let ${name}: ${ctx.runtime(complexClass(type))}`);
+    return `(${parameters}) => (${name} = ${codeOf(ctx, standIns)}).re`;
+  });
+  return [re, callOut(k, [], result, () => `() => ${name}.im`)];
+}
+
+/** An intrinsic as its rule's TypeScript computes it. */
 export function imported(k: Compilation, { name, args }: IntrinsicInvocation, type: Type, values?: Scalar[]): Scalar {
   const order = ["x", "y", "a", "p"];
   const given = [...args].filter(([keyword]) => keyword !== "kind");
@@ -86,19 +104,19 @@ export function imported(k: Compilation, { name, args }: IntrinsicInvocation, ty
     k.ctx,
     actuals.map((own) => standIn("value", own.type)),
   );
-  const byRuntime = (part: string): Node =>
-    callOut(k, actuals, representationOf(type).type, (ctx, parameters, standIns) => {
-      const code = codeOf(ctx, standIns);
-      return `(${parameters}) => ${part ? `(${code}).${part}` : code}`;
-    });
-  if (name === "exp" && type.category === "complex" && kindOf(type) === 8)
-    return complexExp(k, actuals[0].value, () => ["re", "im"].map(byRuntime));
+  const result = representationOf(type).type;
+  const byRuntime = (): Node =>
+    callOut(k, actuals, result, (ctx, parameters, standIns) => `(${parameters}) => ${codeOf(ctx, standIns)}`);
+  if (type.category === "complex") {
+    const parts = (): Scalar => complexByRuntime(k, actuals, type, codeOf);
+    return name === "exp" && kindOf(type) === 8 ? complexExp(k, actuals[0].value, parts) : parts();
+  }
   const real = realFunctionOf(name, actuals, type);
-  if (!real) return (type.category === "complex" ? ["re", "im"] : [""]).map(byRuntime);
+  if (!real) return [byRuntime()];
   const { holds, value } = ordinaryCase(
     k,
     real,
     actuals.flatMap((own) => own.value.map(toDouble)),
   );
-  return [k.builder.either(holds, convert(k, [value], DOUBLE, type)[0], () => byRuntime(""))];
+  return [k.builder.either(holds, convert(k, [value], DOUBLE, type)[0], byRuntime)];
 }

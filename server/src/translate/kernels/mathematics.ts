@@ -1,6 +1,6 @@
 // The commonest mathematical functions, for their ordinary arguments, since a call out of a kernel costs more than they
 // do. Each repeats the operations of its namesake in runtime/src/intrinsics/math/, which says why they work.
-import { EXP, LOG, SINE } from "../../../../runtime/src/intrinsics/math/tables.js";
+import { EXP, LOG, LOG10_2, SINE } from "../../../../runtime/src/intrinsics/math/tables.js";
 import { type TableName, TABLES } from "../../../../runtime/src/kernels/tables.js";
 import type { Compilation } from "./compilation.js";
 import { localCell, type Scalar } from "./entities.js";
@@ -32,8 +32,8 @@ function expOfSum(k: Compilation, high: Node, low: Node | number): Node {
   return v.of("(power + (powerLow + power * growth)) * scale");
 }
 
-/** Defines `result` and `remainder`. */
-function logOfPositive(k: Compilation, x: Node): Formulas {
+/** Defines `x` as `m` times a power of two, and the knot that is nearest to `m`. */
+function nearestKnot(k: Compilation, x: Node): Formulas {
   const v = new Formulas(k.builder, { ...LOG, x });
   const bits = cast("i64.reinterpret_f64", v.of("x * (4 / 3)"));
   const twos = k.builder.keep(add(cast("i32.wrap_i64", apply("shr_u", bits, long(52))), int(-1023)));
@@ -42,6 +42,12 @@ function logOfPositive(k: Compilation, x: Node): Formulas {
     j = trunc(m * KNOTS + 0.5)`);
   const [knotLog, knotLow, inverse] = row(k, "knots", whole(v.of("j")), 3);
   v.bind({ knotLog, knotLow, inverse });
+  return v;
+}
+
+/** Defines `result` and `remainder`. */
+function logOfPositive(k: Compilation, x: Node): Formulas {
+  const v = nearestKnot(k, x);
   v.define(`knot = j / KNOTS
     head = fround((m - knot) * inverse)
     tail = (m - knot - head * knot) * inverse
@@ -59,6 +65,25 @@ function logOfPositive(k: Compilation, x: Node): Formulas {
     result = sum + rest
     remainder = sum - result + rest`);
   return v;
+}
+
+/** A rough value does wherever its error cannot change how it is rounded to single precision. */
+function singleLog(k: Compilation, x: Node): Node {
+  const v = nearestKnot(k, x);
+  v.bind({ LN2: Math.LN2, ABOVE: 1 + 2 ** -42, BELOW: 1 - 2 ** -42 });
+  v.define(`r = (m - j / KNOTS) * inverse
+    rough = twos * LN2 + knotLog + (r - r * r * (1 / 2 - r * (1 / 3) + r * r * (1 / 4 - r * (1 / 5))))`);
+  const [above, below] = ["ABOVE", "BELOW"].map((factor) => cast("f32.demote_f64", v.of(`rough * ${factor}`)));
+  return k.builder.either(apply("eq", above, below), v.of("rough"), () => logOfPositive(k, v.of("x")).of("result"));
+}
+
+function log10(k: Compilation, x: Node): Node {
+  const v = new Formulas(k.builder, { ...LOG10_2, LOG10E: Math.LOG10E, x });
+  const biased = cast("i32.wrap_i64", apply("shr_u", cast("i64.reinterpret_f64", v.of("x")), long(52)));
+  const twos = k.builder.keep(add(add(biased, int(-1023)), v.of("x < 1")));
+  v.bind({ twos: cast("f64.convert_i32_s", twos), scale: powerOfTwo(subtract(int(0), twos)) });
+  v.bind({ logarithm: logOfPositive(k, v.of("x * scale")).of("result") });
+  return v.of("twos * TAIL + LOG10E * logarithm + twos * HEAD");
 }
 
 function pow(k: Compilation, x: Node, y: Node): Node {
@@ -125,6 +150,8 @@ const MODERATE = "abs(x) + abs(y) > 1e-100 && abs(x) + abs(y) < 1e100";
 const ORDINARY: Record<string, Ordinary> = {
   exp: { holds: "abs(x) < 700", value: (k, x) => expOfSum(k, x, 0) },
   log: { holds: "x > 1e-9 && x < 1e9", value: (k, x) => logOfPositive(k, x).of("result") },
+  singleLog: { holds: "x > 1e-9 && x < 1e9", value: singleLog },
+  log10: { holds: "x > 1e-300 && x < 1e300", value: log10 },
   sin: { holds: IN_TABLE, value: (k, x) => turnedSine(k, x, 0) },
   cos: { holds: IN_TABLE, value: (k, x) => turnedSine(k, x, SINE.QUARTER) },
   "**": { holds: "x > 1e-15 && x < 1e15 && abs(y) < 20", value: pow },
