@@ -79,8 +79,7 @@ it("shows a profile's timeline and lost blocks, goes to the line, and marks it w
   await code.status("Ln 7, Col 1").waitFor();
   await eventually(() => code.textOf(code.editor("leak.f90"))).toMatch(/128\)\)\s*4.0 KiB in 4 blocks, 2.0 KiB lost/);
 
-  await code.goTo(code.editor("leak.f90"), "implicit none");
-  await code.status("Ln 2").waitFor();
+  await code.untilSeen(code.status("Ln 2"), () => code.goTo(code.editor("leak.f90"), "implicit none"));
   await code.untilSeen(code.status("Ln 7"), () => profile.locator(".u-over").click());
 });
 
