@@ -37,3 +37,19 @@ end
   });
   expect(errors.filter(({ worst }) => !(worst <= 4))).toEqual([]);
 });
+
+test("atan2 does not depend on the scale of its arguments", () => {
+  const program = `real(8) :: x, y
+n = 0
+do i = 1, ${SAMPLES}
+  x = mod(7919 * i, 10007) / 5004d0 - 1
+  y = mod(104729 * i, 10009) / 251d0 - 20
+  do k = -800, 800, 400
+    if (atan2(scale(y, k), scale(x, k)) /= atan2(y, x)) n = n + 1
+  end do
+end do
+print '(i0)', n
+end
+`;
+  expect([run(program).stdout, outputOf(program)]).toEqual(["0\n", "0\n"]);
+});

@@ -91,7 +91,7 @@ export function atan2(y: number, x: number): number {
   const isSteep = Math.abs(y) > Math.abs(x);
   const rise = Math.abs(isSteep ? x : y);
   const run = Math.abs(isSteep ? y : x);
-  if (!(rise > 1e-100 && run < 1e100)) return Math.atan2(y, x);
+  if (!(rise > 2 ** -900 && run < 2 ** 900 && rise > run * 1e-100)) return Math.atan2(y, x);
   const j = ((rise / run) * SLOPES + 0.5) | 0;
   if (j > 0 && angles[2 * j] === 0) fillAngle(j);
   const slope = j / SLOPES;
