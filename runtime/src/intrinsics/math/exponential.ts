@@ -55,7 +55,7 @@ export function log(x: number): number {
   return x > 1e-9 && x < 1e9 ? logOfPositive(x) : Math.log(x);
 }
 
-/** The logarithm of a positive number, to about 23 decimals. */
+/** The logarithm of a positive number, with a few more digits than a double has. */
 export function wideLog({ high, low }: Wide): Wide {
   return new Wide(logOfPositive(high), remainder[0] + low / high);
 }

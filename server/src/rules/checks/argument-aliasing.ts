@@ -187,7 +187,8 @@ export const argumentAliasing: Rule = {
   details: `
 Fortran forbids this, and compilers optimise on that promise, so the result can change with the optimisation level. It is
 reported where the two are sure to overlap and the change hangs on no option of the callee. A \`value\` dummy, and
-\`pointer\` or \`target\` dummies that the standard lets overlap, are not reported.`,
+\`pointer\` or \`target\` dummies that the standard lets overlap, are not reported. Nor is an element that seems to stand
+for an empty array, because another branch of its \`if\` makes the same call with a different element.`,
   example: `
 module mixer
 contains
