@@ -63,7 +63,7 @@ export class UnitFinder implements Resolver {
   }
 
   find(kind: UnitKind, key: string, from: Source): ParsedFile | undefined {
-    const path = this.pathOf(kind, key, from.file.path);
+    const path = this.locate(kind, key, from);
     if (path === undefined) return undefined;
     this.wanted.add(path);
     return unlessUnreadable(() => this.reader.parse(path));

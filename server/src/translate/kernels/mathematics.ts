@@ -14,6 +14,17 @@ function powerOfTwo(n: Node): Node {
   return cast("f64.reinterpret_i64", apply("shl", cast("i64.extend_i32_s", add(n, int(1023))), long(52)));
 }
 
+/** Of a positive number that is not subnormal. */
+function binaryExponent(x: Node): Node {
+  return add(cast("i32.wrap_i64", apply("shr_u", cast("i64.reinterpret_f64", x), long(52))), int(-1023));
+}
+
+/** Defines `twos`, and the `scale` that takes so many out of a number. */
+function bindTwos(k: Compilation, v: Formulas, count: Node): void {
+  const twos = k.builder.keep(count);
+  v.bind({ twos: cast("f64.convert_i32_s", twos), scale: powerOfTwo(subtract(int(0), twos)) });
+}
+
 /** The doubles of one row of a table. */
 function row(k: Compilation, table: TableName, index: Node, width: number): Node[] {
   k.tables.add(table);
@@ -35,9 +46,7 @@ function expOfSum(k: Compilation, high: Node, low: Node | number): Node {
 /** Defines `x` as `m` times a power of two, and the knot that is nearest to `m`. */
 function nearestKnot(k: Compilation, x: Node): Formulas {
   const v = new Formulas(k.builder, { ...LOG, x });
-  const bits = cast("i64.reinterpret_f64", v.of("x * (4 / 3)"));
-  const twos = k.builder.keep(add(cast("i32.wrap_i64", apply("shr_u", bits, long(52))), int(-1023)));
-  v.bind({ twos: cast("f64.convert_i32_s", twos), scale: powerOfTwo(subtract(int(0), twos)) });
+  bindTwos(k, v, binaryExponent(v.of("x * (4 / 3)")));
   v.define(`m = x * scale
     j = trunc(m * KNOTS + 0.5)`);
   const [knotLog, knotLow, inverse] = row(k, "knots", whole(v.of("j")), 3);
@@ -79,9 +88,7 @@ function singleLog(k: Compilation, x: Node): Node {
 
 function log10(k: Compilation, x: Node): Node {
   const v = new Formulas(k.builder, { ...LOG10_2, LOG10E: Math.LOG10E, x });
-  const biased = cast("i32.wrap_i64", apply("shr_u", cast("i64.reinterpret_f64", v.of("x")), long(52)));
-  const twos = k.builder.keep(add(add(biased, int(-1023)), v.of("x < 1")));
-  v.bind({ twos: cast("f64.convert_i32_s", twos), scale: powerOfTwo(subtract(int(0), twos)) });
+  bindTwos(k, v, add(binaryExponent(v.of("x")), v.of("x < 1")));
   v.bind({ logarithm: logOfPositive(k, v.of("x * scale")).of("result") });
   return v.of("twos * TAIL + LOG10E * logarithm + twos * HEAD");
 }
