@@ -1,6 +1,12 @@
 // The options that every command which reads Fortran takes.
-import { LINE_LENGTHS } from "../workspace/configuration/farport-json.js";
-import { MACRO_NAME, splitDefine, type Settings } from "../workspace/configuration/settings.js";
+import { argumentsOf, settingsOfFlags } from "../workspace/configuration/flags.js";
+import {
+  LINE_LENGTHS,
+  MACRO_NAME,
+  mergeSettings,
+  splitDefine,
+  type Settings,
+} from "../workspace/configuration/settings.js";
 import { disk, workspacePath } from "../workspace/node/disk.js";
 import type { Options, Values } from "./command.js";
 import { UsageError } from "./exit.js";
@@ -10,6 +16,7 @@ export const SOURCE_OPTIONS = {
   define: { short: "D", value: "NAME[=VALUE]", repeatable: true, help: "Define a preprocessor macro" },
   form: { choices: ["free", "fixed"], help: "The source form, whatever the files' extensions say" },
   "line-length": { value: "N", help: "The last column of fixed form" },
+  flag: { value: "FLAG", repeatable: true, help: "A compiler's flag, as in --flag=-fdefault-real-8" },
 } as const satisfies Options;
 
 export type SourceValues = Values<typeof SOURCE_OPTIONS>;
@@ -22,12 +29,13 @@ export function settingsFrom(values: SourceValues): Settings {
     // Only a warning, as with a compiler: a build may not have made the folder yet.
     if (!disk.status(folder)?.isFolder) process.stderr.write(`farport: warning: -I ${folder}: no such folder\n`);
   }
-  return {
+  const flags = argumentsOf(values.flag ?? []);
+  return mergeSettings(settingsOfFlags(flags, workspacePath(".")).settings, {
     includeDirs: values.include?.map(workspacePath),
     defines: Object.fromEntries(defines),
     form: values.form,
     lineLength: values["line-length"] === undefined ? undefined : readLineLength(values["line-length"]),
-  };
+  });
 }
 
 function readLineLength(text: string): number {
@@ -36,8 +44,9 @@ function readLineLength(text: string): number {
   throw new UsageError(`--line-length must be a whole number from ${least} to ${most}, not "${text}".`);
 }
 
-/** For a command that reads no Fortran: a script may still give every command the same -I and -D. */
+/** For a command that reads no Fortran: a script may still give every command the same -I, -D and --flag. */
 export const IGNORED_SOURCE_OPTIONS = {
   include: { ...SOURCE_OPTIONS.include, help: undefined },
   define: { ...SOURCE_OPTIONS.define, help: undefined },
+  flag: { ...SOURCE_OPTIONS.flag, help: undefined },
 } as const satisfies Options;

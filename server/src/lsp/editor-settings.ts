@@ -1,7 +1,6 @@
 // The client's `farport.*` settings. A client may send anything, so what is not valid is passed over.
 import type { Level } from "../rules/index.js";
-import { LINE_LENGTHS } from "../workspace/configuration/farport-json.js";
-import { LEVELS, MACRO_NAME, type Settings } from "../workspace/configuration/settings.js";
+import { LEVELS, LINE_LENGTHS, MACRO_NAME, type Settings } from "../workspace/configuration/settings.js";
 import { forwardSlashes, resolvePath } from "../workspace/paths.js";
 import type { ServerSettings } from "./protocol.js";
 

@@ -21,7 +21,6 @@ const OPTIONS = {
   tolerance: { value: "X", help: "Let real numbers differ by this fraction, such as 1e-6, and ignore spacing" },
   "absolute-tolerance": { value: "X", help: "Let real numbers differ by this amount, for those near zero" },
   compiler: { value: "COMMAND", help: "The gfortran to build with" },
-  flag: { value: "FLAG", repeatable: true, help: "Give the compiler a flag, as in --flag=-O2" },
   "in-place": { help: "Run in this folder, and not in copies of it; written files are then not compared" },
   "no-checks": { help: "Run Farport without subscript checks" },
   ...SOURCE_OPTIONS,

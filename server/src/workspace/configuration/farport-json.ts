@@ -3,13 +3,12 @@ import type { Level } from "../../rules/rule.js";
 import type { TextFile } from "../../source/source.js";
 import { folderOf, forwardSlashes, resolvePath } from "../paths.js";
 import { didYouMean } from "../spelling.js";
+import { argumentsOf, settingsOfFlags } from "./flags.js";
 import { JsonValue } from "./json-reader.js";
-import { LEVELS, MACRO_NAME, type Layer, type Settings } from "./settings.js";
+import { LEVELS, LINE_LENGTHS, MACRO_NAME, mergeSettings, type Layer, type Settings } from "./settings.js";
 
-const FILE_KEYS = ["includeDirs", "defines", "form", "lineLength", "preprocess", "preset", "rules"] as const;
+const FILE_KEYS = ["includeDirs", "defines", "form", "lineLength", "preprocess", "flags", "preset", "rules"] as const;
 const PROJECT_KEYS = ["$schema", "version", "sources", "exclude", "extensions", "baseline", "overrides"] as const;
-
-export const LINE_LENGTHS = { least: 7, most: 10_000 };
 
 /** The names that `rules` and `preset` may hold. A command that runs no rules gives none, and then any will do. */
 export interface RuleNames {
@@ -51,7 +50,8 @@ function readSettings(
 ): Settings {
   const form = fields.form?.oneOf(["auto", "free", "fixed"]);
   const preprocess = fields.preprocess?.oneOf(["auto", "always", "never"]) ?? "auto";
-  return {
+  const flags = argumentsOf(fields.flags?.items().map(readFlag) ?? []);
+  return mergeSettings(settingsOfFlags(flags, folder).settings, {
     includeDirs: fields.includeDirs?.items().map((item) => readPath(item, folder)),
     defines: fields.defines && Object.fromEntries(fields.defines.entries().flatMap(readDefine)),
     form: form === "auto" ? undefined : form,
@@ -59,7 +59,11 @@ function readSettings(
     preprocess: preprocess === "auto" ? undefined : preprocess === "always",
     preset: names ? fields.preset?.oneOf(names.presets) : fields.preset?.string(),
     rules: fields.rules && Object.fromEntries(fields.rules.entries().map((entry) => readLevel(entry, names))),
-  };
+  });
+}
+
+function readFlag(value: JsonValue): string {
+  return value.string().startsWith("-") ? value.string() : value.refuse('must be a flag, such as "-fdefault-real-8".');
 }
 
 function readDefine([name, value]: [string, JsonValue]): [string, string][] {

@@ -9,8 +9,16 @@ export interface Settings {
   includeDirs?: readonly string[];
   defines?: Readonly<Record<string, string>>;
   form?: SourceForm;
+  /** The last column of fixed form, or 0 for no limit. */
   lineLength?: number;
   preprocess?: boolean;
+  /**
+   * The flags that change what the source means and have no setting of their own, in gfortran's spelling. Where two
+   * disagree, the later one holds.
+   */
+  flags?: readonly string[];
+  /** The flags that might change results and are not followed. A command warns once of each. */
+  unknownFlags?: readonly string[];
   preset?: string;
   rules?: Readonly<Record<string, Level>>;
 }
@@ -33,16 +41,31 @@ export interface Layer {
 }
 
 export function mergeSettings(weaker: Settings, stronger: Settings): Settings {
+  const undefines = (name: string): boolean => !!stronger.flags?.includes(`-U${name.replace(/\(.*/, "")}`);
+  const isOverridden = (flag: string): boolean =>
+    !!stronger.flags?.includes(flag) || (flag.startsWith("-U") && Object.hasOwn(stronger.defines ?? {}, flag.slice(2)));
+  const keptDefines = Object.entries(weaker.defines ?? {}).filter(([name]) => !undefines(name));
   return {
     includeDirs: [...new Set([...(stronger.includeDirs ?? []), ...(weaker.includeDirs ?? [])])],
-    defines: { ...weaker.defines, ...stronger.defines },
+    defines: { ...Object.fromEntries(keptDefines), ...stronger.defines },
     form: stronger.form ?? weaker.form,
     lineLength: stronger.lineLength ?? weaker.lineLength,
     preprocess: stronger.preprocess ?? weaker.preprocess,
+    flags: joined(
+      weaker.flags?.filter((flag) => !isOverridden(flag)),
+      stronger.flags,
+    ),
+    unknownFlags: joined(weaker.unknownFlags, stronger.unknownFlags),
     preset: stronger.preset ?? weaker.preset,
     rules: { ...weaker.rules, ...stronger.rules },
   };
 }
+
+function joined(first: readonly string[] = [], second: readonly string[] = []): string[] | undefined {
+  return first.length + second.length > 0 ? [...new Set([...first, ...second])] : undefined;
+}
+
+export const LINE_LENGTHS = { least: 7, most: 10_000 };
 
 /** A macro's name, with its parameters if it has any. */
 export const MACRO_NAME = /^[A-Za-z_]\w*(\([\w\s,.]*\))?$/;
