@@ -7,6 +7,7 @@ const limits = { testTimeout: 180_000, hookTimeout: 300_000 };
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: "test/support/private-cache.mjs",
     projects: [
       {
         test: {

@@ -2,6 +2,9 @@
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { parse } from "node:path";
+import usePrivateCache from "../support/private-cache.mjs";
+
+process.on("exit", usePrivateCache());
 
 const folder = new URL("rows/", import.meta.url);
 const known = readdirSync(folder).map((file) => parse(file).name);

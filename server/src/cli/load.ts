@@ -4,12 +4,14 @@ import type { CheckedFile } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
 import type { RuleNames } from "../workspace/configuration/farport-json.js";
 import type { Settings } from "../workspace/configuration/settings.js";
+import type { FileSystem } from "../workspace/file-system.js";
 import { disk, isCommonGround, workspacePath } from "../workspace/node/disk.js";
 import { selectProgram } from "../workspace/selection.js";
 import { Workspace } from "../workspace/workspace.js";
 import { describeInputError } from "./display-path.js";
 import { UsageError } from "./exit.js";
 import { loadParser } from "./installation.js";
+import { readingProgress } from "./progress.js";
 import { settingsFrom, type SourceValues } from "./source-options.js";
 
 export { SOURCE_OPTIONS } from "./source-options.js";
@@ -31,11 +33,17 @@ export function workspaceRequest(
   return { paths: paths.map(workspacePath), settings: settingsFrom(values), purpose };
 }
 
-export async function openWorkspace(request: WorkspaceRequest, quiet = false): Promise<Workspace> {
+export async function openWorkspace(
+  request: WorkspaceRequest,
+  quiet = false,
+  files: FileSystem = disk,
+  onParse?: () => void,
+): Promise<Workspace> {
+  const parser = await loadParser();
   const { paths, settings, purpose, ruleNames } = request;
   return new Workspace({
-    files: disk,
-    parser: await loadParser(),
+    files,
+    parser: { parse: (source) => (onParse?.(), parser.parse(source)) },
     purpose,
     ruleNames,
     settings: () => settings,
@@ -60,9 +68,13 @@ export interface LoadedProgram {
 }
 
 /** For `run`, `migrate` and `verify`. What it throws, `defineCommand` reports. */
-export async function loadProgram(paths: string[], values: SourceValues): Promise<LoadedProgram> {
+export async function loadProgram(
+  paths: string[],
+  values: SourceValues,
+  fileSystem: FileSystem = disk,
+): Promise<LoadedProgram> {
   const request = workspaceRequest(paths, values, "translate");
-  const workspace = await openWorkspace(request);
+  const workspace = await openWorkspace(request, false, fileSystem, readingProgress());
   const files = workspace.withDependencies(selectProgram(workspace, request.paths));
   return {
     program: workspace.program,

@@ -7,8 +7,11 @@ export interface ExecutableFile {
   /** Such as "matrix_solver.ts". */
   name: string;
   code: string;
-  /** For each line of `code`, from 0, the Fortran line that it came from. */
-  lines: (SourceLine | undefined)[];
+  /** The code is a script that the linker has already made of the TypeScript, line for line. */
+  isLinked?: boolean;
+  /** Three numbers for each line of `code`: an index into `paths`, and the Fortran line and column, or zeros. */
+  origins: Int32Array;
+  paths: string[];
 }
 
 export function lineOf({ file, start }: Location): SourceLine {
@@ -16,5 +19,19 @@ export function lineOf({ file, start }: Location): SourceLine {
 }
 
 export function executableOf({ name, code, origins }: TranslatedFile): ExecutableFile {
-  return { name, code, lines: Array.from(origins, (origin) => origin && lineOf(origin)) };
+  const packed = new Int32Array(3 * origins.length);
+  const paths = new Map<string, number>();
+  origins.forEach((origin, index) => {
+    if (!origin) return;
+    const { path, line, column = 1 } = lineOf(origin);
+    if (!paths.has(path)) paths.set(path, paths.size);
+    packed.set([paths.get(path) as number, line, column], 3 * index);
+  });
+  return { name, code, origins: packed, paths: [...paths.keys()] };
+}
+
+/** The Fortran that a line of the code, counted from 1, came from. */
+export function originOf({ origins, paths }: ExecutableFile, codeLine: number): SourceLine | undefined {
+  const [path, line, column] = origins.subarray(3 * (codeLine - 1), 3 * codeLine);
+  return line ? { path: paths[path], line, column } : undefined;
 }

@@ -1,6 +1,6 @@
 // Loads translated modules without a module loader, which a browser's worker lacks and Node's is slow to start.
 import * as runtime from "../../../runtime/src/index.js";
-import type { ExecutableFile } from "./executable.js";
+import { originOf, type ExecutableFile } from "./executable.js";
 import { evaluateScript } from "./failures.js";
 import { stripTypes } from "./strip-types.js";
 
@@ -18,6 +18,7 @@ interface Module {
   /** The keyword that declares each export. */
   keywords: Map<string, string>;
   exports?: Exports;
+  script?: string;
   evaluated: boolean;
 }
 
@@ -33,7 +34,8 @@ export class Linker {
 
   /** Adds a file, in place of any of that name. Those that have already imported the old one keep it. */
   define(file: ExecutableFile): void {
-    const keywords = new Map([...file.code.matchAll(EXPORT)].map(([, , keyword, name]) => [name, keyword]));
+    const declarations = file.isLinked ? [] : [...file.code.matchAll(EXPORT)];
+    const keywords = new Map(declarations.map(([, , keyword, name]) => [name, keyword]));
     this.modules.set(file.name, { file, keywords, evaluated: false });
   }
 
@@ -55,11 +57,20 @@ export class Linker {
     return module.exports ?? this.evaluate(module);
   }
 
-  private evaluate(module: Module): Exports {
-    const { file, keywords } = module;
+  /** The JavaScript of a file that has been loaded. It can stand for the file where all are loaded in the same order. */
+  scriptOf(name: string): string {
+    return this.modules.get(name)?.script as string;
+  }
+
+  private link({ file, keywords }: Module): string {
+    if (file.isLinked) return file.code;
     const getters = [...keywords.keys()].map((name) => `get ${name}() { return ${name}; }`);
-    const code = `(function* (require, $publish) { "use strict"; $publish({ ${getters} }); yield; ${this.bodyOf(file)}\n})`;
-    const body = evaluateScript(code, (line) => file.lines[line - 1]) as Body;
+    return `(function* (require, $publish) { "use strict"; $publish({ ${getters} }); yield; ${this.bodyOf(file)}\n})`;
+  }
+
+  private evaluate(module: Module): Exports {
+    module.script = this.link(module);
+    const body = evaluateScript(module.script, (line) => originOf(module.file, line)) as Body;
     const steps = body(
       (from) => (from === RUNTIME ? runtime : this.load(fileNameOf(from))),
       (exports) => (module.exports = exports),

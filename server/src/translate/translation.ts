@@ -19,6 +19,8 @@ export interface TranslateOptions {
   openEnded?: boolean;
   /** Leaves out the external procedures that the main program cannot reach. */
   onlyReachable?: boolean;
+  /** Hears how many of the procedures and program units have been written. */
+  onProgress?(done: number, total: number): void;
 }
 
 /** One TypeScript module. It imports "farport/runtime", and its siblings as "./name.js". */

@@ -37,9 +37,12 @@ export default async function growthRows() {
   const works = [
     ["farport check of 100,000 lines in a file", (n) => measure("check", written(moduleText("big", 370 * n)))],
     ["farport check of 1,000 files", (n) => measure("check", project(100 * n))],
-    ["farport run of 1,000 procedures", (n) => measure("run", written(programCalling(100 * n)))],
-    ["farport run with 20 million elements", (n) => measure("run", written(programWith(2_000_000 * n)))],
-    ["profiling ten million allocations", (n) => measure("run", ...profile, allocations, "--", String(333_333 * n))],
+    ["farport run of 1,000 procedures", (n) => measure("run", "--no-cache", written(programCalling(100 * n)))],
+    ["farport run with 20 million elements", (n) => measure("run", "--no-cache", written(programWith(2_000_000 * n)))],
+    [
+      "profiling ten million allocations",
+      (n) => measure("run", "--no-cache", ...profile, allocations, "--", String(333_333 * n)),
+    ],
   ];
   try {
     return works.flatMap(([work, atSize]) => {

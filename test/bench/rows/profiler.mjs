@@ -8,11 +8,11 @@ const fixtures = join(root, "test", "bench", "fixtures");
 
 export default async function profilerRows() {
   const folder = mkdtempSync(join(tmpdir(), "farport-bench-"));
-  const profiled = (file) => measure("run", "--profile", join(folder, "profile.json"), file);
+  const profiled = (file) => measure("run", "--no-cache", "--profile", join(folder, "profile.json"), file);
   try {
     const kernels = readdirSync(join(fixtures, "kernels")).map((name) => join(fixtures, "kernels", name));
     const product = kernels.reduce(
-      (all, file) => (all * profiled(file).cpuSeconds) / measure("run", file).cpuSeconds,
+      (all, file) => (all * profiled(file).cpuSeconds) / measure("run", "--no-cache", file).cpuSeconds,
       1,
     );
     const { megabytes } = profiled(join(fixtures, "many_allocations.f90"));

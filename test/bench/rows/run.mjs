@@ -18,7 +18,7 @@ function ratioOf(file, cwd, compilerFlags, runFlags) {
     outputs.add(execFileSync(command, args, { cwd, encoding: "utf8" }));
     return (performance.now() - started) / 1000;
   };
-  const ours = seconds(process.execPath, [join(dist, "farport.cjs"), "run", ...runFlags, file]);
+  const ours = seconds(process.execPath, [join(dist, "farport.cjs"), "run", "--no-cache", ...runFlags, file]);
   const ratio = bestRatio(ours, seconds(join(cwd, "native"), []), ROUNDS);
   if (outputs.size > 1) throw new Error(`${file} prints something else under gfortran`);
   return ratio;

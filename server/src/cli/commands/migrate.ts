@@ -1,7 +1,6 @@
 import { readFileSync, rmSync } from "node:fs";
 import { counted } from "../../../../runtime/src/profiler/format.js";
 import { migrate, planUpdate, REPORT, type Update } from "../../migrate/index.js";
-import { translate } from "../../translate/index.js";
 import type { Translation } from "../../translate/translation.js";
 import { disk, workspacePath } from "../../workspace/node/disk.js";
 import { writeFileAtomically } from "../../workspace/node/write-file.js";
@@ -12,6 +11,7 @@ import { CommandError, EXIT, UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
 import { Progress } from "../progress.js";
+import { translateShowingProgress } from "../translating.js";
 import { reportProblems } from "../translation-problems.js";
 
 function summary({ files, skipped, outside, main }: Translation, { kept }: Update, folder: string): string {
@@ -44,7 +44,10 @@ export default defineCommand({
     const folder = workspacePath(values.out);
     if (disk.status(folder)?.isFolder === false) throw new CommandError(`${displayPath(folder)} is not a folder.`);
     const { program, files, explain } = await loadProgram(positionals, values);
-    const translation = translate(program, files, { checks: !values["no-checks"], keepGoing: values["keep-going"] });
+    const translation = translateShowingProgress(program, files, {
+      checks: !values["no-checks"],
+      keepGoing: values["keep-going"],
+    });
     if (reportProblems(explain(translation.problems))) {
       const hint = values["keep-going"]
         ? ""

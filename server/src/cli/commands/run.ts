@@ -4,33 +4,74 @@ import { executableOf } from "../../runner/executable.js";
 import { ProgramThread } from "../../runner/node/program-thread.js";
 import { problemsOfRun } from "../../runner/refusals.js";
 import type { RunMessage } from "../../runner/session-protocol.js";
-import type { CheckedFile } from "../../semantics/model/index.js";
-import { translate } from "../../translate/index.js";
-import { workspacePath } from "../../workspace/node/disk.js";
+import { textFile } from "../../source/index.js";
+import type { TextFile } from "../../source/source.js";
+import type { FileSystem } from "../../workspace/file-system.js";
+import { remembered } from "../../workspace/memo.js";
+import { disk, workspacePath } from "../../workspace/node/disk.js";
 import { resolvePath, stemOf } from "../../workspace/paths.js";
-import { defineCommand } from "../command.js";
+import { defineCommand, type Options, type Values } from "../command.js";
 import { displayPath } from "../display-path.js";
 import { EXIT } from "../exit.js";
 import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
 import { requireMainProgram } from "../main-program.js";
+import { cachedProgram, type Preparation, type PreparedProgram } from "../program-cache.js";
 import { profileFormatOf, saveProfile } from "../save-profile.js";
+import { translateShowingProgress } from "../translating.js";
 import { reportProblems } from "../translation-problems.js";
 
 const MOST_CALLERS = 12;
 
-function sourceLine(files: CheckedFile[], path: string, line: number): string | undefined {
-  const full = resolvePath(workspacePath("."), path);
-  const file = files.flatMap(({ source }) => [source.file, ...source.includes]).find((each) => each.path === full);
-  return file?.text.slice(file.offsetAt({ line, column: 1 })).match(/.*/)?.[0];
+const TRANSLATION_OPTIONS = {
+  "no-checks": { help: "Do not check subscripts, for speed" },
+  "no-kernels": { help: "Run no loop as WebAssembly: slower, but with no limit of 2 GB on a loop's arrays" },
+} as const satisfies Options;
+
+type TranslationValues = Values<typeof TRANSLATION_OPTIONS & typeof SOURCE_OPTIONS> & { trace: boolean };
+
+/** Reports the problems, and gives nothing if one is an error. The result is cached: see `cachedProgram`. */
+async function prepare(
+  paths: string[],
+  values: TranslationValues,
+  fileSystem: FileSystem,
+): Promise<PreparedProgram | undefined> {
+  const { program, files, explain } = await loadProgram(paths, values, fileSystem);
+  const checks = !values["no-checks"];
+  const translation = translateShowingProgress(program, files, {
+    checks,
+    kernels: !values["no-kernels"],
+    history: checks,
+    trace: values.trace,
+    onlyReachable: true,
+  });
+  if (reportProblems(explain(problemsOfRun(translation)))) return undefined;
+  const texts = files.flatMap(({ source }) => [source.file, ...source.includes]);
+  return {
+    name: stemOf(requireMainProgram(files).source.file.path),
+    files: translation.files.map(executableOf),
+    main: translation.main as string,
+    texts: new Map(texts.map(({ path, text }) => [path, text])),
+  };
 }
 
-function describeFailure({ message, at, stack = [] }: RunMessage, files: CheckedFile[]): string {
+function sourceLineFinder({ texts }: PreparedProgram): (path: string, line: number) => string | undefined {
+  const files = new Map<string, TextFile>();
+  return (path, line) => {
+    const full = resolvePath(workspacePath("."), path);
+    const text = texts.get(full);
+    if (text === undefined) return undefined;
+    const file = remembered(files, full, () => textFile(full, text));
+    return text.slice(file.offsetAt({ line, column: 1 })).match(/.*/)?.[0];
+  };
+}
+
+function describeFailure({ message, at, stack = [] }: RunMessage, program: PreparedProgram): string {
   if (!at) return `farport: run-time error: ${message}\n`;
   const callers = stack.slice(1, MOST_CALLERS + 1).map(({ path, line, name }) => {
     return `  called from ${name ? `${name} at ` : ""}${displayPath(path)}:${line}\n`;
   });
-  const excerpt = `  ${at.line} | ${sourceLine(files, at.path, at.line)?.trim() ?? ""}\n`;
+  const excerpt = `  ${at.line} | ${sourceLineFinder(program)(at.path, at.line)?.trim() ?? ""}\n`;
   return `${displayPath(at.path)}:${at.line}: run-time error: ${message}\n${excerpt}${callers.join("")}`;
 }
 
@@ -45,8 +86,8 @@ export default defineCommand({
     "Translates a program to TypeScript and runs it, with this folder and these standard streams.\n" +
     "The files may be in any order. What follows -- is the program's own arguments.",
   options: {
-    "no-checks": { help: "Do not check subscripts, for speed" },
-    "no-kernels": { help: "Run no loop as WebAssembly: slower, but with no limit of 2 GB on a loop's arrays" },
+    ...TRANSLATION_OPTIONS,
+    "no-cache": { help: "Translate again, and neither read nor write the cache" },
     profile: { value: "FILE", help: "Record every allocation, and write FILE.json or FILE.html" },
     "fail-on-leak": { help: "End with status 1 if storage is lost" },
     ...SOURCE_OPTIONS,
@@ -55,30 +96,19 @@ export default defineCommand({
   async run({ values, positionals, rest }) {
     if (values.profile) profileFormatOf(values.profile);
     const thread = new ProgramThread(distFile("program-worker.cjs"));
-    const { program, files, explain } = await loadProgram(positionals, values);
-    const trace = Boolean(values.profile || values["fail-on-leak"]);
-    const checks = !values["no-checks"];
-    const translation = translate(program, files, {
-      checks,
-      kernels: !values["no-kernels"],
-      history: checks,
-      trace,
-      onlyReachable: true,
-    });
-    if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
-    const name = stemOf(requireMainProgram(files).source.file.path);
+    const { profile: profileFile, "fail-on-leak": failsOnLeak, "no-cache": noCache, ...others } = values;
+    const options = { ...others, trace: Boolean(profileFile || failsOnLeak) };
+    const translateFrom = (files: FileSystem): Promise<PreparedProgram | undefined> =>
+      prepare(positionals, options, files);
+    const { program, keep }: Preparation = noCache
+      ? { program: await translateFrom(disk) }
+      : await cachedProgram(positionals, options, translateFrom);
+    if (!program) return EXIT.refused;
 
-    const {
-      status,
-      failure,
-      profile: recorded,
-    } = await thread.run({
-      files: translation.files.map(executableOf),
-      main: translation.main as string,
-      commandLine: [name, ...rest],
-      profile: trace,
-    });
-    if (failure) process.stderr.write(describeFailure(failure, files));
+    const { name, files, main } = program;
+    const job = { files, main, commandLine: [name, ...rest], profile: options.trace };
+    const { status, failure, profile: recorded } = await thread.run(job, keep);
+    if (failure) process.stderr.write(describeFailure(failure, program));
     if (!recorded) return status;
     const profile = withDisplayPaths(recorded);
     const leaks = values["fail-on-leak"] && profile.lost.length > 0;
@@ -86,7 +116,7 @@ export default defineCommand({
     if (values.profile) {
       saveProfile(values.profile, profile, {
         title: name,
-        sourceLine: (path, line) => sourceLine(files, path, line),
+        sourceLine: sourceLineFinder(program),
       });
     }
     return status || (leaks ? EXIT.findings : EXIT.success);

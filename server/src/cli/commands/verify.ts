@@ -4,7 +4,6 @@ import { join, resolve } from "node:path";
 import { fromUtf8 } from "../../../../runtime/src/host/bytes.js";
 import { counted } from "../../../../runtime/src/profiler/format.js";
 import { problemsOfRun } from "../../runner/refusals.js";
-import { translate } from "../../translate/index.js";
 import { type Difference, firstDifference, type Tolerance } from "../../verify/difference.js";
 import { type Captured, Capturer } from "../../verify/node/capture.js";
 import { BuildError, compile } from "../../verify/node/compile.js";
@@ -15,6 +14,7 @@ import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
 import { requireMainProgram } from "../main-program.js";
 import { Progress } from "../progress.js";
+import { translateShowingProgress } from "../translating.js";
 import { reportProblems } from "../translation-problems.js";
 
 const OPTIONS = {
@@ -123,7 +123,7 @@ export default defineCommand({
   async run(args) {
     const tolerance = toleranceOf(args);
     const { program, files, explain, settingsFor } = await loadProgram(args.positionals, args.values);
-    const translation = translate(program, files, { checks: true, onlyReachable: true });
+    const translation = translateShowingProgress(program, files, { checks: true, onlyReachable: true });
     if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
     requireMainProgram(files);
 

@@ -10,10 +10,13 @@ const WIDEST_EXCERPT = 160;
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
-function painterFor(stream: NodeJS.WriteStream): Paint {
+export function isColoured(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  const coloured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : stream.isTTY && TERM !== "dumb");
-  return coloured ? (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m` : (_, text) => text;
+  return !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : Boolean(stream.isTTY) && TERM !== "dumb");
+}
+
+function painterFor(stream: NodeJS.WriteStream): Paint {
+  return isColoured(stream) ? (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m` : (_, text) => text;
 }
 
 function address({ path, line, column }: Place): string {

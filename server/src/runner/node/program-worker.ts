@@ -11,7 +11,7 @@ import { Linker } from "../linker.js";
 import { stripTypes } from "../strip-types.js";
 import type { ProgramJob, ProgramOutcome } from "./program-thread.js";
 
-function execute({ files, main, commandLine, profile }: ProgramJob): ProgramOutcome {
+function execute({ files, main, commandLine, profile, wantsScripts }: ProgramJob): ProgramOutcome {
   setHost(new NodeHost(commandLine));
   setFlagsFromString(`${INLINING_FLAG} ${KERNEL_FLAG}`);
   const linker = new Linker();
@@ -21,6 +21,7 @@ function execute({ files, main, commandLine, profile }: ProgramJob): ProgramOutc
   const start = (): void => {
     // Nothing imports a block data unit or a submodule, which act when they are loaded.
     for (const { name } of files) linker.load(name);
+    if (wantsScripts) parentPort?.postMessage({ scripts: files.map(({ name }) => linker.scriptOf(name)) });
     (linker.load(main).main as () => void)();
   };
   outcome.status = runProgram(start, { report: (error) => (outcome.failure ??= failureOf(error)) });

@@ -88,6 +88,7 @@ export class Plan {
   readonly usesKernels: boolean;
   /** Large arrays live in the kernels' memory, so each is released where Fortran would release it. */
   readonly hasResidents: boolean;
+  private writtenCount = 0;
 
   constructor(
     readonly program: Program,
@@ -117,6 +118,10 @@ export class Plan {
       if (file)
         this.areaNames.set(area, file.names.reserve(area.common === undefined ? "shared" : area.common || "blank"));
     }
+  }
+
+  countWritten(): void {
+    this.options.onProgress?.(++this.writtenCount, this.procedureCount);
   }
 
   /** It is held as a `Ref`, and read as `.value`. */

@@ -184,6 +184,7 @@ function writeFunction(ctx: Context, scope: Scope, procedure: ProcedureSymbol): 
 export function writeProcedure(ctx: Context, scope: Scope): void {
   for (const procedure of scope.procedure ? [scope.procedure, ...scope.entries] : [])
     writeFunction(ctx, scope, procedure);
+  ctx.plan.countWritten();
 }
 
 export function writeMain(ctx: Context, scope: Scope): void {
