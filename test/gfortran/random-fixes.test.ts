@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { gfortranFolder } from "../support/gfortran.js";
+import { randomReaders } from "../support/random-readers.js";
 import { randomResizes } from "../support/random-resizes.js";
 import { fixed } from "../support/rules.js";
 import { run } from "../support/run.js";
@@ -17,6 +18,17 @@ test("random resizes print the same after their fixes, and in translation", () =
   const expected = outputOf(text);
   expect(outputOf(result)).toBe(expected);
   expect(run(text).stdout).toBe(expected);
+});
+
+test("random resizes and appends with readers of the old storage print the same after their fixes, and in translation", () => {
+  const text = randomReaders(seed, count);
+  const result = fixed(text, { select: ["manual-resize", "append-in-loop"] });
+  expect(occurrences(result, /call reallocate|:: a_count/g)).toBeGreaterThan(count / 20);
+  const expected = outputOf(text);
+  // The sanitiser fails a read of released storage, whatever that happens to hold.
+  expect(outputOf(result, "program.f90", ["-fsanitize=address"])).toBe(expected);
+  for (const checks of [true, false])
+    expect(run(text, { checks })).toMatchObject({ failure: undefined, stdout: expected });
 });
 
 const IN_A_LOOP = [

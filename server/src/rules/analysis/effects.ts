@@ -34,7 +34,7 @@ export function isPure(expr: Expr): boolean {
   });
 }
 
-function hasOtherNames(path: Path): boolean {
+export function hasOtherNames(path: Path): boolean {
   return path.some(({ pointer, target }) => pointer || target);
 }
 
@@ -57,6 +57,7 @@ export function isSeenByOthers(variable: Variable): boolean {
 
 /** What some statements, with those inside them and the procedures that they call, may do. */
 export class Effects {
+  readonly statements: Statement[];
   readonly accesses: Access[];
   readonly invocations: Invocation[];
   private readonly unreadable: boolean;
@@ -65,7 +66,7 @@ export class Effects {
     private readonly program: Program,
     statements: readonly Statement[],
   ) {
-    const all = withNested(statements);
+    const all = (this.statements = withNested(statements));
     this.accesses = all.flatMap((statement) => mentionsOf(statement).accesses);
     this.invocations = all.flatMap((statement) => mentionsOf(statement).invocations);
     this.unreadable = all.some((statement) => statement.kind === "unknown" || statement.kind === "entry");

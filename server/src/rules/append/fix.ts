@@ -7,6 +7,7 @@ import { contains, isSame, partsOf, pathOf, pathsOverlap, subscriptsOf } from ".
 import { Effects, isPure, jumpsOutOf, mayAlias, withNested } from "../analysis/effects.js";
 import { hasDirectives, isOwnLocal } from "../analysis/liveness.js";
 import { lowerBoundsOf, startsAtOne } from "../analysis/lower-bounds.js";
+import { OldStorage } from "../analysis/old-storage.js";
 import { Timeline } from "../analysis/timeline.js";
 import { hasDefinedAssignment, isPlainData } from "../analysis/types.js";
 import type { Editor } from "../edit/editor.js";
@@ -22,6 +23,7 @@ class AppendFix {
   private readonly count: string;
   private readonly inside: Statement[];
   private readonly appends: Append[];
+  private readonly storage: OldStorage;
   private readonly startsAtOne: boolean;
   private readonly reallocates: boolean;
   /** Items go to the front, so the array is kept in reverse until the loop ends. */
@@ -45,6 +47,7 @@ class AppendFix {
       .flatMap((statement) => appendOf(statement) ?? [])
       .filter((append) => isSame(append.array, array));
     this.reversed = this.appends[0].side === "front";
+    this.storage = new OldStorage(context.program, context.scope, array);
     this.startsAtOne = startsAtOne(lowerBoundsOf(context.program, array));
     this.reallocates =
       this.startsAtOne && this.edit.canUse("ResizableArray", "reallocate") && hasReallocate(context, array, loop);
@@ -70,6 +73,8 @@ class AppendFix {
       this.appends.every(({ side, items }) => side === (this.reversed ? "front" : "end") && items.every(isSized)) &&
       subscripts.every((subscript) => subscript.kind !== "triplet" && !effects.mayChange(subscript)) &&
       !effects.reachesUnseen(path) &&
+      !this.storage.isPinnedAt(this.loop) &&
+      !this.storage.isSeenBy([this.loop]) &&
       effects.accesses.every((access) =>
         pathsOverlap(access.path, path) ? this.respell(access) : !mayAlias(access.path, path),
       )
@@ -216,11 +221,13 @@ class AppendFix {
     const whenUsed = (line: string): string => (isAllocated ? line : edit.code`if (${count} > 0) ${line}`);
     const cut = this.reallocates ? edit.code`call reallocate(${name}, ${count})` : `${name} = ${name}(:${count})`;
     const isSpare = edit.code`if (${count} < size(${name})) ${cut}`;
-    const plain = this.startsAtOne
-      ? [whenUsed(cut)]
-      : isAllocated
-        ? [isSpare]
-        : [edit.code`if (${count} > 0) then`, `\t${isSpare}`, edit.code`end if`];
+    // A pointer stays valid through a loop that appends nothing, so then the array must not move.
+    const plain =
+      this.startsAtOne && !this.storage.isTarget
+        ? [whenUsed(cut)]
+        : isAllocated
+          ? [isSpare]
+          : [edit.code`if (${count} > 0) then`, `\t${isSpare}`, edit.code`end if`];
     edit.requireUnconditional(loop).declare([edit.code`integer :: ${count}`]);
     edit.insertBefore(loop, ...start, ...(this.reversed ? [whenUsed(reverse)] : []));
     for (const append of this.appends) edit.replaceStatement(append.statement, ...this.stores(append));

@@ -31,6 +31,8 @@ The fix is safe, and is offered only where all of this is proved:
 
 - The lower bounds stay as they are. For a dummy argument, that is checked against every call in the project.
 - No statement in between could tell the difference, and nothing reads the temporary or a loop index afterwards.
+- Nothing sees the old storage in another way while it lasts: no pointer, \`associate\` name, address from \`c_loc\` or
+  \`loc\`, called procedure, or other argument that a caller in the project takes from the same array.
 - The \`allocate\` has no \`stat=\`, the arrays are not pointers, and their type has no finaliser or defined assignment.
 
 With extents of a kind other than the default, it is offered but is not safe.`,

@@ -4,6 +4,7 @@ import { type Access, accessesTo, mentionsIn } from "../analysis/accesses.js";
 import { bare, contains, isSame, keyOf, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../analysis/designators.js";
 import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
 import { isDeadAfter, isOwnLocal } from "../analysis/liveness.js";
+import { OldStorage } from "../analysis/old-storage.js";
 import { outlineOf } from "../analysis/outline.js";
 import { isInitialised, isPlainData } from "../analysis/types.js";
 import { isIdleGuard, needsArray } from "./guards.js";
@@ -96,6 +97,33 @@ class Prover {
       jumpsOutOf(run).length === 0 &&
       !withNested(run).some((statement) => statement !== run[0] && outline.isBranchTarget(statement))
     );
+  }
+
+  /** The statements after `done` that run while the temporary may still be allocated. */
+  private aftermathOf(done: Item): Statement[] {
+    const { scope, storages } = this.resize;
+    const release = this.own.at(-1)!;
+    if (storages.ofTemporary || !this.isStraight(done, release)) return scope.body.statements;
+    const [from, to] = [done, release].map(({ statement, guard }) => outlineOf(scope).placeOf(guard ?? statement)!);
+    return from.block.statements.slice(from.index + 1, to.index);
+  }
+
+  /** `reallocate` releases the old storage at once, and never makes the temporary's. Nothing may notice either. */
+  private hidesStorage(done: Item): boolean {
+    const { scope, array, temporary, items, storages } = this.resize;
+    const seeing = [...items.map(({ statement, guard }) => guard ?? statement), ...this.aftermathOf(done)];
+    const outlivesCall = storages.ofTemporary !== undefined && wholeEntityOf(temporary)!.saved;
+    // An assignment keeps the storage where the shapes happen to agree, and with it every pointer to the array.
+    const mayStay = this.own.some(
+      (item) =>
+        item.array === storages.original &&
+        item.steps.some((step) => step.kind === "copy" && step.to.whole && isSame(step.array, array)),
+    );
+    return [array, temporary].every((name) => {
+      const storage = new OldStorage(this.program, scope, name);
+      if (storage.isTarget && (outlivesCall || (mayStay && name === array))) return false;
+      return !storage.isPinnedAt(done.statement) && !storage.isSeenBy(seeing, [array, temporary]);
+    });
   }
 
   private hasRemovableSteps(): boolean {
@@ -192,7 +220,8 @@ class Prover {
       !this.hasPlainArrays() ||
       !this.isStraight(this.own[0], done) ||
       !this.hasRemovableSteps() ||
-      !this.leavesNoTrace()
+      !this.leavesNoTrace() ||
+      !this.hidesStorage(done)
     )
       return undefined;
     const [fill, another] = result.fills;

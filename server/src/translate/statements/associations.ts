@@ -5,10 +5,11 @@ import type {
   Expr,
   SelectRank,
   SelectType,
+  Statement,
   Type,
   Variable,
 } from "../../semantics/model/index.js";
-import { someExpression } from "../../semantics/walk.js";
+import { someExpression, walkStatements } from "../../semantics/walk.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
 import { Affine } from "../emit/affine.js";
@@ -68,17 +69,24 @@ function declare(ctx: Context, variable: Variable, code: string, traits: Partial
   ctx.bound.set(variable, standIn(constant, type, rank, { name, selector, ...array, ...traits }));
 }
 
+/** An associate name stays with the storage, when the pointer is aimed elsewhere or `move_alloc` takes that away. */
+function mayLoseStorage(ctx: Context, selector: Expr): boolean {
+  const entity = deferredEntityOf(ctx, selector);
+  if (!entity || selector.rank === 0 || selector.kind === "call") return false;
+  const takesStorage = (statement: Statement): boolean => {
+    const from = statement.kind === "intrinsic-call" && statement.name === "move_alloc" && statement.args.get("from");
+    return from ? deferredEntityOf(ctx, from) === entity : false;
+  };
+  let isMoved = false;
+  if (!entity.pointer) walkStatements(ctx.scope.body, (statement) => void (isMoved ||= takesStorage(statement)));
+  return Boolean(entity.pointer) || isMoved;
+}
+
 function bind(ctx: Context, variable: Variable, written: Expr): void {
   const selector = resolved(ctx, written);
   if (selector.rank !== 0 || isObject(selector.type) || !isVariable(selector)) {
     const code = valueOf(ctx, selector);
-    return declare(
-      ctx,
-      variable,
-      deferredEntityOf(ctx, selector)?.pointer && selector.rank !== 0 && selector.kind !== "call"
-        ? ctx.call("targetOf", code)
-        : code,
-    );
+    return declare(ctx, variable, mayLoseStorage(ctx, selector) ? ctx.call("targetOf", code) : code);
   }
   declare(ctx, variable, placeOf(ctx, selector).ref(), { isRef: true });
 }
