@@ -122,3 +122,30 @@ test("with --keep-going, a missing module costs only what needs it", () => {
   node("build.js");
   expect(node("dist/index.js").stdout).toBe("4\n");
 });
+
+test("an edit to a hot loop counts, also after --no-checks", () => {
+  const project = new Project({
+    "p.f90":
+      "real(8) :: a(9000)\na = 0\ndo j = 1, 99\ndo i = 1, 9000\na(i) = a(i) + 7\nend do\nend do\nprint '(f0.0)', a(5)\nend",
+  });
+  expect(project.farport("migrate", "p.f90", "--out", "out", "--no-checks").status).toBe(0);
+  project.write({ "out/src/p.ts": project.text("out/src/p.ts").replace("+ 7", "+ 1") });
+  const node = linkDependencies(project);
+  node("build.js");
+  expect(node("dist/start.js").stdout).toBe("99.\n");
+});
+
+test("a file that is no longer made stays for as long as an edited file imports it", async () => {
+  const disk = new Map<string, string>();
+  const update = async (texts: Record<string, string>) => {
+    const files = Object.entries(texts).map(([path, text]) => ({ path, text }));
+    const { write, remove } = await planUpdate(files, (path) => disk.get(path));
+    for (const { path, text } of write) disk.set(path, text);
+    return remove;
+  };
+  await update({ "src/p.ts": 'import "./kernels.js";', "src/kernels.ts": "old" });
+  disk.set("src/p.ts", 'import "./kernels.js"; // Mine.');
+  expect(await update({ "src/p.ts": "new" })).toEqual([]);
+  disk.set("src/p.ts", "new // Mine.");
+  expect(await update({ "src/p.ts": "new" })).toEqual(["src/kernels.ts"]);
+});

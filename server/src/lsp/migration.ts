@@ -4,7 +4,7 @@ import {
   type CancellationToken,
   type WorkDoneProgressReporter,
 } from "vscode-languageserver";
-import { migrate, REPORT } from "../migrate/index.js";
+import { migrate, migrationOptions, REPORT } from "../migrate/index.js";
 import { isWarning } from "../runner/refusals.js";
 import type { CheckedFile } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
@@ -78,7 +78,8 @@ export async function migrateFolder(
     await step("Translating", 40);
     const files = workspace.withDependencies(paths);
     const surplus = surplusPrograms(files);
-    const translation = surplus.length > 0 ? undefined : translate(workspace.program, files, { checks, keepGoing });
+    const translation =
+      surplus.length > 0 ? undefined : translate(workspace.program, files, migrationOptions(checks, keepGoing));
     const found = workspace.explain(files, translation?.problems ?? surplus);
     const problems = documentProblems(context, found);
     if (surplus.length > 0 && programs.length > 1 && program === undefined) {

@@ -1,5 +1,5 @@
 // A translation as a stand-alone project. Nothing here touches a disk, so the editor uses it too.
-import type { Translation } from "../translate/translation.js";
+import type { TranslateOptions, Translation } from "../translate/translation.js";
 import { childPath, nameOf } from "../workspace/paths.js";
 import { indexFile, startFile } from "./entry-points.js";
 import { formatCode, formatTranslatedFile } from "./format.js";
@@ -28,15 +28,19 @@ export interface Migration {
   report: string;
 }
 
+/** A migration has no kernels: one would go on running the old loop after its TypeScript was edited. */
+export function migrationOptions(checks: boolean, keepGoing: boolean | undefined): TranslateOptions {
+  return { checks, keepGoing, kernels: false };
+}
+
 export async function migrate(
   translation: Translation,
   { folder, runtime, onProgress }: MigrationOptions,
 ): Promise<Migration> {
   const { main } = translation;
-  const hasKernels = translation.files.some(({ name }) => name === "kernels.ts");
   const report = migrationReport(translation, nameOf(folder), folder);
   const texts: Record<string, string> = {
-    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined, hasKernels }),
+    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined }),
     [REPORT]: report,
   };
   for (const [done, raw] of translation.files.entries()) {

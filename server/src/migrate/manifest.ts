@@ -14,7 +14,7 @@ export interface ProjectFile {
 export interface Update {
   /** The manifest comes last, so that a migration that is cut short can be run again. */
   write: ProjectFile[];
-  /** Files of an earlier migration that this one does not make, and that nobody has edited. */
+  /** Files of an earlier migration that this one does not make, that nobody has edited, and that no edited file imports. */
   remove: string[];
   /** Edited files. Where the translation of one has changed, `offered` is the file that holds the new text. */
   kept: { path: string; offered?: string }[];
@@ -65,8 +65,14 @@ export async function planUpdate(files: readonly ProjectFile[], read: ReadProjec
       update.kept.push({ path, offered });
     }
   }
-  for (const [path, hash] of recorded)
-    if (!hashes.has(path) && (await hashOnDisk(path)) === hash) update.remove.push(path);
+  const edited = await Promise.all(update.kept.map(({ path }) => read(path)));
+  const isImported = (path: string): boolean =>
+    edited.some((text) => text?.includes(path.replace(/^src\/(.*)\.ts$/, "./$1.js")));
+  for (const [path, hash] of recorded) {
+    if (hashes.has(path) || (await hashOnDisk(path)) !== hash) continue;
+    if (isImported(path)) hashes.set(path, hash as string);
+    else update.remove.push(path);
+  }
   const manifest = { version: MANIFEST_VERSION, files: Object.fromEntries(hashes) };
   update.write.push({ path: MANIFEST, text: `${JSON.stringify(manifest, undefined, 2)}\n` });
   return update;

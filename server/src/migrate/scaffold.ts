@@ -1,6 +1,6 @@
 // The files that make a folder of TypeScript an npm project.
 import { devDependencies, version } from "../../../package.json";
-import { KERNEL_FLAG, MAIN_THREAD_FLAGS } from "../runner/engine-flags.js";
+import { MAIN_THREAD_FLAGS } from "../runner/engine-flags.js";
 import { PRINT_WIDTH } from "./format.js";
 import { MANIFEST } from "./manifest.js";
 
@@ -9,15 +9,12 @@ export const RUNTIME_FOLDER = "vendor/farport";
 export interface ProjectKind {
   name: string;
   isProgram: boolean;
-  /** Some of its loops are WebAssembly. */
-  hasKernels: boolean;
 }
 
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-function packageJson({ name, isProgram, hasKernels }: ProjectKind): string {
-  const flags = [...MAIN_THREAD_FLAGS, ...(hasKernels ? [KERNEL_FLAG] : [])];
-  const start = `node build.js && node --enable-source-maps ${flags.join(" ")} dist/start.js`;
+function packageJson({ name, isProgram }: ProjectKind): string {
+  const start = `node build.js && node --enable-source-maps ${MAIN_THREAD_FLAGS.join(" ")} dist/start.js`;
   const library = { exports: { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } } };
   const build = "node build.js && tsc --noEmit false --declaration --emitDeclarationOnly --outDir dist";
   return json({

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from "node:fs";
 import { counted } from "../../../../runtime/src/profiler/format.js";
-import { migrate, planUpdate, REPORT, type Update } from "../../migrate/index.js";
+import { migrate, migrationOptions, planUpdate, REPORT, type Update } from "../../migrate/index.js";
 import type { Translation } from "../../translate/translation.js";
 import { disk, workspacePath } from "../../workspace/node/disk.js";
 import { writeFileAtomically } from "../../workspace/node/write-file.js";
@@ -35,7 +35,7 @@ export default defineCommand({
     "Writes a program or a library as a stand-alone TypeScript project.\nFiles that you have edited there are never overwritten.",
   options: {
     out: { short: "o", value: "DIR", help: "The project's folder" },
-    "no-checks": { help: "Do not check subscripts in hot loops, for speed" },
+    "no-checks": { help: "Leave out the checks that a pointer or an allocatable scalar has storage" },
     "keep-going": { help: "Let a procedure that cannot be translated throw when it is called" },
     ...SOURCE_OPTIONS,
   },
@@ -44,10 +44,11 @@ export default defineCommand({
     const folder = workspacePath(values.out);
     if (disk.status(folder)?.isFolder === false) throw new CommandError(`${displayPath(folder)} is not a folder.`);
     const { program, files, explain } = await loadProgram(positionals, values);
-    const translation = translateShowingProgress(program, files, {
-      checks: !values["no-checks"],
-      keepGoing: values["keep-going"],
-    });
+    const translation = translateShowingProgress(
+      program,
+      files,
+      migrationOptions(!values["no-checks"], values["keep-going"]),
+    );
     if (reportProblems(explain(translation.problems))) {
       const hint = values["keep-going"]
         ? ""
