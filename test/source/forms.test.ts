@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { parse, sourceOf, type TestOptions } from "../support/parse.js";
+import { textFile } from "../../server/src/source/index.js";
+import { readAtFittingLength } from "../../server/src/syntax/index.js";
+import { parse, parser, sourceOf, type TestOptions } from "../support/parse.js";
 import { show } from "../syntax/show.js";
 
 const FIXED = { path: "test.f" };
@@ -90,14 +92,23 @@ describe("the line length", () => {
 
   test.each([
     ["a cut would break a statement", wide, 132],
-    ["a list goes on past column 72", `${card("      x = f(a,", "b,")}\n     & c)`, 132],
+    ["a list is whole without what lies past column 72", `${card("      x = f(a,", "b,")}\n     & c)`, 72],
     ["132 is not enough", `${"      x = f(a,".padEnd(140)}b)`, Infinity],
     ["only a comment is long", `${card("      x = 1", "! note)")}\n${card("C", "(")}`, 72],
     ["the statement is whole without its tail", card("      x = 1", "+ 100"), 72],
     ["a sequence number touches the code", card(`      x = ${"1".padStart(62)}`, "00000010"), 72],
-  ])("is inferred where %s", (_, text, expected) => expect(sourceOf(text, FIXED).lineLength).toBe(expected));
+    ["a short tag touches the code", card(`      a = ${"b".padStart(62)}`, "2"), 72],
+    ["a word follows it", card("      n = 4", "MAIN"), 72],
+    ["longer lines would not help", card("      x = f(a,", "b"), 72],
+  ])("is chosen where %s, and announced unless it is 72", (_, text, expected) => {
+    const { source } = readAtFittingLength(textFile("test.f", text), {}, parser);
+    expect(source.lineLength).toBe(expected);
+    const announcements = source.problems.filter(({ message }) => message.includes("-ffixed-line-length-"));
+    expect(announcements.map(({ kind }) => kind)).toEqual(expected === 72 ? [] : ["warning"]);
+  });
 
-  test("is never inferred against a setting", () => {
+  test("is never chosen against a setting", () => {
+    expect(readAtFittingLength(textFile("test.f", wide), { lineLength: 72 }, parser).source.lineLength).toBe(72);
     expect(parse(wide, { ...FIXED, lineLength: 72 }).problems).toHaveLength(1);
     expect(statements([card("      x = 1", "+ 100")], { ...FIXED, lineLength: 0 })).toEqual(["x = (1 + 100)"]);
   });

@@ -21,9 +21,9 @@ test("leaves a lower-case file without directives alone", () => {
   expect(expanded("x = N", { path: "test.f90", macros: { N: "3" } })).toBe("x = N");
 });
 
-test("cuts fixed form at its last column before expanding", () => {
-  const text = `#define my_real double precision\n${"      my_real".padEnd(71)}xSEQ00010`;
-  expect(expanded(text, { path: "test.F" })).toBe("double precision x");
+test("cuts fixed form at its last column after expanding, as gfortran does", () => {
+  const text = `#define a_long_name 1\n${"      x = a_long_name +".padEnd(81)}23`;
+  expect(expanded(text, { path: "test.F" }).replace(/ +/g, " ")).toBe("x = 1 + 2");
 });
 
 test.each([

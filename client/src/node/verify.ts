@@ -13,9 +13,15 @@ function argumentsFor({ file, context, uris }: SourcesResult): string[] {
   const included = sources.flatMap(({ includes = {} }) => Object.values(includes));
   const folders = new Set(included.map(({ path }) => dirname(onDisk(path))));
   const oneForm = file.form !== undefined && sources.every(({ form }) => form === file.form);
+  // What differs from file to file came from the project's own files, which the command line reads too.
+  const oneLength =
+    file.lineLength !== undefined &&
+    sources.every(({ lineLength = file.lineLength }) => lineLength === file.lineLength);
+  const oneDialect = sources.every(({ flags }) => String(flags) === String(file.flags));
   return [
     ...(oneForm ? [`--form=${file.form}`] : []),
-    ...(file.lineLength ? [`--line-length=${file.lineLength}`] : []),
+    ...(oneLength ? [`--flag=-ffixed-line-length-${file.lineLength}`] : []),
+    ...(oneDialect ? (file.flags ?? []).map((flag) => `--flag=${flag}`) : []),
     ...[...folders].flatMap((folder) => ["-I", folder]),
     ...Object.entries(file.defines ?? {}).flatMap(([name, value]) => ["-D", `${name}=${value}`]),
     ...sources.map(({ path }) => onDisk(path)),

@@ -5,6 +5,7 @@ import type { Problem } from "../source/source.js";
 import type { RuleNames } from "../workspace/configuration/farport-json.js";
 import type { Settings } from "../workspace/configuration/settings.js";
 import type { FileSystem } from "../workspace/file-system.js";
+import { spellerFor } from "../workspace/given-names.js";
 import { disk, isCommonGround, workspacePath } from "../workspace/node/disk.js";
 import { selectProgram } from "../workspace/selection.js";
 import { Workspace } from "../workspace/workspace.js";
@@ -12,13 +13,15 @@ import { describeInputError } from "./display-path.js";
 import { UsageError } from "./exit.js";
 import { loadParser } from "./installation.js";
 import { readingProgress } from "./progress.js";
-import { settingsFrom, type SourceValues } from "./source-options.js";
+import { settingsFrom, warnOfUnknownFlags, type SourceValues } from "./source-options.js";
 
 export { SOURCE_OPTIONS } from "./source-options.js";
 
 /** Plain data, so that a worker thread can open the same workspace. */
 export interface WorkspaceRequest {
   paths: string[];
+  /** The same paths as the user spelled them. */
+  typedPaths: string[];
   settings: Settings;
   purpose: "check" | "translate";
   ruleNames?: RuleNames;
@@ -30,7 +33,7 @@ export function workspaceRequest(
   purpose: WorkspaceRequest["purpose"],
 ): WorkspaceRequest {
   if (paths.length === 0 || paths.includes("")) throw new UsageError("name a Fortran file or a folder.");
-  return { paths: paths.map(workspacePath), settings: settingsFrom(values), purpose };
+  return { paths: paths.map(workspacePath), typedPaths: paths, settings: settingsFrom(values), purpose };
 }
 
 export async function openWorkspace(
@@ -40,15 +43,17 @@ export async function openWorkspace(
   onParse?: () => void,
 ): Promise<Workspace> {
   const parser = await loadParser();
-  const { paths, settings, purpose, ruleNames } = request;
+  const { paths, typedPaths, settings, purpose, ruleNames } = request;
+  const currentFolder = workspacePath(".");
+  const spell = spellerFor(typedPaths, currentFolder);
   return new Workspace({
     files,
     parser: { parse: (source) => (onParse?.(), parser.parse(source)) },
     purpose,
     ruleNames,
-    settings: () => settings,
+    settings: (path) => ({ ...settings, givenPath: spell(path) }),
     folders: paths,
-    currentFolder: workspacePath("."),
+    currentFolder,
     isCommonGround,
     onBadConfiguration(error, isOwn) {
       if (isOwn) throw error;
@@ -76,6 +81,7 @@ export async function loadProgram(
   const request = workspaceRequest(paths, values, "translate");
   const workspace = await openWorkspace(request, false, fileSystem, readingProgress());
   const files = workspace.withDependencies(selectProgram(workspace, request.paths));
+  for (const { source } of files) warnOfUnknownFlags(workspace.reader.projects.settingsFor(source.file.path));
   return {
     program: workspace.program,
     files,

@@ -1,5 +1,5 @@
 // The options that every command which reads Fortran takes.
-import { argumentsOf, settingsOfFlags } from "../workspace/configuration/flags.js";
+import { argumentsOf, settingsOfFlags, unknownFlagWarning } from "../workspace/configuration/flags.js";
 import {
   LINE_LENGTHS,
   MACRO_NAME,
@@ -36,6 +36,16 @@ export function settingsFrom(values: SourceValues): Settings {
     form: values.form,
     lineLength: values["line-length"] === undefined ? undefined : readLineLength(values["line-length"]),
   });
+}
+
+const warnedOf = new Set<string>();
+
+/** Warns of each flag that is not followed, once for the whole command. */
+export function warnOfUnknownFlags({ unknownFlags = [] }: Settings): void {
+  for (const flag of unknownFlags) {
+    if (!warnedOf.has(flag)) process.stderr.write(`farport: warning: ${unknownFlagWarning(flag)}\n`);
+    warnedOf.add(flag);
+  }
 }
 
 function readLineLength(text: string): number {

@@ -1,5 +1,6 @@
 // Keeps the diagnostics of the open documents current, and gets them to the client by push or by pull.
-import type { Diagnostic } from "vscode-languageserver";
+import { MessageType, ShowMessageNotification, type Diagnostic } from "vscode-languageserver";
+import { unknownFlagWarning } from "../workspace/configuration/flags.js";
 import { remembered } from "../workspace/memo.js";
 import { analyse, reanalyse, type Analysis } from "./analysis.js";
 import type { Context } from "./context.js";
@@ -25,6 +26,7 @@ interface Entry {
 }
 
 export class Diagnostics {
+  private readonly flagsWarnedOf = new Set<string>();
   private readonly entries = new Map<string, Entry>();
   /** What the client was last told of each path, as JSON. */
   private readonly pushed = new Map<string, { uri: string; json: string; version?: number }>();
@@ -141,11 +143,22 @@ export class Diagnostics {
       if (this.freshFor !== revision) checking.restartProgram();
       this.freshFor = revision;
       this.record(path, yield* analyse(checking, path), isIndexed, revision);
+      this.warnOfUnknownFlags(path);
     } catch (error) {
       checking.restartProgram();
       client.connection.console.error(`${path}: ${(error as Error).stack}`);
       const entry = this.record(path, undefined, false, revision);
       entry.diagnostics.set(path, [plainDiagnostic(`Farport could not check this file: ${(error as Error).message}`)]);
+    }
+  }
+
+  private warnOfUnknownFlags(path: string): void {
+    const { checking, client } = this.context;
+    for (const flag of checking.reader.projects.settingsFor(path).unknownFlags ?? []) {
+      if (this.flagsWarnedOf.has(flag)) continue;
+      this.flagsWarnedOf.add(flag);
+      const warning = { type: MessageType.Warning, message: `Farport: ${unknownFlagWarning(flag)}` } as const;
+      void client.connection.sendNotification(ShowMessageNotification.type, warning);
     }
   }
 

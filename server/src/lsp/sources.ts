@@ -7,12 +7,23 @@ import type { SourcesParams, SourcesResult } from "./protocol.js";
 
 function sourceText({ checking: { reader } }: Context, path: string): SourceText {
   const { source, includes, ambiguities } = reader.reading(path);
-  const { lineLength, preprocess, defines } = reader.projects.settingsFor(path);
+  const { preprocess, defines, flags } = reader.projects.settingsFor(path);
   // A guess is good enough to check a file, but not to run it.
   const certain = [...includes].filter(([name]) => !ambiguities.some((each) => each.name === name));
   const included = certain.map(([name, file]) => [name, { path: file.path, text: file.text }] as const);
   const { form, file } = source;
-  return { path, text: file.text, form, lineLength, preprocess, defines, includes: Object.fromEntries(included) };
+  // The length may have been chosen by a trial, which a runner does not repeat.
+  const lineLength = form === "fixed" ? (Number.isFinite(source.lineLength) ? source.lineLength : 0) : undefined;
+  return {
+    path,
+    text: file.text,
+    form,
+    lineLength,
+    preprocess,
+    defines,
+    flags,
+    includes: Object.fromEntries(included),
+  };
 }
 
 function gather(context: Context, path: string): SourcesResult {

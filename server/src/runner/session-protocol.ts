@@ -17,6 +17,7 @@ export interface SourceText {
   lineLength?: number;
   preprocess?: boolean;
   defines?: Record<string, string>;
+  flags?: readonly string[];
   /** The files that it includes, directly or not, by the name in the `include` line. */
   includes?: Record<string, { path: string; text: string }>;
 }

@@ -1,5 +1,4 @@
 import { LIMITS, LimitError } from "./limits.js";
-import { inferLineLength } from "./line-length.js";
 import type { TextFile } from "./source.js";
 import { afterLineEnd, endOfLine } from "./text-file.js";
 
@@ -8,7 +7,6 @@ export interface FileTraits {
   /** Without what follows a Ctrl-Z, the end mark of DOS. */
   text: string;
   hasDirectives: boolean;
-  lineLength(): number;
   /** The end of the leading lines that are blank or plain comments. */
   preambleEnd(fixed: boolean): number;
 }
@@ -30,13 +28,11 @@ function examine(whole: string): FileTraits {
   }
   const text = withoutEndMark(whole);
   if (isBinary(text)) throw new LimitError("The file is binary, not Fortran source");
-  let lineLength: number | undefined;
   const preambleEnds: number[] = [];
   return {
     // A byte-order mark is left where the rest of the file is not the UTF-8 that it promises.
     text: text.replace(/^(?:\ufeff|ï»¿)/, (mark) => "\n".repeat(mark.length)),
     hasDirectives: text.includes("#") && DIRECTIVE.test(text),
-    lineLength: () => (lineLength ??= inferLineLength(text)),
     preambleEnd: (fixed) => (preambleEnds[Number(fixed)] ??= findPreambleEnd(text, fixed)),
   };
 }

@@ -7,24 +7,29 @@ import type { StatementJoiner } from "./statement-joiner.js";
 const MOST_PADDING = 132;
 
 export class FixedFormReader implements FormReader {
+  firstCut?: Line;
   /** The blanks between the end of the last line and its last column. */
   private padding = 0;
 
   constructor(
     private readonly joiner: StatementJoiner,
+    private readonly lineLength: number,
+    private readonly padsLines: boolean,
     private readonly complain: (line: Line, message: string) => void,
   ) {}
 
-  read(line: Line, lineLength: number): void {
+  read(line: Line): void {
     const { joiner } = this;
     const { text } = line;
     const comment = fixedCommentStart(text);
     if (comment >= 0) return joiner.commentLine(line, comment);
     const layout = fixedLayout(text);
-    const lastColumn = fixedCodeEnd(layout, lineLength);
-    // A line with macros was cut at its last column before they were expanded.
-    const to = line.stretches ? text.length : Math.min(text.length, lastColumn);
-    if (skipBlanks(text, 0, to) === to) return joiner.blankLine();
+    const lastColumn = fixedCodeEnd(layout, this.lineLength);
+    const to = Math.min(text.length, lastColumn);
+    if (skipBlanks(text, 0, to) === to) {
+      this.noteCut(line, to);
+      return joiner.blankLine();
+    }
 
     let from = layout.codeStart;
     if (layout.labelEnd > 0 && /[^\d\s]/.test(text.slice(0, layout.labelEnd))) {
@@ -46,12 +51,17 @@ export class FixedFormReader implements FormReader {
       joiner.endStatement();
       from = stop + 1;
     }
-    this.padding = Number.isFinite(lastColumn) ? lastColumn - to : 0;
+    this.noteCut(line, to);
+    this.padding = this.padsLines && Number.isFinite(lastColumn) ? lastColumn - to : 0;
   }
 
   interrupt(): boolean {
     this.joiner.pad(Math.min(this.joiner.owedBlanks, MOST_PADDING));
     this.joiner.endStatement();
     return true;
+  }
+
+  private noteCut(line: Line, at: number): void {
+    if (skipBlanks(line.text, at) < line.text.length) this.firstCut ??= line;
   }
 }

@@ -3,8 +3,9 @@ import type { StatementJoiner } from "./statement-joiner.js";
 
 /** Takes the lines of one source form. */
 export interface FormReader {
-  /** `lineLength` is that of the file that holds the line. */
-  read(line: Line, lineLength: number): void;
+  /** The first line that has lost code at its last column. */
+  readonly firstCut?: Line;
+  read(line: Line): void;
   /** Ends the current statement, and tells whether it could be: not after a line that promised to continue. */
   interrupt(): boolean;
 }

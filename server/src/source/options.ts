@@ -12,12 +12,16 @@ export interface IncludeRequest {
 export interface SourceOptions {
   /** By default from the extension, and for a fragment or an unknown extension from the text. */
   form?: SourceForm;
-  /** The last column of fixed form; 0 for no limit. By default 72, or 132 where the file plainly needs it. */
+  /** The last column of fixed form; 0 for no limit. By default 72. */
   lineLength?: number;
   /** By default on for an upper-case extension, `.fpp`, and any file that has a directive. */
   preprocess?: boolean;
   /** As after `-D`: the key is `NAME` or `NAME(a,b)`, and a bare `-D NAME` has the value "1". */
   macros?: Readonly<Record<string, string>>;
+  /** Those that change what the source means, in gfortran's spelling. */
+  flags?: readonly string[];
+  /** What `__FILE__` gives in the file, or in one that it includes. By default its path. */
+  givenName?: (file: TextFile) => string;
   /** The file is meant to be included, so it need not be complete. By default from the extension. */
   fragment?: boolean;
   /** Leaves out the comments at the top of included files. A licence in each can be most of what a source expands to. */
@@ -47,4 +51,9 @@ export function isFragmentPath(path: string): boolean {
 
 export function isPreprocessedPath(path: string): boolean {
   return /^(F|fpp$)/.test(extensionOf(path));
+}
+
+/** The compiler supplies this include file, so Farport declares its names where the file is not found. */
+export function isOpenMpHeader(name: string): boolean {
+  return name.toLowerCase() === "omp_lib.h";
 }

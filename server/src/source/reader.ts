@@ -1,3 +1,5 @@
+import { asCode, uncommented } from "./conditional-lines.js";
+import { dialectOf, type Dialect } from "./dialect.js";
 import { traitsOf } from "./file-traits.js";
 import { FixedFormReader } from "./fixed-form.js";
 import { MARGIN, STANDARD_LINE_LENGTH, fixedCodeEnd, fixedCommentStart, fixedLayout } from "./fixed-layout.js";
@@ -6,7 +8,15 @@ import { FreeFormReader, type FormReader } from "./free-form.js";
 import { LIMITS, LimitError, TOO_MANY_ERRORS } from "./limits.js";
 import { lineLocation, skipBlanks, type Line } from "./line.js";
 import { MappedText } from "./mapped-text.js";
-import { formOfPath, isFragmentPath, isPreprocessedPath, type IncludeRequest, type SourceOptions } from "./options.js";
+import {
+  formOfPath,
+  isFragmentPath,
+  isOpenMpHeader,
+  isPreprocessedPath,
+  type IncludeRequest,
+  type SourceOptions,
+} from "./options.js";
+import { initialMacros } from "./preprocessor/macros.js";
 import { Preprocessor, type LineRules, type LineSink } from "./preprocessor/preprocessor.js";
 import type { Problem, Source, SourceForm, TextFile } from "./source.js";
 import { StatementJoiner } from "./statement-joiner.js";
@@ -20,23 +30,24 @@ const FIXED_COMMENT = /^(?:c(?: [^=:&]*|-.*)?|\*.*)$/i;
 export function readSource(file: TextFile, options: SourceOptions = {}): Source {
   const fragment = options.fragment ?? isFragmentPath(file.path);
   let form = options.form ?? formOfPath(file.path);
+  const dialect = dialectOf(options.flags);
   let reader: SourceReader | undefined;
   try {
     const { text } = traitsOf(file);
     const expected = form;
     if (!form) form = guessForm(text);
     else if (isPlainlyNot(form, text)) form = form === "free" ? "fixed" : "free";
-    reader = new SourceReader(file, form, options);
+    reader = new SourceReader(file, form, dialect, options);
     if (expected && form !== expected && !fragment) {
       const message = `This file is in ${form} form, and is read so, but its name or a setting says ${expected} form`;
       reader.report("warning", message, firstLine(file));
     }
-    return { ...reader.read(), file, form, fragment };
+    return { ...reader.read(), file, form, dialect, fragment };
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const location = lineLocation(reader?.lineInMainFile ?? firstLine(file));
     return {
-      ...{ file, fragment, form: form ?? "free", lineLength: STANDARD_LINE_LENGTH, text: "" },
+      ...{ file, fragment, dialect, form: form ?? "free", lineLength: STANDARD_LINE_LENGTH, text: "" },
       ...{ includes: [...(reader?.includes ?? [])], statements: [], comments: [], locate: () => location },
       problems: [{ kind: "limit", message: error.message, location }],
     };
@@ -60,18 +71,22 @@ class SourceReader implements LineSink, LineRules {
   private readonly chain: Line[] = [];
   private includeCount = 0;
   private charactersRead = 0;
-  private lineLength = STANDARD_LINE_LENGTH;
+  private readonly lineLength: number;
 
   constructor(
     private readonly file: TextFile,
     form: SourceForm,
+    private readonly dialect: Dialect,
     private readonly options: SourceOptions,
   ) {
     this.fixed = form === "fixed";
+    this.lineLength = this.fixed ? (options.lineLength ?? STANDARD_LINE_LENGTH) || Infinity : STANDARD_LINE_LENGTH;
     this.output = new MappedText(file);
     this.joiner = new StatementJoiner(this.output, this.fixed);
     this.formReader = this.fixed
-      ? new FixedFormReader(this.joiner, (line, message) => this.report("syntax", message, line))
+      ? new FixedFormReader(this.joiner, this.lineLength, dialect.padsLines, (line, message) =>
+          this.report("syntax", message, line),
+        )
       : new FreeFormReader(this.joiner);
   }
 
@@ -79,13 +94,14 @@ class SourceReader implements LineSink, LineRules {
     return this.chain[0] ?? this.preprocessor?.current;
   }
 
-  read(): Omit<Source, "file" | "form" | "fragment"> {
+  read(): Omit<Source, "file" | "form" | "dialect" | "fragment"> {
     const { file, output, joiner, problems } = this;
     this.readFile(file, this.options.preprocess ?? (isPreprocessedPath(file.path) || traitsOf(file).hasDirectives));
     this.formReader.interrupt();
     joiner.finish();
     return {
       lineLength: this.lineLength,
+      firstCut: this.formReader.firstCut && lineLocation(this.formReader.firstCut),
       text: output.takeText(),
       includes: [...this.includes],
       statements: joiner.statements,
@@ -100,20 +116,26 @@ class SourceReader implements LineSink, LineRules {
     return text[first] === "#" && !(this.fixed && first === MARGIN - 1);
   }
 
-  codeRange(text: string): { from: number; to: number } | undefined {
-    if (!this.fixed) return { from: 0, to: text.length };
+  codeStart(written: string): number | undefined {
+    const text = uncommented(written, this.fixed, this.dialect);
+    // The preprocessor passes over comments, so it must start after the mark of a conditional line.
+    const afterMark = text === written ? 0 : skipBlanks(text, 0);
+    if (!this.fixed) return afterMark;
     // A macro in column 1 may begin with the letter that marks a comment, but that is far rarer than a comment.
     if (fixedCommentStart(text) >= 0) return undefined;
     const layout = fixedLayout(text);
     const marked = layout.continues && text.startsWith("     ");
-    return { from: marked ? layout.codeStart : 0, to: fixedCodeEnd(layout, this.lineLength) };
+    return marked ? layout.codeStart : afterMark;
   }
 
-  line(line: Line): void {
+  line(written: Line): void {
+    const line = asCode(written, this.fixed, this.dialect);
     const { text } = line;
     const first = text[skipBlanks(text, 0)];
     if (first === "i" || first === "I") {
-      const match = INCLUDE_LINE.exec(this.fixed && !line.stretches ? text.slice(0, this.lineLength) : text);
+      const match = INCLUDE_LINE.exec(
+        this.fixed ? text.slice(0, fixedCodeEnd(fixedLayout(text), this.lineLength)) : text,
+      );
       if (match) return this.include(line, match[1] ?? match[2], "fortran");
     }
     // Headers are often shared by both forms.
@@ -121,7 +143,7 @@ class SourceReader implements LineSink, LineRules {
       return this.joiner.commentLine(line, 0);
     }
     // Without the preprocessor, gfortran passes over its directives.
-    if (text[0] !== "#") this.formReader.read(line, this.lineLength);
+    if (text[0] !== "#") this.formReader.read(line);
   }
 
   include(line: Line, name: string, style: IncludeRequest["style"]): void {
@@ -135,7 +157,6 @@ class SourceReader implements LineSink, LineRules {
     if (++this.includeCount > LIMITS.includeCount) {
       throw new LimitError(`The file has more includes than the limit of ${LIMITS.includeCount}`);
     }
-    const outerLength = this.lineLength;
     this.chain.push(line);
     // gfortran does not preprocess what a Fortran `include` names, but one with directives plainly expects it.
     this.readFile(
@@ -143,7 +164,6 @@ class SourceReader implements LineSink, LineRules {
       style !== "fortran" || (this.options.preprocess !== false && traitsOf(included).hasDirectives),
     );
     this.chain.pop();
-    this.lineLength = outerLength;
   }
 
   report(kind: Problem["kind"], message: string, line: Line): void {
@@ -154,16 +174,17 @@ class SourceReader implements LineSink, LineRules {
   }
 
   private readFile(file: TextFile, preprocess: boolean): void {
-    const { text, lineLength, preambleEnd } = traitsOf(file);
+    const { text, preambleEnd } = traitsOf(file);
     this.charactersRead += text.length;
     if (this.charactersRead > LIMITS.expandedCharacters) {
       throw new LimitError(`With its includes the file passes the limit of ${LIMITS.expandedCharacters} characters`);
     }
-    const given = this.options.lineLength;
-    if (this.fixed) this.lineLength = given === undefined ? Math.max(this.lineLength, lineLength()) : given || Infinity;
     const from = this.chain.length > 0 && this.options.skipsIncludedPreambles ? preambleEnd(this.fixed) : 0;
-    if (preprocess)
-      return (this.preprocessor ??= new Preprocessor(this.options.macros, this)).run(file, text, from, this);
+    if (preprocess) {
+      const { macros, givenName = ({ path }) => path } = this.options;
+      this.preprocessor ??= new Preprocessor(initialMacros(this.dialect, macros), givenName, this);
+      return this.preprocessor.run(file, text, from, this);
+    }
     for (let start = from; start < text.length;) {
       const end = endOfLine(text, start);
       this.line({ file, start, text: text.slice(start, end) });
@@ -173,7 +194,7 @@ class SourceReader implements LineSink, LineRules {
 
   /** Leaves an `include` statement, so that later stages know where names may be missing. */
   private missing(line: Line, name: string): void {
-    this.report("missing", `The include file '${name}' was not found`, line);
+    if (!isOpenMpHeader(name)) this.report("missing", `The include file '${name}' was not found`, line);
     if (!this.formReader.interrupt()) return;
     const { start, end } = lineLocation(line);
     const text = `include "${name.replaceAll('"', '""')}"`;

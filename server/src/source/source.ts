@@ -1,3 +1,5 @@
+import type { Dialect } from "./dialect.js";
+
 /** A half-open range of offsets into the `text` of a `Source`. */
 export interface Span {
   start: number;
@@ -47,6 +49,9 @@ export interface Source {
   readonly form: SourceForm;
   /** The last column that holds code in fixed form. */
   readonly lineLength: number;
+  /** The first line that has more than a comment past that column. */
+  readonly firstCut?: Location;
+  readonly dialect: Dialect;
   /** What every `Span` of this source's trees points into. */
   readonly text: string;
   /** The files that were included, directly or not. */

@@ -4,6 +4,7 @@ import { Grammar, type ParserBinaries } from "./grammar.js";
 import { parseSource } from "./parse.js";
 
 export type { ParserBinaries };
+export { readAtFittingLength } from "./line-length.js";
 export { outlineOf, type Outline } from "./outline.js";
 
 export interface Parser {

@@ -1,10 +1,11 @@
 // Turns the paths of a workspace into parsed files, each with its own settings, and remembers them.
-import { formOfPath, readSource, textFile } from "../source/index.js";
+import { formOfPath, readSource, textFile, type SourceOptions } from "../source/index.js";
 import { LimitError } from "../source/limits.js";
 import type { Source, SourceForm, TextFile } from "../source/source.js";
 import type { ParsedFile } from "../syntax/ast/index.js";
-import { outlineOf, type Outline, type Parser } from "../syntax/index.js";
+import { outlineOf, readAtFittingLength, type Outline, type Parser } from "../syntax/index.js";
 import { InputError } from "./file-system.js";
+import { nameAsGiven } from "./given-names.js";
 import { IncludeFinder, type Ambiguity } from "./includes.js";
 import { remembered } from "./memo.js";
 import { proceduresWithPlainDummies } from "./plain-dummies.js";
@@ -33,6 +34,8 @@ export interface Reading {
   /** Why the file was not read. */
   refusal?: string;
   parsed?: ParsedFile;
+  /** The parse that chose the line length, until `parse` takes it. */
+  trial?: ParsedFile;
 }
 
 export function unitKeysOf({ modules, submodules, procedures }: Outline): string[] {
@@ -95,7 +98,8 @@ export class Reader {
   parse(path: string): ParsedFile {
     const reading = this.reading(path);
     if (reading.parsed) return reading.parsed;
-    reading.parsed = this.parseReading(reading);
+    reading.parsed = reading.trial ?? this.parseReading(reading);
+    reading.trial = undefined;
     if (this.options.purpose === "check" && this.isFragmentInDisguise(reading.parsed)) {
       Object.assign(reading, this.read(path, true));
       reading.parsed = this.parseReading(reading);
@@ -149,14 +153,24 @@ export class Reader {
       if (!(error instanceof LimitError)) throw error;
       return { source: readSource(textFile(path, "")), includes, ambiguities, refusal: error.message };
     }
-    const { form, lineLength, preprocess, defines, includeDirs = [] } = this.projects.settingsFor(path);
+    const {
+      form,
+      lineLength,
+      preprocess,
+      defines,
+      flags,
+      givenPath,
+      includeDirs = [],
+    } = this.projects.settingsFor(path);
     const overlay = this.texts.overlayOf(path);
-    const source = readSource(file, {
+    const options: SourceOptions = {
       form: overlay?.form ?? form,
       lineLength,
       preprocess,
       fragment: fragment ?? overlay?.fragment,
       macros: defines,
+      flags,
+      givenName: (each) => nameAsGiven(each.path, path, givenPath),
       skipsIncludedPreambles: this.options.purpose === "check",
       resolveInclude: (request) => {
         const { file: found, ambiguity } = this.includeFinder.find(request, path, includeDirs);
@@ -164,8 +178,9 @@ export class Reader {
         if (ambiguity && !ambiguities.some(({ name }) => name === ambiguity.name)) ambiguities.push(ambiguity);
         return found;
       },
-    });
-    return { source, includes, ambiguities };
+    };
+    const { source, parsed } = readAtFittingLength(file, options, this.options.parser);
+    return { source, trial: parsed, includes, ambiguities };
   }
 
   private scan(path: string): Scan {

@@ -12,7 +12,7 @@ import { describeInputError, displayPath } from "../display-path.js";
 import { UsageError } from "../exit.js";
 import { openWorkspace, workspaceRequest } from "../load.js";
 import { Progress } from "../progress.js";
-import { SOURCE_OPTIONS } from "../source-options.js";
+import { SOURCE_OPTIONS, warnOfUnknownFlags } from "../source-options.js";
 import { runJob, type FileResult, type Job } from "./job.js";
 import { workOrder } from "./order.js";
 import { runInThreads, usualThreadCount, type Work } from "./pool.js";
@@ -63,7 +63,7 @@ export async function survey(paths: string[], values: Values<typeof SURVEY_OPTIO
   const errors: InputError[] = [];
   const files = selectFiles(workspace, request.paths, (error) => errors.push(error));
   // A bad farport.json ends the command here, before any work is done.
-  for (const path of files) workspace.reader.projects.configurationOf(path);
+  for (const path of files) warnOfUnknownFlags(workspace.reader.projects.settingsFor(path));
 
   const progress = new Progress();
   const results: FileResult[] = [];

@@ -18,7 +18,13 @@ export function assemble(path: string, cell: Source, lines: readonly Line[]): So
   );
   const texts = cell.form === "fixed" ? bare.map(withMargin) : bare;
   const file = textFile(path, `${texts.join("\n")}\n`);
-  const source = readSource(file, { form: cell.form, lineLength: 0, preprocess: false, fragment: false });
+  const source = readSource(file, {
+    form: cell.form,
+    flags: cell.dialect.flags,
+    lineLength: 0,
+    preprocess: false,
+    fragment: false,
+  });
 
   const locate = (span: Span): Location => {
     const { start, end } = source.locate(span);

@@ -1,4 +1,5 @@
 // Gathers what the statements of a scope say about each name.
+import { isOpenMpHeader } from "../../source/options.js";
 import type * as ast from "../../syntax/ast/index.js";
 import { entriesOf } from "../defined-names.js";
 import { spanOf, triviaOf } from "../nodes.js";
@@ -101,7 +102,7 @@ function collectSpecificationPart(statements: ast.Statement[], table: Table): vo
     let keyword: string = statement.kind === "attribute" ? statement.attribute.keyword : statement.kind;
     if (statement.kind === "assignment" && isStatementFunction(statement, table)) keyword = "statement-function";
     else if (statement.kind === "error") table.incomplete = true;
-    else if (statement.kind === "missing-include" && !isOpenMpHeader(statement)) table.incomplete = true;
+    else if (statement.kind === "missing-include" && !isOpenMpHeader(statement.name)) table.incomplete = true;
     else if (!isSpecification(statement) && statement.kind !== "entry") {
       if (table.scope.isModule) continue;
       break;
@@ -111,10 +112,6 @@ function collectSpecificationPart(statements: ast.Statement[], table: Table): vo
     table.specification.push({ ...spanOf(statement), ...triviaOf(statement), keyword: keyword.replace("-none", "") });
     table.firstExecutable = index + 1;
   }
-}
-
-export function isOpenMpHeader({ name }: ast.MissingInclude): boolean {
-  return name.toLowerCase() === "omp_lib.h";
 }
 
 function collectDeclaration(
@@ -216,7 +213,7 @@ function collectStatement(statement: ast.Statement, table: Table, written: boole
     case "use":
       return table.imports.add(statement);
     case "missing-include":
-      if (isOpenMpHeader(statement)) table.imports.addOpenMp();
+      if (isOpenMpHeader(statement.name)) table.imports.addOpenMp();
       return;
     case "implicit-none":
       table.implicitNone ||= statement.type && written;

@@ -1,4 +1,5 @@
 // The modules that need no source: the intrinsic ones, OpenMP's, and FARLib's interface.
+import { PLAIN_DIALECT } from "../../source/dialect.js";
 import type { Source } from "../../source/source.js";
 import { textFile } from "../../source/index.js";
 import { constantOf } from "../constants/evaluate.js";
@@ -94,7 +95,16 @@ function emptyModule(name: string): Scope {
   return {
     kind: "module",
     name,
-    source: { file, form: "free", lineLength: 132, text: "", fragment: false, locate, ...empty },
+    source: {
+      file,
+      form: "free",
+      lineLength: 132,
+      dialect: PLAIN_DIALECT,
+      text: "",
+      fragment: false,
+      locate,
+      ...empty,
+    },
     builtIn: true,
     ...NOWHERE,
     footer: NOWHERE,

@@ -1,8 +1,9 @@
 // Checks the executable part of a scope.
+import { isOpenMpHeader } from "../../source/options.js";
 import type { Span, Trivia } from "../../source/source.js";
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { isOpenMpHeader, isSpecification } from "../declarations/collect.js";
+import { isSpecification } from "../declarations/collect.js";
 import { finish } from "../declarations/finish.js";
 import type { Block, Statement } from "../model/index.js";
 import type { Body, CheckedScope } from "../scope.js";
@@ -31,7 +32,8 @@ function checkSpecification(node: ast.Specification, place: Place, isInBody: boo
   if (node.kind === "format" && node.label !== undefined) body.formats.set(node.label, node.text);
   else if (node.kind === "data" || node.kind === "declaration") addData(node, context, body.data, !isInBody);
   if (!isInBody) return undefined;
-  if (node.kind === "missing-include") return isOpenMpHeader(node) ? undefined : { kind: "unknown", ...baseOf(node) };
+  if (node.kind === "missing-include")
+    return isOpenMpHeader(node.name) ? undefined : { kind: "unknown", ...baseOf(node) };
   if (node.kind !== "format" && node.kind !== "data") {
     context.error(node, "A declaration cannot follow an executable statement");
     return undefined;

@@ -1,3 +1,5 @@
+import type { Dialect } from "../dialect.js";
+
 export interface Macro {
   /** Absent for an object-like macro. */
   parameters?: string[];
@@ -28,7 +30,25 @@ const PREDEFINED: Record<string, string> = {
   __SIZEOF_POINTER__: "8",
   __ORDER_LITTLE_ENDIAN__: "1234",
   __ORDER_BIG_ENDIAN__: "4321",
+  __ORDER_PDP_ENDIAN__: "3412",
   __BYTE_ORDER__: "1234",
+  __FLOAT_WORD_ORDER__: "1234",
+  __SIZEOF_LONG_DOUBLE__: "16",
+  __BIGGEST_ALIGNMENT__: "16",
+  __GFC_INT_1__: "1",
+  __GFC_INT_2__: "1",
+  __GFC_INT_8__: "1",
+  __GFC_INT_16__: "1",
+  __GFC_REAL_10__: "1",
+  __GFC_REAL_16__: "1",
+  __FINITE_MATH_ONLY__: "0",
+  __NO_MATH_ERRNO__: "1",
+  __ATOMIC_RELAXED: "0",
+  __ATOMIC_CONSUME: "1",
+  __ATOMIC_ACQUIRE: "2",
+  __ATOMIC_RELEASE: "3",
+  __ATOMIC_ACQ_REL: "4",
+  __ATOMIC_SEQ_CST: "5",
   // These get their values where they are used.
   __FILE__: "",
   __LINE__: "",
@@ -38,9 +58,21 @@ const PREDEFINED: Record<string, string> = {
 
 const PREDEFINED_MACROS = Object.entries(PREDEFINED).map(([name, body]): Definition => [name, { body }]);
 
-export function initialMacros(given: Readonly<Record<string, string>> = {}): Map<string, Macro> {
+const OPENMP_MACROS: Definition[] = [
+  ["_OPENMP", { body: "201511" }],
+  ["_REENTRANT", { body: "1" }],
+];
+
+export function initialMacros(
+  { openMp, undefinedMacros }: Dialect,
+  given: Readonly<Record<string, string>> = {},
+): Map<string, Macro> {
   const definitions = Object.entries(given).map(([head, body]) => parseDefinition(`${head} ${body}`));
-  return new Map([...PREDEFINED_MACROS, ...definitions.filter((definition) => definition !== undefined)]);
+  const predefined = [...PREDEFINED_MACROS, ...(openMp ? OPENMP_MACROS : [])];
+  return new Map([
+    ...predefined.filter(([name]) => !undefinedMacros.includes(name)),
+    ...definitions.filter((definition) => definition !== undefined),
+  ]);
 }
 
 /** `text` is what follows `#define`. Undefined where it is malformed. */
@@ -52,10 +84,10 @@ export function parseDefinition(text: string): Definition | undefined {
 }
 
 /** The value of a macro that depends on where, or when, it is used. */
-export function dynamicValue(name: string, path: string, line: () => number): string | undefined {
+export function dynamicValue(name: string, path: () => string, line: () => number): string | undefined {
   switch (name) {
     case "__FILE__":
-      return `"${path.replaceAll('"', '""')}"`;
+      return `"${path().replaceAll('"', '""')}"`;
     case "__LINE__":
       return String(line());
     case "__DATE__": {

@@ -5,7 +5,7 @@ import { afterLineEnd, endOfLine } from "../text-file.js";
 import { evaluateCondition } from "./condition.js";
 import { directivesOf, readDirective, type Directive } from "./directive.js";
 import { Expander, MacroError, UNFINISHED, type Replacement } from "./expansion.js";
-import { dynamicValue, initialMacros, type Macro } from "./macros.js";
+import { dynamicValue, type Macro } from "./macros.js";
 
 /** Where the preprocessor's output goes. */
 export interface LineSink {
@@ -17,8 +17,8 @@ export interface LineSink {
 /** What the preprocessor must know of the source form, for the file that it is reading. */
 export interface LineRules {
   isDirective(text: string): boolean;
-  /** The part of the line in which macros are looked for; undefined for a comment line. */
-  codeRange(text: string): { from: number; to: number } | undefined;
+  /** The offset from which macros are looked for; undefined for a comment line. */
+  codeStart(text: string): number | undefined;
 }
 
 interface Conditional {
@@ -41,19 +41,22 @@ const IGNORED = ["", "warning", "pragma", "line", "ident", "sccs", "assert", "un
 
 /** One run of cpp over a file and what it includes. */
 export class Preprocessor {
-  private readonly macros: Map<string, Macro>;
   private readonly expander: Expander;
   /** The line being read. */
   current?: Line;
 
   constructor(
-    given: Readonly<Record<string, string>> | undefined,
+    private readonly macros: Map<string, Macro>,
+    givenName: (file: TextFile) => string,
     private readonly sink: LineSink,
   ) {
-    this.macros = initialMacros(given);
     this.expander = new Expander(this.macros, (name) => {
       const { file, start } = this.current as Line;
-      return dynamicValue(name, file.path, () => file.positionAt(start).line);
+      return dynamicValue(
+        name,
+        () => givenName(file),
+        () => file.positionAt(start).line,
+      );
     });
   }
 
@@ -89,7 +92,8 @@ export class Preprocessor {
   /** Code older than `#error` stops a build with a sentence in a branch. That is a missing macro, not bad syntax. */
   private checkForProse(conditional: Conditional, line: Line, rules: LineRules): void {
     conditional.fresh = false;
-    const words = rules.codeRange(line.text) && PROSE.exec(line.text)?.[0].trim().split(/ +/);
+    const isComment = rules.codeStart(line.text) === undefined;
+    const words = isComment ? undefined : PROSE.exec(line.text)?.[0].trim().split(/ +/);
     if (!words || words.some((word) => this.macros.has(word)) || STATEMENT_WORD.test(words[0])) return;
     const wanted = conditional.operand
       .match(/\b[A-Za-z_]\w*/g)
@@ -103,8 +107,8 @@ export class Preprocessor {
   private expandLine(line: Line, text: string, rules: LineRules): number {
     const { start } = line;
     let end = start + line.text.length;
-    const range = rules.codeRange(line.text);
-    if (!range) {
+    const from = rules.codeStart(line.text);
+    if (from === undefined) {
       this.sink.line(line);
       return end;
     }
@@ -113,19 +117,17 @@ export class Preprocessor {
       splices.push({ from: end - 1 - start, to: afterLineEnd(text, end) - start, text: "" });
       end = endOfLine(text, afterLineEnd(text, end));
     }
-    let code = splices.length > 0 ? text.slice(start, end) : line.text.slice(0, range.to);
-    let found = this.expander.replacements(code, range.from);
+    let code = splices.length > 0 ? text.slice(start, end) : line.text;
+    let found = this.expander.replacements(code, from);
     for (let count = 0; found === UNFINISHED; count++) {
       const inComment = code.lastIndexOf("/*") > code.lastIndexOf("*/");
-      // What was cut off at the last column comes first.
-      const reached = start + code.length;
-      const resume = inComment ? text.indexOf("*/", reached - 1) : reached < end ? end - 1 : afterLineEnd(text, end);
+      const resume = inComment ? text.indexOf("*/", end - 1) : afterLineEnd(text, end);
       if (resume < 0 || resume >= text.length || count > ARGUMENT_LINES) {
         throw new MacroError(inComment ? "This /* has no */" : "The arguments of a macro have no closing parenthesis");
       }
       end = endOfLine(text, resume);
       code = text.slice(start, end);
-      found = this.expander.replacements(code, range.from);
+      found = this.expander.replacements(code, from);
     }
     if (splices.length > 0) found = found.concat(splices).sort((a, b) => a.from - b.from);
     this.sink.line(found.length === 0 ? line : rewrite(line, code, found));

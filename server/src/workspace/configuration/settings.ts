@@ -19,6 +19,8 @@ export interface Settings {
   flags?: readonly string[];
   /** The flags that might change results and are not followed. A command warns once of each. */
   unknownFlags?: readonly string[];
+  /** The file's name as its compiler is given it, which is the value of `__FILE__`. */
+  givenPath?: string;
   preset?: string;
   rules?: Readonly<Record<string, Level>>;
 }
@@ -56,6 +58,8 @@ export function mergeSettings(weaker: Settings, stronger: Settings): Settings {
       stronger.flags,
     ),
     unknownFlags: joined(weaker.unknownFlags, stronger.unknownFlags),
+    // A build knows the name better than the command line, which can only guess it.
+    givenPath: weaker.givenPath ?? stronger.givenPath,
     preset: stronger.preset ?? weaker.preset,
     rules: { ...weaker.rules, ...stronger.rules },
   };
