@@ -3,6 +3,15 @@ export class FortranError extends Error {
   override name = "FortranError";
 }
 
+/** A call of a procedure that none of the Fortran sources defines. It ends a program with status 3. */
+export class MissingProcedureError extends FortranError {
+  override name = "MissingProcedureError";
+
+  constructor(readonly procedure: string) {
+    super(`'${procedure}' is not defined in any of the Fortran sources`);
+  }
+}
+
 /** An allocation or a release that failed, and changed nothing. */
 export class AllocationError extends FortranError {
   override name = "AllocationError";

@@ -1,5 +1,5 @@
 /** farport/runtime: Fortran's arrays, memory, intrinsics and input and output, for Node and the browser. */
-export { AllocationError, FortranError } from "./errors.js";
+export { AllocationError, FortranError, MissingProcedureError } from "./errors.js";
 
 export {
   allocate,

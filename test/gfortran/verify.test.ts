@@ -44,3 +44,9 @@ test("a compiler that is missing is named", () => {
   const { status, stderr } = new Project({ "p.f90": "end\n" }).farport("verify", "p.f90", "--compiler", "./absent");
   expect({ status, stderr }).toMatchObject({ status: 2, stderr: expect.stringMatching(/cannot start .*absent/) });
 });
+
+test("a procedure that is missing and never called keeps neither side from running", () => {
+  const project = new Project({ "p.f90": "print *, 1\nif (command_argument_count() > 0) call plot(1)\nend" });
+  expect(project.farport("verify", "p.f90")).toMatchObject({ status: 0, stdout: expect.stringContaining("agree") });
+  expect(project.farport("verify", "p.f90", "--strict").status).toBe(3);
+});

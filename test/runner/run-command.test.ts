@@ -44,13 +44,6 @@ test("recursion can go deep, and a run-time error shows its Fortran lines", () =
   );
 });
 
-test("each missing procedure is named, and nothing runs", () => {
-  const project = new Project({ "mpi.f90": "print *, 1\ncall mpi_init(i)\nx = ddot(1)\nend" });
-  const { status, stdout, stderr } = project.farport("run", "mpi.f90");
-  expect({ status, stdout }).toEqual({ status: 3, stdout: "" });
-  expect(stderr).toMatch(/mpi\.f90:2:.*'mpi_init'[^]*mpi\.f90:3:.*'ddot'/);
-});
-
 test("there must be exactly one main program", () => {
   const project = new Project({ "a.f90": "program a\nend", "b.f90": "program b\nend", "m.f90": "module m\nend" });
   expect(project.farport("run", "m.f90")).toMatchObject({

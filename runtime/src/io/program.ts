@@ -1,5 +1,5 @@
 // How a program starts and ends.
-import { FortranError } from "../errors.js";
+import { FortranError, MissingProcedureError } from "../errors.js";
 import { host } from "../host/current.js";
 import { HostError } from "../host/host.js";
 import { utf8 } from "../values/strings.js";
@@ -7,6 +7,7 @@ import { read } from "./statements.js";
 import { closeAllUnits } from "./units/table.js";
 
 const RUN_TIME_ERROR = 2;
+const MISSING_PROCEDURE = 3;
 /** What a shell reports for a program that wrote to a pipe whose reader has gone. */
 const BROKEN_PIPE = 141;
 
@@ -96,7 +97,7 @@ function statusOfPart(part: () => void, report: (error: unknown) => void): numbe
     if (error instanceof ProgramExit) return error.status;
     if (error instanceof Error && error.message.startsWith(new HostError("EPIPE").message)) return BROKEN_PIPE;
     report(error);
-    return RUN_TIME_ERROR;
+    return error instanceof MissingProcedureError ? MISSING_PROCEDURE : RUN_TIME_ERROR;
   }
 }
 

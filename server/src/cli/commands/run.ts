@@ -26,6 +26,7 @@ const MOST_CALLERS = 12;
 const TRANSLATION_OPTIONS = {
   "no-checks": { help: "Do not check subscripts, for speed" },
   "no-kernels": { help: "Run no loop as WebAssembly: slower, but with no limit of 2 GB on a loop's arrays" },
+  strict: { help: "Do not start a program that can reach a procedure which no file defines" },
 } as const satisfies Options;
 
 type TranslationValues = Values<typeof TRANSLATION_OPTIONS & typeof SOURCE_OPTIONS> & { trace: boolean };
@@ -45,7 +46,7 @@ async function prepare(
     trace: values.trace,
     onlyReachable: true,
   });
-  if (reportProblems(explain(problemsOfRun(translation)))) return undefined;
+  if (reportProblems(problemsOfRun(translation, { strict: values.strict, explain }))) return undefined;
   const texts = files.flatMap(({ source }) => [source.file, ...source.includes]);
   return {
     name: stemOf(requireMainProgram(files).source.file.path),

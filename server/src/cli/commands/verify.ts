@@ -23,6 +23,7 @@ const OPTIONS = {
   compiler: { value: "COMMAND", help: "The gfortran to build with" },
   "in-place": { help: "Run in this folder, and not in copies of it; written files are then not compared" },
   "no-checks": { help: "Run Farport without subscript checks" },
+  strict: { help: "Do not start a program that can reach a procedure which no file defines" },
   ...SOURCE_OPTIONS,
 } as const satisfies Options;
 type VerifyArguments = Arguments<typeof OPTIONS>;
@@ -124,7 +125,7 @@ export default defineCommand({
     const tolerance = toleranceOf(args);
     const { program, files, explain, settingsFor } = await loadProgram(args.positionals, args.values);
     const translation = translateShowingProgress(program, files, { checks: true, onlyReachable: true });
-    if (reportProblems(explain(problemsOfRun(translation)))) return EXIT.refused;
+    if (reportProblems(problemsOfRun(translation, { strict: args.values.strict, explain }))) return EXIT.refused;
     requireMainProgram(files);
 
     const scratch = mkdtempSync(join(tmpdir(), "farport-verify-"));
@@ -135,6 +136,7 @@ export default defineCommand({
       const { compiler = "gfortran", flag: flags = [] } = args.values;
       const compiled = compile(files, {
         ...{ compiler: /[\\/]/.test(compiler) ? resolve(compiler) : compiler, flags, folder, settingsFor },
+        lacksProcedures: translation.outside.length > 0,
         onProgress: (done, total) => progress.show("Compiling", done, total),
       });
       progress.clear();

@@ -89,7 +89,7 @@ function writeOutside(ctx: Context): void {
     ctx.out.blank();
     const header = `function ${identifier(key)}(${parameters.join(", ")}): ${signatureResult(ctx, signature)}`;
     ctx.out.block(header, () =>
-      ctx.statement(`throw new Error(${quote(`'${procedure.name}' is not defined in any of the Fortran sources`)})`),
+      ctx.statement(`throw new ${ctx.runtime("MissingProcedureError")}(${quote(procedure.name)})`),
     ).declares = identifier(key);
   }
 }

@@ -15,6 +15,8 @@ export interface Build {
   /** Receives the objects, the modules and the program. */
   folder: string;
   settingsFor(path: string): Settings;
+  /** The sources call procedures that they do not define. The program is linked all the same. */
+  lacksProcedures?: boolean;
   onProgress(done: number, total: number): void;
 }
 
@@ -55,6 +57,12 @@ function inBuildOrder(files: readonly CheckedFile[]): CheckedFile[] {
   files.forEach(visit);
   return ordered;
 }
+
+/** Linux resolves a missing name to address 0, but only in a program whose addresses are fixed when it is linked. */
+const LEAVE_UNRESOLVED =
+  process.platform === "darwin"
+    ? ["-Wl,-undefined,dynamic_lookup"]
+    : ["-no-pie", "-Wl,--unresolved-symbols=ignore-in-object-files"];
 
 /** The flags that make the compiler read a file as Farport has read it. */
 function readingFlags({ source }: CheckedFile, { includeDirs = [], defines = {}, preprocess }: Settings): string[] {
@@ -97,6 +105,12 @@ export function compile(files: readonly CheckedFile[], build: Build): string {
     return `${index}.o`;
   });
   const program = join(build.folder, "program.exe");
-  invoke(build, [...objects, ...(builtIn.includes("omp_lib") ? ["-lgomp"] : []), "-o", program]);
+  invoke(build, [
+    ...objects,
+    ...(build.lacksProcedures ? LEAVE_UNRESOLVED : []),
+    ...(builtIn.includes("omp_lib") ? ["-lgomp"] : []),
+    "-o",
+    program,
+  ]);
   return program;
 }
