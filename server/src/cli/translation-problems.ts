@@ -9,7 +9,12 @@ const MOST_SHOWN = 50;
 export function reportProblems(problems: readonly Problem[]): boolean {
   if (problems.length === 0) return false;
   const errors = problems.filter((problem) => !isWarning(problem));
-  const ordered = [...errors, ...problems.filter(isWarning)];
+  // A library can draw the same warning at thousands of declarations.
+  const said = new Set<string>();
+  const warnings = problems.filter(
+    (problem) => isWarning(problem) && !said.has(problem.message) && said.add(problem.message),
+  );
+  const ordered = [...errors, ...warnings];
   // Whatever is missing is always named, since the user must supply each.
   const shown = ordered.filter(({ kind }, index) => index < MOST_SHOWN || kind === "missing");
   const more = shown.length < ordered.length ? `... and ${ordered.length - shown.length} more\n` : "";

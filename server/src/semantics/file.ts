@@ -60,7 +60,11 @@ export class FileCheck implements CheckedFile {
   }
 
   get problems(): Problem[] {
-    for (const scope of this.units.flatMap(withProcedures)) (scope as CheckedScope).checkBody();
+    return this.problemsChecking(this.units.flatMap(withProcedures));
+  }
+
+  problemsChecking(scopes: readonly Scope[]): Problem[] {
+    for (const scope of scopes) (scope as CheckedScope).checkBody();
     const own = [...this.found.values()].sort((a, b) => a.start - b.start);
     return [...this.parsed.problems, ...own.map(({ problem }) => problem)];
   }

@@ -1,4 +1,4 @@
-import type { Source } from "../source/source.js";
+import type { Problem, Source } from "../source/source.js";
 import type * as ast from "../syntax/ast/index.js";
 import { type DefinedName, definedNames, type UnitKind } from "./defined-names.js";
 import { FileCheck } from "./file.js";
@@ -12,8 +12,8 @@ export interface Resolver {
   find(kind: UnitKind, key: string, from: Source): ast.ParsedFile | undefined;
   /** The path of the file that `find` would give, which spares a parse where its declarations are already known. */
   locate?(kind: UnitKind, key: string, from: Source): string | undefined;
-  /** The files that hold the submodules of a module, at any depth. */
-  submodulesOf?(moduleKey: string, from: Source): ast.ParsedFile[];
+  /** The files that hold the submodules of a module, at any depth. Those that seem to define `procedureKey` come first. */
+  submodulesOf?(moduleKey: string, from: Source, procedureKey: string): Iterable<ast.ParsedFile>;
   /** The files in whose text a name, in lower case, stands as a word; undefined where they cannot all be known. */
   mentioning?(word: string, from: Source): ast.ParsedFile[] | undefined;
   /** True only if it is sure, without a parse, that no dummy of an external procedure needs an explicit interface. */
@@ -36,9 +36,9 @@ export class Program {
     const index = new Map(defined.toReversed().map(({ file, name }) => [idOf(name), file]));
     return new Program({
       find: (kind, key, from) => index.get(idOf({ kind, key })) ?? fallback?.find(kind, key, from),
-      submodulesOf: (moduleKey, from) => [
+      submodulesOf: (moduleKey, from, procedureKey) => [
         ...defined.filter(({ name }) => name.key.startsWith(`${moduleKey}:`)).map(({ file }) => file),
-        ...(fallback?.submodulesOf?.(moduleKey, from) ?? []),
+        ...(fallback?.submodulesOf?.(moduleKey, from, procedureKey) ?? []),
       ],
       mentioning: (word, from) => {
         const pattern = new RegExp(`(?<![\\w$])${word.replaceAll("$", "\\$")}(?![\\w$])`, "i");
@@ -63,6 +63,11 @@ export class Program {
   /** Undefined for a built-in module. */
   fileOf(scope: Scope): CheckedFile | undefined {
     return scope instanceof CheckedScope ? scope.file : undefined;
+  }
+
+  /** The problems of a file that are known once the bodies of these scopes, and no others, have been checked. */
+  problemsChecking(file: CheckedFile, scopes: readonly Scope[]): Problem[] {
+    return file instanceof FileCheck ? file.problemsChecking(scopes) : file.problems;
   }
 
   /** The files that may refer to a name; undefined where they cannot all be known. */
@@ -160,11 +165,13 @@ export class Program {
     const descends = (unit: Scope | undefined): boolean =>
       unit !== undefined && (unit === scope || descends(unit.parent));
     const search = (units: Scope[]): ProcedureSymbol | undefined => units.filter(descends).map(bodyIn).find(Boolean);
-    const elsewhere = (): Scope[] =>
-      (this.resolver.submodulesOf?.(module.name.toLowerCase(), scope.source) ?? []).flatMap(
-        (parsed) => this.open(parsed).units,
-      );
-    return search(this.fileOf(scope)?.units ?? []) ?? search(elsewhere());
+    const own = search(this.fileOf(scope)?.units ?? []);
+    if (own) return own;
+    for (const parsed of this.resolver.submodulesOf?.(module.name.toLowerCase(), scope.source, key) ?? []) {
+      const body = search(this.open(parsed).units);
+      if (body) return body;
+    }
+    return undefined;
   }
 }
 

@@ -35,8 +35,9 @@ function exportPublicNames(plan: Plan): Translation["exports"] {
   for (const unit of plan.units) {
     const file = plan.files.fileOf(unit);
     if (!file) continue;
-    const symbols =
-      unit.kind === "module" ? [...unit.exports().values()] : unit.procedure ? [unit.procedure, ...unit.entries] : [];
+    // A name that a module only passes on is exported by the module that declares it.
+    const own = unit.kind === "module" ? [...unit.symbols.values()].filter(({ access }) => access === "public") : [];
+    const symbols = unit.procedure ? [unit.procedure, ...unit.entries] : own;
     const definitions = [...new Set(symbols.flatMap((symbol) => definitionsOf(plan, symbol)))];
     for (const symbol of definitions)
       plan.files.homeOf(symbol)?.used.add((plan.files.homeOf(symbol) as OutputFile).names.of(symbol));
@@ -54,8 +55,26 @@ function loadedByMain(plan: Plan, main: OutputFile): OutputFile[] {
   const linking = new Set([...plan.linked.keys()].map((procedure) => plan.files.homeOf(procedure)));
   const initialises = (unit: Scope): boolean =>
     unit.kind === "block-data" ||
-    [unit, ...unit.procedures].some(({ commons, data }) => commons.length > 0 && data.length > 0);
+    [unit, ...plan.reach.proceduresOf(unit)].some(({ commons, data }) => commons.length > 0 && data.length > 0);
   return plan.files.all.filter((file) => file !== main && (linking.has(file) || file.units.some(initialises)));
+}
+
+/** A library is checked only as far as the program reaches it. The main program's own file is checked whole. */
+function problemsIn(file: CheckedFile, { omitsProcedures, main, reach, program }: Plan): Problem[] {
+  if (!omitsProcedures || file.units.includes(main as Scope)) return file.problems;
+  const units = file.units.filter((unit) => reach.has(unit));
+  const problems = program.problemsChecking(
+    file,
+    units.flatMap((unit) => reach.scopesOf(unit)),
+  );
+  if (problems.length === 0) return problems;
+  const omitted = file.units
+    .flatMap((unit) => (reach.has(unit) && isModule(unit) ? unit.procedures : unit))
+    .flatMap((part) => (reach.has(part) ? [] : part.source.locate(part)));
+  const isOmitted = ({ location: at }: Problem): boolean =>
+    omitted.some(({ file: { path }, start, end }) => at.start >= start && at.start <= end && at.file.path === path);
+  // An error can change what the rest of the file means, as when it is in a dummy of one specific of a generic.
+  return problems.filter((problem) => problem.kind === "syntax" || problem.kind === "semantic" || !isOmitted(problem));
 }
 
 function problemsOf(program: Program, files: readonly CheckedFile[], plan: Plan): Problem[] {
@@ -70,7 +89,7 @@ function problemsOf(program: Program, files: readonly CheckedFile[], plan: Plan)
     message: "there is more than one main program",
     location: unit.source.locate(unit.header ?? unit),
   }));
-  return [...relevant.flatMap((file) => file.problems), ...second, ...plan.storage.problems];
+  return [...relevant.flatMap((file) => problemsIn(file, plan)), ...second, ...plan.storage.problems];
 }
 
 /** With `keepGoing`, a problem inside a procedure costs only that procedure. */
@@ -103,7 +122,7 @@ export function translate(program: Program, files: readonly CheckedFile[], optio
   if (options.keepGoing) translation.skipped = plan.refusals;
   else problems.push(...plan.refusals.map(({ problem }) => problem));
   const main = plan.main && plan.files.fileOf(plan.main);
-  translation.exports = exportPublicNames(plan);
+  if (!plan.omitsProcedures) translation.exports = exportPublicNames(plan);
   translation.files = drafts.map((draft) => finish(draft, main === draft.ctx.file ? loadedByMain(plan, main) : []));
   translation.main = main && `${main.stem}.ts`;
   translation.outside = [...plan.outside.values()].map(({ procedure, firstUse }) => ({

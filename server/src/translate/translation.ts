@@ -17,7 +17,7 @@ export interface TranslateOptions {
    * nothing that uses it, and every public scalar variable is a `Ref`.
    */
   openEnded?: boolean;
-  /** Leaves out the external procedures that the main program cannot reach. */
+  /** Leaves out the units that the main program cannot reach and, unless `openEnded`, such module procedures too. */
   onlyReachable?: boolean;
   /** Hears how many of the procedures and program units have been written. */
   onProgress?(done: number, total: number): void;
@@ -47,7 +47,7 @@ export interface Translation {
   main?: string;
   /** Declared in "outside.ts", where each throws until the user supplies it. */
   outside: OutsideProcedure[];
-  /** The TypeScript names of what each module makes public, by the module's name in lower case. */
+  /** The TypeScript names of what each module makes public, by the module's name in lower case. Empty where module procedures were left out. */
   exports: Map<string, { file: string; names: { fortran: string; typescript: string }[] }>;
   /** With `keepGoing`, the procedures that were replaced by a `throw`. */
   skipped: { name: string; problem: Problem }[];

@@ -73,9 +73,18 @@ export class UnitFinder implements Resolver {
     return this.pathOf(kind, key, from.file.path);
   }
 
-  submodulesOf(module: string, from: Source): ParsedFile[] {
-    const paths = this.submodulePaths(module, from.file.path);
-    return paths.flatMap((path) => unlessUnreadable(() => this.reader.parse(path)) ?? []);
+  /** A library's submodules can hold a million lines, so each is parsed only when the search comes to it. */
+  *submodulesOf(module: string, from: Source, procedure: string): Generator<ParsedFile> {
+    const heading = new RegExp(
+      `(?:subroutine|function|procedure)\\s+${procedure.replaceAll("$", "\\$")}(?![\\w$])`,
+      "i",
+    );
+    const others: string[] = [];
+    for (const path of this.submodulePaths(module, from.file.path)) {
+      if (!unlessUnreadable(() => heading.test(this.reader.reading(path).source.text))) others.push(path);
+      else yield this.reader.parse(path);
+    }
+    for (const path of others) yield* unlessUnreadable(() => [this.reader.parse(path)]) ?? [];
   }
 
   /** No file that may define this external procedure gives it a dummy that needs an explicit interface. */

@@ -75,11 +75,12 @@ export class Workspace {
       files.push(file);
       const { uses, modules } = this.reader.outline(path);
       const scopes = file.units.flatMap(withProcedures);
+      const hasSubmodules = hasSeparateProcedures(scopes);
       const found = [
         ...uses
           .filter((module) => !leftOutModules.includes(module))
           .map((module) => this.units.pathOf("module", module, path)),
-        ...modules.flatMap((module) => (hasSeparateProcedures(scopes) ? this.units.submodulePaths(module, path) : [])),
+        ...modules.flatMap((module) => (hasSubmodules ? this.units.submodulePaths(module, path) : [])),
         ...scopes.flatMap(externalsOf).map((name) => this.units.pathOf("procedure", name, path)),
       ];
       for (const other of found) if (other !== undefined) needed.add(other);

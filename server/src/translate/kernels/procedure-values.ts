@@ -1,6 +1,5 @@
 // Procedures as values. A pointer holds the place of its target among all such values, counted from 1.
 import type { Expr, ProcedureSymbol } from "../../semantics/model/index.js";
-import { withProcedures } from "../../semantics/walk.js";
 import { isNull } from "../expressions/objects.js";
 import type { Signature } from "../plan/conventions.js";
 import type { Plan } from "../plan/plan.js";
@@ -14,11 +13,11 @@ const known = new WeakMap<Plan, Map<Signature, Set<ProcedureSymbol>>>();
 
 /** The procedures that the program uses as values, by the signature that they share with whatever can hold them. */
 function valuesOf(plan: Plan): Map<Signature, Set<ProcedureSymbol>> {
-  const { units, conventions } = plan;
+  const { scopes, conventions } = plan;
   const values = known.get(plan) ?? new Map<Signature, Set<ProcedureSymbol>>();
   if (known.has(plan)) return values;
   known.set(plan, values);
-  for (const scope of units.flatMap(withProcedures)) {
+  for (const scope of scopes) {
     forEachExpression(scope, (expr) => {
       if (expr.kind !== "procedure" || expr.symbol.origin === "dummy" || expr.symbol.pointer) return;
       const signature = conventions.signatureOf(expr.symbol);

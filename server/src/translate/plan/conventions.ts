@@ -36,6 +36,7 @@ export function procedureIn(expr: Expr): ProcedureSymbol | undefined {
 export class Conventions {
   private readonly signatures = new Map<ProcedureSymbol | string, Signature>();
   private readonly parameters = new Map<Dummy, Parameter>();
+  private readonly definitions = new Map<ProcedureSymbol, ProcedureSymbol | undefined>();
 
   constructor(
     private readonly program: Program,
@@ -47,7 +48,9 @@ export class Conventions {
   definitionOf(procedure: ProcedureSymbol): ProcedureSymbol | undefined {
     if (procedure.origin === "dummy" || procedure.origin === "pointer" || procedure.origin === "abstract")
       return undefined;
-    return procedure.expression ? procedure : this.program.definitionOf(procedure);
+    if (procedure.expression) return procedure;
+    if (!this.definitions.has(procedure)) this.definitions.set(procedure, this.program.definitionOf(procedure));
+    return this.definitions.get(procedure);
   }
 
   isOutside(procedure: ProcedureSymbol): boolean {

@@ -1,6 +1,6 @@
 import { integerOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import { walkStatements, withProcedures } from "../../semantics/walk.js";
+import { walkStatements } from "../../semantics/walk.js";
 import type { Conventions } from "./conventions.js";
 import { isModule, wholeOf } from "./facts.js";
 import { forEachExpression } from "./usage.js";
@@ -15,12 +15,12 @@ export class LowerBounds {
   private readonly sources = new Map<Variable, Variable[]>();
 
   constructor(
-    units: readonly Scope[],
+    scopes: readonly Scope[],
     private readonly conventions: Conventions,
     /** Code that we do not see can allocate what modules declare. */
     private readonly isLibrary: boolean,
   ) {
-    for (const scope of units.flatMap(withProcedures)) {
+    for (const scope of scopes) {
       walkStatements(scope.body, (statement) => this.addStatement(statement));
       forEachExpression(scope, (expr) => {
         if (expr.kind === "structure") for (const { component, value } of expr.values) this.takes(component, value);

@@ -8,7 +8,7 @@ import type {
   Type,
   Variable,
 } from "../../semantics/model/index.js";
-import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
+import { expressionsOf, walkExpression, walkStatements } from "../../semantics/walk.js";
 import type { Location, Problem } from "../../source/source.js";
 import type { Context } from "../emit/context.js";
 import type { TranslateOptions } from "../translation.js";
@@ -27,10 +27,11 @@ import {
   typesOf,
   variablesOf,
 } from "./facts.js";
-import { Files, type OutputFile, reachableUnits } from "./files.js";
+import { Files, type OutputFile } from "./files.js";
 import { LowerBounds } from "./lower-bounds.js";
 import { variableFootprint } from "./memory-layout.js";
 import type { NamedSymbol } from "./names.js";
+import { Reach } from "./reach.js";
 import { type Area, SharedStorage } from "./shared-storage.js";
 import { Usage } from "./usage.js";
 import type { Holder } from "./writes.js";
@@ -67,7 +68,12 @@ export function liesIn({ location }: Problem, scope: Scope): boolean {
 }
 
 export class Plan {
+  readonly reach: Reach;
+  /** Module procedures that the main program cannot reach are left out. */
+  readonly omitsProcedures: boolean;
   readonly units: Scope[];
+  /** The units, and the procedures in them that are translated. */
+  readonly scopes: Scope[];
   readonly main: Scope | undefined;
   readonly conventions: Conventions;
   readonly usage: Usage;
@@ -102,16 +108,18 @@ export class Plan {
 
     const prune = options.onlyReachable && this.main;
     const roots = given.filter((unit) => !prune || unit.kind === "program" || unit.kind === "block-data");
-    const reached = reachableUnits(roots, this.conventions);
-    this.units = [...new Set([...given.filter((unit) => reached.has(unit)), ...reached])];
-    this.usage = new Usage(this.units, this.conventions);
+    this.omitsProcedures = Boolean(prune) && !options.openEnded;
+    this.reach = new Reach(roots, this.conventions, !this.omitsProcedures);
+    this.units = [...new Set([...given.filter((unit) => this.reach.has(unit)), ...this.reach.units])];
+    const scopes = (this.scopes = this.units.flatMap((unit) => this.reach.scopesOf(unit)));
+    this.usage = new Usage(scopes, this.conventions);
     this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded && !this.usage.watchesArithmetic;
     this.hasResidents = this.usesKernels && !this.isLibrary;
-    const scopes = this.units.flatMap(withProcedures);
     this.procedureCount = scopes.length;
     this.storage = new SharedStorage(scopes);
-    this.lowerBounds = new LowerBounds(this.units, this.conventions, this.isLibrary);
-    this.files = new Files(sources, new Set(this.units), this.conventions);
+    this.lowerBounds = new LowerBounds(scopes, this.conventions, this.isLibrary);
+    const homes = this.units.flatMap((unit) => program.fileOf(unit) ?? []);
+    this.files = new Files([...new Set([...sources, ...homes])], new Set(this.units), this.reach);
     for (const file of this.files.all) this.nameSymbols(file);
     for (const area of this.storage.areas) {
       const file = area.common === undefined ? this.files.fileOf(area.scope) : this.files.common;
@@ -225,7 +233,7 @@ export class Plan {
   }
 
   private nameSymbols({ units, names }: OutputFile): void {
-    const routines = units.flatMap(withProcedures);
+    const routines = units.flatMap((unit) => this.reach.scopesOf(unit));
     const scopes = routines.flatMap((scope) => [scope, ...blockScopesOf(scope)]);
     const declaredIn = (scope: Scope): NamedSymbol[] => [
       ...variablesOf(scope),
@@ -247,7 +255,7 @@ export class Plan {
     for (const variable of routines.flatMap(constructVariablesOf)) names.mention(variable);
     for (const unit of units) {
       const outer = isModule(unit)
-        ? [...declaredIn(unit), ...abstractInterfacesOf(unit), ...unit.procedures.flatMap(proceduresOf)]
+        ? [...declaredIn(unit), ...abstractInterfacesOf(unit), ...this.reach.proceduresOf(unit).flatMap(proceduresOf)]
         : proceduresOf(unit);
       for (const symbol of outer) names.declareTopLevel(symbol);
     }

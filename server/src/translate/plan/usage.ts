@@ -10,7 +10,7 @@ import type {
   Statement,
   Variable,
 } from "../../semantics/model/index.js";
-import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
+import { expressionsOf, walkExpression, walkStatements } from "../../semantics/walk.js";
 import { type Conventions, procedureIn } from "./conventions.js";
 import {
   blockScopesOf,
@@ -83,17 +83,17 @@ export class Usage {
   private readonly effectful = new Map<ProcedureSymbol, boolean>();
 
   constructor(
-    units: readonly Scope[],
+    scopes: readonly Scope[],
     private readonly conventions: Conventions,
   ) {
-    for (const scope of units.flatMap(withProcedures)) this.addScope(scope);
+    for (const scope of scopes) this.addScope(scope);
     for (const { call } of this.calls) {
       conventions.addCall(call);
       if (!call.procedure.explicit) for (const argument of call.args) if (argument) this.countWhole(argument.value, -1);
     }
     conventions.assumeUnseenProceduresAssign();
     this.propagate();
-    for (const scope of units.flatMap(withProcedures)) this.joinResults(scope);
+    for (const scope of scopes) this.joinResults(scope);
   }
 
   /** Whether something depends on an array's extents. */

@@ -50,7 +50,7 @@ function writeUnit(ctx: Context, unit: Scope): void {
   if (isModule(unit)) {
     writeSpecification(ctx, unit);
     writeComments(ctx.out, unit.body.closingComments);
-    for (const procedure of unit.procedures) {
+    for (const procedure of ctx.plan.reach.proceduresOf(unit)) {
       writeStatics(ctx, procedure);
       writeProcedure(ctx, procedure);
     }
