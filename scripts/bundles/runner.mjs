@@ -11,6 +11,7 @@ function bundle(entry, output, options) {
 
 export default function buildRunner() {
   return Promise.all([
+    bundle("node/program-host.ts", "program-host.cjs", nodeBundle),
     bundle("node/program-worker.ts", "program-worker.cjs", nodeBundle),
     bundle("node/session-worker.ts", "runner-node.cjs", nodeBundle),
     bundle("node/watchdog.ts", "runner-watchdog.cjs", nodeBundle),

@@ -2,10 +2,12 @@
 // The entry of `farport`. Each command is a bundle of its own in dist/cli/, so that none pays for another's code.
 import { join } from "node:path";
 import { version } from "../../../package.json";
+import { needsRelaunch } from "../runner/node/address-space.js";
 import { didYouMean } from "../workspace/spelling.js";
 import { loadBundle } from "./code-cache.js";
 import type { Command } from "./command.js";
 import { EXIT } from "./exit.js";
+import { relaunch } from "./relaunch.js";
 
 const COMMANDS: Record<string, string> = {
   check: "Report allocation faults and patterns",
@@ -35,7 +37,8 @@ Exit status:
   0  success
   1  check found an error or a warning, or verify a difference
   2  bad usage, an unreadable file or a run-time error
-  3  the source has a syntax error, is past a limit or uses something unsupported
+  3  the source has a syntax error, is past a limit or uses something unsupported,
+     or the program calls a procedure that no file defines
 `;
 
 async function main([name, ...argv]: string[]): Promise<number> {
@@ -53,6 +56,7 @@ async function main([name, ...argv]: string[]): Promise<number> {
     process.stderr.write(`farport: unknown ${name.startsWith("-") ? "option" : "command"} "${name}".${hint}\n`);
     return EXIT.failure;
   }
+  if (needsRelaunch()) return relaunch();
   const command = loadBundle(join(__dirname, "cli", `${name}.cjs`)) as { default: Command };
   return command.default(argv);
 }

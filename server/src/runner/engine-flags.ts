@@ -1,3 +1,5 @@
+// V8 takes its flags when a process starts. Setting one later can abort the engine.
+
 /** Lets V8 inline the array accessors of a whole loop body. With its default, a stencil runs three times slower. */
 export const INLINING_FLAG = "--max-inlined-bytecode-size-cumulative=4000";
 

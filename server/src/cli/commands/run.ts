@@ -1,7 +1,7 @@
 import { formatProfile } from "../../../../runtime/src/profiler/format.js";
 import type { Profile } from "../../../../runtime/src/profiler/profile.js";
 import { executableOf } from "../../runner/executable.js";
-import { ProgramThread } from "../../runner/node/program-thread.js";
+import { ProgramProcess } from "../../runner/node/program-process.js";
 import { problemsOfRun } from "../../runner/refusals.js";
 import type { RunMessage } from "../../runner/session-protocol.js";
 import { textFile } from "../../source/index.js";
@@ -96,7 +96,7 @@ export default defineCommand({
   passesArguments: true,
   async run({ values, positionals, rest }) {
     if (values.profile) profileFormatOf(values.profile);
-    const thread = new ProgramThread(distFile("program-worker.cjs"));
+    const runner = new ProgramProcess(distFile("program-host.cjs"), rest);
     const { profile: profileFile, "fail-on-leak": failsOnLeak, "no-cache": noCache, ...others } = values;
     const options = { ...others, trace: Boolean(profileFile || failsOnLeak) };
     const translateFrom = (files: FileSystem): Promise<PreparedProgram | undefined> =>
@@ -108,7 +108,7 @@ export default defineCommand({
 
     const { name, files, main } = program;
     const job = { files, main, commandLine: [name, ...rest], profile: options.trace };
-    const { status, failure, profile: recorded } = await thread.run(job, keep);
+    const { status, failure, profile: recorded } = await runner.run(job, keep);
     if (failure) process.stderr.write(describeFailure(failure, program));
     if (!recorded) return status;
     const profile = withDisplayPaths(recorded);

@@ -1,19 +1,32 @@
-// The thread in which `farport run` executes a program. It loads while the main thread translates.
-import { setFlagsFromString } from "node:v8";
+// The thread in which `farport run` executes a program. It loads while the command translates.
+import { deserialize } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
 import { setHost } from "../../../../runtime/src/host/current.js";
 import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
-import { runProgram } from "../../../../runtime/src/io/program.js";
+import { ProgramExit, runProgram } from "../../../../runtime/src/io/program.js";
 import { startProfiler } from "../../../../runtime/src/profiler/profiler.js";
-import { INLINING_FLAG, KERNEL_FLAG } from "../engine-flags.js";
 import { failureOf } from "../failures.js";
 import { Linker } from "../linker.js";
 import { stripTypes } from "../strip-types.js";
-import type { ProgramJob, ProgramOutcome } from "./program-thread.js";
+import { statusOfSignal } from "./child-process.js";
+import type { ProgramJob, ProgramMessage, ProgramOutcome } from "./program-protocol.js";
+
+const send = (message: ProgramMessage): void => parentPort?.postMessage(message);
+
+/** Lets Ctrl+C end the program as `stop` would, so that its files are closed and its profile is kept. */
+function interruptibly(work: () => void): void {
+  try {
+    runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
+    send({ interrupted: true });
+    throw new ProgramExit(statusOfSignal("SIGINT"));
+  }
+}
 
 function execute({ files, main, commandLine, profile, wantsScripts }: ProgramJob): ProgramOutcome {
   setHost(new NodeHost(commandLine));
-  setFlagsFromString(`${INLINING_FLAG} ${KERNEL_FLAG}`);
   const linker = new Linker();
   for (const file of files) linker.define(file);
   const profiler = profile ? startProfiler() : undefined;
@@ -21,16 +34,18 @@ function execute({ files, main, commandLine, profile, wantsScripts }: ProgramJob
   const start = (): void => {
     // Nothing imports a block data unit or a submodule, which act when they are loaded.
     for (const { name } of files) linker.load(name);
-    if (wantsScripts) parentPort?.postMessage({ scripts: files.map(({ name }) => linker.scriptOf(name)) });
+    if (wantsScripts) send({ scripts: files.map(({ name }) => linker.scriptOf(name)) });
     (linker.load(main).main as () => void)();
   };
-  outcome.status = runProgram(start, { report: (error) => (outcome.failure ??= failureOf(error)) });
+  outcome.status = runProgram(profile ? () => interruptibly(start) : start, {
+    report: (error) => (outcome.failure ??= failureOf(error)),
+  });
   outcome.profile = profiler?.stop();
   return outcome;
 }
 
 // The listener stays: with an empty event loop, Node 20 can wait for ever on V8's background jobs.
-parentPort?.on("message", (job: ProgramJob) => parentPort?.postMessage(execute(job)));
+parentPort?.on("message", (job: Uint8Array) => send(execute(deserialize(job) as ProgramJob)));
 // The engine compiles a function at its first call: have that done before the program arrives.
 stripTypes(
   "function f(a: A<number>): void { for (let i = 1; i <= a.b; i++) if (!a) g((x) => [x * 2, `${x}`], { a }); }",

@@ -1,11 +1,10 @@
 // The process behind a session. Its argument is the most memory that it may hold, in megabytes.
 import { join } from "node:path";
-import { serialize, setFlagsFromString } from "node:v8";
+import { serialize } from "node:v8";
 import { createContext, Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { writeAll } from "../../../../runtime/src/host/node/node-file.js";
 import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
-import { KERNEL_FLAG } from "../engine-flags.js";
 import { Stopped } from "../session/engine.js";
 import { serve } from "../session/serve.js";
 import { FRAME_END, REPLY_DESCRIPTOR } from "./replies.js";
@@ -14,16 +13,12 @@ function serveParent(): void {
   const [call, context] = [new Script("work()"), createContext()];
   const stoppably = <T>(work: () => T): T => {
     context.work = work;
-    // Only while the program runs: the parser starts sooner with baseline code.
-    setFlagsFromString(KERNEL_FLAG);
     try {
       return call.runInContext(context, { breakOnSigint: true, displayErrors: false }) as T;
     } catch (error) {
       throw (error as NodeJS.ErrnoException | undefined)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED"
         ? new Stopped()
         : error;
-    } finally {
-      setFlagsFromString("--liftoff");
     }
   };
   const handle = serve({ hostFor: ({ directory }) => new NodeHost(["program"], directory), stoppably }, (message) => {

@@ -8,17 +8,19 @@ import { MAIN_THREAD_FLAGS } from "../engine-flags.js";
 import type { SessionFactory, SessionOptions } from "../session-protocol.js";
 import { SessionClient, type WorkerEvents, type WorkerHandle } from "../session/client.js";
 import type { FromWorker } from "../session/messages.js";
+import { launchFor } from "./address-space.js";
 import { FRAME_END, REPLY_DESCRIPTOR } from "./replies.js";
 
 const MOST_LOGGED = 4000;
 
 function startProcess({ worker, maxMemoryMegabytes }: SessionOptions, events: WorkerEvents): WorkerHandle {
-  const megabytes = Math.round(maxMemoryMegabytes ?? totalmem() / 2 ** 21);
-  const args = [...MAIN_THREAD_FLAGS, `--max-old-space-size=${megabytes}`, worker, String(megabytes)];
+  const { flags, env, heapMegabytes } = launchFor("parsing");
+  const megabytes = Math.round(Math.min(heapMegabytes, maxMemoryMegabytes ?? totalmem() / 2 ** 21));
+  const args = [...MAIN_THREAD_FLAGS, ...flags, `--max-old-space-size=${megabytes}`, worker, String(megabytes)];
   const child = spawn(process.execPath, args, {
     stdio: ["ignore", "pipe", "pipe", "pipe", "ipc"],
     serialization: "advanced",
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: "1", NODE_OPTIONS: "" },
+    env: { ...env, ELECTRON_RUN_AS_NODE: "1", NODE_OPTIONS: "" },
     windowsHide: true,
   });
   createInterface({ input: child.stdio[REPLY_DESCRIPTOR] as Readable }).on("line", (line) => {

@@ -1,0 +1,29 @@
+// What passes between `farport run` and the process that executes its program.
+import type { Profile } from "../../../../runtime/src/profiler/profile.js";
+import type { ExecutableFile } from "../executable.js";
+import type { RunMessage } from "../session-protocol.js";
+
+/** It is sent serialised, so that the thread which only hands it on does not copy it piece by piece. */
+export interface ProgramJob {
+  files: ExecutableFile[];
+  /** The name of the file that exports `main`. */
+  main: string;
+  /** The program's name, then its arguments. */
+  commandLine: string[];
+  profile: boolean;
+  /** The program's thread sends the linked `scripts` of the files before it calls `main`. */
+  wantsScripts?: boolean;
+}
+
+export interface ProgramOutcome {
+  status: number;
+  failure?: RunMessage;
+  profile?: Profile;
+}
+
+/** `interrupted` says that Ctrl+C has reached a profiled program, whose outcome then follows. */
+export type ProgramMessage = ProgramOutcome | { scripts: string[] } | { interrupted: true };
+
+export function failed(message: string): ProgramOutcome {
+  return { status: 2, failure: { severity: "error", message } };
+}
