@@ -1,12 +1,13 @@
 import { AllocationError, alreadyAllocated, cannotDeallocate, FortranError } from "../errors.js";
-import { residenceFor } from "../kernels/residence.js";
+import { canReside, residenceFor } from "../kernels/residence.js";
 import { closeBlock, isObserved, openBlock } from "../memory/block.js";
 import { withHistory } from "../memory/history.js";
 import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { copyApart } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
+import { checkElements } from "./incoming.js";
 import { type Bound, Layout } from "./layout.js";
-import { storageFor } from "./storage.js";
+import { type Storage, storageFor } from "./storage.js";
 
 /** Whether an allocatable array is allocated, or an array pointer associated. */
 export function allocated(array: FortranArray): boolean {
@@ -26,13 +27,21 @@ function checkFree(array: FortranArray): void {
   if (array.role === "allocatable" && allocated(array)) throw withHistory(alreadyAllocated(array.name), array.block);
 }
 
-function install(array: FortranArray, layout: Layout): void {
+function install(array: FortranArray, layout: Layout, storage?: Storage): void {
   checkRank(array, layout.rank);
   const residence = residenceFor(array, layout.size);
-  const data = residence?.storage ?? storageFor(array, layout.size);
+  const data = residence?.storage ?? storage ?? storageFor(array, layout.size);
   const block = openBlock(array.name, layout.size * array.type.bytes, array.role === "pointer", data);
   block.residence = residence;
   array.attach(data, 0, layout, block);
+}
+
+/** Undoes a change that failed half way. `previous` is a view that was taken before it. */
+function restore(array: FortranArray, previous: FortranArray, absence: string | undefined): void {
+  if (array.data !== previous.data) discard(array);
+  array.attach(previous.data, previous.offset, previous.layout, previous.block);
+  array.type = previous.type;
+  array.absence = absence;
 }
 
 /** Gives an array storage: `allocate(a, n, [0, m])` is `allocate(a(n, 0:m))`. The elements start as zero. */
@@ -46,15 +55,29 @@ export function allocate<A extends FortranArray>(array: A, ...bounds: Bound[]): 
 export function allocateLike<T, A extends FortranArray<T>>(array: A, mold: FortranArray<T>, ...bounds: Bound[]): A {
   checkFree(array);
   const layout = bounds.length > 0 ? Layout.of(bounds, array.name) : mold.present().dense();
+  const { type } = array;
   array.adoptType(mold);
-  install(array, layout);
+  try {
+    install(array, layout);
+  } catch (error) {
+    array.type = type;
+    throw error;
+  }
   return array;
 }
 
 /** `allocate(array, source=source)`. */
 export function allocateFrom<T, A extends FortranArray<T>>(array: A, source: FortranArray<T>, ...bounds: Bound[]): A {
   const before = source.view(source.offset, source.present());
-  return allocateLike(array, before, ...bounds).assign(before);
+  checkElements(array, source);
+  const [previous, { absence }] = [array.view(array.offset, array.layout), array];
+  allocateLike(array, before, ...bounds);
+  try {
+    return array.assign(before);
+  } catch (error) {
+    restore(array, previous, absence);
+    throw error;
+  }
 }
 
 /** Gives up the storage of an allocated array, without running finalisers. */
@@ -100,7 +123,9 @@ export function reassign<T>(array: FortranArray<T>, source: FortranArray<T>): vo
   if (array === source) return;
   const layout = source.present();
   const previous = array.view(array.offset, array.layout);
+  const { absence } = array;
   const wasAllocated = allocated(array);
+  checkElements(array, source);
   const sameShape = wasAllocated && array.layout.sameShape(layout);
   array.adoptType(source);
   const sameType = array.type === previous.type || (array.type.name === previous.type.name && array.type.kind > 0);
@@ -110,8 +135,13 @@ export function reassign<T>(array: FortranArray<T>, source: FortranArray<T>): vo
   }
   const kept = sameShape ? previous.layout : layout.dense();
   const from = source.view(source.offset, layout);
-  install(array, kept);
-  copyApart(array, from);
+  try {
+    install(array, kept);
+    copyApart(array, from);
+  } catch (error) {
+    restore(array, previous, absence);
+    throw error;
+  }
   if (wasAllocated) discard(previous);
 }
 
@@ -126,8 +156,13 @@ export function copyAllocatable<T>(array: FortranArray<T>, source: FortranArray<
 /** Prepares an allocatable array for a value of these extents: it keeps its storage and bounds if they fit. */
 export function ensureShape(array: FortranArray, ...extents: number[]): void {
   if (allocated(array) && array.layout.sameShape({ extents })) return;
+  checkDeferred(array);
+  checkRank(array, extents.length);
+  const layout = Layout.of(extents, array.name);
+  // In the kernels' memory the new elements take the place of the old, which must therefore go first.
+  const storage = canReside() ? undefined : storageFor(array, layout.size);
   discard(array);
-  allocate(array, ...extents);
+  install(array, layout, storage);
 }
 
 /** What `stat=` and `errmsg=` receive. `errmsg` is undefined on success. */

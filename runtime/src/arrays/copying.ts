@@ -1,5 +1,6 @@
 import { FortranError } from "../errors.js";
 import type { FortranArray } from "./fortran-array.js";
+import { checkValues } from "./incoming.js";
 import { isTyped, mayOverlap } from "./storage.js";
 
 /** Below this length a loop beats the call into a typed array's own methods. */
@@ -119,5 +120,6 @@ export function fillElements<T>(array: FortranArray<T>, value: T): void {
 export function storeValues<T>(array: FortranArray<T>, values: ArrayLike<T>): void {
   const layout = array.present();
   const count = Math.min(layout.size, values.length);
+  checkValues(array, values, count);
   for (let i = 0; i < count; i++) array.store(array.offset + (layout.contiguous ? i : layout.distanceOf(i)), values[i]);
 }

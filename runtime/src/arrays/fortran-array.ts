@@ -4,6 +4,7 @@ import { historyOf } from "../memory/history.js";
 import type { ElementType } from "../values/element-type.js";
 import { PartRef, type Ref } from "../values/ref.js";
 import { checkConformable, copyApart, copyElements, fillElements, storeValues } from "./copying.js";
+import { listOf, type Values } from "./incoming.js";
 import { type Bound, Layout } from "./layout.js";
 import { type DummyBound, type Selector, sectionOf, sequenceLayout } from "./sections.js";
 import { projectedStorage, type Storage, storageFor } from "./storage.js";
@@ -240,8 +241,8 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
   }
 
   /** Sets the elements in column-major order, as far as the values reach. */
-  setAll(values: ArrayLike<T>): this {
-    storeValues(this, values);
+  setAll(values: Values<T>): this {
+    storeValues(this, listOf(values));
     return this;
   }
 

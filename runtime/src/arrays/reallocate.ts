@@ -1,8 +1,9 @@
 import { AllocationError } from "../errors.js";
 import { movedBlock, resizeBlock } from "../memory/block.js";
-import { allocate, allocated, checkDeferred, checkRank } from "./allocation.js";
+import { allocate, allocated, checkDeferred, checkRank, discard } from "./allocation.js";
 import { clearRun, copyApart, copyRun, forEachRun } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
+import { checkValue, checkValues, listOf, type Values } from "./incoming.js";
 import { type Bound, Layout } from "./layout.js";
 import type { Selector } from "./sections.js";
 import { spreadColumns } from "./spreading.js";
@@ -63,6 +64,13 @@ function resizeInPlace<T>(array: FortranArray<T>, layout: Layout): void {
   array.layout = layout;
 }
 
+/** Copying an object runs code of its class, which can throw after the array has grown. */
+function undoGrowth(array: FortranArray, before: Layout): void {
+  array.view(before.size, Layout.vector(array.layout.size - before.size)).releaseElements();
+  if (Array.isArray(array.data)) array.data.length = before.size;
+  array.layout = before;
+}
+
 /** The kept objects change places without a copy, so that only the rest of `whole` is finalised. */
 function moveObjects<T>(into: FortranArray<T>, kept: FortranArray<T>, whole: FortranArray<T>): void {
   into.releaseElements();
@@ -94,7 +102,7 @@ function rearrange<T>(array: FortranArray<T>, layout: Layout, fill: T | undefine
  * Gives an array new extents, one for each dimension, and allocates it if it is not allocated. Lower bounds are kept,
  * unless a dimension is given as `[lower, upper]`. An element inside both shapes keeps its subscripts and its value.
  * New elements are zero, false, blank or default-initialised, or `fill`. Growth of the last dimension takes amortised
- * constant time for each element. If memory runs out the array is unchanged.
+ * constant time for each element. If it throws, as when memory runs out, the array is unchanged.
  */
 export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], Bound | ReallocateOptions<T>]): void {
   const last = extents[extents.length - 1];
@@ -103,9 +111,15 @@ export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], B
   const wanted = (hasOptions ? extents.slice(0, -1) : extents) as Bound[];
   checkDeferred(array);
   checkRank(array, wanted.length);
+  if (fill !== undefined) checkValue(array, fill);
   if (!allocated(array)) {
     allocate(array, ...wanted);
-    if (fill !== undefined) array.fill(fill);
+    try {
+      if (fill !== undefined) array.fill(fill);
+    } catch (error) {
+      discard(array);
+      throw error;
+    }
     return;
   }
   const before = array.layout;
@@ -115,7 +129,12 @@ export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], B
   let kept = Math.min(before.size, layout.size);
   if (array.role === "allocatable" && keepsPlaces(before, layout)) {
     resizeInPlace(array, layout);
-    if (fill !== undefined) array.view(kept, Layout.vector(layout.size - kept)).fill(fill);
+    try {
+      if (fill !== undefined) array.view(kept, Layout.vector(layout.size - kept)).fill(fill);
+    } catch (error) {
+      undoGrowth(array, before);
+      throw error;
+    }
   } else {
     kept = rearrange(array, layout, fill);
   }
@@ -123,12 +142,19 @@ export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], B
 }
 
 /** `array = [array, values]` in amortised constant time for each value. As in Fortran, the lower bound becomes 1. */
-export function append<T>(array: FortranArray<T>, values: readonly T[]): void {
+export function append<T>(array: FortranArray<T>, added: Values<T>): void {
   checkDeferred(array);
   checkRank(array, 1);
-  const { size } = array;
+  const { size, layout: before } = array;
+  const values = listOf(added);
   if (values.length === 0) return;
+  checkValues(array, values);
   resizeInPlace(array, Layout.vector(size + values.length));
-  for (let i = 0; i < values.length; i++) array.store(size + i, values[i]);
+  try {
+    for (let i = 0; i < values.length; i++) array.store(size + i, values[i]);
+  } catch (error) {
+    undoGrowth(array, before);
+    throw error;
+  }
   if (array.block) resizeBlock((array.block = movedBlock(array.block)), array.bytes, size * array.type.bytes, true);
 }

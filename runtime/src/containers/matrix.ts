@@ -1,5 +1,6 @@
 import { allocated, checkDeferred, deallocate, moveAlloc } from "../arrays/allocation.js";
 import { FortranArray } from "../arrays/fortran-array.js";
+import { checkValues } from "../arrays/incoming.js";
 import { Layout } from "../arrays/layout.js";
 import { reallocate } from "../arrays/reallocate.js";
 import type { Selector } from "../arrays/sections.js";
@@ -190,6 +191,7 @@ export class Matrix<T extends Scalar, A extends FortranArray<T> = FortranArray<T
     checkRange(this.name, NOUNS[dim], at, 1, this.array.extent(dim) + 1);
     const line = values ? [...values] : [];
     if (values) checkLength(this.name, dim, line.length, dim === ROW ? this.columns : this.rows);
+    checkValues(this.array, line);
     this.splice(dim, at, 0, 1);
     (dim === ROW ? this.row(at) : this.column(at)).setAll(line);
   }

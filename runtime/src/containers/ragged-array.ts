@@ -1,4 +1,4 @@
-import { allocated, deallocate } from "../arrays/allocation.js";
+import { discard } from "../arrays/allocation.js";
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { append, reallocate } from "../arrays/reallocate.js";
 import { allocatedArray, type ArrayKind, checkCount, checkRange, unallocated } from "./array-kind.js";
@@ -70,7 +70,9 @@ export class RaggedArray<T, A extends FortranArray<T> = FortranArray<T>> impleme
   /** Releases rows, and finalises their elements. */
   removeRows(first: number, count = 1): void {
     checkRange(this.name, "row", first, count, this.rows);
-    for (const row of this.arrays.splice(first - 1, count)) if (allocated(row)) deallocate(row);
+    // A finaliser may throw, so no row goes before all of them have run.
+    for (const row of this.arrays.slice(first - 1, first - 1 + count)) row.finalizeElements();
+    for (const row of this.arrays.splice(first - 1, count)) discard(row);
   }
 
   /** Sets the number of rows. New rows are empty. */

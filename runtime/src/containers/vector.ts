@@ -1,5 +1,6 @@
 import { clearRun, moveRun } from "../arrays/copying.js";
 import type { FortranArray } from "../arrays/fortran-array.js";
+import { checkValue, checkValues } from "../arrays/incoming.js";
 import { Layout } from "../arrays/layout.js";
 import { storageFor } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
@@ -57,8 +58,16 @@ export class Vector<T, A extends FortranArray<T> = FortranArray<T>> implements I
   /** Adds an element at the end, in amortised constant time. */
   push(value: T): void {
     const { used } = this;
-    if (used === this.room) this.makeRoom(used + 1);
-    this.storage.store(used, value);
+    if (used === this.room) {
+      checkValue(this.storage, value);
+      this.makeRoom(used + 1);
+    }
+    try {
+      this.storage.store(used, value);
+    } catch (error) {
+      this.abandon(used, 1);
+      throw error;
+    }
     this.used = used + 1;
   }
 
@@ -84,10 +93,16 @@ export class Vector<T, A extends FortranArray<T> = FortranArray<T>> implements I
     // Listed first, because the values may be this vector's own.
     const added = [...values];
     const { storage, used } = this;
+    checkValues(storage, added);
     this.makeRoom(used + added.length);
     moveRun(storage, position - 1 + added.length, storage, position - 1, used - position + 1);
     clearRun(storage, position - 1, Math.min(added.length, used - position + 1));
-    added.forEach((value, i) => storage.store(position - 1 + i, value));
+    try {
+      added.forEach((value, i) => storage.store(position - 1 + i, value));
+    } catch (error) {
+      this.abandon(position - 1, added.length);
+      throw error;
+    }
     this.used += added.length;
     return this;
   }
@@ -108,8 +123,14 @@ export class Vector<T, A extends FortranArray<T> = FortranArray<T>> implements I
   resize(size: number, fill?: T): void {
     checkCount(this.name, size);
     if (size <= this.used) return this.erase(size + 1, this.used - size);
+    if (fill !== undefined) checkValue(this.storage, fill);
     this.makeRoom(size);
-    if (fill !== undefined) this.storage.view(this.used, Layout.vector(size - this.used)).fill(fill);
+    try {
+      if (fill !== undefined) this.storage.view(this.used, Layout.vector(size - this.used)).fill(fill);
+    } catch (error) {
+      this.abandon(this.used, size - this.used);
+      throw error;
+    }
     this.used = size;
   }
 
@@ -158,6 +179,14 @@ export class Vector<T, A extends FortranArray<T> = FortranArray<T>> implements I
       checkRange(this.name, "position", position, 1, this.used);
     }
     return position - 1;
+  }
+
+  /** Closes a gap whose elements could not all be stored: copying an object runs code of its class, which can throw. */
+  private abandon(first: number, count: number): void {
+    const { storage, used } = this;
+    storage.view(first, Layout.vector(count)).releaseElements();
+    moveRun(storage, first, storage, first + count, used - first);
+    clearRun(storage, used, count);
   }
 
   private makeRoom(size: number): void {

@@ -14,6 +14,19 @@ const BANNER =
 /** Each can be read into those after it. */
 const FIELDS = ["pattern", "integer", "real", "complex"];
 
+/** Whether an integer, a real or one part of a complex number is within the type's range. */
+function fits(value: number | bigint, { category, kind }: ElementType<Scalar>): boolean {
+  if (category === "integer") return BigInt.asIntN(8 * kind, BigInt(value)) === BigInt(value);
+  return Number.isFinite(kind === 4 ? Math.fround(Number(value)) : value);
+}
+
+/** An infinity that the file spells out is no overflow. */
+function sumFits(a: Scalar, b: Scalar, type: ElementType<Scalar>): boolean {
+  if (a instanceof Complex && b instanceof Complex) return sumFits(a.re, b.re, type) && sumFits(a.im, b.im, type);
+  if (typeof a === "bigint") return fits(a + (b as bigint), type);
+  return !Number.isFinite(a) || !Number.isFinite(b) || fits(Number(a) + Number(b), type);
+}
+
 /** The lines that hold data, as words. */
 class Records {
   private line = 0;
@@ -52,18 +65,21 @@ class Records {
     return count >= least && count <= most ? count : this.fail(`${word} is outside ${least}:${most}`);
   }
 
-  real(word: string): number {
-    if (/^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i.test(word)) return Number(word.replace(/d/i, "e"));
+  real(word: string, type: ElementType<Scalar>): number {
+    if (/^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i.test(word)) {
+      const value = Number(word.replace(/d/i, "e"));
+      return fits(value, type) ? value : this.fail(`${word} does not fit in ${type.name}`);
+    }
     if (/^[+-]?inf(inity)?$/i.test(word)) return word.startsWith("-") ? -Infinity : Infinity;
     return /^[+-]?nan$/i.test(word) ? NaN : this.fail(`'${word}' is no number`);
   }
 
   value(words: string[], type: ElementType<Scalar>, one: Scalar): Scalar {
     if (words.length === 0) return one;
-    if (one instanceof Complex) return one.like(this.real(words[0]), this.real(words[1] ?? "0"));
-    if (type.category === "real") return this.real(words[0]);
+    if (one instanceof Complex) return one.like(this.real(words[0], type), this.real(words[1] ?? "0", type));
+    if (type.category === "real") return this.real(words[0], type);
     const integer = /^[+-]?\d+$/.test(words[0]) ? BigInt(words[0]) : this.fail(`'${words[0]}' is no integer`);
-    if (BigInt.asIntN(8 * type.kind, integer) !== integer) this.fail(`${integer} does not fit in ${type.name}`);
+    if (!fits(integer, type)) this.fail(`${integer} does not fit in ${type.name}`);
     return typeof one === "number" ? Number(integer) : integer;
   }
 
@@ -99,11 +115,15 @@ export function readMatrixMarket<T extends Scalar, A extends FortranArray<T>>(
 
   const width = field === "pattern" ? 0 : field === "complex" ? 2 : 1;
   const { one } = arithmeticOf(type);
+  const add = (i: number, j: number, value: Scalar): void => {
+    if (!sumFits(matrix.get(i, j), value, type)) records.fail(`element (${i}, ${j}) does not fit in ${type.name}`);
+    matrix.add(i, j, value as T);
+  };
   const store = (i: number, j: number, words: string[]): void => {
     const value = records.value(words, type, one);
     if (dense && isZero(value)) return;
-    matrix.add(i, j, value as T);
-    if (symmetry !== "general" && i !== j) matrix.add(j, i, mirrored(value, symmetry) as T);
+    add(i, j, value);
+    if (symmetry !== "general" && i !== j) add(j, i, mirrored(value, symmetry));
   };
   for (let j = 1; dense && rows > 0 && j <= columns; j++) {
     const first = symmetry === "general" ? 1 : symmetry === "skew-symmetric" ? j + 1 : j;

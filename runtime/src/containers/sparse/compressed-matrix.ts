@@ -72,8 +72,9 @@ export class CompressedMatrix<T extends Scalar, A extends FortranArray<T> = Fort
     const { name, values } = this;
     const inside: Entries<T, A>["forEach"] = (visit) =>
       this.forEach((i, j, value) => i <= rows && j <= columns && visit(i, j, value));
-    this.setShape(rows, columns);
+    this.checkShape(rows, columns);
     const lines = compress<T, A>({ name, values, rows, columns, forEach: inside }, this.format === "csr");
+    this.setShape(rows, columns);
     this.release();
     this.lines = lines;
   }

@@ -57,11 +57,15 @@ export abstract class SparseBase<T extends Scalar, A extends FortranArray<T>> im
     return entries[Symbol.iterator]();
   }
 
-  protected setShape(rows: number, columns: number): void {
+  protected checkShape(rows: number, columns: number): void {
     for (const extent of [rows, columns]) {
       checkCount(this.name, extent);
       if (extent > LARGEST_EXTENT) throw new FortranError(`'${this.name}': ${extent} is more than ${LARGEST_EXTENT}`);
     }
+  }
+
+  protected setShape(rows: number, columns: number): void {
+    this.checkShape(rows, columns);
     this.shape = [rows, columns];
   }
 

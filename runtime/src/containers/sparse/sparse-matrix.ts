@@ -1,4 +1,4 @@
-import { allocate, discard } from "../../arrays/allocation.js";
+import { discard, ensureShape } from "../../arrays/allocation.js";
 import type { FortranArray } from "../../arrays/fortran-array.js";
 import { Integer32Array } from "../../arrays/integer-arrays.js";
 import { type Arithmetic, arithmeticOf } from "../../intrinsics/arrays/arithmetic.js";
@@ -127,6 +127,8 @@ export class SparseMatrix<T extends Scalar, A extends FortranArray<T> = FortranA
   private insert(i: number, j: number, value: T): void {
     const { size } = this.slots.layout;
     if (2 * this.stored.size >= size) this.rehash(Math.max(FIRST_SLOTS, 2 * size));
+    // Memory may run out, so all of it is had before the entry is stored anywhere.
+    if (this.places.size === this.places.capacity) this.places.reserve(Math.max(FIRST_SLOTS / 2, 2 * this.places.size));
     this.stored.push(value);
     this.places.push(i);
     this.places.push(j);
@@ -134,8 +136,8 @@ export class SparseMatrix<T extends Scalar, A extends FortranArray<T> = FortranA
   }
 
   private rehash(size: number): void {
-    discard(this.slots);
-    allocate(this.slots, size);
+    ensureShape(this.slots, size);
+    this.slots.fill(0);
     let entry = 0;
     this.forEach((i, j) => this.slots.store(this.slotOf(i, j), ++entry));
   }
