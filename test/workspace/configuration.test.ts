@@ -24,7 +24,7 @@ test("paths may be written as on Windows", () => {
 test.each([
   ['{ "form": "free" "x": 1 }', "1:18: invalid JSON: comma expected."],
   ["[]", "1:1: the file must be an object."],
-  ['{ "version": 2 }', '1:14: "version" must be 1'],
+  ['{ "version": 2 }', '1:14: "version" is 2: this file is from a newer release'],
   ['{ "rules": { "pointer-leek": "off" } }', 'Did you mean "pointer-leak"?'],
   ['{ "rules": { "pointer-leak": "fatal" } }', 'must be one of "error", "warning", "note", "hint", "off"'],
   ['{ "defines": { "A B": 1 } }', "not the name of a macro"],

@@ -1,4 +1,9 @@
-import type { Profile, ProfileEntry, SiteTotals } from "../../../runtime/src/profiler/profile.js";
+import {
+  newerProfileFault,
+  type Profile,
+  type ProfileEntry,
+  type SiteTotals,
+} from "../../../runtime/src/profiler/profile.js";
 import { profileFigures } from "../shared/profile-figures.js";
 import { formatBytes, formatPlace } from "../shared/wording.js";
 import { chart, type ChartSpec } from "./chart.js";
@@ -33,6 +38,8 @@ function timelinePoints({ sites, timeline }: Profile, inspector: Inspector): Cha
 
 /** The figures, the timeline, the lost blocks and the allocating lines of a profiled run. */
 export function profileView(profile: Profile, inspector: Inspector): Part {
+  const fault = newerProfileFault(profile);
+  if (fault) return { node: element("p", { class: "message warning" }, `This is ${fault}.`), dispose: () => {} };
   const place = ({ file, line }: { file: string; line: number }): Child =>
     line > 0 ? inspector.linkTo({ path: file, line }) : "TypeScript";
   const columns: Column<ProfileEntry>[] = [

@@ -1,5 +1,5 @@
 import { formatPlace } from "../memory/position.js";
-import type { Profile, ProfileEntry } from "./profile.js";
+import { checkProfileVersion, type Profile, type ProfileEntry } from "./profile.js";
 
 const UNITS = ["KiB", "MiB", "GiB", "TiB", "PiB"];
 
@@ -52,6 +52,7 @@ function entryRows(entries: readonly ProfileEntry[]): string[] {
 
 /** A summary for a terminal, ending in a newline. */
 export function formatProfile(profile: Profile): string {
+  checkProfileVersion(profile);
   const { lost, liveAtExit, liveAtPeak, advice } = profile;
   const copying = ` (${counted(profile.resizes, "resize")}, copying ${formatBytes(profile.copiedBytes)})`;
   const lines = [

@@ -1,6 +1,17 @@
 /** Raised when a field of `Profile` changes its meaning. New fields do not raise it. */
 export const PROFILE_VERSION = 1;
 
+/** Why a profile cannot be read, if it is from a newer release: its fields may mean something else. */
+export function newerProfileFault({ version }: { version?: unknown }): string | undefined {
+  if (typeof version !== "number" || version <= PROFILE_VERSION) return undefined;
+  return `a profile of version ${version}, from a newer release of Farport; this one reads version ${PROFILE_VERSION}`;
+}
+
+export function checkProfileVersion(profile: Profile): void {
+  const fault = newerProfileFault(profile);
+  if (fault) throw new Error(`This is ${fault}.`);
+}
+
 /** Blocks of one variable that one line allocated. */
 export interface ProfileEntry {
   name: string;

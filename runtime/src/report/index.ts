@@ -1,5 +1,5 @@
 /** farport/report: a memory profile as one HTML page that needs no other file. */
-import type { Profile } from "../profiler/profile.js";
+import { checkProfileVersion, type Profile } from "../profiler/profile.js";
 import { lineKey, type ReportData } from "./report-data.js";
 
 /** The page's bundled code, which the build puts here. */
@@ -25,6 +25,7 @@ function excerptsOf(profile: Profile, { sourceLine }: ReportOptions): ReportData
 
 /** The whole page: figures, a timeline, a flame graph at the peak and sortable tables. */
 export function profileReport(profile: Profile, options: ReportOptions = {}): string {
+  checkProfileVersion(profile);
   const data: ReportData = { profile, title: options.title ?? "", excerpts: excerptsOf(profile, options) };
   // The user's text reaches the page only through this JSON, in which nothing can close the element.
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");

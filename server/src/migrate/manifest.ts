@@ -37,7 +37,13 @@ function recordedHashes(text: string | undefined): Map<string, unknown> {
   } catch {
     throw new InputError(MANIFEST, "is not valid JSON. Restore it, or remove it: every file then counts as edited.");
   }
-  if (manifest?.version !== MANIFEST_VERSION) throw new InputError(MANIFEST, "is from another version of Farport.");
+  if (manifest?.version !== MANIFEST_VERSION) {
+    const isNewer = Number(manifest?.version) > MANIFEST_VERSION;
+    throw new InputError(
+      MANIFEST,
+      isNewer ? "is from a newer release of Farport." : "is not the record of a migration.",
+    );
+  }
   const isInside = (path: string): boolean => !/^\/|[\\:]|(^|\/)\.\.(\/|$)/.test(path);
   return new Map(Object.entries(manifest.files ?? {}).filter(([path]) => isInside(path)));
 }

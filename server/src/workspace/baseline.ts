@@ -35,8 +35,8 @@ export class Baseline {
   /** Throws an `InputError`. */
   static read(files: FileSystem, path: string): Baseline {
     const root = JsonValue.parse(readTextFile(files, path));
+    root?.requireVersion(VERSION);
     const { version, findings } = root?.fields(["version", "findings"]) ?? {};
-    version?.requireVersion(VERSION);
     if (root && !(version && findings)) root.refuse('is not a baseline: it needs "version" and "findings".');
     const counts = new Map<string, number>();
     for (const entry of findings?.items() ?? []) {

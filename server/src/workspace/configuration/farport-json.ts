@@ -18,8 +18,9 @@ export interface RuleNames {
 
 export function readFarportJson(file: TextFile, names?: RuleNames): Layer {
   const folder = folderOf(file.path);
-  const fields = JsonValue.parse(file)?.fields([...PROJECT_KEYS, ...FILE_KEYS]) ?? {};
-  fields.version?.requireVersion(1);
+  const root = JsonValue.parse(file);
+  root?.requireVersion(1);
+  const fields = root?.fields([...PROJECT_KEYS, ...FILE_KEYS]) ?? {};
   return {
     folder,
     settings: readSettings(fields, folder, names),

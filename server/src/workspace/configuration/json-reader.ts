@@ -76,7 +76,13 @@ export class JsonValue {
   }
 
   /** For the `version` of a stored format. */
+  /** Call it on a file's root before its fields are read, because a newer file may have fields that are not known. */
   requireVersion(supported: number): void {
-    if (this.raw !== supported) this.refuse(`must be ${supported}: this release of Farport reads no other.`);
+    const version = this.entries().find(([key]) => key === "version")?.[1];
+    if (!version || version.raw === supported) return;
+    if (typeof version.raw !== "number" || version.raw < supported) version.refuse(`must be ${supported}.`);
+    version.refuse(
+      `is ${version.raw}: this file is from a newer release of Farport. This one reads version ${supported}.`,
+    );
   }
 }
