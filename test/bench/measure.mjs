@@ -7,7 +7,7 @@ const MARK = "resources ";
 const PRELOAD = `import { writeSync } from "node:fs";
   import { isMainThread } from "node:worker_threads";
   if (isMainThread) process.on("exit", () => writeSync(2, "\\n${MARK}" + JSON.stringify(process.resourceUsage()) + "\\n"));`;
-const STATUSES = { check: [0, 1, 3], run: [0] };
+const STATUSES = { check: [0, 1, 3], run: [0], migrate: [0] };
 
 /** What a `farport` command takes, summed over its processes. */
 export function measure(command, ...args) {

@@ -43,6 +43,24 @@ export function moduleText(name, count, first = 0, used = undefined) {
   return `module ${name}\n${use}  implicit none\ncontains\n${procedures.join("")}end module ${name}\n`;
 }
 
+/** A program that calls each of `count` procedures of one module. */
+export function programCalling(count, condition = "") {
+  const calls = Array.from({ length: count }, (_, id) => `${condition}call smooth_${id}(field, history, 2, 0.25d0)\n`);
+  const declarations = "use big\nreal(8) :: field(8, 8) = 1\nreal(8), allocatable :: history(:)\n";
+  return `${moduleText("big", count)}${declarations}${calls.join("")}print *, sum(field)\nend\n`;
+}
+
+/** Each module has ten variables and a procedure, and uses all of the module before it. */
+export function moduleChain(count) {
+  const modules = Array.from({ length: count }, (_, id) => {
+    const variables = Array.from({ length: 10 }, (_, each) => `integer :: v${id}_${each} = ${each}\n`);
+    const [use, call] = id > 0 ? [`use m${id - 1}\n`, `call add_${id - 1}(k)\n`] : ["", ""];
+    const procedure = `subroutine add_${id}(k)\nk = k + v${id}_1 + v0_2\n${call}end subroutine\n`;
+    return `module m${id}\n${use}${variables.join("")}contains\n${procedure}end module\n`;
+  });
+  return `${modules.join("")}use m${count - 1}\nk = 0\ncall add_${count - 1}(k)\nprint *, k\nend\n`;
+}
+
 export function writeProject(folder, files) {
   for (let index = 0; index < files; index++) {
     const parent = index >> 1;

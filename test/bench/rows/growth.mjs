@@ -3,15 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "../../../scripts/paths.mjs";
 import { measure } from "../measure.mjs";
-import { moduleText, writeProject } from "../sources.mjs";
+import { moduleChain, moduleText, programCalling, writeProject } from "../sources.mjs";
 
 const allocations = join(root, "test/bench/fixtures/many_allocations.f90");
-
-function programCalling(count) {
-  const calls = Array.from({ length: count }, (_, id) => `call smooth_${id}(field, history, 2, 0.25d0)\n`);
-  const declarations = "use big\nreal(8) :: field(8, 8) = 1\nreal(8), allocatable :: history(:)\n";
-  return `${moduleText("big", count)}${declarations}${calls.join("")}print *, sum(field)\nend\n`;
-}
 
 const programWith = (elements) => `real(8), allocatable :: a(:)
 allocate(a(0))
@@ -38,6 +32,11 @@ export default async function growthRows() {
     ["farport check of 100,000 lines in a file", (n) => measure("check", written(moduleText("big", 370 * n)))],
     ["farport check of 1,000 files", (n) => measure("check", project(100 * n))],
     ["farport run of 1,000 procedures", (n) => measure("run", "--no-cache", written(programCalling(100 * n)))],
+    ["farport run of 600 chained modules", (n) => measure("run", "--no-cache", written(moduleChain(60 * n)))],
+    [
+      "farport migrate of 600 chained modules",
+      (n) => measure("migrate", written(moduleChain(60 * n)), "--out", join(folder, `out${n}`)),
+    ],
     ["farport run with 20 million elements", (n) => measure("run", "--no-cache", written(programWith(2_000_000 * n)))],
     [
       "profiling ten million allocations",

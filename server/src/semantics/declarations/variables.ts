@@ -59,7 +59,9 @@ export function typeOfEntity(entity: Entity, context: Context): Type {
   if (entity.previous !== undefined) return INTEGER;
   const type = typeSpec ? resolveType(typeSpec, context) : incomplete ? UNKNOWN : table.implicitType(name.key);
   if (!type) table.untyped.push(name);
-  if (typeSpec && (type?.category === "real" || type?.category === "complex") && type.kind > 8) {
+  // An interface computes nothing, and a library has one for every kind.
+  const isComputed = context.scope.kind !== "interface";
+  if (isComputed && typeSpec && (type?.category === "real" || type?.category === "complex") && type.kind > 8) {
     const message = `${type.category}(${type.kind}) is computed in double precision`;
     context.scope.file.report("warning", typeSpec, message);
   }

@@ -3,13 +3,13 @@ import { constantOf } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall, IntrinsicInvocation, Type } from "../../semantics/model/index.js";
 import { fusedReduction } from "../arrays/reductions.js";
 import { arrayValue } from "../arrays/values.js";
-import { operand } from "../emit/code.js";
+import { conditional, operand } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import type { CallSite } from "../intrinsics/call-site.js";
 import { INTRINSIC_RULES } from "../intrinsics/index.js";
 import { isObject } from "../plan/facts.js";
 import { assignCode } from "../statements/assignment.js";
-import { ifPresent, knownPresent } from "./arguments.js";
+import { ifPresent, knownPresent, presenceOf } from "./arguments.js";
 import { convert } from "./conversions.js";
 import { countOf } from "./counts.js";
 import { INQUIRIES } from "./inquiries.js";
@@ -87,6 +87,21 @@ function watchedFunction(ctx: Context, expr: IntrinsicCall): string | undefined 
   return ctx.call("ieeeResult", result, String(/^(log|atanh)/.test(name)), argument);
 }
 
+/** gfortran gives an absent string of assumed length the length 0, and libraries rely on that to trim one. */
+function absentAsEmpty(ctx: Context, expr: IntrinsicCall): string | undefined {
+  const string = /^(trim|len_trim)$/.test(expr.name) ? expr.args.get("string") : undefined;
+  if (string?.kind !== "variable" || string.rank !== 0 || !string.symbol.optional) return undefined;
+  const { type } = string.symbol;
+  const test = type.category === "character" && type.length === "assumed" ? presenceOf(ctx, string, true) : undefined;
+  if (test === undefined) return undefined;
+  const text = conditional(
+    test,
+    knownPresent(ctx, string, () => valueOf(ctx, string)),
+    '""',
+  );
+  return byRule(ctx, { ...expr, args: new Map(expr.args).set("string", standIn(text, type)) }, expr.type, 0)[0];
+}
+
 /** A scalar, or the array that a function which is not elemental gives. */
 export function intrinsicValue(ctx: Context, expr: IntrinsicCall): string {
   const { name, args, type, rank } = expr;
@@ -95,5 +110,10 @@ export function intrinsicValue(ctx: Context, expr: IntrinsicCall): string {
     return own(ctx, expr, (keyword) => args.get(keyword) ?? ctx.refuse(`'${name}' without its argument '${keyword}'`));
   const constant = FOLDED.test(name) || !Object.hasOwn(INTRINSIC_RULES, name) ? constantOf(expr) : undefined;
   if (constant !== undefined) return constantText(ctx, constant, type);
-  return watchedFunction(ctx, expr) ?? fusedReduction(ctx, expr) ?? byRule(ctx, expr, type, rank)[0];
+  return (
+    absentAsEmpty(ctx, expr) ??
+    watchedFunction(ctx, expr) ??
+    fusedReduction(ctx, expr) ??
+    byRule(ctx, expr, type, rank)[0]
+  );
 }

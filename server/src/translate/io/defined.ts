@@ -2,7 +2,7 @@
 import { allComponents, constantOf, extendsType, genericBindings } from "../../semantics/index.js";
 import type { Binding, InputOutput, ProcedureSymbol, Scope, Type } from "../../semantics/model/index.js";
 import { expressionsOf } from "../../semantics/walk.js";
-import { routineOf } from "../plan/facts.js";
+import { isDeferred, routineOf } from "../plan/facts.js";
 
 export interface DefinedProcedure {
   procedure: ProcedureSymbol;
@@ -31,7 +31,9 @@ function genericSpecifics(scope: Scope | undefined, key: string): ProcedureSymbo
 
 /** The procedure that transfers a type in a statement, if there is one. */
 export function definedProcedureOf(statement: InputOutput, type: Type): DefinedProcedure | undefined {
-  if (type.category !== "derived" || statement.operation === "inquire" || !mayUseDefined(statement)) return undefined;
+  if (type.category !== "derived" || statement.operation === "inquire") return undefined;
+  // A value that owns storage has no other way. The run-time error comes if the statement is executed.
+  if (!mayUseDefined(statement) && !allComponents(type.symbol).some(isDeferred)) return undefined;
   const key = `${statement.operation}(${isFormatted(statement) ? "formatted" : "unformatted"})`;
   const [binding] = genericBindings(type.symbol, key);
   if (binding) return { procedure: binding.procedure, binding };
