@@ -57,6 +57,8 @@ export { arrayOver, complexParts, partsOf } from "./arrays/projections.js";
 export { bytesOf, reinterpreted, SharedBytes, transfer, transferArray } from "./arrays/shared-bytes.js";
 export { ADDRESS, addressFor, heldAt } from "./objects/addresses.js";
 export { addressOf, CFunptr, CPtr } from "./objects/c-binding.js";
+export { free, loc, malloc, Pointee } from "./objects/cray-pointers.js";
+export { copyOverlaid, overlay } from "./objects/unions.js";
 export {
   Boxed,
   boxedArray,

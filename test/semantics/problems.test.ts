@@ -45,10 +45,10 @@ test.each([
   expect(problemsIn(`${text}\nend`)).toEqual([{ kind: "semantic", line, message: expect.stringContaining(message) }]);
 });
 
-test("Cray pointers are refused by name, and wide kinds give a warning", () => {
-  expect(problemsIn("real(16) q\npointer (p, x)\nend")).toMatchObject([
+test("Cray pointers to procedures are refused by name, and wide kinds give a warning", () => {
+  expect(problemsIn("real(16) q\nexternal x; pointer (p, x)\nend")).toMatchObject([
     { kind: "warning", line: 1 },
-    { kind: "unsupported", line: 2, message: "Cray pointers are not supported" },
+    { kind: "unsupported", line: 2, message: "Cray pointers to procedures are not supported" },
   ]);
 });
 

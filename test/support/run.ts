@@ -9,13 +9,15 @@ import { check } from "./check.js";
 
 type Texts = string | Record<string, string>;
 
-export function translated(texts: Texts, options: Partial<TranslateOptions> = {}) {
-  const { program, files } = check(texts);
+type Options = Partial<TranslateOptions> & { flags?: readonly string[] };
+
+export function translated(texts: Texts, { flags, ...options }: Options = {}) {
+  const { program, files } = check(texts, { flags });
   return translate(program, files, { checks: true, ...options });
 }
 
 /** Translates a program and runs it in this process. Throws if it is refused. */
-export function run(texts: Texts, options: Partial<TranslateOptions> & { input?: string } = {}) {
+export function run(texts: Texts, options: Options & { input?: string } = {}) {
   const translation = translated(texts, options);
   const refusal = problemsOfRun(translation).find(({ kind }) => kind !== "warning");
   if (refusal)

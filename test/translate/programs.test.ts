@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../support/run.js";
-import { programs } from "./programs.js";
+import { allPrograms } from "./programs.js";
 
 const modes = {
   "with checks": { checks: true },
@@ -12,8 +12,8 @@ const modes = {
 };
 
 describe.each(Object.entries(modes))("%s", (_, options) => {
-  test.each(programs)("$name prints what gfortran's build prints", ({ name, text, expected }) => {
-    const { stdout, failure } = run({ [name]: text }, options);
+  test.each(allPrograms)("$name prints what gfortran's build prints", ({ name, text, flags, expected }) => {
+    const { stdout, failure } = run({ [name]: text }, { ...options, flags });
     expect(failure).toBeUndefined();
     expect(stdout).toBe(expected);
   });

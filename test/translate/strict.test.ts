@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { translated } from "../support/run.js";
-import { programs } from "./programs.js";
+import { allPrograms } from "./programs.js";
 
 const inRepository = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url)).replaceAll("\\", "/");
 
@@ -33,9 +33,9 @@ function typeErrors(files: Map<string, string>) {
 
 test("translations pass a strict type check, with checks and without", { timeout: 120_000 }, () => {
   const files = new Map([[inRepository("translated/faulty.ts"), "export const n: number = '';"]]);
-  for (const { name, text } of programs) {
+  for (const { name, text, flags } of allPrograms) {
     for (const checks of [true, false]) {
-      for (const file of translated({ [name]: text }, { checks }).files) {
+      for (const file of translated({ [name]: text }, { checks, flags }).files) {
         files.set(inRepository(`translated/${name}-${checks}/${file.name}`), file.code);
       }
     }

@@ -1,6 +1,6 @@
 // Storage that is seen under more than one type: `common`, `equivalence`, `transfer` and mismatched arguments.
 import { FortranError } from "../errors.js";
-import { DerivedType, typeOf } from "../objects/derived-type.js";
+import { DerivedType, overlaidBytes, typeOf } from "../objects/derived-type.js";
 import type { ElementType } from "../values/element-type.js";
 import { accessorRef, PartRef, type Ref } from "../values/ref.js";
 import { FortranArray } from "./fortran-array.js";
@@ -65,6 +65,9 @@ export class SharedBytes {
   /** Moves the components of a new value of a sequence type into these bytes. */
   object<T extends DerivedType>(offset: number, value: T): T {
     const fields = value as unknown as Record<string, unknown>;
+    const overlaid = overlaidBytes.get(value);
+    if (overlaid)
+      overlaidBytes.set(value, new Uint8Array(this.bytes.buffer, this.bytes.byteOffset + offset, overlaid.length));
     for (const [key, at, type] of typeOf(value).Class.storageFields ?? []) {
       const field = fields[key];
       if (field instanceof FortranArray) {

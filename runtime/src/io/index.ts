@@ -17,4 +17,5 @@ export {
 export { print, read, write } from "./statements.js";
 export { type Catches, IoError, type IoStatus, isIostatEnd, isIostatEor } from "./status.js";
 export type { Control } from "./transfer/control.js";
+export { type FileDefaults, setFileDefaults } from "./units/defaults.js";
 export type { Input } from "./transfer/reader.js";

@@ -18,6 +18,7 @@ type Word =
   | "action"
   | "asynchronous"
   | "blank"
+  | "carriagecontrol"
   | "convert"
   | "decimal"
   | "delim"
@@ -31,6 +32,7 @@ type Word =
   | "readwrite"
   | "round"
   | "sequential"
+  | "share"
   | "sign"
   | "stream"
   | "unformatted"
@@ -64,7 +66,7 @@ function aboutUnconnected(name: string | undefined, facts: FileFacts | undefined
     ...{ number: -1, recl: -1, nextrec: 0, pos: 0, size: facts?.size ?? -1 },
     ...{ access: UNDEFINED, action: UNDEFINED, asynchronous: UNDEFINED, blank: UNDEFINED, convert: UNKNOWN },
     ...{ decimal: UNDEFINED, delim: UNDEFINED, encoding: UNDEFINED, form: UNDEFINED, pad: UNDEFINED },
-    ...{ position: UNDEFINED, round: UNDEFINED, sign: UNDEFINED },
+    ...{ position: UNDEFINED, round: UNDEFINED, sign: UNDEFINED, carriagecontrol: UNKNOWN, share: UNKNOWN },
     ...{ direct: UNKNOWN, formatted: UNKNOWN, sequential: UNKNOWN, stream: UNKNOWN, unformatted: UNKNOWN },
     read: yesOrNo(facts?.readable),
     write: yesOrNo(facts?.writable),
@@ -102,6 +104,8 @@ function aboutConnected(unit: Unit): Inquiry {
     readwrite: yesOrNo(action === "readwrite"),
     asynchronous: yesOrNo(asynchronous),
     convert: bigEndian ? "BIG_ENDIAN" : "LITTLE_ENDIAN",
+    carriagecontrol: unit.connection.carriageControl.toUpperCase(),
+    share: unit.connection.share?.toUpperCase() ?? "NODENY",
     position: positionOf(unit),
     blank: mode(modes.blank),
     decimal: mode(modes.decimal),

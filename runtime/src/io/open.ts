@@ -4,6 +4,8 @@ import { HostError, type HostFile, type OpenMode } from "../host/host.js";
 import { changedModes, choice, DEFAULT_MODES, type ModeSpecifiers } from "./modes.js";
 import { type Catches, fail, IOSTAT, type IoStatus, statusOf, SUCCESS } from "./status.js";
 import { ByteStream } from "./units/byte-stream.js";
+import { CARRIAGE_CONTROLS } from "./units/carriage-control.js";
+import { defaultMarkerBytes, isBigEndian } from "./units/defaults.js";
 import { type StandardName, StandardStream } from "./units/standard-stream.js";
 import { connect, disconnect, findUnit, unitsOfFile, unusedNumber } from "./units/table.js";
 import { type Connection, DEFAULT_RECORD_LENGTH, Unit } from "./units/unit.js";
@@ -22,6 +24,12 @@ export interface OpenSpecifiers extends ModeSpecifiers {
   encoding?: string;
   convert?: string;
   asynchronous?: string;
+  /** DEC's: "list", "fortran" or "none". */
+  carriagecontrol?: string;
+  /** DEC's: "denyrw" or "denynone". No lock is taken. */
+  share?: string;
+  /** DEC's: the file is only read, and is never deleted. */
+  readonly?: boolean;
   catches?: Catches;
 }
 
@@ -49,13 +57,24 @@ class Choices {
   readonly encoding;
   readonly convert;
   readonly asynchronous;
+  readonly carriageControl;
+  readonly share;
 
   constructor(given: OpenSpecifiers) {
     const access = choice(given.access, ["sequential", "direct", "stream", "append"], "ACCESS", "OPEN");
     const position = choice(given.position, ["asis", "rewind", "append"], "POSITION", "OPEN");
     this.access = access === "append" ? ("sequential" as const) : access;
     this.position = access === "append" ? access : position;
-    this.action = choice(given.action, ["read", "write", "readwrite"], "ACTION", "OPEN");
+    this.action = choice(
+      given.action ?? (given.readonly ? "read" : undefined),
+      ["read", "write", "readwrite"],
+      "ACTION",
+      "OPEN",
+    );
+    if (given.readonly && this.action !== "read")
+      fail(IOSTAT.optionConflict, "ACTION conflicts with READONLY in OPEN statement");
+    this.carriageControl = choice(given.carriagecontrol, CARRIAGE_CONTROLS, "CARRIAGECONTROL", "OPEN");
+    this.share = choice(given.share, ["denyrw", "denynone"], "SHARE", "OPEN");
     this.status = choice(given.status, ["old", "new", "scratch", "replace", "unknown"], "STATUS", "OPEN");
     this.form = choice(given.form, ["formatted", "unformatted"], "FORM", "OPEN");
     this.encoding = choice(given.encoding, ["default", "utf-8"], "ENCODING", "OPEN");
@@ -129,7 +148,11 @@ function connectNew(number: number, given: OpenSpecifiers, choices: Choices): Un
     formatted,
     action,
     recordLength: access === "stream" ? Infinity : (given.recl ?? DEFAULT_RECORD_LENGTH),
-    bigEndian: choices.convert === "swap" || choices.convert === "big_endian",
+    bigEndian: isBigEndian(number, choices.convert),
+    markerBytes: defaultMarkerBytes(),
+    carriageControl: choices.carriageControl ?? (formatted ? "list" : "none"),
+    share: choices.share,
+    isProtected: given.readonly,
     asynchronous: choices.asynchronous === "yes",
   };
   const unit = new Unit(number, stream, connection, modes);
@@ -213,10 +236,10 @@ export function close(specifiers: CloseSpecifiers): IoStatus {
   return onUnit(specifiers, (unit) => {
     const status = choice(specifiers.status, ["keep", "delete"], "STATUS", "CLOSE");
     if (unit === undefined) return;
-    const { name } = unit.connection;
+    const { name, isProtected } = unit.connection;
     disconnect(unit);
     if (name === undefined) {
       if (status === "keep") fail(IOSTAT.badOption, "Can't KEEP a scratch file on CLOSE");
-    } else if (status === "delete" && unit.stream.file.seekable) host().removeFile(pathOf(name));
+    } else if (status === "delete" && !isProtected && unit.stream.file.seekable) host().removeFile(pathOf(name));
   });
 }

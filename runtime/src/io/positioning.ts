@@ -1,7 +1,7 @@
 import { onUnit, unitForTransfer } from "./open.js";
 import { type Catches, fail, IOSTAT, type IoStatus } from "./status.js";
 import { NEWLINE } from "./units/byte-stream.js";
-import { MARKER_BYTES, readMarker } from "./units/markers.js";
+import { readMarker } from "./units/markers.js";
 import type { Unit } from "./units/unit.js";
 
 export interface UnitSpecifiers {
@@ -30,11 +30,12 @@ function previousLine({ stream }: Unit): number {
 }
 
 function previousRecord(unit: Unit): number {
+  const { markerBytes } = unit.connection;
   let at = unit.stream.position;
   for (let continued = true; continued && at > 0;) {
-    unit.stream.position = Math.max(0, at - MARKER_BYTES);
+    unit.stream.position = Math.max(0, at - markerBytes);
     const length = readMarker(unit) ?? 0;
-    at -= Math.abs(length) + 2 * MARKER_BYTES;
+    at -= Math.abs(length) + 2 * markerBytes;
     continued = length < 0;
   }
   return Math.max(0, at);

@@ -4,6 +4,7 @@ import { host } from "../host/current.js";
 import { HostError } from "../host/host.js";
 import { utf8 } from "../values/strings.js";
 import { read } from "./statements.js";
+import { setFileDefaults } from "./units/defaults.js";
 import { closeAllUnits } from "./units/table.js";
 
 const RUN_TIME_ERROR = 2;
@@ -104,6 +105,7 @@ function statusOfPart(part: () => void, report: (error: unknown) => void): numbe
 /** Runs a main program, closes its files, and returns its exit status. Under Node that becomes the process's. */
 export function runProgram(main: () => void, { report = reportWithStack }: ProgramOptions = {}): number {
   const statuses = [main, closeAllUnits].map((part) => statusOfPart(part, report));
+  setFileDefaults({});
   const status = statuses[0] || statuses[1];
   host().setExitStatus?.(status);
   return status;

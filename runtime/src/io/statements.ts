@@ -22,18 +22,18 @@ function externalUnit({ unit }: Channel): Unit {
   return unit ?? fail(IOSTAT.optionConflict, "Internal file cannot be accessed by UNFORMATTED data transfer");
 }
 
-function writerFor(channel: Channel, { format, namelist }: Control): Writer {
+function writerFor(channel: Channel, { format, namelist, defaultWidths }: Control): Writer {
   if (format === LIST_DIRECTED || namelist) return new ListWriter(channel);
   return format === undefined
     ? new UnformattedWriter(channel, externalUnit(channel))
-    : new FormattedWriter(channel, format);
+    : new FormattedWriter(channel, format, defaultWidths);
 }
 
-function readerFor(channel: Channel, { format, namelist }: Control): Reader {
+function readerFor(channel: Channel, { format, namelist, defaultWidths }: Control): Reader {
   if (format === LIST_DIRECTED || namelist) return new ListReader(channel);
   return format === undefined
     ? new UnformattedReader(channel, externalUnit(channel))
-    : new FormattedReader(channel, format);
+    : new FormattedReader(channel, format, defaultWidths);
 }
 
 function placeOf({ unit }: Control, standardUnit: number): string {
@@ -75,6 +75,8 @@ export function read(control: Control, items?: (input: Input) => void): IoStatus
     if (control.namelist) readNamelist(channel, control.namelist);
     else items?.(reader);
     reader.finish();
+    // gfortran assigns the values, and then meets the end of the file where it looks for a newline.
+    if (control.namelist && !channel.isChild && !channel.records.terminated) throw END_OF_FILE;
     return reader.size === 0 ? SUCCESS : { ...SUCCESS, size: reader.size };
   } catch (thrown) {
     reader?.abandon();

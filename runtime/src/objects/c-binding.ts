@@ -10,7 +10,7 @@ import { ADDRESS } from "./addresses.js";
 import { DerivedType, type StorageField } from "./derived-type.js";
 
 /** Apart by more than any one array is long. */
-const SEGMENT = 1n << 40n;
+export const SEGMENT = 1n << 40n;
 const segments = new WeakMap<object, Map<unknown, bigint>>();
 let segmentCount = 0n;
 

@@ -89,11 +89,13 @@ function forEachField(
   value: DerivedType,
   at: number,
   visit: (type: ElementType<unknown>, at: number, read: () => unknown, write: (value: unknown) => void) => void,
+  only?: readonly string[],
 ): void {
   const { storageFields, name } = value.constructor as typeof DerivedType;
   if (!storageFields) throw new FortranError(`the bytes of type '${name}' cannot be read`);
   const fields = value as unknown as Record<string, unknown>;
   for (const [key, offset, type] of storageFields) {
+    if (only && !only.includes(key)) continue;
     const field = fields[key];
     if (field instanceof FortranArray && field.role !== "fixed") {
       const describe = (): unknown => (field.absence ? null : field.view(field.offset, field.layout));
@@ -119,6 +121,14 @@ function forEachField(
   }
 }
 
+/** The bytes that the components of a structure with a union lie in. */
+export const overlaidBytes = new WeakMap<DerivedType, Uint8Array>();
+
+/** Writes the bytes of a value's components, or of those that are named. */
+export function encodeFields(view: DataView, at: number, value: DerivedType, only?: readonly string[]): void {
+  forEachField(value, at, (type, place, read) => type.encode(view, place, read()), only);
+}
+
 function describe<T extends DerivedType>(Class: DerivedClass<T>, create: () => T): DerivedElementType<T> {
   return {
     name: `type(${Class.name})`,
@@ -129,11 +139,15 @@ function describe<T extends DerivedType>(Class: DerivedClass<T>, create: () => T
     create,
     decode(view, at) {
       const value = create();
-      forEachField(value, at, (type, place, _read, write) => write(type.decode(view, place)));
+      const overlaid = overlaidBytes.get(value);
+      if (overlaid) overlaid.set(new Uint8Array(view.buffer, view.byteOffset + at, overlaid.length));
+      else forEachField(value, at, (type, place, _read, write) => write(type.decode(view, place)));
       return value;
     },
     encode(view, at, value) {
-      forEachField(value, at, (type, place, read) => type.encode(view, place, read()));
+      const overlaid = overlaidBytes.get(value);
+      if (overlaid) new Uint8Array(view.buffer, view.byteOffset + at).set(overlaid);
+      else encodeFields(view, at, value);
     },
   };
 }

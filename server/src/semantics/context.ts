@@ -1,3 +1,4 @@
+import type { Dialect } from "../source/dialect.js";
 import type { Span } from "../source/source.js";
 import type { Expr, FortranSymbol, Variable } from "./model/index.js";
 import { isDoubtful, unknownExpr } from "./nodes.js";
@@ -9,6 +10,10 @@ export class Context {
     readonly scope: CheckedScope,
     private readonly added?: ReadonlyMap<string, Variable>,
   ) {}
+
+  get dialect(): Dialect {
+    return this.scope.source.dialect;
+  }
 
   with(variables: readonly Variable[]): Context {
     const added = new Map(this.added);

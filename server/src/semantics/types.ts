@@ -1,4 +1,5 @@
 // Making, comparing and naming types.
+import type { DefaultKinds } from "../source/dialect.js";
 import type {
   Binding,
   CharacterType,
@@ -36,6 +37,15 @@ export const KINDS = {
   complex: [4, 8, 10, 16],
   character: [1, 4],
 };
+
+/** The kind of a type that is written with none. */
+export function defaultKind(category: keyof typeof KINDS, { integer, real }: DefaultKinds): number {
+  return category === "character" ? 1 : category === "integer" || category === "logical" ? integer : real;
+}
+
+export function defaultType(category: NumericType["category"], kinds: DefaultKinds): NumericType {
+  return numericType(category, defaultKind(category, kinds));
+}
 
 export function characterType(length: number | LengthValue, kind = 1): CharacterType {
   if (typeof length !== "number") return { category: "character", kind, length };

@@ -33,6 +33,25 @@ export function bytesOf(source: Source, text: string, start: number): string {
   return /[\x80-\uffff]/.test(text) ? asBytes(text, source.locate({ start, end: start + 1 }).file.encoding) : text;
 }
 
+const ESCAPES: Record<string, string> = {
+  a: "\x07",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+  0: "\0",
+  "\\": "\\",
+};
+const ESCAPE = /\\(?:[abfnrtv0\\]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U0000[\da-fA-F]{4})/g;
+
+/** The text of a string or a format, with C's escapes replaced where the dialect has them. */
+export function unescaped({ dialect }: Source, text: string): string {
+  if (!dialect.backslashEscapes) return text;
+  return text.replace(ESCAPE, (escape) => ESCAPES[escape[1]] ?? String.fromCharCode(parseInt(escape.slice(2), 16)));
+}
+
 /** Reads names and literals. In fixed form a blank may stand anywhere in them. */
 export class AtomReader {
   private readonly text: string;
@@ -109,6 +128,9 @@ export class AtomReader {
       let exponent = this.next(next + 1);
       if (text[exponent] === "+" || text[exponent] === "-") exponent = this.next(exponent + 1);
       if (isDigit(text.charCodeAt(exponent))) next = this.next((end = this.run(exponent, isDigit)));
+      else if (this.source.dialect.dec.operators && !isNamePart(this.codeAfter(next + 1))) {
+        return { kind: "real", text: `${this.spelled(start, next + 1).toLowerCase()}0`, start, end: next + 1 };
+      }
     }
     const kind = end === digitsEnd ? "integer" : "real";
     const spelled = end === start + 1 ? text[start] : this.spelled(start, end);
@@ -146,7 +168,7 @@ export class AtomReader {
       if (text[end] === "\n") throw new Fault("This string has no closing quote", { start, end });
     }
     const value = text.slice(start + 1, end - 1).replaceAll(quote + quote, quote);
-    return { kind: "string", value: bytesOf(this.source, value, start), start, end };
+    return { kind: "string", value: unescaped(this.source, bytesOf(this.source, value, start)), start, end };
   }
 
   private hollerith(start: number, letter: number, limit: number): ast.StringLiteral {

@@ -28,6 +28,9 @@ const SIGNS = new Map<string, [key: string, type: number]>([
   ),
 ]);
 
+const RECORD_STATEMENT = /^(?:record|structure) *\/ *[\w$]+ *\//im;
+const DEFINED_OPERATOR = /(?<=operator ?\( ?)\.[a-z]+\./gi;
+
 /** Splits statements into tokens, and pairs their brackets. */
 export class Lexer {
   private readonly atoms: AtomReader;
@@ -37,7 +40,10 @@ export class Lexer {
   private tokens: T.Token[] = [];
   private open: number[] = [];
 
-  constructor(source: Source) {
+  private hasRecords?: boolean;
+  private definedOperators?: Set<string>;
+
+  constructor(private readonly source: Source) {
     this.atoms = new AtomReader(source);
     this.text = source.text;
   }
@@ -90,6 +96,7 @@ export class Lexer {
         break;
       case ".":
         if (isDigit(text.charCodeAt(next))) return this.addAtom(atoms.number(start, limit));
+        if (this.selectsComponent(start)) return this.add(T.PERCENT, "%", start, start + 1);
         if (text[next] !== ".") return this.dotted(start);
         break;
       case "%":
@@ -111,6 +118,20 @@ export class Lexer {
       if (bracket?.type === T.OPEN_SQUARE) bracket.typeEnd = this.tokens.length;
     }
     return this.add(type, key, start, pair ? next + 1 : start + 1);
+  }
+
+  /** Whether the dot is DEC's `%`, as in `star.mass` or `star.orbit.period`, and does not start an operator. */
+  private selectsComponent(dot: number): boolean {
+    const { atoms, text, source } = this;
+    const before = this.tokens.at(-1);
+    if (before?.atom?.kind !== "name" && before?.type !== T.CLOSE) return false;
+    const end = atoms.dottedWordEnd(dot);
+    const word = end < 0 ? undefined : atoms.dottedWord(dot, end);
+    if (word && (SIGNS.has(word) || word === ".true." || word === ".false.")) return false;
+    this.hasRecords ??= source.dialect.dec.structures || RECORD_STATEMENT.test(text);
+    if (!this.hasRecords || !isLetter(text.charCodeAt(atoms.next(dot + 1)))) return false;
+    this.definedOperators ??= new Set(text.match(DEFINED_OPERATOR)?.map((each) => each.toLowerCase()));
+    return !word || (before.end === dot && !this.definedOperators.has(word));
   }
 
   private dotted(start: number): number {

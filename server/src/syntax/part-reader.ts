@@ -1,7 +1,7 @@
 import { LIMITS } from "../source/limits.js";
 import { isBlank, isDigit, skipBlanks } from "../source/line.js";
 import type { Source, SourceStatement, Span } from "../source/source.js";
-import { bytesOf } from "./atoms.js";
+import { bytesOf, unescaped } from "./atoms.js";
 import { labelOf } from "./cursor.js";
 import type { Grammar } from "./grammar.js";
 import { Lexer } from "./lexer.js";
@@ -82,7 +82,7 @@ export class PartReader {
     // An element of an array named `format` may be assigned.
     if (/^\([^'"h]*\)\s*=/i.test(text)) return undefined;
     if (!text.endsWith(")")) throw new Fault("A format must end with ')'", { start, end });
-    return { kind: "format", text: bytesOf(this.source, text, start), start, end };
+    return { kind: "format", text: unescaped(this.source, bytesOf(this.source, text, start)), start, end };
   }
 
   private guessOpening({ start, end }: Span): string | undefined {

@@ -16,6 +16,13 @@ export interface Opening extends ast.Base {
   endLabel?: number;
 }
 
+/** DEC's `structure`. Inside another it also declares fields of its own type. */
+export interface StructureOpening extends ast.Base {
+  kind: "structure";
+  node: ast.TypeDefinition;
+  fields?: ast.TypeDeclaration;
+}
+
 export interface UnitOpening extends ast.Base {
   kind: "unit";
   unit: ast.ProgramUnit;
@@ -39,7 +46,7 @@ export interface End extends ast.Base {
 }
 
 export interface Marker extends ast.Base {
-  kind: "contains" | "sequence";
+  kind: "contains" | "sequence" | "union" | "map";
 }
 
 /** `module procedure a, b` in an interface. */
@@ -54,6 +61,7 @@ export type Part =
   | ast.SpecificBinding
   | ast.Final
   | Opening
+  | StructureOpening
   | UnitOpening
   | ClauseOpening
   | End

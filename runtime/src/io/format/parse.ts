@@ -34,7 +34,10 @@ class FormatParser {
   private readonly groups: number[] = [];
   private reversion = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly defaultWidths: boolean,
+  ) {}
 
   parse(): Format {
     if (this.next() !== "(") this.fault("Missing initial left parenthesis in format");
@@ -105,7 +108,7 @@ class FormatParser {
     } else if (code === "A" || code === "L") {
       width = this.number();
       if (width === 0 && code === "A") this.fault("Zero width in format descriptor");
-    } else {
+    } else if (!this.defaultWidths || /\d/.test(this.peek())) {
       const needsDigits = "FEDESENG".includes(code);
       width = this.required(`${needsDigits && code !== "F" ? "Positive" : "Nonnegative"} width required in format`);
       if (this.accept(".")) digits = this.required("Nonnegative width required in format");
@@ -202,11 +205,14 @@ class FormatParser {
 
 const formats = new Map<string, Format>();
 
-export function parseFormat(text: string): Format {
-  let format = formats.get(text);
+/** With `defaultWidths`, a descriptor for a number may lack its width. */
+export function parseFormat(text: string, defaultWidths = false): Format {
+  // No valid format starts with this mark.
+  const key = defaultWidths ? `\n${text}` : text;
+  let format = formats.get(key);
   if (format === undefined) {
     if (formats.size >= MOST_CACHED) formats.clear();
-    formats.set(text, (format = new FormatParser(text).parse()));
+    formats.set(key, (format = new FormatParser(text, defaultWidths).parse()));
   }
   return format;
 }

@@ -9,6 +9,8 @@ export interface Control extends ModeSpecifiers {
   unit?: number | InternalFile;
   /** A format in parentheses, or "*" for list-directed. */
   format?: string;
+  /** As in DEC's Fortran, an edit descriptor may lack its width, which then follows from the type of its item. */
+  defaultWidths?: boolean;
   namelist?: Namelist;
   advance?: string;
   rec?: number;

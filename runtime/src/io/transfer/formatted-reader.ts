@@ -3,6 +3,7 @@ import type { ElementType } from "../../values/element-type.js";
 import { scanBits, scanInteger, scanLogical, scanReal } from "../editing/field-input.js";
 import { RADIXES } from "../editing/field-output.js";
 import { type FormatActions, FormatCursor } from "../format/cursor.js";
+import { withWidthFor } from "../format/default-widths.js";
 import { ABSENT, type DataEdit } from "../format/descriptors.js";
 import { parseFormat } from "../format/parse.js";
 import { complexOfKind, type DefinedTransfer, partType, valueOfBytes } from "../items.js";
@@ -24,11 +25,11 @@ export class FormattedReader extends Reader implements FormatActions {
   /** A non-advancing read ran past the record. The item gets its padded value before the statement ends. */
   private recordEnded = false;
 
-  constructor(channel: Channel, format: string) {
+  constructor(channel: Channel, format: string, defaultWidths = false) {
     super(channel);
     this.records = channel.records;
     this.modes = channel.modes;
-    this.cursor = new FormatCursor(parseFormat(format), this);
+    this.cursor = new FormatCursor(parseFormat(format, defaultWidths), this);
   }
 
   value<T>(type: ElementType<T>, current: T): T {
@@ -60,7 +61,7 @@ export class FormattedReader extends Reader implements FormatActions {
 
   private scalar(type: ElementType<unknown>, current: unknown): unknown {
     if (this.recordEnded) throw END_OF_RECORD;
-    const edit = this.cursor.next();
+    const edit = withWidthFor(type, this.cursor.next());
     const { code, width } = edit;
     const { category, kind } = type;
     if (code === "A" || (code === "G" && category === "character")) return this.characters(edit, type, current);

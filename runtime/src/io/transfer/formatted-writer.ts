@@ -3,6 +3,7 @@ import type { ElementType } from "../../values/element-type.js";
 import { formatBits, formatInteger, formatLogical, formatText, RADIXES } from "../editing/field-output.js";
 import { formatReal } from "../editing/real-output.js";
 import { type FormatActions, FormatCursor } from "../format/cursor.js";
+import { withWidthFor } from "../format/default-widths.js";
 import { ABSENT, type DataEdit } from "../format/descriptors.js";
 import { parseFormat } from "../format/parse.js";
 import { type DefinedTransfer, partType } from "../items.js";
@@ -19,11 +20,11 @@ export class FormattedWriter extends Writer implements FormatActions {
   private readonly cursor: FormatCursor;
   private item = 0;
 
-  constructor(channel: Channel, format: string) {
+  constructor(channel: Channel, format: string, defaultWidths = false) {
     super(channel);
     this.records = channel.records;
     this.modes = channel.modes;
-    this.cursor = new FormatCursor(parseFormat(format), this);
+    this.cursor = new FormatCursor(parseFormat(format, defaultWidths), this);
   }
 
   put(type: ElementType<unknown>, value: unknown): void {
@@ -54,7 +55,7 @@ export class FormattedWriter extends Writer implements FormatActions {
   }
 
   private putField(type: ElementType<unknown>, value: unknown): void {
-    const text = this.edited(this.cursor.next(), type, value);
+    const text = this.edited(withWidthFor(type, this.cursor.next()), type, value);
     const { unit } = this.channel;
     if (unit?.connection.access !== "stream" || !text.includes("\n")) return this.records.put(text);
     // In a stream file, a newline in the text ends the record.

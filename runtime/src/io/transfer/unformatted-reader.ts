@@ -2,7 +2,7 @@ import type { FortranArray } from "../../arrays/fortran-array.js";
 import type { ElementType } from "../../values/element-type.js";
 import { type DefinedTransfer, storedType } from "../items.js";
 import { END_OF_FILE, fail, IOSTAT } from "../status.js";
-import { MARKER_BYTES, readMarker } from "../units/markers.js";
+import { readMarker } from "../units/markers.js";
 import type { Unit } from "../units/unit.js";
 import type { Channel } from "./channel.js";
 import { callDefined, parentOn } from "./defined.js";
@@ -90,7 +90,7 @@ export class UnformattedReader extends Reader {
   }
 
   private skipPiece(): void {
-    this.unit.stream.position += this.left + (this.marked ? MARKER_BYTES : 0);
+    this.unit.stream.position += this.left + (this.marked ? this.unit.connection.markerBytes : 0);
     this.left = 0;
   }
 }

@@ -2,7 +2,7 @@ import type { FortranArray } from "../../arrays/fortran-array.js";
 import type { ElementType } from "../../values/element-type.js";
 import { type DefinedTransfer, storedType } from "../items.js";
 import { fail, IOSTAT } from "../status.js";
-import { MARKER_BYTES, MOST_PIECE_BYTES, writeMarker } from "../units/markers.js";
+import { MOST_PIECE_BYTES, writeMarker } from "../units/markers.js";
 import { DEFAULT_RECORD_LENGTH, type Unit } from "../units/unit.js";
 import type { Channel } from "./channel.js";
 import { callDefined, parentOn } from "./defined.js";
@@ -82,7 +82,7 @@ export class UnformattedWriter extends Writer {
   private endPiece(more: boolean): void {
     const { unit, piece } = this;
     const end = unit.stream.position;
-    unit.stream.position = end - piece - MARKER_BYTES;
+    unit.stream.position = end - piece - unit.connection.markerBytes;
     writeMarker(unit, more ? -piece : piece);
     unit.stream.position = end;
     writeMarker(unit, this.continued ? -piece : piece);

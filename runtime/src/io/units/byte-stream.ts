@@ -5,12 +5,15 @@ const WINDOW = 1 << 16;
 /** Up to this many, a loop copies faster than a view can be made. */
 const FEW_BYTES = 16;
 export const NEWLINE = 10;
+export const RETURN = 13;
 
 /** A position in a file, with one buffered window for both reading and writing. */
 export class ByteStream {
   position = 0;
   /** The size of the file, with what is not flushed yet. */
   length: number;
+  /** The byte at which `readLine` last stopped, or -1 for the end of the file. */
+  lineEnd = -1;
   private window = new Uint8Array(0);
   /** The window holds `filled` bytes of the file from `start`, of which those from `dirtyFrom` are not written yet. */
   private start = 0;
@@ -24,6 +27,13 @@ export class ByteStream {
   /** -1 at the end. */
   readByte(): number {
     return this.available() > 0 ? this.window[this.position++ - this.start] : -1;
+  }
+
+  /** Passes the next byte if it is this one. */
+  accept(byte: number): boolean {
+    const found = this.available() > 0 && this.window[this.position - this.start] === byte;
+    if (found) this.position++;
+    return found;
   }
 
   /** Returns how many bytes it read, which is fewer only at the end. */
@@ -44,17 +54,20 @@ export class ByteStream {
     return done;
   }
 
-  /** The bytes before the next newline, which it passes. Undefined at the end. */
+  /** The bytes before the next newline or carriage return, which it passes. Undefined at the end. */
   readLine(): string | undefined {
     let line: string | undefined;
+    this.lineEnd = -1;
     while (this.available() > 0) {
       const { window, filled } = this;
       const from = this.position - this.start;
       let end = from;
-      while (end < filled && window[end] !== NEWLINE) end++;
+      while (end < filled && window[end] !== NEWLINE && window[end] !== RETURN) end++;
       line = (line ?? "") + stringOfBytes(window, from, end);
       this.position = this.start + Math.min(filled, end + 1);
-      if (end < filled) break;
+      if (end === filled) continue;
+      this.lineEnd = window[end];
+      break;
     }
     return line;
   }

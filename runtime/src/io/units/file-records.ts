@@ -1,6 +1,7 @@
 import { stringOfBytes } from "../../host/bytes.js";
 import { fail, IOSTAT } from "../status.js";
-import type { ByteStream } from "./byte-stream.js";
+import { type ByteStream, NEWLINE, RETURN } from "./byte-stream.js";
+import { type CarriageControl, framed } from "./carriage-control.js";
 import { Records } from "./records.js";
 
 /** The lines of a sequential or stream file. */
@@ -8,10 +9,15 @@ export class LineRecords extends Records {
   /** A non-advancing write has left a line without its end. */
   unfinished = false;
   private lineStart = 0;
+  /** The record that is loaded ends at a carriage return with no newline after it. */
+  private endsAtReturn = false;
+  /** Of the record being written. */
+  private firstCharacter = "";
 
   constructor(
     private readonly stream: ByteStream,
     private readonly recordLength: number,
+    private readonly carriageControl: CarriageControl,
   ) {
     super(recordLength);
   }
@@ -34,8 +40,7 @@ export class LineRecords extends Records {
     this.reset();
     this.text = text.slice(column);
     this.capacity -= column;
-    this.unfinished = true;
-    this.stream.writeText(text.slice(0, column));
+    this.send(text.slice(0, column), false);
   }
 
   override abandonWriting(): void {
@@ -44,19 +49,34 @@ export class LineRecords extends Records {
     if (this.text !== "") this.pauseWriting();
   }
 
+  /** As in gfortran, a bare carriage return ends a record only for an edit descriptor that has run into it. */
+  override skipRecord(): void {
+    if (this.load() && this.column <= this.text.length) {
+      while (this.endsAtReturn) if (this.fetch() === undefined) this.terminated = false;
+    }
+    super.skipRecord();
+  }
+
   protected fetch(): string | undefined {
-    this.lineStart = this.stream.position;
-    const line = this.stream.readLine();
-    if (line === undefined) return undefined;
-    this.terminated = this.stream.position > this.lineStart + line.length;
-    return line.endsWith("\r") ? line.slice(0, -1) : line;
+    const { stream } = this;
+    this.lineStart = stream.position;
+    const line = stream.readLine();
+    this.endsAtReturn = stream.lineEnd === RETURN && !stream.accept(NEWLINE);
+    if (line !== undefined) this.terminated = stream.lineEnd >= 0;
+    return line;
   }
 
   protected store(record: string): void {
     this.capacity = this.recordLength;
-    this.unfinished = false;
-    this.stream.writeText(`${record}\n`);
+    this.send(record, true);
     this.stream.truncate();
+  }
+
+  private send(piece: string, ends: boolean): void {
+    const starts = !this.unfinished;
+    if (starts) this.firstCharacter = piece.charAt(0);
+    this.unfinished = !ends;
+    this.stream.writeText(framed(this.carriageControl, piece, this.firstCharacter, starts, ends));
   }
 }
 

@@ -3,21 +3,24 @@
 import { fail, IOSTAT } from "../status.js";
 import type { Unit } from "./unit.js";
 
-export const MARKER_BYTES = 4;
 export const MOST_PIECE_BYTES = 2147483639;
 
-const bytes = new Uint8Array(MARKER_BYTES);
-const view = new DataView(bytes.buffer);
+const long = new Uint8Array(8);
+const short = long.subarray(0, 4);
+const view = new DataView(long.buffer);
 
 /** Undefined at the end of the file. */
 export function readMarker({ stream, connection }: Unit): number | undefined {
-  const count = stream.read(bytes);
+  const { markerBytes, bigEndian } = connection;
+  const count = stream.read(markerBytes === 8 ? long : short);
   if (count === 0) return undefined;
-  if (count < MARKER_BYTES) fail(IOSTAT.badMarker, "Corrupt unformatted sequential file");
-  return view.getInt32(0, !connection.bigEndian);
+  if (count < markerBytes) fail(IOSTAT.badMarker, "Corrupt unformatted sequential file");
+  return markerBytes === 8 ? Number(view.getBigInt64(0, !bigEndian)) : view.getInt32(0, !bigEndian);
 }
 
 export function writeMarker({ stream, connection }: Unit, length: number): void {
-  view.setInt32(0, length, !connection.bigEndian);
-  stream.write(bytes);
+  const { markerBytes, bigEndian } = connection;
+  if (markerBytes === 8) view.setBigInt64(0, BigInt(length), !bigEndian);
+  else view.setInt32(0, length, !bigEndian);
+  stream.write(markerBytes === 8 ? long : short);
 }

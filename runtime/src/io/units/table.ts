@@ -18,6 +18,8 @@ function preconnect(number: number, name: StandardName): void {
     action: name === "stdin" ? "read" : "write",
     recordLength: DEFAULT_RECORD_LENGTH,
     bigEndian: false,
+    markerBytes: 4,
+    carriageControl: "list",
     asynchronous: false,
   } as const;
   connect(new Unit(number, new StandardStream(name), connection, DEFAULT_MODES));

@@ -1,6 +1,7 @@
 import { fromUtf8 } from "../../host/bytes.js";
 import type { Modes } from "../modes.js";
 import type { ByteStream } from "./byte-stream.js";
+import type { CarriageControl } from "./carriage-control.js";
 import { FixedRecords, LineRecords } from "./file-records.js";
 
 export const DEFAULT_RECORD_LENGTH = 0x7fffffff;
@@ -17,6 +18,13 @@ export interface Connection {
   readonly action: "read" | "write" | "readwrite";
   readonly recordLength: number;
   readonly bigEndian: boolean;
+  /** The bytes of each length beside an unformatted sequential record. */
+  readonly markerBytes: number;
+  readonly carriageControl: CarriageControl;
+  /** DEC's `share=`. No lock is taken. */
+  readonly share?: string;
+  /** DEC's `readonly`, which also keeps `close` from deleting the file. */
+  readonly isProtected?: boolean;
   readonly asynchronous: boolean;
 }
 
@@ -36,8 +44,11 @@ export class Unit {
     readonly connection: Connection,
     public modes: Readonly<Modes>,
   ) {
-    const Kind = connection.access === "direct" ? FixedRecords : LineRecords;
-    this.records = new Kind(stream, connection.recordLength);
+    const { access, recordLength, carriageControl } = connection;
+    this.records =
+      access === "direct"
+        ? new FixedRecords(stream, recordLength)
+        : new LineRecords(stream, recordLength, carriageControl);
   }
 
   /** Counted in bytes from 0. */

@@ -54,6 +54,7 @@ is declined where another declaration names the array.`,
       const { role, array, name } = variable;
       if (
         role !== "local" ||
+        variable.crayPointer ||
         array?.form !== "explicit" ||
         !array.dimensions.some(({ lower, upper }) => varies(lower) || varies(upper))
       )

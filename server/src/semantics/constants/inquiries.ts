@@ -15,7 +15,7 @@ function storageOf(type: Type): { bytes: number; alignment: number } | undefined
   if (type.category === "derived") {
     if (type.polymorphic) return undefined;
     if (type.symbol.scope.builtIn && /^c_(fun)?ptr$/.test(type.symbol.key)) return { bytes: 8, alignment: 8 };
-    if (type.symbol.parent) return undefined;
+    if (type.symbol.parent || type.symbol.unionLayout) return undefined;
     let [bytes, alignment] = [0, 1];
     for (const symbol of allComponents(type.symbol)) {
       if (symbol.pointer || symbol.allocatable || symbol.typeParameter) return undefined;

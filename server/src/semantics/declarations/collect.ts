@@ -10,6 +10,7 @@ import { defineProcedure } from "./procedures.js";
 import { repeatedInterface } from "./separate.js";
 import { isStatementFunction } from "./statement-functions.js";
 import type { Table } from "./table.js";
+import { structureKey } from "./type-specs.js";
 
 const SPECIFICATIONS = new Set<ast.Statement["kind"]>([
   "declaration",
@@ -42,14 +43,33 @@ export function collect(table: Table): void {
   const unit = scope.syntax;
   table.host = scope.host ?? ancestorOf(table, unit)?.context;
   table.incomplete ||= unit.incomplete || Boolean(table.host?.scope.incomplete);
+  const { savesLocals, modulesArePrivate } = scope.source.dialect;
+  table.savesAll = savesLocals && keepsNoStack(scope.routine);
+  if (modulesArePrivate && scope.kind === "module") table.defaultAccess = "private";
   const repeated = repeatedInterface(scope);
   if (scope.kind === "procedure" || scope.kind === "interface") collectSignatures(repeated ?? unit, table);
   for (const statement of repeated?.body.statements ?? []) collectStatement(statement, table, false);
   for (const statement of unit.body.statements) collectStatement(statement, table, true);
+  separateStructures(table);
   for (const index of unit.procedures.keys()) table.contained.push(containedScope(scope, index));
   table.state = "collected";
   for (const inner of table.contained) defineContained(inner, table);
   collectSpecificationPart(unit.body.statements, table);
+}
+
+/** Whether `-fno-automatic` saves its local variables. */
+function keepsNoStack({ kind, syntax }: CheckedScope): boolean {
+  return kind === "procedure" && !syntax.prefixes.some((prefix) => prefix === "recursive" || prefix === "pure");
+}
+
+/** Gives a key of its own to each structure whose name is also a variable's. */
+function separateStructures(table: Table): void {
+  for (const entity of table.entities.values()) {
+    const { typeDefinition, typeSpec, role, array, common } = entity;
+    if (!typeDefinition?.layout || !(typeSpec ?? role ?? array ?? common)) continue;
+    entity.typeDefinition = undefined;
+    table.entity({ ...typeDefinition.name, key: structureKey(entity.name.key) }).typeDefinition = typeDefinition;
+  }
 }
 
 function ancestorOf(table: Table, { ancestor, parent }: ast.ProgramUnit): CheckedScope | undefined {
@@ -231,9 +251,11 @@ function collectStatement(statement: ast.Statement, table: Table, written: boole
       for (const { name, members } of statement.groups) (table.entity(name).members ??= []).push(...members);
       return;
     case "cray-pointer":
-      table.context.refuse(statement, "Cray pointers");
       for (const { pointer, pointee } of statement.pairs) {
-        for (const name of [pointer, pointee.name]) table.entity(name).attributes.push("cray-pointer");
+        table.entity(pointer).attributes.push("cray-pointer");
+        const entity = table.entity(pointee.name);
+        entity.addDetails(pointee);
+        entity.crayPointer = pointer;
       }
       return;
     case "enum":

@@ -7,6 +7,7 @@ import { allComponents, derivedType, findBinding } from "../types.js";
 import { accessIn, declarationOf, Entity } from "./entity.js";
 import { dummyIndex } from "./procedures.js";
 import { procedureNamed } from "./resolve.js";
+import { layOutUnions, valueOfData } from "./structures.js";
 import type { Table } from "./table.js";
 import { typeNamed } from "./type-specs.js";
 import { completeVariable, newVariable, variable } from "./variables.js";
@@ -121,7 +122,6 @@ function componentsOf(
     return statement.entities.map((item): [Variable, Entity] => {
       const entity = new Entity(item.name);
       entity.addDeclaration(statement, item, declaration);
-      if (item.data) context.refuse(item, "Old-style initial values of components");
       const component = newVariable(entity, { ...context.scope.table.named(item.name), access });
       component.role = "component";
       component.owner = symbol;
@@ -167,6 +167,7 @@ function addMembers(symbol: DerivedTypeSymbol, definition: ast.TypeDefinition, c
   addBindings(symbol, definition, context.scope.context);
   for (const [component, entity] of components) {
     completeVariable(component, entity, context);
+    if (entity.data) component.initializer = valueOfData(component, entity.data, context);
     const { type } = component;
     if (type.category === "procedure") {
       const statement = definition.components.find(({ entities }) => entities.some(({ name }) => name === entity.name));
@@ -175,6 +176,7 @@ function addMembers(symbol: DerivedTypeSymbol, definition: ast.TypeDefinition, c
       component.type = context.fail(component.span, `The type '${symbol.name}' cannot contain itself`).type;
     }
   }
+  if (definition.layout) layOutUnions(symbol, definition.layout, context);
 }
 
 function addBindings(owner: DerivedTypeSymbol, definition: ast.TypeDefinition, context: Context): void {

@@ -27,8 +27,12 @@ export class Entity {
   array: ast.ArraySpec | undefined;
   coarray: ast.ArraySpec | undefined;
   initializer: ast.Expr | undefined;
+  /** The values between slashes after its name. */
+  data: ast.DataValue[] | undefined;
   declaration: Declaration | undefined;
   common: CommonBlock | undefined;
+  /** For a pointee: the name of its Cray pointer. */
+  crayPointer: ast.Name | undefined;
   /** For an enumerator: the one before it, or null for the first. */
   previous: ast.Name | null | undefined;
   /** The name in `procedure(name)`. */
@@ -50,7 +54,7 @@ export class Entity {
   }
 
   addAttribute(attribute: ast.Attribute): void {
-    this.attributes.push(attribute.keyword);
+    this.attributes.push(attribute.keyword === "static" ? "save" : attribute.keyword);
     if (attribute.keyword === "dimension") this.array = attribute.array ?? this.array;
     else if (attribute.keyword === "codimension") this.coarray = attribute.array ?? this.coarray;
     else if (attribute.keyword === "bind") this.bind = attribute;
@@ -71,8 +75,9 @@ export class Entity {
     declaration: Declaration | undefined,
   ): void {
     this.name = item.name;
-    this.typeSpec = statement.typeSpec ?? this.typeSpec;
+    this.typeSpec = item.typeSpec ?? statement.typeSpec ?? this.typeSpec;
     this.declaration = declaration;
+    this.data = item.data;
     for (const attribute of statement.attributes) this.addAttribute(attribute);
     this.addDetails(item);
     if (statement.kind === "procedure-declaration") {

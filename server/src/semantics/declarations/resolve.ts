@@ -20,7 +20,7 @@ export function resolve(entity: Entity, table: Table): FortranSymbol {
   if (entity.members)
     return defineNamelist(entity.members, table, enter({ kind: "namelist", ...table.named(entity.name), members: [] }));
   if (entity.statementFunction) return defineStatementFunction(entity, entity.statementFunction, table);
-  if (entity.has("cray-pointer")) return enter({ kind: "unknown", ...table.named(entity.name) });
+  if (entity.crayPointer && isProcedure(entity)) table.context.refuse(entity.name, "Cray pointers to procedures");
   if (isProcedure(entity) && entity.role !== "result") return enter(specificOf(entity, table));
   const variable = enter(newVariable(entity, table.named(entity.name)));
   completeVariable(variable, entity, table.context);

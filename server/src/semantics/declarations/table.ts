@@ -13,7 +13,7 @@ import type {
 } from "../model/index.js";
 import { spanOf } from "../nodes.js";
 import type { CheckedScope } from "../scope.js";
-import { INTEGER, REAL } from "../types.js";
+import { defaultType } from "../types.js";
 import { Entity } from "./entity.js";
 import { Imports } from "./imports.js";
 import { resolve } from "./resolve.js";
@@ -118,7 +118,7 @@ export class Table {
     if (this.implicitNone) return undefined;
     const { host, kind } = this.scope;
     if (host && kind !== "interface") return host.scope.table.implicitType(key);
-    return key[0] >= "i" && key[0] <= "n" ? INTEGER : REAL;
+    return defaultType(key[0] >= "i" && key[0] <= "n" ? "integer" : "real", this.context.dialect.kinds);
   }
 
   reportUntyped(): void {

@@ -5,7 +5,7 @@ import { integerOf } from "../constants/evaluate.js";
 import type { Context } from "../context.js";
 import { checkExpression, checkInteger } from "../expressions/expressions.js";
 import type { DerivedTypeSymbol, LengthValue, Type } from "../model/index.js";
-import { allComponents, characterType, KINDS, numericType, UNKNOWN } from "../types.js";
+import { allComponents, characterType, defaultKind, KINDS, numericType, UNKNOWN } from "../types.js";
 import { instantiate } from "./derived-types.js";
 
 export function constantInteger(node: ast.Expr, context: Context, what: string): number | undefined {
@@ -15,13 +15,16 @@ export function constantInteger(node: ast.Expr, context: Context, what: string):
   return value;
 }
 
-export function validKind(
+/** The kind that a number in the source stands for, if it is valid. A flag may replace one kind by another. */
+export function writtenKind(
   category: keyof typeof KINDS,
   kind: number | undefined,
   at: Span,
   context: Context,
 ): number | undefined {
-  if (kind === undefined || KINDS[category].includes(kind)) return kind;
+  if (kind === undefined) return undefined;
+  if (KINDS[category].includes(kind))
+    return context.dialect.replacedKinds[`${category === "complex" ? "real" : category}${kind}`] ?? kind;
   context.error(at, `There is no ${category} kind ${kind}; the kinds are ${KINDS[category].join(", ")}`);
   return undefined;
 }
@@ -32,19 +35,22 @@ export function resolveLength(length: ast.LengthValue, context: Context): Length
 
 function intrinsicType(spec: ast.IntrinsicTypeSpec, context: Context): Type {
   const { category, bytes, kindValue, length } = spec;
-  let kind: number | undefined = category === "character" ? 1 : spec.double ? 8 : 4;
-  if (kindValue) kind = constantInteger(kindValue, context, "A kind");
-  else if (bytes !== undefined) kind = category === "complex" ? bytes / 2 : bytes;
-  kind = validKind(category, kind, spec, context);
+  const { kinds } = context.dialect;
+  let kind: number | undefined = spec.double ? kinds.double : defaultKind(category, kinds);
+  if (kindValue) kind = writtenKind(category, constantInteger(kindValue, context, "A kind"), spec, context);
+  else if (bytes !== undefined) kind = writtenKind(category, category === "complex" ? bytes / 2 : bytes, spec, context);
   if (kind === undefined) return UNKNOWN;
   return category === "character"
     ? characterType(length ? resolveLength(length, context) : 1, kind)
     : numericType(category, kind);
 }
 
+/** A structure may share its name with a variable, and is then known by this key. */
+export const structureKey = (key: string): string => `/${key}/`;
+
 export function typeNamed(name: ast.Name, context: Context): DerivedTypeSymbol | undefined {
   for (let place: Context | undefined = context; place; place = place.scope.table.host) {
-    const symbol = place.lookup(name.key);
+    const symbol = place.lookup(structureKey(name.key)) ?? place.lookup(name.key);
     const type = symbol?.kind === "generic" ? symbol.type : symbol;
     if (type?.kind === "type") return type;
     if (type?.kind === "unknown") return undefined;

@@ -9,7 +9,7 @@ import { checkExpression, checkInteger } from "../expressions/expressions.js";
 import { variableNamed } from "../expressions/names.js";
 import type { ArraySpec, Constant, Dimension, Expr, Type, Variable } from "../model/index.js";
 import { isDoubtful, literal } from "../nodes.js";
-import { characterType, INTEGER, UNKNOWN } from "../types.js";
+import { characterType, INTEGER, INTEGER8, UNKNOWN } from "../types.js";
 import { type Entity, FLAGS } from "./entity.js";
 import { procedurePointerType } from "./procedures.js";
 import type { Named } from "./table.js";
@@ -57,6 +57,7 @@ export function typeOfEntity(entity: Entity, context: Context): Type {
   const { name, typeSpec, length } = entity;
   const { table, incomplete } = context.scope;
   if (entity.previous !== undefined) return INTEGER;
+  if (!typeSpec && entity.has("cray-pointer")) return INTEGER8;
   const type = typeSpec ? resolveType(typeSpec, context) : incomplete ? UNKNOWN : table.implicitType(name.key);
   if (!type) table.untyped.push(name);
   // An interface computes nothing, and a library has one for every kind.
@@ -102,10 +103,29 @@ export function completeVariable(symbol: Variable, entity: Entity, context: Cont
   if (entity.initializer) symbol.initializer = initialValue(symbol, entity.initializer, context);
   else if (entity.previous !== undefined) symbol.initializer = nextEnumerator(entity, context);
   if (symbol.role === "parameter") evaluateConstant(symbol, context);
+  else if (entity.crayPointer) completePointee(symbol, entity.crayPointer, context);
   else if (symbol.role === "local") {
-    const savedWithAll = context.scope.table.savesAll && !symbol.common && !isAutomatic(symbol);
+    const savedWithAll =
+      context.scope.table.savesAll && !symbol.common && !isAutomatic(symbol) && !entity.has("automatic");
     if (symbol.initializer || entity.has("save") || savedWithAll) symbol.saved = true;
   }
+}
+
+function completePointee(symbol: Variable, pointer: ast.Name, context: Context): void {
+  const { role, common, allocatable, type, array } = symbol;
+  if (role !== "local" || common || allocatable || symbol.pointer)
+    return context.error(symbol.span, `The pointee '${symbol.name}' cannot have storage of its own`);
+  if (type.category === "character" && typeof type.length !== "object")
+    context.refuse(symbol.span, "Pointees of assumed length");
+  symbol.crayPointer = variableNamed(pointer, context);
+  symbol.equivalenced = symbol.volatile = true;
+  const { category } = symbol.crayPointer?.type ?? UNKNOWN;
+  if (category !== "integer" && category !== "unknown")
+    context.error(pointer, `The Cray pointer '${pointer.name}' must be an integer`);
+  // Old code writes a last bound of 1 for `*`.
+  const last = array?.dimensions.at(-1);
+  if (array && last?.upper?.kind === "literal" && last.upper.value === 1n && !last.lower)
+    symbol.array = { form: "assumed-size", dimensions: array.dimensions.with(-1, {}) };
 }
 
 function isAutomatic({ array, type }: Variable): boolean {

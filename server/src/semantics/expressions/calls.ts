@@ -14,6 +14,7 @@ import { callSpecific } from "./invocations.js";
 import { impliedType } from "./names.js";
 import { selectMember } from "./references.js";
 import { checkStructure } from "./structure-constructors.js";
+import { callSupplied } from "./supplied.js";
 
 function meansIntrinsic(key: string, site: Site): boolean {
   return isIntrinsic(key, site.form) && (!isExtension(key) || fitsIntrinsic(key, site));
@@ -22,6 +23,8 @@ function meansIntrinsic(key: string, site: Site): boolean {
 function callUndeclared(name: ast.Name, site: Site): Expr {
   const { context, form } = site;
   if (meansIntrinsic(name.key, site)) return callIntrinsic(name.key, site);
+  const supplied = callSupplied(name.key, site);
+  if (supplied) return supplied;
   const type = form === "function" ? impliedType(name, context) : undefined;
   if (context.scope.incomplete || type?.category === "unknown") return unknownExpr(site.span, operandsAt(site));
   const { table } = context.scope.routine;

@@ -44,6 +44,8 @@ export function convertForAssignment(value: Expr, type: Type, context: Context):
   const from = value.type;
   if (isConvertible(from, type)) return convert(value, type);
   if (isUnknown(value) || type.category === "unknown" || acceptsType(type, from)) return value;
+  if (value.kind === "literal" && from.category === "character" && context.dialect.dec.textConversions)
+    value = { ...value, hollerith: true };
   const isTypeless = from.category === "boz" || isHollerith(value);
   const isWhole = ({ category }: Type): boolean => category === "integer" || category === "logical";
   if ((isTypeless && (isNumeric(type) || isWhole(type))) || (isWhole(from) && isWhole(type)))

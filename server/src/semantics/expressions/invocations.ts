@@ -9,6 +9,7 @@ import { CheckedScope } from "../scope.js";
 import { UNKNOWN } from "../types.js";
 import { asArgument, associate, type Associated, mismatch, operandsAt, type Passed, type Site } from "./arguments.js";
 import { withTypeOfPointer } from "./conversions.js";
+import { callSupplied } from "./supplied.js";
 
 /** `args` are in the order of the dummies. */
 export function invocation(procedure: ProcedureSymbol, args: Associated, { span, form }: Site): FunctionCall {
@@ -56,6 +57,9 @@ export function callSpecific(procedure: ProcedureSymbol, site: Site, passed?: Pa
   if (procedure.origin === "intrinsic") {
     return callIntrinsic(procedure.key, passed ? { ...site, args: [asArgument(passed.object), ...site.args] } : site);
   }
+  const mayBeSupplied = procedure.origin === "external" && !procedure.defined && !procedure.separate;
+  const supplied = mayBeSupplied ? callSupplied(procedure.key, site, procedure.result?.type) : undefined;
+  if (supplied) return supplied;
   if (hasUnseenInterface(procedure)) return unknownExpr(span, operands());
   if (procedure.form === "unknown") settleForm(procedure, site);
   if (procedure.form !== form)

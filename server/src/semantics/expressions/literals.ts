@@ -2,11 +2,11 @@ import type * as ast from "../../syntax/ast/index.js";
 import { constantOf } from "../constants/evaluate.js";
 import { roundTo } from "../constants/values.js";
 import type { Context } from "../context.js";
-import { constantInteger, validKind } from "../declarations/type-specs.js";
+import { constantInteger, writtenKind } from "../declarations/type-specs.js";
 import { callIntrinsic } from "../intrinsics/calls.js";
 import type { Expr } from "../model/index.js";
 import { literal, spanOf, unknownExpr } from "../nodes.js";
-import { BOZ, characterType, INTEGER, INTEGER8, type KINDS, numericType } from "../types.js";
+import { BOZ, characterType, INTEGER8, type KINDS, numericType } from "../types.js";
 import { checkExpression } from "./expressions.js";
 
 type Kinded = ast.NumberLiteral | ast.StringLiteral | ast.LogicalLiteral;
@@ -18,14 +18,17 @@ function kindOfLiteral(
   context: Context,
 ): number | undefined {
   const { kindParameter } = node;
-  return kindParameter ? validKind(category, constantInteger(kindParameter, context, "A kind"), node, context) : absent;
+  return kindParameter
+    ? writtenKind(category, constantInteger(kindParameter, context, "A kind"), node, context)
+    : absent;
 }
 
 function integerLiteral(node: ast.NumberLiteral, context: Context): Expr {
   const value = BigInt(node.text);
-  if (!node.kindParameter && node.text.length < 10) return literal(value, INTEGER, node);
+  const { integer } = context.dialect.kinds;
+  if (!node.kindParameter && node.text.length < 10) return literal(value, numericType("integer", integer), node);
   // Other compilers give a default integer that does not fit the next kind. 2**31 may stand after a minus.
-  const kind = kindOfLiteral(node, "integer", value > 2n ** 31n ? INTEGER8.kind : INTEGER.kind, context);
+  const kind = kindOfLiteral(node, "integer", value > 2n ** 31n ? INTEGER8.kind : integer, context);
   if (kind === undefined) return unknownExpr(node);
   if (value > 2n ** BigInt(8 * kind - 1))
     return context.fail(node, `${node.text} is too large for an integer of kind ${kind}`);
@@ -34,7 +37,8 @@ function integerLiteral(node: ast.NumberLiteral, context: Context): Expr {
 
 function realLiteral(node: ast.NumberLiteral, context: Context): Expr {
   const { text } = node;
-  const kind = kindOfLiteral(node, "real", text.includes("d") ? 8 : text.includes("q") ? 16 : 4, context);
+  const { real, double } = context.dialect.kinds;
+  const kind = kindOfLiteral(node, "real", text.includes("d") ? double : text.includes("q") ? 16 : real, context);
   if (kind === undefined) return unknownExpr(node);
   return literal(roundTo(Number(text.replace(/[dq]/, "e")), kind), numericType("real", kind), node);
 }
@@ -60,7 +64,7 @@ export function checkLiteral(node: Kinded | ast.BozLiteral | ast.ComplexLiteral,
     case "boz":
       return literal(node.value, BOZ, node);
     case "logical": {
-      const kind = kindOfLiteral(node, "logical", 4, context);
+      const kind = kindOfLiteral(node, "logical", context.dialect.kinds.integer, context);
       return kind ? literal(node.value, numericType("logical", kind), node) : unknownExpr(node);
     }
     case "string": {

@@ -4,7 +4,8 @@ import type { Context } from "../context.js";
 import { variable } from "../declarations/variables.js";
 import type { Expr, Type, Variable } from "../model/index.js";
 import { literal, procedureRef, unknownExpr, variableRef } from "../nodes.js";
-import { UNKNOWN } from "../types.js";
+import { defaultType, UNKNOWN } from "../types.js";
+import { convert } from "./conversions.js";
 
 /** Unknown where the name may be declared out of sight, or under `implicit none`, which is reported. */
 export function impliedType(name: ast.Name, context: Context): Type {
@@ -46,10 +47,17 @@ export function indexVariable(name: ast.Name, context: Context, type = typeOfNam
   return variable(context.scope.table.named(name), "index", type);
 }
 
+/** The constants of the standard's modules, such as `output_unit`, have the default kind of the file that uses them. */
+function isDefaultIntegerOfCompiler({ scope, type }: Variable): boolean {
+  return scope.builtIn === true && type.category === "integer" && scope.name.startsWith("iso_");
+}
+
 export function checkName(name: ast.Name, context: Context): Expr {
   const symbol = context.lookup(name.key) ?? declareImplicitly(name, context);
   if (!symbol || symbol.kind === "unknown") return unknownExpr(name);
   if (symbol.kind === "variable") {
+    if (isDefaultIntegerOfCompiler(symbol))
+      return convert(variableRef(symbol, name), defaultType("integer", context.dialect.kinds));
     if (symbol.typeParameter !== "kind") return variableRef(symbol, name);
     return symbol.constant === undefined ? unknownExpr(name) : literal(symbol.constant, symbol.type, name);
   }

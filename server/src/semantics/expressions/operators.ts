@@ -4,7 +4,8 @@ import type { Context } from "../context.js";
 import { widerType } from "../intrinsics/results.js";
 import type { BinaryOperator, Expr, Type, Unary } from "../model/index.js";
 import { isUnknown, unknownExpr } from "../nodes.js";
-import { characterType, describeType, isNumeric, LOGICAL, sameType, UNKNOWN } from "../types.js";
+import { characterType, defaultType, describeType, isNumeric, LOGICAL, sameType, UNKNOWN } from "../types.js";
+import { bitwiseOperation } from "./bitwise.js";
 import { convert, isHollerith } from "./conversions.js";
 import { checkExpression } from "./expressions.js";
 import { definedOperation } from "./generics.js";
@@ -29,6 +30,7 @@ export function checkUnary(node: ast.Unary, context: Context): Expr {
   }
   return (
     definedOperation(`operator(${operator})`, [operand], node, context) ??
+    bitwiseOperation(node, [operand], context) ??
     context.fail(node, `The operator ${operator} is not defined for ${describeType(type)}`, [operand])
   );
 }
@@ -48,7 +50,13 @@ function operandType(family: Family, left: Expr, right: Expr): Type | undefined 
   return isNumeric(b) && (a.category === "boz" || isHollerith(left)) ? b : undefined;
 }
 
-function intrinsicOperation(operator: string, left: Expr, right: Expr, { start, end }: ast.Binary): Expr | undefined {
+function intrinsicOperation(
+  operator: string,
+  left: Expr,
+  right: Expr,
+  { start, end }: ast.Binary,
+  context: Context,
+): Expr | undefined {
   const family = FAMILIES.get(operator);
   if (!family) return undefined;
   const rank = Math.max(left.rank, right.rank);
@@ -59,7 +67,12 @@ function intrinsicOperation(operator: string, left: Expr, right: Expr, { start, 
     const common = operandType(family, left, right);
     if (!common) return undefined;
     const keepsExponent = operator === "**" && right.type.category === "integer" && left.type.category !== "integer";
-    type = family === "equality" || family === "order" ? LOGICAL : keepsExponent ? left.type : common;
+    type =
+      family === "equality" || family === "order"
+        ? defaultType("logical", context.dialect.kinds)
+        : keepsExponent
+          ? left.type
+          : common;
     if (family === "concatenation" && common.category === "character") {
       const length = (constantLengthOf(left.type) ?? NaN) + (constantLengthOf(right.type) ?? NaN);
       type = characterType(Number.isNaN(length) ? "assumed" : length, common.kind);
@@ -70,11 +83,13 @@ function intrinsicOperation(operator: string, left: Expr, right: Expr, { start, 
 }
 
 /** What gfortran and its peers allow where no interface gives the operator a meaning. */
-function extendedOperation(node: ast.Binary, left: Expr, right: Expr): Expr | undefined {
+function extendedOperation(node: ast.Binary, left: Expr, right: Expr, context: Context): Expr | undefined {
   const { operator, start, end } = node;
   const isEquality = FAMILIES.get(operator) === "equality";
+  const bitwise = bitwiseOperation(node, [left, right], context);
+  if (bitwise) return bitwise;
   if (operator === ".xor." || (isEquality && left.type.category === "logical")) {
-    return intrinsicOperation(operator === "==" ? ".eqv." : ".neqv.", left, right, node);
+    return intrinsicOperation(operator === "==" ? ".eqv." : ".neqv.", left, right, node, context);
   }
   const { type } = left;
   if (!isEquality || type.category !== "derived" || !sameType(type, right.type)) return undefined;
@@ -96,12 +111,15 @@ function extendedOperation(node: ast.Binary, left: Expr, right: Expr): Expr | un
 function combine(node: ast.Binary, left: Expr, right: Expr, context: Context): Expr {
   const { operator } = node;
   const conforms = left.rank === right.rank || left.rank === 0 || right.rank === 0;
-  const intrinsic = intrinsicOperation(operator, left, right, node);
+  const intrinsic = intrinsicOperation(operator, left, right, node, context);
   if (intrinsic && conforms) return intrinsic;
   const defined = definedOperation(`operator(${operator})`, [left, right], node, context);
   // `use ieee_arithmetic, only: operator(==)` names something that no interface of ours declares.
   if (defined)
-    return (isUnknown(defined) && left.type.category === "derived" && extendedOperation(node, left, right)) || defined;
+    return (
+      (isUnknown(defined) && left.type.category === "derived" && extendedOperation(node, left, right, context)) ||
+      defined
+    );
   if (intrinsic) {
     context.error(node, `The operands of ${operator} have ranks ${left.rank} and ${right.rank}`, left, right);
     return intrinsic;
@@ -109,7 +127,7 @@ function combine(node: ast.Binary, left: Expr, right: Expr, context: Context): E
   if (isUnknown(left) || isUnknown(right)) return unknownExpr(node, [left, right]);
   const types = `${describeType(left.type)} and ${describeType(right.type)}`;
   return (
-    extendedOperation(node, left, right) ??
+    extendedOperation(node, left, right, context) ??
     context.fail(node, `The operator ${operator} is not defined for ${types}`, [left, right])
   );
 }

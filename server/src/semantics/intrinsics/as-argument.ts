@@ -4,7 +4,7 @@ import type { Expr, ProcedureSymbol, Type, Variable } from "../model/index.js";
 import { variableRef } from "../nodes.js";
 import { UNKNOWN } from "../types.js";
 import { builtInType } from "./modules.js";
-import { specificName } from "./specific-names.js";
+import { specificName, specificTypes } from "./specific-names.js";
 import { isIntrinsic, signaturesOf } from "./table.js";
 
 /** A specific name as a function of its own, whose expression is the generic intrinsic. */
@@ -21,7 +21,7 @@ function wrapper(
       intent: "in",
     }));
   const args = new Map(dummies.map((dummy) => [dummy.key, variableRef(dummy, named.span)]));
-  const type = signature.type?.(args, builtInType) ?? UNKNOWN;
+  const type = signature.type?.(args, named.scope.source.dialect.kinds, builtInType) ?? UNKNOWN;
   const expression: Expr = {
     kind: "intrinsic",
     name: generic,
@@ -36,7 +36,8 @@ function wrapper(
 
 /** The symbol of a name that is declared `intrinsic`. Only a specific name has an interface, and can be passed on. */
 export function intrinsicProcedure(named: Named): ProcedureSymbol {
-  const { generic, argument } = specificName(named.key) ?? {};
+  const generic = specificName(named.key)?.generic;
+  const { argument } = specificTypes(named.key, named.scope.source.dialect.kinds);
   const form = isIntrinsic(named.key, "function") ? "function" : "subroutine";
   const procedure: ProcedureSymbol = {
     kind: "procedure",

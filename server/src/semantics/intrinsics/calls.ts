@@ -1,5 +1,6 @@
 // References to intrinsic procedures, and to those of the built-in modules.
-import { wholeEntityOf } from "../designators.js";
+import { type DefaultKinds, PLAIN_DIALECT } from "../../source/dialect.js";
+import { baseVariableOf, wholeEntityOf } from "../designators.js";
 import { operandsAt, type Site } from "../expressions/arguments.js";
 import { convert } from "../expressions/conversions.js";
 import type { Argument, Expr, Type } from "../model/index.js";
@@ -8,8 +9,8 @@ import { describeType, INTEGER, INTEGER8, kindOf, numericType, UNKNOWN } from ".
 import { cosubscriptInquiry } from "./cobounds.js";
 import { builtInType } from "./modules.js";
 import { admits, type Arguments, type Parameter, type Signature } from "./signature.js";
-import { specificName } from "./specific-names.js";
-import { signaturesOf } from "./table.js";
+import { specificName, specificTypes } from "./specific-names.js";
+import { isOfModule, signaturesOf } from "./table.js";
 
 const genericName = (key: string): string => specificName(key)?.generic ?? key;
 
@@ -69,12 +70,22 @@ function typeBozArguments(name: string, args: Arguments, result: Type): void {
   }
 }
 
-function resultType(key: string, { type }: Signature, args: Arguments): Type {
-  if (key !== "complex") return specificName(key)?.result ?? type?.(args, builtInType) ?? UNKNOWN;
-  return numericType(
-    "complex",
-    Math.max(4, ...[...args.values()].map((part) => (part.type.category === "real" ? part.type.kind : 0))),
-  );
+function resultType(key: string, { type }: Signature, args: Arguments, kinds: DefaultKinds): Type {
+  if (key !== "complex") return specificTypes(key, kinds).result ?? type?.(args, kinds, builtInType) ?? UNKNOWN;
+  const partKinds = [...args.values()].map((part) => (part.type.category === "real" ? part.type.kind : 0));
+  return numericType("complex", Math.max(...partKinds) || kinds.real);
+}
+
+/** Whether a function can give its result in any kind, as one with a `kind` argument does. */
+function givesAnyKind(key: string, { parameters }: Signature, { category }: Type): boolean {
+  if (category !== "integer" && category !== "logical") return true;
+  return specificName(key)?.result !== undefined || parameters.some(({ keyword }) => keyword === "kind");
+}
+
+/** Once its address is taken, a variable can be reached through a Cray pointer, as a target can through a pointer. */
+function markAddressed(subject: Expr | undefined): void {
+  const variable = subject && baseVariableOf(subject);
+  if (variable && !variable.pointer && variable.role !== "parameter") variable.target = true;
 }
 
 /** What the types and ranks of the parameters do not say. */
@@ -100,10 +111,12 @@ export function callIntrinsic(key: string, site: Site): Expr {
   const { signature, args } = found;
   const values = [...args.values()];
   const elemental = signature.rank === "elemental";
-  let type = resultType(key, signature, args);
+  // A module was compiled with no flags.
+  const { kinds } = isOfModule(name) ? PLAIN_DIALECT : context.dialect;
+  let type = resultType(key, signature, args, kinds);
   if (values.some((value) => value.type.category === "boz")) {
     typeBozArguments(name, args, type);
-    type = resultType(key, signature, args);
+    type = resultType(key, signature, args, kinds);
   }
   const rank =
     typeof signature.rank === "function"
@@ -127,14 +140,17 @@ export function callIntrinsic(key: string, site: Site): Expr {
   if (ofOneImage) return ofOneImage;
   const fault = faultIn(name, args, elemental);
   if (fault) context.error(span, `'${key}' ${fault}`, ...values);
-  return {
+  if (name === "loc") markAddressed(args.get("x"));
+  const isComputedNarrow = kinds.integer !== INTEGER.kind && !givesAnyKind(key, signature, type);
+  const call: Expr = {
     kind: "intrinsic",
     name,
     args,
     elemental,
-    type,
+    type: isComputedNarrow ? resultType(key, signature, args, PLAIN_DIALECT.kinds) : type,
     rank: Math.max(rank || 0, 0),
     start: span.start,
     end: span.end,
   };
+  return isComputedNarrow ? convert(call, type) : call;
 }

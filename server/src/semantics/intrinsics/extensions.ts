@@ -1,6 +1,6 @@
 // The GNU extensions.
 import { characterType, INTEGER8, LOGICAL, REAL } from "../types.js";
-import { fixed, integer, same, widest } from "./results.js";
+import { fixed, integer, integer4, logical, same, widest } from "./results.js";
 import type { Listing } from "./signature.js";
 
 const text = fixed(characterType("assumed"));
@@ -13,10 +13,16 @@ function withStatus(names: string, args: string): Listing[] {
   ];
 }
 
+/** What the compiler's library supplies, and a project may also define for itself. */
+export const REPLACEABLE: Listing[] = [
+  ["malloc", "size:i", fixed(INTEGER8)],
+  ["free", "ptr:i"],
+];
+
 export const EXTENSIONS: Listing[] = [
   ["and or xor", "i:il j:il", widest, "elemental"],
   ["lshift rshift", "i:i shift:i", same, "elemental"],
-  ["isnan", "x:r", fixed(LOGICAL), "elemental"],
+  ["isnan", "x:r", logical, "elemental"],
   ["cotan", "x:rz", same, "elemental"],
   ["sind cosd tand cotand asind acosd", "x:r", same, "elemental"],
   ["atand", "x:r | y:r x:r", same, "elemental"],
@@ -28,7 +34,8 @@ export const EXTENSIONS: Listing[] = [
   ["secnds", "x:r", same],
   ["etime dtime", "values:r+!", fixed(REAL)],
   ["etime dtime", "values:r+! time:r!"],
-  ["mclock time iargc getpid getuid getgid ierrno", "", integer],
+  ["iargc getpid getuid getgid ierrno", "", integer],
+  ["mclock time", "", integer4],
   ["mclock8 time8", "", fixed(INTEGER8)],
   ["ctime", "time:i", text],
   ["ctime", "time:i result:c!"],
@@ -38,7 +45,7 @@ export const EXTENSIONS: Listing[] = [
   ["gmtime ltime", "time:i values:i+!"],
   ["sleep", "seconds:i"],
   ["rand ran", "flag:i?", fixed(REAL)],
-  ["irand", "flag:i?", integer],
+  ["irand", "flag:i?", integer4],
   ["srand", "seed:i"],
 
   ["getarg", "pos:i value:c!"],

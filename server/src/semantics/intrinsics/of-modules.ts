@@ -1,6 +1,6 @@
 // The procedures of the built-in modules, by module.
 import { characterType, DOUBLE, INTEGER8, LOGICAL } from "../types.js";
-import { builtIn, defaultInteger, fixed, integer, kinded, same, widest } from "./results.js";
+import { builtIn, integer4, fixed, integer, kinded, same, widest } from "./results.js";
 import type { Listing } from "./signature.js";
 
 const E = "elemental";
@@ -93,10 +93,10 @@ export const MODULE_PROCEDURES: Record<string, Listing[]> = {
     ["mem_profiler", "log_file:c?", builtIn("mem_profiler_t")],
     ["allocate_array", "var+! d:i", integer],
     ["deallocate_array", "var+!", integer],
-    ["mem_profiler_t%add_module mem_profiler_t%add_routine", "this:d! name:c", defaultInteger],
-    ["mem_profiler_t%add_array", "this:d! var+! d:i name:c", defaultInteger],
-    ["mem_profiler_t%del_array", "this:d! var+! name:c", defaultInteger],
-    ["mem_profiler_t%get_n_alloc mem_profiler_t%get_n_dealloc", "this:d", defaultInteger],
+    ["mem_profiler_t%add_module mem_profiler_t%add_routine", "this:d! name:c", integer4],
+    ["mem_profiler_t%add_array", "this:d! var+! d:i name:c", integer4],
+    ["mem_profiler_t%del_array", "this:d! var+! name:c", integer4],
+    ["mem_profiler_t%get_n_alloc mem_profiler_t%get_n_dealloc", "this:d", integer4],
     ["mem_profiler_t%reset", "this:d!"],
   ],
 };

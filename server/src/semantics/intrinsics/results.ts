@@ -2,7 +2,7 @@
 import { integerOf } from "../constants/evaluate.js";
 import { constantLengthOf, extentsOf } from "../constants/shapes.js";
 import type { Expr, NumericType, Type } from "../model/index.js";
-import { characterType, derivedType, INTEGER, kindOf, KINDS, numericType, UNKNOWN } from "../types.js";
+import { characterType, defaultKind, derivedType, INTEGER, kindOf, KINDS, numericType, UNKNOWN } from "../types.js";
 import type { Arguments, RankRule, TypeRule } from "./signature.js";
 
 const firstOf = (args: Arguments): Expr => args.values().next().value as Expr;
@@ -26,10 +26,10 @@ function kindArgument(args: Arguments, category: keyof typeof KINDS, absent: num
   return kind !== undefined && KINDS[category].includes(kind) ? kind : undefined;
 }
 
-/** Of the kind that the `kind` argument gives. */
-export function kinded(category: NumericType["category"], absent: (first: Type) => number = () => 4): TypeRule {
-  return (args) => {
-    const kind = kindArgument(args, category, absent(firstOf(args)?.type ?? INTEGER));
+/** Of the kind that the `kind` argument gives, or else `absent` does, or else of the default kind. */
+export function kinded(category: NumericType["category"], absent?: (first: Type) => number | undefined): TypeRule {
+  return (args, kinds) => {
+    const kind = kindArgument(args, category, absent?.(firstOf(args)?.type ?? INTEGER) ?? defaultKind(category, kinds));
     return kind ? numericType(category, kind) : UNKNOWN;
   };
 }
@@ -40,7 +40,7 @@ export const fixed =
     type;
 export const builtIn =
   (key: string): TypeRule =>
-  (_, builtInType) =>
+  (_args, _kinds, builtInType) =>
     derivedType(builtInType(key));
 export const like =
   (keyword: string): TypeRule =>
@@ -49,7 +49,9 @@ export const like =
 export const same: TypeRule = (args) => valueType(firstOf(args).type);
 export const integer = kinded("integer");
 export const logical = kinded("logical");
-export const defaultInteger = fixed(INTEGER);
+export const double: TypeRule = (_, kinds) => numericType("real", kinds.double);
+/** Whatever the default kind is. */
+export const integer4 = fixed(INTEGER);
 
 export const realPart: TypeRule = (args) => {
   const { type } = firstOf(args);

@@ -1,9 +1,10 @@
 // The notation in which the intrinsic procedures are listed.
+import type { DefaultKinds } from "../../source/dialect.js";
 import type { DerivedTypeSymbol, Expr, Type } from "../model/index.js";
 
 export type Arguments = Map<string, Expr>;
 
-export type TypeRule = (args: Arguments, builtInType: (key: string) => DerivedTypeSymbol) => Type;
+export type TypeRule = (args: Arguments, kinds: DefaultKinds, builtInType: (key: string) => DerivedTypeSymbol) => Type;
 
 export type RankRule = (args: Arguments) => number;
 

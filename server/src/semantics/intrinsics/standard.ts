@@ -1,11 +1,11 @@
 // The intrinsic procedures of Fortran 2018, with the liberties that gfortran allows.
 import type { Expr } from "../model/index.js";
-import { characterType, DOUBLE, kindOf, LOGICAL, UNKNOWN } from "../types.js";
+import { characterType, kindOf, UNKNOWN } from "../types.js";
 import {
   anyLength,
   builtIn,
-  defaultInteger,
-  fixed,
+  double,
+  integer4,
   integer,
   kinded,
   like,
@@ -36,11 +36,11 @@ export const STANDARD: Listing[] = [
   ["aint anint", "a:r kind:i?", kinded("real", kindOf), E],
   ["ceiling floor nint", "a:r kind:i?", integer, E],
   ["int", "a:irz kind:i?", integer, E],
-  ["real", "a:irz kind:i?", kinded("real", (type) => (type.category === "complex" ? type.kind : 4)), E],
+  ["real", "a:irz kind:i?", kinded("real", (type) => (type.category === "complex" ? type.kind : undefined)), E],
   ["cmplx", "x:irz y:ir? kind:i?", kinded("complex"), E],
   ["logical", "l:l kind:i?", logical, E],
   ["dim", "x:ir y:ir", widest, E],
-  ["dprod", "x:r y:r", fixed(DOUBLE), E],
+  ["dprod", "x:r y:r", double, E],
   ["mod modulo", "a:ir p:ir", widest, E],
   ["sign", "a:ir b:ir", same, E],
   ["max min", "a1:irc a2:irc", widest, E],
@@ -149,7 +149,7 @@ export const STANDARD: Listing[] = [
   ["get_command_argument", "number:i value:c?! length:i?! status:i?! errmsg:c?!"],
   ["get_environment_variable", "name:c value:c?! length:i?! status:i?! trim_name:l? errmsg:c?!"],
   ["execute_command_line", "command:c wait:l? exitstat:i?! cmdstat:i?! cmdmsg:c?!"],
-  ["is_iostat_end is_iostat_eor", "i:i", fixed(LOGICAL), E],
+  ["is_iostat_end is_iostat_eor", "i:i", logical, E],
 
   ["this_image", "| coarray dim:i. team:d?", integer],
   ["this_image", "coarray team:d?", integer, rankOne],
@@ -159,7 +159,7 @@ export const STANDARD: Listing[] = [
   ["lcobound ucobound", "coarray dim:i.? kind:i?", integer, oneForEachDimension],
   ["coshape", "coarray kind:i?", integer, rankOne],
   ["failed_images stopped_images", "team:d? kind:i?", integer, rankOne],
-  ["team_number", "team:d?", defaultInteger],
+  ["team_number", "team:d?", integer4],
   ["get_team", "level:i?", builtIn("team_type")],
   ["co_sum co_min co_max", `a! result_image:i? ${STATUS}`],
   ["co_reduce", `a! operation result_image:i? ${STATUS}`],

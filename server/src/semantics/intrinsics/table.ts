@@ -1,5 +1,5 @@
 // Finds intrinsic procedures by name. The listings are indexed on first use, and each is parsed when it is needed.
-import { EXTENSIONS } from "./extensions.js";
+import { EXTENSIONS, REPLACEABLE } from "./extensions.js";
 import { MODULE_PROCEDURES } from "./of-modules.js";
 import { type Listing, parseListing, type Signature } from "./signature.js";
 import { specificName } from "./specific-names.js";
@@ -7,7 +7,7 @@ import { STANDARD } from "./standard.js";
 
 interface Entry {
   listings: Listing[];
-  origin: "standard" | "extension" | "module";
+  origin: "standard" | "extension" | "module" | "replaceable";
   signatures?: Signature[];
 }
 
@@ -16,7 +16,12 @@ let entries: Map<string, Entry> | undefined;
 function entryOf(name: string): Entry | undefined {
   if (!entries) {
     entries = new Map();
-    const groups = { standard: STANDARD, extension: EXTENSIONS, module: Object.values(MODULE_PROCEDURES).flat() };
+    const groups = {
+      standard: STANDARD,
+      extension: EXTENSIONS,
+      module: Object.values(MODULE_PROCEDURES).flat(),
+      replaceable: REPLACEABLE,
+    };
     for (const [origin, listings] of Object.entries(groups) as [Entry["origin"], Listing[]][]) {
       for (const listing of listings) {
         for (const each of listing[0].split(" ")) {
@@ -37,8 +42,17 @@ export function signaturesOf(name: string): Signature[] {
 /** Whether a name that nothing declares means an intrinsic of this form. */
 export function isIntrinsic(key: string, form: "function" | "subroutine"): boolean {
   const name = specificName(key)?.generic ?? key;
-  if (entryOf(name)?.origin === "module") return false;
+  if (isOfModule(name) || isReplaceable(name)) return false;
   return signaturesOf(name).some(({ type }) => (type !== undefined) === (form === "function"));
+}
+
+export function isOfModule(key: string): boolean {
+  return entryOf(key)?.origin === "module";
+}
+
+/** Whether a program can call it as an external procedure, and gets the compiler's unless it defines its own. */
+export function isReplaceable(key: string): boolean {
+  return entryOf(key)?.origin === "replaceable" || (key.startsWith("omp_") && isOfModule(key));
 }
 
 /** Other compilers lack these, so old programs use their names for procedures of their own. */

@@ -1,4 +1,5 @@
 import type { Comment, Problem, Source, Span, Trivia } from "../../source/source.js";
+import type { StructureItem } from "../../syntax/ast/index.js";
 import type { Expr, ListItem } from "./expressions.js";
 import type { Statement } from "./statements.js";
 import type { ArraySpec, Constant, Dimension, Type } from "./types.js";
@@ -60,7 +61,10 @@ export interface Variable extends Named {
   /** The value of a named constant, where it could be worked out. */
   constant?: Constant;
   common?: CommonBlock;
+  /** Its bytes may have other names: through `equivalence`, in a union, or as the pointee of a Cray pointer. */
   equivalenced?: boolean;
+  /** For a pointee: the integer that holds its address. It has no storage of its own. */
+  crayPointer?: Variable;
   /** For a component: the type that declares it. */
   owner?: DerivedTypeSymbol;
   /** For the component named after the parent type. */
@@ -156,6 +160,8 @@ export interface DerivedTypeSymbol extends Named, Trivia {
   sequence: boolean;
   /** Its own components in order, type parameters first; without inherited ones and the parent component. */
   components: Variable[];
+  /** Only for a structure that has a union: how its components lie. */
+  unionLayout?: StructureItem<Variable>[];
   /** Its own specific bindings. */
   bindings: Binding[];
   /** Its own generic bindings: the keys of the specific ones, by the generic's key. */

@@ -37,6 +37,8 @@ export interface Entity extends Span {
   pointerInitializer?: boolean;
   /** `integer a(2) /1, 2/`. */
   data?: DataValue[];
+  /** A `record` statement can give its entities several types. */
+  typeSpec?: TypeSpec;
 }
 
 export interface TypeDeclaration extends Base {
@@ -174,6 +176,9 @@ export interface Final extends Base {
   names: Name[];
 }
 
+/** A component of one of DEC's structures, or a union: the items of each of its maps, which start at the same byte. */
+export type StructureItem<Component> = Component | { maps: StructureItem<Component>[][] };
+
 export interface TypeDefinition extends Base {
   kind: "type-definition";
   header: Span;
@@ -188,6 +193,8 @@ export interface TypeDefinition extends Base {
   privateBindings: boolean;
   components: (TypeDeclaration | ProcedureDeclaration)[];
   bindings: (SpecificBinding | GenericStatement | Final)[];
+  /** Only for a `structure`. `components` has those of all its maps. */
+  layout?: StructureItem<Name>[];
   /** A statement in it could not be read, or an include was not found. */
   incomplete: boolean;
 }

@@ -13,6 +13,10 @@ export interface Level {
   node?: Container;
   /** Where statements go. A `select` has none before its first clause, and a definition has none. */
   block?: ast.Block;
+  /** In a structure or a map: where its components and unions go. */
+  items?: ast.StructureItem<ast.Name>[];
+  /** In a union. */
+  maps?: ast.StructureItem<ast.Name>[][];
   endLabel?: number;
   /** An `else` or a `contains` has been seen. */
   inLastPart?: boolean;
@@ -38,6 +42,7 @@ export function placeOf(level: Level | undefined): Place {
   if (!level) return "file";
   if (level.unit) return level.inLastPart ? "procedures" : "body";
   if (level.closer === "type") return level.inLastPart ? "bindings" : "type";
+  if (level.closer === "structure" || level.closer === "map") return "type";
   if (level.closer === "interface") return "interface";
   return level.closer === "select" ? "select-type" : "body";
 }

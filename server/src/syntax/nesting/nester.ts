@@ -6,6 +6,7 @@ import { emptyUnit } from "../statements/units.js";
 import { Fault } from "../tokens.js";
 import { closerOf, copyTrivia, keepComments, placeOf, type Level } from "./levels.js";
 import { addMember } from "./members.js";
+import { addToStructure, openStructure } from "./structures.js";
 
 const UNIT_KINDS = [
   "program",
@@ -17,8 +18,8 @@ const UNIT_KINDS = [
   "module-procedure",
 ] as const;
 const UNIT_CLOSERS = new Set(UNIT_KINDS.map(closerOf));
-const MEMBERS_ONLY = new Set(["enumerator", "binding", "final", "sequence", "procedure-list"]);
-const DEFINITIONS = new Set(["type", "interface", "enum"]);
+const MEMBERS_ONLY = new Set(["enumerator", "binding", "final", "sequence", "procedure-list", "union", "map"]);
+const DEFINITIONS = new Set(["type", "interface", "enum", "structure", "union", "map"]);
 
 /** Puts statements together into constructs and program units. */
 export class Nester {
@@ -69,6 +70,12 @@ export class Nester {
 
   private addInside(part: Exclude<Part, { kind: "unit" | "end" }>): void {
     const level = this.top ?? this.openMainProgram(part);
+    if ((level.items ?? level.maps) && part.kind !== "error" && part.kind !== "missing-include") {
+      const added = addToStructure(level, part, this.levels.findLast(({ block }) => block)?.block);
+      if (typeof added === "object") this.push(added);
+      else if (!added) this.misplaced(part);
+      return;
+    }
     if (DEFINITIONS.has(level.closer)) {
       if (!level.node || addMember(level, part)) return;
       if (part.kind !== "opening" && part.kind !== "contains") return this.misplaced(part);
@@ -78,6 +85,7 @@ export class Nester {
     if (part.kind === "contains") this.contains(part);
     else if (part.kind === "clause") this.clause(part);
     else if (part.kind === "opening") this.open(part);
+    else if (part.kind === "structure") this.push(openStructure(part, level.block));
     else if (MEMBERS_ONLY.has(part.kind)) this.misplaced(part);
     else this.append(part as ast.Statement);
   }

@@ -5,6 +5,7 @@ import type { StatementReader } from "../statement-reader.js";
 import { ARROW, EQUALS, Fault, PERCENT } from "../tokens.js";
 import { ACTIONS, assignment } from "./actions.js";
 import { CONSTRUCTS, guardedStatements, typeGuard } from "./constructs.js";
+import { DEC_ACTIONS, DEC_DECLARATIONS } from "./dec.js";
 import { DECLARATIONS, declaration } from "./declarations.js";
 import { DEFINITIONS, typeDefinition } from "./definitions.js";
 import { INPUT_OUTPUT, withFormat } from "./input-output.js";
@@ -23,29 +24,24 @@ function tableOf(readers: Readers): KeywordTable {
   return table;
 }
 
-const DEC_STATEMENTS = ["structure", "record", "union", "map", "encode", "decode", "accept", "virtual"];
-
-function refuse(word: string): Readers[string] {
-  return ({ statement }) => {
-    throw new Fault(
-      `The '${word}' statement, an extension of DEC's compilers, is not supported`,
-      statement,
-      "unsupported",
-    );
-  };
+/** To DEC's compilers, `type` is also `print`. */
+function typeOutput(reader: StatementReader): Unplaced {
+  return withFormat(reader, "write");
 }
 
 function afterType(reader: StatementReader): Unplaced {
-  if (reader.at("*") || reader.atLabel()) return withFormat(reader, "write");
+  const hasItems = reader.atName() && reader.at(",", 1);
+  if (reader.at("*") || reader.atLabel() || reader.peek().atom?.kind === "string" || hasItems)
+    return typeOutput(reader);
   const isGuard = reader.at("is") && reader.at("(", 1) && (reader.place === "select-type" || reader.source.fragment);
   return isGuard && reader.accept("is") ? typeGuard(reader, true) : typeDefinition(reader);
 }
 
-const ACTION_READERS = { ...ACTIONS, ...INPUT_OUTPUT, ...guardedStatements(action) };
+const ACTION_READERS = { ...ACTIONS, ...INPUT_OUTPUT, ...DEC_ACTIONS, type: typeOutput, ...guardedStatements(action) };
 const ACTION_TABLE = tableOf(ACTION_READERS);
 const STATEMENT_TABLE = tableOf({
   ...{ ...ACTION_READERS, ...CONSTRUCTS, ...DECLARATIONS, ...STORAGE, ...DEFINITIONS, ...UNITS },
-  ...Object.fromEntries(DEC_STATEMENTS.map((word) => [word, refuse(word)])),
+  ...DEC_DECLARATIONS,
   type: afterType,
 });
 

@@ -1,4 +1,5 @@
 import type * as ast from "../ast/index.js";
+import { nameAt } from "../atoms.js";
 import { frame } from "../grammar.js";
 import { openSpans, type Readers, type Unplaced } from "../parts.js";
 import type { StatementReader } from "../statement-reader.js";
@@ -18,8 +19,15 @@ export function declaration(reader: StatementReader, typeSpec: ast.TypeSpec): Un
   return { kind: "declaration", typeSpec, attributes, entities: reader.list(() => initialisedEntity(reader)) };
 }
 
+/** In a structure, each `%fill` is a field of its own that nothing can name. */
+function entityName(reader: StatementReader): ast.Name {
+  const { start } = reader;
+  const isFill = reader.place === "type" && (reader.accept("%fill") || (reader.accept("%") && reader.keyword("fill")));
+  return isFill ? nameAt("%fill", start, reader.previousEnd) : reader.name();
+}
+
 /** A name with its bounds. */
-export function entity(reader: StatementReader, name = reader.name()): ast.Entity {
+export function entity(reader: StatementReader, name = entityName(reader)): ast.Entity {
   const array = reader.at("(") ? arraySpec(reader) : undefined;
   const result: ast.Entity = { name, array, start: name.start, end: name.end };
   if (reader.at("[")) result.coarray = arraySpec(reader);

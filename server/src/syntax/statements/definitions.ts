@@ -13,11 +13,14 @@ export function typeDefinition(reader: StatementReader): Unplaced {
   const attributes = attributeList(reader);
   const name = reader.name();
   const parameters = reader.at("(") ? reader.parenthesisedList(() => reader.name()) : [];
-  const node: ast.TypeDefinition = {
-    ...{ kind: "type-definition", name, attributes, parameters, components: [], bindings: [] },
-    ...{ sequence: false, privateComponents: false, privateBindings: false, incomplete: false, ...openSpans(reader) },
+  return { kind: "opening", node: { ...emptyTypeDefinition(name, openSpans(reader)), attributes, parameters } };
+}
+
+export function emptyTypeDefinition(name: ast.Name, spans: ReturnType<typeof openSpans>): ast.TypeDefinition {
+  return {
+    ...{ kind: "type-definition", name, attributes: [], parameters: [], components: [], bindings: [] },
+    ...{ sequence: false, privateComponents: false, privateBindings: false, incomplete: false, ...spans },
   };
-  return { kind: "opening", node };
 }
 
 function interfaceBlock(reader: StatementReader, abstract: boolean): Unplaced {

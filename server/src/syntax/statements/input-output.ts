@@ -1,4 +1,5 @@
 import type * as ast from "../ast/index.js";
+import { BUFFER_LENGTH } from "../ast/specifiers.js";
 import { frame } from "../grammar.js";
 import type { Readers, Unplaced } from "../parts.js";
 import type { StatementReader } from "../statement-reader.js";
@@ -20,14 +21,41 @@ function format(reader: StatementReader): Transfer["format"] {
   return reader.atLabel() && reader.operandEnd() === reader.index + 1 ? reader.label() : reader.expression();
 }
 
-function controlList(reader: StatementReader, statement: Transfer): void {
+/** The words of DEC's compilers that mean what a standard specifier does. */
+const SYNONYMS: Partial<Record<Operation, Partial<Record<string, string>>>> = {
+  open: { name: "file", type: "status", recordsize: "recl" },
+  close: { disp: "status", dispose: "status" },
+};
+/** DEC's specifiers of `open` that have no value, each with the specifier and the value that it stands for. */
+const BARE_WORDS: Partial<Record<string, readonly [keyword: string, value: string | boolean]>> = {
+  readonly: ["readonly", true],
+  shared: ["share", "denynone"],
+  noshared: ["share", "denyrw"],
+};
+
+function bareWord(reader: StatementReader, statement: Transfer): boolean {
+  const { key, start, end } = reader.peek();
+  const meaning = Object.hasOwn(BARE_WORDS, key) && !reader.at("=", 1) ? BARE_WORDS[key] : undefined;
+  if (!meaning) return false;
+  reader.take();
+  const [keyword, value] = meaning;
+  const literal: ast.Expr =
+    typeof value === "string" ? { kind: "string", value, start, end } : { kind: "logical", value, start, end };
+  statement.specifiers.set(keyword, literal);
+  return true;
+}
+
+function controlList(reader: StatementReader, statement: Transfer, leading?: string[]): void {
   const transfers = statement.operation === "read" || statement.operation === "write";
-  const positional = transfers ? ["unit", "fmt"] : ["unit"];
+  const positional = leading ?? (transfers ? ["unit", "fmt"] : ["unit"]);
+  const synonyms = new Map(Object.entries(SYNONYMS[statement.operation] ?? {}));
   const seen: string[] = [];
   reader.expect("(");
   do {
     const token = reader.peek();
-    const keyword = reader.argumentKeyword()?.key ?? positional[seen.length] ?? reader.fail("'keyword = value'");
+    if (statement.operation === "open" && seen.length > 0 && bareWord(reader, statement)) continue;
+    const written = reader.argumentKeyword()?.key ?? positional[seen.length] ?? reader.fail("'keyword = value'");
+    const keyword = synonyms.get(written) ?? written;
     if (seen.includes(keyword)) throw new Fault(`'${keyword}=' is given twice`, token);
     seen.push(keyword);
     if (keyword === "unit") statement.unit = transfers && reader.accept("*") ? undefined : reader.expression();
@@ -38,10 +66,10 @@ function controlList(reader: StatementReader, statement: Transfer): void {
   reader.expect(")");
 }
 
-function withControlList(reader: StatementReader, operation: Operation): Transfer {
+function withControlList(reader: StatementReader, operation: Operation, leading?: string[]): Transfer {
   const statement = begin(operation);
   reader.parseAs(CONTROL_AND_ITEMS);
-  controlList(reader, statement);
+  controlList(reader, statement, leading);
   if (reader.done || !(operation === "read" || operation === "write" || operation === "inquire")) return statement;
   // A comma here is an old habit that gfortran allows.
   reader.accept(",");
@@ -59,6 +87,14 @@ export function withFormat(reader: StatementReader, operation: Operation): Trans
   reader.parseAs(FORMAT_AND_ITEMS);
   statement.format = format(reader);
   if (reader.accept(",")) statement.items = items(reader);
+  return statement;
+}
+
+/** `encode (length, format, buffer) items` is a `write` to the first bytes of the buffer, and `decode` is a `read`. */
+export function encodeOrDecode(reader: StatementReader, operation: Operation): Transfer {
+  const statement = withControlList(reader, operation, [BUFFER_LENGTH, "fmt", "unit"]);
+  if (!statement.unit)
+    throw new Fault("A length, a format and a variable must stand in the parentheses", reader.statement);
   return statement;
 }
 

@@ -93,7 +93,7 @@ function submodule(reader: StatementReader): Unplaced {
 
 const ENDINGS = (
   "if,do,subroutine,function,module,program,select,type,interface,where,forall,associate,block data,block," +
-  "critical,team,enum,procedure,submodule"
+  "critical,team,enum,procedure,submodule,structure,union,map"
 )
   .split(",")
   .map((words) => ({ words, keyword: words.replace(" ", "") }));

@@ -53,6 +53,10 @@ function mayBeAliases(ctx: Context, a: Expr, b: Expr): boolean {
   const [mine, theirs] = [entitiesOf(fullPath(a)), entitiesOf(fullPath(b))];
   const [here, there] = [mine[0], theirs[0]].map((variable) => ctx.plan.storage.placements.get(variable));
   if (here && !here.field && here.area === there?.area && mine[0] !== theirs[0]) return true;
+  if (mine[0]?.crayPointer || theirs[0]?.crayPointer) return mine[0] !== theirs[0];
+  const inUnion = (entities: Variable[]): boolean =>
+    entities.some(({ role, equivalenced }) => role === "component" && equivalenced);
+  if (inUnion(mine) && inUnion(theirs)) return true;
   const points = (entities: Variable[]): boolean =>
     entities.some(({ pointer, target, role }) => pointer || (target && role === "dummy"));
   const isTarget = (entities: Variable[]): boolean => entities.some(({ pointer, target }) => pointer || target);

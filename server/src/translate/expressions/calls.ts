@@ -1,5 +1,6 @@
 import type { FunctionCall, Invocation } from "../../semantics/model/index.js";
-import { call, method } from "../emit/code.js";
+import { someExpression } from "../../semantics/walk.js";
+import { call, method, operand } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { Parameter } from "../plan/conventions.js";
 import { isPolymorphic } from "../plan/facts.js";
@@ -18,9 +19,11 @@ export function invocationOf(
   const { conventions } = ctx.plan;
   const definition = binding || pointer ? undefined : conventions.definitionOf(procedure);
   const parameters = conventions.parametersOf(procedure);
-  if (definition && args.length > definition.dummies.length) {
-    ctx.refuse(`passing ${args.length} arguments to '${procedure.name}', which takes ${definition.dummies.length},`);
-  }
+  // A stub may take fewer arguments than it is given. The others are evaluated, since a function may have effects.
+  const taken = definition?.dummies.length ?? args.length;
+  for (const extra of args.slice(taken))
+    if (extra && someExpression(extra.value, ({ kind }) => kind === "call"))
+      ctx.statement(`void ${operand(valueOf(ctx, extra.value))}`);
   const passIndex = binding?.binding.passIndex;
   const passed = passIndex === undefined ? undefined : procedure.dummies[passIndex];
   // A method needs a plain scalar object; anything else is resolved here and called by its own name.
@@ -30,7 +33,7 @@ export function invocationOf(
       : undefined;
   const receiver = object && valueOf(ctx, passIndex === undefined ? object : (args[passIndex]?.value ?? object));
   const afterwards: string[] = [];
-  const codes = args.flatMap((argument, index) => {
+  const codes = args.slice(0, taken).flatMap((argument, index) => {
     if (argument?.value.kind === "label" || (receiver && index === passIndex)) return [];
     if (!argument) return "undefined";
     const parameter = parameters[index] ?? new Parameter();

@@ -13,7 +13,7 @@ import type { Context } from "../emit/context.js";
 import { isDeferred, isModule, isObject } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
 import { isPinned } from "../plan/pinned.js";
-import type { Holder } from "../plan/writes.js";
+import { type Holder, reference } from "../plan/writes.js";
 import { livePointer } from "../statements/tracing.js";
 import { heldType } from "../units/signatures.js";
 import { functionValue } from "./calls.js";
@@ -84,6 +84,13 @@ function isOutOfSight(ctx: Context, symbol: Variable): boolean {
   return ctx.plan.files.homeOf(symbol) !== ctx.file || (ctx.atTopLevel && !ctx.plan.isHoisted(symbol));
 }
 
+/** A pointee is found anew at each use, since its pointer may have changed. */
+function pointeeSlot(ctx: Context, symbol: Variable, pointer: Variable): Place {
+  const view = method(ctx.nameOf(symbol), "at", valueOf(ctx, reference(pointer)));
+  if (symbol.rank !== 0) return valuePlace(ctx, view);
+  return isObject(symbol.type) ? valuePlace(ctx, method(view, "get", "1")) : refPlace(method(view, "ref", "1"));
+}
+
 function variableSlot(ctx: Context, symbol: Variable): Place {
   if (isStandIn(symbol)) return symbol.isRef ? refPlace(symbol.code) : valuePlace(ctx, symbol.code);
   if (symbol.role === "component") {
@@ -95,6 +102,7 @@ function variableSlot(ctx: Context, symbol: Variable): Place {
   if (symbol.role === "parameter" && symbol.constant !== undefined && isOutOfSight(ctx, symbol)) {
     return valuePlace(ctx, constantText(ctx, symbol.constant, symbol.type));
   }
+  if (symbol.crayPointer) return pointeeSlot(ctx, symbol, symbol.crayPointer);
   const placement = ctx.plan.storage.placements.get(symbol);
   if (!placement?.field) return namedPlace(ctx, symbol);
   const block = ctx.imported(ctx.plan.files.common, ctx.plan.areaNames.get(placement.area) as string);

@@ -118,7 +118,7 @@ export const STORAGE_FUNCTIONS: Partial<Record<string, OwnFunction>> = {
     const address =
       x.type.category === "procedure"
         ? ctx.call("addressFor", procedurePointerValue(ctx, x))
-        : ctx.call("addressOf", storageOf(ctx, x));
+        : ctx.call(ctx.plan.usage.hasPointees ? "loc" : "addressOf", storageOf(ctx, x));
     return convert(ctx, address, { category: "integer", kind: 8 }, type);
   },
   c_loc: (ctx, { args }) => {

@@ -199,6 +199,9 @@ export const SYSTEM_RULES: Rules = {
   is_iostat_end: (call) => invoke(call, "isIostatEnd", call.count("i")),
   is_iostat_eor: (call) => invoke(call, "isIostatEor", call.count("i")),
 
+  malloc: (call) => invoke(call, "malloc", call.count("size")),
+  free: (call) => invoke(call, "free", call.value("ptr")),
+
   compiler_version: () => '"Farport"',
   compiler_options: () => '""',
 };

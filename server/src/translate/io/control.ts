@@ -1,9 +1,13 @@
 // The specifiers that an input or output statement is given.
 import { utf8 } from "../../../../runtime/src/values/strings.js";
+import { constantOf } from "../../semantics/index.js";
 import type { Expr, InputOutput } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
+import { BUFFER_LENGTH } from "../../syntax/ast/specifiers.js";
+import { arrayValue } from "../arrays/values.js";
 import { list, method, quote, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
+import { storageFrom } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
 import { stringText } from "../expressions/literals.js";
 import { placeOf } from "../expressions/places.js";
@@ -12,6 +16,7 @@ import { valueOf } from "../expressions/values.js";
 import { routineOf } from "../plan/facts.js";
 import { isOutputSpecifier } from "../plan/writes.js";
 import { namelistText } from "./namelist.js";
+import { TEXT } from "./objects.js";
 
 const MODES = ["blank", "decimal", "delim", "pad", "round", "sign"];
 const TRANSFER = [...MODES, "advance", "rec", "pos", "asynchronous"];
@@ -30,6 +35,9 @@ const INPUTS: Record<InputOutput["operation"], string[]> = {
     "encoding",
     "convert",
     "asynchronous",
+    "carriagecontrol",
+    "readonly",
+    "share",
   ],
   close: ["status"],
   inquire: ["file", "id"],
@@ -39,6 +47,11 @@ const INPUTS: Record<InputOutput["operation"], string[]> = {
   endfile: [],
   flush: [],
 };
+
+/** With these, DEC's and Intel's compilers only tune how a file is buffered or grows. */
+const TUNING = ["blocksize", "buffercount", "buffered", "extendsize", "initialsize"];
+/** An edit descriptor that may lack its width. */
+const NO_WIDTH = /(?:[ifegdboz]|e[sn])\s*[,)/:]/i;
 
 function labelledFormat(ctx: Context, label: number): string {
   const text =
@@ -67,17 +80,22 @@ export function formatText(ctx: Context, format: NonNullable<InputOutput["format
   if (format.rank === 0) return isText ? valueOf(ctx, format) : assignedFormat(ctx, format);
   // Fortran 66 kept formats in arrays of numbers, as Hollerith constants.
   const array = valueOf(ctx, format);
-  const texts = isText
-    ? array
-    : ctx.call(
-        "transferArray",
-        ctx.call("bytesOf", array),
-        moldOf(ctx, { category: "character", kind: 1, length: "assumed" }, "1"),
-      );
+  const texts = isText ? array : ctx.call("transferArray", ctx.call("bytesOf", array), moldOf(ctx, TEXT, "1"));
   return method(method(texts, "toArray"), "join", '""');
 }
 
-function unitText(ctx: Context, { operation }: InputOutput, unit: Expr): string {
+function needsDefaultWidths(ctx: Context, { format }: InputOutput): boolean {
+  if (format === undefined || format === "*" || !ctx.scope.source.dialect.dec.defaultWidths) return false;
+  const text = typeof format === "number" ? routineOf(ctx.scope).formats.get(format) : constantOf(format);
+  return typeof text !== "string" || NO_WIDTH.test(text);
+}
+
+function unitText(ctx: Context, { operation, specifiers }: InputOutput, unit: Expr): string {
+  const length = specifiers.get(BUFFER_LENGTH);
+  if (length) {
+    const buffer = unit.rank === 0 ? storageFrom(ctx, unit) : arrayValue(ctx, unit);
+    return ctx.call("reinterpreted", buffer, moldOf(ctx, TEXT, countOf(ctx, length)));
+  }
   if (unit.type.category !== "character") return countOf(ctx, unit);
   return operation === "write" && unit.rank === 0 ? placeOf(ctx, unit).ref() : valueOf(ctx, unit);
 }
@@ -96,11 +114,16 @@ export function controlFields(ctx: Context, statement: InputOutput): [string, st
     ["newunit", specifiers.has("newunit") ? "true" : undefined],
     ["format", format === undefined ? undefined : formatText(ctx, format)],
     ["namelist", namelist && namelistText(ctx, statement, namelist)],
+    ["defaultWidths", needsDefaultWidths(ctx, statement) ? "true" : undefined],
   ];
   for (const [keyword, value] of specifiers) {
-    if (isOutputSpecifier(statement, keyword)) continue;
+    if (isOutputSpecifier(statement, keyword) || keyword === BUFFER_LENGTH) continue;
+    if (operation === "open" && TUNING.includes(keyword)) continue;
     if (!INPUTS[operation].includes(keyword)) ctx.refuse(`the specifier '${keyword}=' of '${operation}'`);
-    fields.push([keyword, value.type.category === "character" ? valueOf(ctx, value) : countOf(ctx, value)]);
+    fields.push([
+      keyword,
+      ["character", "logical"].includes(value.type.category) ? valueOf(ctx, value) : countOf(ctx, value),
+    ]);
   }
   fields.push(["catches", catchesText(statement)]);
   return fields.filter((field): field is [string, string] => field[1] !== undefined);

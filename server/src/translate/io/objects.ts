@@ -15,6 +15,7 @@ export const TEXT: Type = { category: "character", kind: 1, length: "assumed" };
 export function componentsOf(ctx: Context, object: Expr): Expr[] {
   const { type } = object;
   if (type.category !== "derived") return ctx.refuse("a polymorphic item without defined input and output");
+  if (type.symbol.unionLayout) ctx.refuse("input or output of a whole record that has a union");
   const components = allComponents(type.symbol).filter(({ typeParameter }) => !typeParameter);
   if (components.some(isDeferred))
     ctx.refuse("an item with allocatable or pointer components, without defined input and output,");

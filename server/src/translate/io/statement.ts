@@ -14,7 +14,7 @@ const CONDITIONS = { err: "error", end: "end", eor: "eor" } as const;
 const RESULTS = new Set(
   `iostat iomsg size newunit id exist opened named pending name number recl nextrec pos access action asynchronous blank
   convert decimal delim direct encoding form formatted pad position read readwrite round sequential sign stream
-  unformatted write`.split(/\s+/),
+  unformatted write carriagecontrol share`.split(/\s+/),
 );
 
 function assignResult(ctx: Context, target: Expr, code: string): void {

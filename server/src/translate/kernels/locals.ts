@@ -3,6 +3,7 @@ import type { ProcedureSymbol, Scope, Variable } from "../../semantics/model/ind
 import { isDeferred, isObject, ownsStorage, procedurePointersOf, variablesOf } from "../plan/facts.js";
 import { boundsOf } from "./allocation.js";
 import type { Compilation } from "./compilation.js";
+import { presetOf } from "../plan/presets.js";
 import { type Cell, type Held, isText, localCell, sizeOf, type Slot, unsuited, zeroOf } from "./entities.js";
 import { clear } from "./memory/heap.js";
 import { newSlot } from "./memory/slots.js";
@@ -24,6 +25,7 @@ function newAllocatable(k: Compilation, variable: Variable): Slot {
 export function newVariable(k: Compilation, variable: Variable): Held {
   const { type, rank, array, pointer, target } = variable;
   if (isDeferred(variable)) return pointer ? newSlot(k, variable) : newAllocatable(k, variable);
+  if (presetOf(variable)) unsuited();
   // Only TypeScript can tell that a pointer dangles.
   if (target && ownsStorage(type) && k.ctx.plan.options.checks) unsuited();
   if (rank === 0 && isText(type)) return newText(k, variable);

@@ -1,12 +1,15 @@
 // Sizes and offsets as gfortran lays data out on x86-64.
 import { allComponents } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Type, Variable } from "../../semantics/model/index.js";
+import type { StructureItem } from "../../syntax/ast/index.js";
 import { constantCount, constantLength, isDeferred, isPolymorphic } from "./facts.js";
 
 export interface Footprint {
   bytes: number;
   alignment: number;
 }
+
+type Layout = Footprint & { offsets: Map<Variable, number> };
 
 const ADDRESS = 8;
 
@@ -45,10 +48,7 @@ export function variableFootprint(variable: Variable): Footprint {
 }
 
 /** Lays variables out one after another, each at its alignment. */
-export function sequenceLayout(
-  members: readonly Variable[],
-  start = 0,
-): Footprint & { offsets: Map<Variable, number> } {
+export function sequenceLayout(members: readonly Variable[], start = 0): Layout {
   const offsets = new Map<Variable, number>();
   let [bytes, alignment] = [start, 1];
   for (const member of members) {
@@ -61,9 +61,31 @@ export function sequenceLayout(
   return { bytes, alignment, offsets };
 }
 
-export function recordLayout(symbol: DerivedTypeSymbol): Footprint & { offsets: Map<Variable, number> } {
+/** The maps of a union all start at its first byte. */
+function unionLayout(maps: StructureItem<Variable>[][]): Layout {
+  const layouts = maps.map(structureLayout);
+  const alignment = Math.max(1, ...layouts.map((map) => map.alignment));
+  const bytes = alignUp(Math.max(0, ...layouts.map((map) => map.bytes)), alignment);
+  return { bytes, alignment, offsets: new Map(layouts.flatMap(({ offsets }) => [...offsets])) };
+}
+
+function structureLayout(items: StructureItem<Variable>[]): Layout {
+  const offsets = new Map<Variable, number>();
+  let [bytes, alignment] = [0, 1];
+  for (const item of items) {
+    const part = "maps" in item ? unionLayout(item.maps) : sequenceLayout([item]);
+    bytes = alignUp(bytes, part.alignment);
+    for (const [component, offset] of part.offsets) offsets.set(component, bytes + offset);
+    bytes += part.bytes;
+    alignment = Math.max(alignment, part.alignment);
+  }
+  return { bytes: alignUp(bytes, alignment), alignment, offsets };
+}
+
+export function recordLayout(symbol: DerivedTypeSymbol): Layout {
   if (symbol.scope.builtIn && /^c_(fun)?ptr$/.test(symbol.key))
     return { bytes: ADDRESS, alignment: ADDRESS, offsets: new Map() };
+  if (symbol.unionLayout) return structureLayout(symbol.unionLayout);
   const parent = symbol.parent && recordLayout(symbol.parent);
   const own = sequenceLayout(symbol.components, parent?.bytes);
   const alignment = Math.max(own.alignment, parent?.alignment ?? 1);

@@ -113,7 +113,10 @@ export class Plan {
     this.units = [...new Set([...given.filter((unit) => this.reach.has(unit)), ...this.reach.units])];
     const scopes = (this.scopes = this.units.flatMap((unit) => this.reach.scopesOf(unit)));
     this.usage = new Usage(scopes, this.conventions);
-    this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded && !this.usage.watchesArithmetic;
+    const { watchesArithmetic, hasPointees, hasUnions } = this.usage;
+    // A kernel moves and copies storage, and would not see the other names of its bytes.
+    const needsPlainCode = watchesArithmetic || hasPointees || hasUnions;
+    this.usesKernels = (options.kernels ?? !options.checks) && !options.openEnded && !needsPlainCode;
     this.hasResidents = this.usesKernels && !this.isLibrary;
     this.procedureCount = scopes.length;
     this.storage = new SharedStorage(scopes);
@@ -179,11 +182,12 @@ export class Plan {
   isKeptBetweenCalls(symbol: Variable): boolean {
     const routine = routineOf(symbol.scope);
     if (this.storage.placements.has(symbol) || routine.kind === "block-data") return true;
-    if (symbol.scope.kind === "program") return false;
+    if (symbol.scope.kind === "program" || symbol.crayPointer) return false;
     if (symbol.saved) return true;
     const isLarge =
       !isDeferred(symbol) && !isObject(symbol.type) && variableFootprint(symbol).bytes > LARGEST_STACK_ARRAY;
-    return isLarge && routine.kind === "procedure" && !routine.procedure?.recursive;
+    const isReentrant = routine.procedure?.recursive || routine.source.dialect.reentrant;
+    return isLarge && routine.kind === "procedure" && !isReentrant;
   }
 
   /**

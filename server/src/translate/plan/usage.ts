@@ -74,6 +74,10 @@ export class Usage {
   readsBytes = false;
   /** So are those of one with pointers or allocatables, or of one that is only known when the program runs. */
   readsAddresses = false;
+  /** Some variable lies at the address in a Cray pointer. */
+  hasPointees = false;
+  /** Some structure has a union. */
+  hasUnions = false;
   /** It reads the IEEE flags or sets the rounding, so real arithmetic must see to both. */
   watchesArithmetic = false;
   /** Given a value near the limits of its kind somewhere, so that even a small step can overflow. */
@@ -115,7 +119,7 @@ export class Usage {
           !variable ||
           variable.scope !== scope ||
           variable.role === "dummy" ||
-          Boolean(variable.saved || variable.common)
+          Boolean(variable.saved || variable.common || variable.crayPointer)
         );
       };
       let found = false;
@@ -149,6 +153,7 @@ export class Usage {
   private addDeclarations(scope: Scope): void {
     for (const variable of variablesOf(scope)) {
       this.readsBytes ||= Boolean(variable.common || variable.equivalenced) && isObject(variable.type);
+      this.hasPointees ||= variable.crayPointer !== undefined;
       this.addValue(variable, variable.initializer);
       if (variable.target && hasSlot(variable) && !isObject(variable.type)) this.boxed.add(variable);
       for (const { lower, upper } of variable.array?.dimensions ?? [])
@@ -158,6 +163,7 @@ export class Usage {
     for (const pointer of procedurePointersOf(scope)) this.link(pointer, pointer.initializer);
     for (const type of typesOf(scope)) {
       this.types.push(type);
+      if (type.unionLayout) this.hasUnions = this.readsBytes = true;
       for (const { procedure, overrides } of type.bindings)
         if (overrides) this.conventions.unify(procedure, overrides.procedure);
       for (const { type: own, initializer } of type.components)
@@ -201,6 +207,9 @@ export class Usage {
 
   private addExpression(expr: Expr, scope: Scope): void {
     if (expr.kind === "variable") this.referenced.add(expr.symbol);
+    // Each use of a pointee reads its pointer, which the statement does not show.
+    const crayPointer = expr.kind === "variable" && expr.symbol.crayPointer;
+    if (crayPointer) for (const set of [this.referenced, this.captured]) set.add(crayPointer);
     this.countWhole(expr, 1);
     if (expr.kind === "subscripted" && expr.subscripts.every((s) => s.kind !== "triplet" || s.upper))
       this.countWhole(expr.base, -1);

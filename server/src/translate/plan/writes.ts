@@ -11,6 +11,7 @@ import type {
   Variable,
 } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression } from "../../semantics/walk.js";
+import { BUFFER_LENGTH } from "../../syntax/ast/specifiers.js";
 
 export type Holder = Variable | ProcedureSymbol;
 
@@ -47,8 +48,9 @@ export function writtenArguments({ name, args }: IntrinsicInvocation): Expr[] {
 }
 
 /** What an input or output statement holds by reference while it runs. */
-export function referencedByIo({ operation, unit, namelist }: InputOutput): Expr[] {
-  const internal = operation === "write" && unit?.type.category === "character" ? [unit] : [];
+export function referencedByIo({ operation, unit, namelist, specifiers }: InputOutput): Expr[] {
+  const isInternal = unit?.type.category === "character" || specifiers.has(BUFFER_LENGTH);
+  const internal = operation === "write" && unit && isInternal ? [unit] : [];
   return [
     ...internal,
     ...(operation === "read" ? (namelist?.members ?? []) : []).map(({ variable }) => reference(variable)),

@@ -70,6 +70,7 @@ export function writeSite(ctx: Context, statement: Statement, always = false): v
 /** Whether allocated storage may be reached from a variable. */
 function canHoldStorage(variable: Variable): boolean {
   const { role, type } = variable;
+  if (variable.crayPointer) return false;
   return role !== "parameter" && type.category !== "procedure" && (isDeferred(variable) || isObject(type));
 }
 

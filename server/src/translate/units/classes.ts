@@ -6,7 +6,15 @@ import type { Context } from "../emit/context.js";
 import { procedureName } from "../expressions/procedures.js";
 import { classOf, elementType, lengthParameters } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { constantLength, derived, isDeferred, isObject, isPolymorphic, ownsStorage } from "../plan/facts.js";
+import {
+  constantLength,
+  derived,
+  hasDefaults,
+  isDeferred,
+  isObject,
+  isPolymorphic,
+  ownsStorage,
+} from "../plan/facts.js";
 import { isPlainData, recordLayout } from "../plan/memory-layout.js";
 import { fieldName, methodName } from "../plan/names.js";
 import { isUnknowable } from "../plan/unknowns.js";
@@ -87,9 +95,20 @@ function assignmentOf(ctx: Context, component: Variable): string {
   return `${source}.toArray().forEach((item, at) => ${assign(`${target}.load(at)`, "item")})`;
 }
 
+/** The fields of a structure that has a union are moved into one run of bytes, with the values that are given. */
+function writeOverlay(ctx: Context, symbol: DerivedTypeSymbol): void {
+  const kept = knownComponents(symbol).filter(
+    ({ initializer, equivalenced, type }) => initializer || !equivalenced || hasDefaults(type),
+  );
+  const names = list(kept.map((component) => quote(fieldName(component))));
+  writeMethod(ctx, "constructor()", ["super()", ctx.call("overlay", "this", names)]);
+}
+
 function writeCopying(ctx: Context, symbol: DerivedTypeSymbol): void {
   const parts = knownComponents(symbol).filter(({ typeParameter }) => !typeParameter);
   const header = (name: string): string => `override ${name}(source: ${classOf(ctx, symbol, true)}): this`;
+  if (symbol.unionLayout)
+    return writeMethod(ctx, header("copyFrom"), [`return ${ctx.call("copyOverlaid", "this", "source")}`]);
   const inherited = (name: string): string[] => (symbol.parent ? [`super.${name}(source)`] : []);
   if (parts.length > 0)
     writeMethod(ctx, header("copyFrom"), [
@@ -228,6 +247,7 @@ export function writeClass(ctx: Context, symbol: DerivedTypeSymbol): void {
         writeStorageFacts(ctx, symbol);
         writeFields(ctx, symbol, hasLengths);
         if (hasLengths) writeConstructor(ctx, symbol);
+        if (symbol.unionLayout) writeOverlay(ctx, symbol);
         for (const binding of symbol.bindings) writeBinding(ctx, binding);
         writeCopying(ctx, symbol);
         writeFinalising(ctx, symbol);

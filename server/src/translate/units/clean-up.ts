@@ -9,7 +9,7 @@ import { isDeclared } from "./specification.js";
 /** The garbage collector frees storage; only a final procedure, the profiler or the kernels' memory can tell when. */
 function isReleaseSeen({ plan }: Context, variable: Variable): boolean {
   const { type, allocatable, pointer, rank } = variable;
-  if (pointer) return false;
+  if (pointer || variable.crayPointer) return false;
   if (plan.isFinalizable(type) || plan.isResident(variable)) return true;
   // A pointer to it dangles from then on.
   if (variable.target && allocatable && keepsHistory(plan)) return true;

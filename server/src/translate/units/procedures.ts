@@ -2,7 +2,7 @@
 import { sameType } from "../../semantics/index.js";
 import type { Block, ProcedureSymbol, Scope, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf, walkStatements } from "../../semantics/walk.js";
-import { binary, method, quote } from "../emit/code.js";
+import { binary, method, quote, record } from "../emit/code.js";
 import { withDocumentation } from "../emit/comments.js";
 import type { Context, Frame } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
@@ -89,6 +89,15 @@ function resultValue(
   return code;
 }
 
+/** As in gfortran, the flags of the main program's file decide for every unformatted file. */
+function writeFileDefaults(ctx: Context, { source }: Scope): void {
+  const { bigEndian, recordMarker } = source.dialect;
+  const fields: [string, string][] = [];
+  if (bigEndian) fields.push(["bigEndian", "true"]);
+  if (recordMarker !== 4) fields.push(["markerBytes", String(recordMarker)]);
+  if (fields.length > 0) ctx.statement(ctx.call("setFileDefaults", record(fields)));
+}
+
 function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | undefined): void {
   const fault = ctx.plan.faults.find((problem) => liesIn(problem, scope));
   if (fault) throw new Refusal(fault);
@@ -106,6 +115,7 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
   for (const dummy of new Set(entries.flatMap(({ dummies }) => dummies))) {
     if (dummy.kind === "procedure" && !procedure?.dummies.includes(dummy)) declareAbsentDummy(ctx, dummy);
   }
+  if (!procedure) writeFileDefaults(ctx, scope);
   if (!procedure && ctx.plan.hasResidents) ctx.statement(ctx.call("useKernelMemory"));
   if (!procedure) writeProgramKernel(ctx, scope);
   writeSpecification(ctx, scope);

@@ -2,7 +2,7 @@
 import type { Expr, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
 import { arrayValue, constructorList } from "../arrays/values.js";
-import { list, method, quote } from "../emit/code.js";
+import { call, list, method, quote } from "../emit/code.js";
 import { writeTrailing } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { boundText } from "../expressions/counts.js";
@@ -14,6 +14,7 @@ import { declaredLength, elementType, newArray, newObject, zeroOf } from "../exp
 import { ownedObject, valueOf } from "../expressions/values.js";
 import { constantLength, hasSlot, isDeferred, isObject } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
+import { presetOf } from "../plan/presets.js";
 import { hasPlainBytes } from "../plan/shared-storage.js";
 import { type Holder, reference } from "../plan/writes.js";
 import { heldType } from "./signatures.js";
@@ -155,6 +156,24 @@ function sharedText(ctx: Context, variable: Variable): string | undefined {
     : method(bytes, "scalar", String(offset), elementType(ctx, type));
 }
 
+/** The value that a flag gives to a variable which has no initial value. */
+function presetValue(ctx: Context, variable: Variable, toldLength: string | undefined): Expr | undefined {
+  const { type } = variable;
+  const preset = presetOf(variable);
+  if (preset?.kind !== "literal" || type.category !== "character") return preset;
+  const length = toldLength ?? declaredLength(ctx, type) ?? "0";
+  return standIn(
+    method(scalarText(ctx, String(preset.value).charAt(0), type), "repeat", `Math.max(0, ${length})`),
+    type,
+  );
+}
+
+/** A pointee has no storage: its declaration says how to see the bytes at an address. */
+function pointeeText(ctx: Context, { type, name, array }: Variable): string {
+  const bounds = (array?.dimensions ?? []).map((dimension) => boundText(ctx, dimension));
+  return `new ${call(ctx.runtime("Pointee"), newArray(ctx, type, "[0]", name), list(array ? bounds : ["1"]))}`;
+}
+
 /** `initializer` stands in for the declared one, as a `data` statement does. */
 export function declareVariable(
   ctx: Context,
@@ -163,7 +182,7 @@ export function declareVariable(
   length?: string,
 ): void {
   const { type, rank, name } = variable;
-  const shared = sharedText(ctx, variable);
+  const shared = variable.crayPointer ? pointeeText(ctx, variable) : sharedText(ctx, variable);
   const observed =
     ctx.plan.isObservedScalar(variable) &&
     `${ctx.runtime("observedScalar")}<${heldType(ctx, { type, rank })}>(${quote(name)}, ${type.category === "character" ? type.kind : typeFootprint(type).bytes})`;
@@ -175,7 +194,7 @@ export function declareVariable(
   declare(
     ctx,
     variable,
-    initialText(ctx, variable, initializer, length),
+    initialText(ctx, variable, initializer ?? presetValue(ctx, variable, length), length),
     rank === 0 && isDeferred(variable) ? heldType(ctx, variable) : undefined,
   );
   const text = formulaOf(variable);
