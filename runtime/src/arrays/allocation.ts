@@ -2,7 +2,7 @@ import { AllocationError, alreadyAllocated, cannotDeallocate, FortranError } fro
 import { canReside, residenceFor } from "../kernels/residence.js";
 import { closeBlock, isObserved, openBlock } from "../memory/block.js";
 import { withHistory } from "../memory/history.js";
-import { scalarBlocks } from "../memory/scalar-blocks.js";
+import { markElements } from "../memory/released-objects.js";
 import { copyApart } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
 import { checkElements } from "./incoming.js";
@@ -86,10 +86,7 @@ export function discard(array: FortranArray): void {
   array.releaseElements();
   const { block } = array;
   if (block) closeBlock(block);
-  if (block && array.type.category === "derived" && isObserved()) {
-    // A pointer to an element is that object alone, which has no other way to tell that it dangles.
-    array.forEachIndex((index) => scalarBlocks.set(array.load(index) as object, block));
-  }
+  if (block && isObserved()) markElements(array, block);
   array.detach();
   array.block = block;
 }

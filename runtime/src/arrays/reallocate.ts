@@ -1,5 +1,6 @@
 import { AllocationError } from "../errors.js";
 import { movedBlock, resizeBlock } from "../memory/block.js";
+import { elementsPointedInto, relocateElements } from "../memory/released-objects.js";
 import { allocate, allocated, checkDeferred, checkRank, discard } from "./allocation.js";
 import { clearRun, copyApart, copyRun, forEachRun } from "./copying.js";
 import type { FortranArray } from "./fortran-array.js";
@@ -126,6 +127,7 @@ export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], B
   const keepingLower = (bound: Bound, d: number): Bound =>
     typeof bound === "number" ? [before.lower[d], before.lower[d] + bound - 1] : bound;
   const layout = Layout.of(before.startsAtOne ? wanted : wanted.map(keepingLower), array.name);
+  const watched = elementsPointedInto(array);
   let kept = Math.min(before.size, layout.size);
   if (array.role === "allocatable" && keepsPlaces(before, layout)) {
     resizeInPlace(array, layout);
@@ -138,6 +140,7 @@ export function reallocate<T>(array: FortranArray<T>, ...extents: [...Bound[], B
   } else {
     kept = rearrange(array, layout, fill);
   }
+  if (watched) relocateElements(array, watched);
   if (array.block) resizeBlock((array.block = movedBlock(array.block)), array.bytes, kept * array.type.bytes);
 }
 
@@ -149,6 +152,7 @@ export function append<T>(array: FortranArray<T>, added: Values<T>): void {
   const values = listOf(added);
   if (values.length === 0) return;
   checkValues(array, values);
+  const watched = elementsPointedInto(array);
   resizeInPlace(array, Layout.vector(size + values.length));
   try {
     for (let i = 0; i < values.length; i++) array.store(size + i, values[i]);
@@ -156,5 +160,6 @@ export function append<T>(array: FortranArray<T>, added: Values<T>): void {
     undoGrowth(array, before);
     throw error;
   }
+  if (watched) relocateElements(array, watched);
   if (array.block) resizeBlock((array.block = movedBlock(array.block)), array.bytes, size * array.type.bytes, true);
 }

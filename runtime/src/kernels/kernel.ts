@@ -1,6 +1,7 @@
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { isTyped, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
+import { blockOfArray } from "../memory/released-objects.js";
 import { type Arena, arena } from "./arena.js";
 import { type KernelFault, throwFault } from "./faults.js";
 import { addressOf, type KernelArray, Placement } from "./placement.js";
@@ -153,7 +154,7 @@ export class Kernel {
     let [cost, staged] = [COST.call + COST.array * arrays.length, 0];
     for (let i = 0; i < arrays.length; i++) {
       const [array, need] = [arrays[i], needs[i]];
-      if ((array.block?.released && !array.absence) || (need.changing && !canReside())) return undefined;
+      if ((blockOfArray(array)?.released && !array.absence) || (need.changing && !canReside())) return undefined;
       if (array.absence || addressOf(array, need) !== undefined) continue;
       if (need.length !== undefined && need.length !== array.type.bytes) return undefined;
       const source = sourceOf(array.data);

@@ -22,6 +22,8 @@ export abstract class DerivedType {
   static readonly storageBytes: number = 0;
   /** Given only for a type whose bytes are looked at, as by `transfer`. */
   static readonly storageFields: readonly StorageField[] | undefined = undefined;
+  /** @internal Set for a checked run of a program that aims a pointer at a value of this type, or into one. */
+  static readonly isPointedInto: boolean = false;
 
   /** Intrinsic assignment: allocatable components are copied, and pointers are shared. */
   copyFrom(_source: DerivedType): this {

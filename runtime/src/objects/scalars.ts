@@ -6,6 +6,7 @@ import { alreadyAllocated, cannotDeallocate } from "../errors.js";
 import { evict } from "../kernels/residence.js";
 import { closeBlock, isObserved, openBlock, resizeBlock } from "../memory/block.js";
 import { historyOf, historyOfScalar, noteScalar, withHistory } from "../memory/history.js";
+import { markParts } from "../memory/released-objects.js";
 import { scalarBlocks } from "../memory/scalar-blocks.js";
 import { PartRef, type Ref } from "../values/ref.js";
 import { DerivedType, typeOf } from "./derived-type.js";
@@ -40,6 +41,7 @@ export function discardScalar(current: unknown): null {
   if (current instanceof DerivedType) current.releaseComponents();
   const block = isObserved() ? scalarBlocks.get(current as object) : undefined;
   if (block) closeBlock(block);
+  if (block && current instanceof DerivedType) markParts(current, block);
   return null;
 }
 

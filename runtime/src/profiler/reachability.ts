@@ -1,8 +1,9 @@
 import { FortranArray } from "../arrays/fortran-array.js";
 import { sourceOf } from "../arrays/storage.js";
 import type { Block } from "../memory/block.js";
+import { blockOfArray } from "../memory/released-objects.js";
 import { scalarBlocks } from "../memory/scalar-blocks.js";
-import { wholeObject } from "../objects/polymorphism.js";
+import { Boxed, wholeObject } from "../objects/polymorphism.js";
 import { PartRef } from "../values/ref.js";
 
 /** For an element of a derived type: the array that it lies in. A pointer to it keeps the whole array in reach. */
@@ -22,8 +23,11 @@ function isObject(value: unknown): value is object {
 /** The allocation that holds the target of a scalar pointer. An object in an array has it once that is released. */
 export function blockOfTarget(target: unknown): Block | undefined {
   const own = scalarBlocks.get(target);
-  if (own || !(target instanceof PartRef)) return own;
-  return "array" in target && target.array instanceof FortranArray ? target.array.block : blockOfTarget(target.holder);
+  if (own || !(target instanceof PartRef))
+    return own ?? (target instanceof Boxed ? blockOfTarget(target.target) : undefined);
+  return "array" in target && target.array instanceof FortranArray
+    ? blockOfArray(target.array)
+    : blockOfTarget(target.holder);
 }
 
 /** What an object refers to. Accessors are not run: they lead to storage that is reached in another way. */

@@ -4,6 +4,7 @@ import { FortranError } from "../errors.js";
 import type { Block } from "../memory/block.js";
 import { forgetScalars, withHistory } from "../memory/history.js";
 import { position, sites, UNTRACED } from "../memory/position.js";
+import { blockOfArray } from "../memory/released-objects.js";
 import { blockOfTarget } from "./reachability.js";
 
 type Variables = () => unknown[];
@@ -67,7 +68,8 @@ export const trace = {
 
   /** The same for an array pointer. One that is not associated fails when its elements are used. */
   liveArray<A extends FortranArray>(pointer: A, name: string): A {
-    return pointer.block?.released && !pointer.absence ? dangling(name, pointer.block) : pointer;
+    const block = blockOfArray(pointer);
+    return block?.released && !pointer.absence ? dangling(name, block) : pointer;
   },
 };
 

@@ -21,6 +21,7 @@ import { isUnknowable } from "../plan/unknowns.js";
 import { hasAssignedParts, ownAssignmentOf, parentAssignmentOf } from "../statements/assignment.js";
 import { observedField, writeObservedComponent } from "../statements/tracing.js";
 import { withFollowingDocs } from "./documentation.js";
+import { writePointedInto } from "./pointed-into.js";
 import { heldType, parameterList, plainName, resultType } from "./signatures.js";
 import { initialText } from "./variables.js";
 
@@ -245,6 +246,7 @@ export function writeClass(ctx: Context, symbol: DerivedTypeSymbol): void {
     () => {
       const line = ctx.out.block(`${symbol.abstract ? "abstract " : ""}class ${name} extends ${parent}`, () => {
         writeStorageFacts(ctx, symbol);
+        writePointedInto(ctx, symbol);
         writeFields(ctx, symbol, hasLengths);
         if (hasLengths) writeConstructor(ctx, symbol);
         if (symbol.unionLayout) writeOverlay(ctx, symbol);
