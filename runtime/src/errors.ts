@@ -27,6 +27,17 @@ export class AllocationError extends FortranError {
   }
 }
 
+/** The engine's own error for a stack that is full. */
+export function isFullStack(error: unknown): boolean {
+  return (
+    error instanceof Error && !(error instanceof FortranError) && /call stack|too much recursion/i.test(error.message)
+  );
+}
+
+export function describeFullStack(procedure?: string): string {
+  return `the stack is full: the recursion${procedure ? ` of '${procedure}'` : ""} is too deep`;
+}
+
 // The codes and texts are gfortran's, which programs print and compare.
 const ALLOCATION_FAILED = 5014;
 

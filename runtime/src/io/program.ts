@@ -1,5 +1,5 @@
 // How a program starts and ends.
-import { FortranError, MissingProcedureError } from "../errors.js";
+import { describeFullStack, FortranError, isFullStack, MissingProcedureError } from "../errors.js";
 import { host } from "../host/current.js";
 import { HostError } from "../host/host.js";
 import { utf8 } from "../values/strings.js";
@@ -64,7 +64,7 @@ export function pause(code?: StopCode): void {
 export function describeFailure(error: unknown): string {
   if (error instanceof FortranError || error instanceof HostError) return error.message;
   if (!(error instanceof Error)) return String(error);
-  if (/call stack|too much recursion/i.test(error.message)) return "the stack is full: the recursion is too deep";
+  if (isFullStack(error)) return describeFullStack();
   if (error instanceof RangeError && /division by zero/i.test(error.message)) return "integer division by zero";
   if (error instanceof RangeError && /allocation failed/i.test(error.message)) return "out of memory";
   return `${error.name}: ${error.message}`;

@@ -1,5 +1,5 @@
 import { Layout } from "../arrays/layout.js";
-import { alreadyAllocated, cannotDeallocate, FortranError } from "../errors.js";
+import { alreadyAllocated, cannotDeallocate, describeFullStack, FortranError } from "../errors.js";
 
 export type KernelFault =
   | "subscript"
@@ -10,6 +10,7 @@ export type KernelFault =
   | "unassociated"
   | "call"
   | "repeat"
+  | "recursion"
   | "absent"
   | "allocate"
   | "deallocate"
@@ -60,6 +61,8 @@ export function throwFault(
       throw withHistory(cannotDeallocate(name, "it is not allocated"));
     case "repeat":
       throw new FortranError(`repeat is asked for ${numbers[0]} copies`);
+    case "recursion":
+      throw new FortranError(describeFullStack(name));
     case "division":
       throw new FortranError("integer division by zero");
   }

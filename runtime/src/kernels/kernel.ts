@@ -1,6 +1,6 @@
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { isTyped, sourceOf } from "../arrays/storage.js";
-import { FortranError } from "../errors.js";
+import { FortranError, isFullStack } from "../errors.js";
 import { blockOfArray } from "../memory/released-objects.js";
 import { type Arena, arena } from "./arena.js";
 import { type KernelFault, throwFault } from "./faults.js";
@@ -18,6 +18,8 @@ export interface KernelDefinition {
   places?: string[];
   /** The tables of the mathematical functions that it computes itself. */
   tables?: TableName[];
+  /** For each recursive function, by its index, the exit that reports a full stack. */
+  overflows?: Record<number, number>;
   /** The functions that it calls. */
   imports?: ((...args: never[]) => unknown)[];
 }
@@ -169,11 +171,21 @@ export class Kernel {
     return staged > MOST_STAGED_ELEMENTS ? undefined : cost;
   }
 
+  /** The stack holds only functions of the kernel by then, and so would name no line of the source. */
+  private exitOfOverflow({ stack = "" }: Error): number | undefined {
+    const exits = [...stack.matchAll(/wasm-function\[(\d+)\]/g)].map(
+      ([, index]) => this.definition.overflows?.[Number(index)],
+    );
+    return exits.findLast((exit) => exit !== undefined);
+  }
+
   private enter(entry: (stack: number) => number, stack: number): number {
     let exit: number;
     try {
       exit = entry(stack);
     } catch (error) {
+      const overflow = isFullStack(error) ? this.exitOfOverflow(error as Error) : undefined;
+      if (overflow !== undefined) return overflow;
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;
       if (/by zero/.test(error.message)) throw new FortranError("integer division by zero");
       throw new FortranError(`a compiled loop failed (${error.message}); run with checks to find the cause`);

@@ -242,6 +242,7 @@ export function callOf(
   const actuals = given.map((actual, i) => copies[i] ?? actual);
   const passed = passProcedures(k, callee, invocation);
   const body = (entities: (Held | null)[]): Held | undefined => compileBody(k, callee, dummies, entities);
+  if (recursion) k.overflows.set(recursion.routine, { kind: "recursion", name: callee.name, location: k.location });
   if (!recursion && (callsItself(k.ctx.plan, callee) || k.wishes.has(wish)))
     recursion = defineRecursion(k, callee, dummies, actuals, body);
   const value = recursion ? callRecursion(k, recursion, actuals) : body(actuals);

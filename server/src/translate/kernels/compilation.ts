@@ -84,6 +84,8 @@ export class Compilation {
   private readonly helpers = new Map<string, Routine>();
   /** The recursive procedures whose functions are being compiled, the innermost last. */
   recursions: Recursion[] = [];
+  /** What to report where the stack fills up in one of those functions: a line at which it calls itself. */
+  readonly overflows = new Map<Routine, Fault>();
   readonly layouts = new Map<DerivedTypeSymbol, RecordLayout>();
   /** The types whose components are being copied or released. */
   readonly expanding = new Set<DerivedTypeSymbol>();

@@ -17,10 +17,21 @@ import { Unsuited } from "./entities.js";
 import type { ScalarInput } from "./inputs.js";
 import { compileStatement } from "./statements.js";
 import { encodeModule } from "./wasm/encode.js";
+import { link } from "./wasm/link.js";
 import { apply, cast, constant, forEachStep, int, type Node, type Step } from "./wasm/nodes.js";
 
 /** Where the TypeScript makes arrays, what it takes for each and for a pass, in passes of a plain loop. */
 const WEIGHT = { temporary: 100, pass: 4 };
+
+/** The memory that V8 takes to compile a function grows with its variables times its branches, until it aborts. */
+const MOST_STEPS = 24_000;
+
+interface Compiled {
+  k: Compilation;
+  code: Uint8Array;
+  /** For each recursive function, by its index, the exit that reports a full stack. */
+  overflows: Record<number, number>;
+}
 
 function epilogueOf({ builder, inputs, exit, calls, temporaries }: Compilation): Step[] {
   const passes = cast("f64.convert_i64_s", apply("add", builder.work, calls));
@@ -51,7 +62,7 @@ function compiled(
   statement: Statement,
   next: ReadonlySet<number>,
   wishes = new Set<string>(),
-): { k: Compilation; code: Uint8Array } | undefined {
+): Compiled | undefined {
   const k = new Compilation(ctx, statement, wishes);
   const { size } = wishes;
   const { builder, inputs } = k;
@@ -62,6 +73,7 @@ function compiled(
     if (!(error instanceof Unsuited || error instanceof Refusal)) throw error;
     if (wishes.size === size) return undefined;
   }
+  if (builder.size > MOST_STEPS) return undefined;
   for (const wish of k.laterWishes) wishes.add(wish);
   if (wishes.size > size) return compiled(ctx, statement, next, wishes);
   if (!body || k.laterWishes.size > 0 || (k.freesTargets && inputs.hasPointerTargets())) return undefined;
@@ -84,10 +96,16 @@ function compiled(
     { kind: "block", label: k.end, body },
     ...epilogueOf(k),
   ];
-  return { k, code: encodeModule({ parameters: [builder.stack], result: "i32", steps }, k.imports) };
+  const linked = link({ parameters: [builder.stack], result: "i32", steps });
+  const overflows = linked.routines.flatMap((routine, index) => {
+    const fault = k.overflows.get(routine);
+    return fault ? [[k.imports.length + index, k.escapes.push(fault)]] : [];
+  });
+  return { k, code: encodeModule(linked, k.imports), overflows: Object.fromEntries(overflows) };
 }
 
-function define(ctx: Context, { inputs, imports, places, tables }: Compilation, code: Uint8Array): string {
+function define(ctx: Context, { k, code, overflows }: Compiled): string {
+  const { inputs, imports, places, tables } = k;
   const { files, kernels } = ctx.plan;
   const name = files.kernels.names.reserve(`kernel${kernels.length + 1}`);
   const { file, start } = ctx.location;
@@ -97,6 +115,7 @@ function define(ctx: Context, { inputs, imports, places, tables }: Compilation, 
     if (tables.size > 0) fields.push(["tables", JSON.stringify([...tables])]);
     if (places.length > 0 && ctx.plan.options.checks)
       fields.push(["places", list(places.map((place) => quote(place)))]);
+    if (Object.keys(overflows).length > 0) fields.push(["overflows", JSON.stringify(overflows)]);
     fields.push(["code", quote(btoa(Array.from(code, (byte) => String.fromCharCode(byte)).join("")))]);
     own.out.blank();
     own.out.line(`// ${quote(file.path.replace(/^.*[\\/]/, "")).slice(1, -1)}:${file.positionAt(start).line}`);
@@ -148,9 +167,9 @@ export function writeProgramKernel(ctx: Context, scope: Scope): void {
   if (made) writeRun(ctx, made);
 }
 
-function writeRun(ctx: Context, made: { k: Compilation; code: Uint8Array }, write?: () => void): void {
+function writeRun(ctx: Context, made: Compiled, write?: () => void): void {
   const { inputs, escapes } = made.k;
-  const kernel = define(ctx, made.k, made.code);
+  const kernel = define(ctx, made);
   const present = new Set([...ctx.present, ...inputs.optionals]);
   const run = ctx.within({ present }, () => {
     const scalars = inputs.scalars.flatMap(({ designator }) => {

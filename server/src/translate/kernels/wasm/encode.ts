@@ -1,5 +1,5 @@
 // The binary form of a module that exports `run`, and imports its memory and some functions from "k".
-import { link, type Linked } from "./link.js";
+import type { Linked } from "./link.js";
 import type { Label, Local, Node, Routine, Step, ValueType } from "./nodes.js";
 import { OPCODES } from "./opcodes.js";
 
@@ -186,8 +186,7 @@ function globalOf({ type }: Local): number[] {
   return [TYPE_CODES[type], MUTABLE, ...constantBytes(type, 0), OP.end];
 }
 
-export function encodeModule(run: Routine, imports: readonly FunctionType[]): Uint8Array {
-  const linked = link(run);
+export function encodeModule(linked: Linked, imports: readonly FunctionType[]): Uint8Array {
   const { routines, globals } = linked;
   const own = routines.map(({ parameters, result }) => ({ parameters: parameters.map(({ type }) => type), result }));
   const memory = [...name("k"), ...name("memory"), 0x02, 0x00, 0x01];
