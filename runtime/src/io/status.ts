@@ -11,6 +11,7 @@ export const IOSTAT = {
   badUnit: 5005,
   format: 5006,
   badAction: 5007,
+  pastEndfile: 5008,
   badMarker: 5009,
   badValue: 5010,
   readOverflow: 5011,

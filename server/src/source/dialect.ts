@@ -35,6 +35,8 @@ export interface Dialect {
   bigEndian: boolean;
   /** The bytes of a record marker, which the main program's file decides too. */
   recordMarker: 4 | 8;
+  /** A write may follow the end of a sequential file, and appends to it. The main program's file decides. */
+  writesPastEnd: boolean;
   backslashEscapes: boolean;
   /** In fixed form, a `D` in column 1 counts as a blank. */
   debugLinesAreCode: boolean;
@@ -108,6 +110,7 @@ function readDialect(flags: readonly string[]): Dialect {
     modulesArePrivate: isOn("module-private") ?? false,
     bigEndian: ["swap", "big-endian"].includes(valueOf("-fconvert=") ?? ""),
     recordMarker: valueOf("-frecord-marker=") === "8" ? 8 : 4,
+    writesPastEnd: flags.includes("-std=legacy"),
     backslashEscapes: isOn("backslash") ?? false,
     debugLinesAreCode: valueOf("-fd-lines-as-") === "code",
     padsLines: isOn("pad-source") ?? true,

@@ -2,6 +2,7 @@
 import { changedModes, choice, DEFAULT_MODES, type Modes } from "../modes.js";
 import { unitForTransfer } from "../open.js";
 import { fail, IOSTAT } from "../status.js";
+import { writesPastEnd } from "../units/defaults.js";
 import { LineRecords, missingRecord } from "../units/file-records.js";
 import { InternalRecords } from "../units/internal-records.js";
 import type { Records } from "../units/records.js";
@@ -41,6 +42,7 @@ function checkConnection(unit: Unit, control: Control, formatted: boolean, readi
   if (!unit.pastEnd) return;
   // gfortran refuses only the first write.
   unit.pastEnd = reading;
+  if (writesPastEnd()) return reading ? fail(IOSTAT.pastEndfile, "Read past ENDFILE record") : undefined;
   conflict("Sequential READ or WRITE not allowed after EOF marker, possibly use REWIND or BACKSPACE");
 }
 

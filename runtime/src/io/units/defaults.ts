@@ -1,4 +1,4 @@
-// How an unformatted file is laid out where `open` does not say.
+// How files behave, and how an unformatted one is laid out, where `open` does not say.
 import { host } from "../../host/current.js";
 
 export interface FileDefaults {
@@ -6,6 +6,8 @@ export interface FileDefaults {
   bigEndian?: boolean;
   /** What gfortran's `-frecord-marker` gives. */
   markerBytes?: 4 | 8;
+  /** As with gfortran's `-std=legacy`, a write after the end of a file appends to it. */
+  writesPastEnd?: boolean;
 }
 
 let defaults: FileDefaults = {};
@@ -17,6 +19,10 @@ export function setFileDefaults(given: FileDefaults): void {
 
 export function defaultMarkerBytes(): number {
   return defaults.markerBytes ?? 4;
+}
+
+export function writesPastEnd(): boolean {
+  return defaults.writesPastEnd ?? false;
 }
 
 const MODE = "native|swap|big_endian|little_endian";

@@ -89,12 +89,13 @@ function resultValue(
   return code;
 }
 
-/** As in gfortran, the flags of the main program's file decide for every unformatted file. */
+/** As in gfortran, the flags of the main program's file decide for every file. */
 function writeFileDefaults(ctx: Context, { source }: Scope): void {
-  const { bigEndian, recordMarker } = source.dialect;
+  const { bigEndian, recordMarker, writesPastEnd } = source.dialect;
   const fields: [string, string][] = [];
   if (bigEndian) fields.push(["bigEndian", "true"]);
   if (recordMarker !== 4) fields.push(["markerBytes", String(recordMarker)]);
+  if (writesPastEnd) fields.push(["writesPastEnd", "true"]);
   if (fields.length > 0) ctx.statement(ctx.call("setFileDefaults", record(fields)));
 }
 

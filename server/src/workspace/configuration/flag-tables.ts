@@ -9,7 +9,7 @@ export const MEANINGFUL = anyOf(String.raw`
   -f(no-)?default-(real-8|double-8|integer-8) -freal-4-real-8 -freal-8-real-4 -finteger-4-integer-8
   -f(no-)?automatic -finit-local-zero -f(no-)?init-derived -finit-integer=-?\d+ -finit-character=\d+
   -finit-real=(zero|nan|snan|inf|-inf) -finit-logical=(true|false)
-  -fconvert=(native|swap|big-endian|little-endian) -frecord-marker=[48]
+  -fconvert=(native|swap|big-endian|little-endian) -frecord-marker=[48] -std=legacy
   -f(no-)?backslash -fd-lines-as-(code|comments) -f(no-)?pad-source
   -f(no-)?dec(-(structure|static|math|intrinsic-ints|include|format-defaults|char-conversions|blank-format-item))?
   -f(no-)?cray-pointer -f(no-)?openmp -f(no-)?range-check -f(no-)?recursive -f(no-)?module-private
