@@ -114,7 +114,7 @@ describe("a syntax error", () => {
     ["a: do\nend do b", "3:8 Expected the name 'a'"],
     ["end do", "2:1 This 'end do' has nothing to end"],
     ["else", "2:1 This statement cannot stand here"],
-    ["record /point/ p", "2:1 The 'record' statement, an extension of DEC's compilers, is not supported"],
+    ["record /point p", "2:15 Expected '/', not 'p'"],
   ])("in %j costs nothing else", (lines, expected) => {
     const { units, problems } = parse(`subroutine s\n${lines}\nlast = 1\nend subroutine\nsubroutine t\nend`);
     const shown = problems.map(({ message, location: { file, start } }) => {
