@@ -8,6 +8,7 @@ import {
   type MigrateResult,
   type ModulesResult,
   REQUESTS,
+  TRUSTED_NOTIFICATION,
   type SourcesResult,
   type TranslateResult,
 } from "../../../server/src/lsp/protocol.js";
@@ -78,13 +79,17 @@ export class Project {
   private async launch(): Promise<BaseLanguageClient> {
     const options: LanguageClientOptions = {
       documentSelector: FORTRAN_LANGUAGES.map((language) => ({ language })),
-      initializationOptions: { clientCommands: true } satisfies InitializationOptions,
+      initializationOptions: {
+        clientCommands: true,
+        trusted: vscode.workspace.isTrusted,
+      } satisfies InitializationOptions,
       synchronize: { configurationSection: "farport" },
     };
     const client = this.platform.createClient("farport", "Farport", options);
     client.onRequest(CLIENT_REQUESTS.readFile, readFile);
     client.onRequest(CLIENT_REQUESTS.readDirectory, readDirectory);
     await client.start();
+    vscode.workspace.onDidGrantWorkspaceTrust(() => client.sendNotification(TRUSTED_NOTIFICATION));
     return client;
   }
 }

@@ -2,6 +2,8 @@
 import { parseArgs } from "node:util";
 import { didYouMean } from "../workspace/spelling.js";
 import { InputError } from "../workspace/file-system.js";
+import { ChoiceNeeded } from "../workspace/targets/target.js";
+import { describeChoice } from "./choices.js";
 import { CommandError, EXIT, UsageError } from "./exit.js";
 import { describeInputError } from "./display-path.js";
 
@@ -59,6 +61,10 @@ export function defineCommand<const O extends Options>(definition: CommandDefini
     } catch (error) {
       if (error instanceof InputError) {
         process.stderr.write(`farport: ${describeInputError(error)}\n`);
+        return EXIT.failure;
+      }
+      if (error instanceof ChoiceNeeded) {
+        process.stderr.write(`farport: ${describeChoice(error, [definition.usage.split(" ")[0], ...argv])}`);
         return EXIT.failure;
       }
       if (!(error instanceof CommandError)) throw error;

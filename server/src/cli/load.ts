@@ -1,16 +1,19 @@
 // From the paths of a command line to a workspace, and to a checked program.
+import { runFyppCached } from "../cache/node/cached-fypp.js";
 import type { Program } from "../semantics/index.js";
-import type { CheckedFile } from "../semantics/model/index.js";
-import type { Problem } from "../source/source.js";
 import type { RuleNames } from "../workspace/configuration/farport-json.js";
 import type { Settings } from "../workspace/configuration/settings.js";
 import type { FileSystem } from "../workspace/file-system.js";
 import { spellerFor } from "../workspace/given-names.js";
 import { disk, isCommonGround, workspacePath } from "../workspace/node/disk.js";
-import { selectProgram } from "../workspace/selection.js";
+import { runFypp } from "../workspace/node/fypp.js";
+import { loadTarget, type LoadedTarget, type LoadOptions } from "../workspace/selection.js";
+import { chooseTarget, targetsIn } from "../workspace/targets/choice.js";
+import type { BuildChoices, Target } from "../workspace/targets/target.js";
 import { Workspace } from "../workspace/workspace.js";
+import { buildChoicesFrom } from "./build-options.js";
 import { describeInputError } from "./display-path.js";
-import { UsageError } from "./exit.js";
+import { CommandError, UsageError } from "./exit.js";
 import { loadParser } from "./installation.js";
 import { readingProgress } from "./progress.js";
 import { settingsFrom, warnOfUnknownFlags, type SourceValues } from "./source-options.js";
@@ -23,6 +26,8 @@ export interface WorkspaceRequest {
   /** The same paths as the user spelled them. */
   typedPaths: string[];
   settings: Settings;
+  build: BuildChoices;
+  usesCache: boolean;
   purpose: "check" | "translate";
   ruleNames?: RuleNames;
 }
@@ -33,7 +38,14 @@ export function workspaceRequest(
   purpose: WorkspaceRequest["purpose"],
 ): WorkspaceRequest {
   if (paths.length === 0 || paths.includes("")) throw new UsageError("name a Fortran file or a folder.");
-  return { paths: paths.map(workspacePath), typedPaths: paths, settings: settingsFrom(values), purpose };
+  return {
+    paths: paths.map(workspacePath),
+    typedPaths: paths,
+    settings: settingsFrom(values),
+    build: buildChoicesFrom(values),
+    usesCache: !values["no-cache"],
+    purpose,
+  };
 }
 
 export async function openWorkspace(
@@ -52,6 +64,8 @@ export async function openWorkspace(
     purpose,
     ruleNames,
     settings: (path) => ({ ...settings, givenPath: spell(path) }),
+    build: request.build,
+    expandTemplate: request.usesCache ? runFyppCached : runFypp,
     folders: paths,
     currentFolder,
     isCommonGround,
@@ -62,30 +76,44 @@ export async function openWorkspace(
   });
 }
 
-export interface LoadedProgram {
+export interface LoadedProgram extends LoadedTarget {
   program: Program;
-  /** The files that were named, and then the project's files with the modules that those need. */
-  files: CheckedFile[];
-  /** Rewords the problems that come from a name which several files could answer to. */
-  explain(problems: readonly Problem[]): Problem[];
-  /** The options of the command line, merged with the configuration files. */
+  target: Target;
+  /** The options of the command line, merged with the configuration files and the build's flags. */
   settingsFor(path: string): Settings;
+}
+
+/** What `migrate` asks for beyond the other commands. */
+type Migration = Pick<LoadOptions, "supplied" | "whole">;
+
+export function loadInto(
+  workspace: Workspace,
+  target: Target,
+  { paths }: WorkspaceRequest,
+  migration?: Migration,
+): LoadedProgram {
+  const loaded = loadTarget(workspace, target, { paths, ...migration });
+  const settingsFor = (path: string): Settings => workspace.reader.projects.settingsFor(path);
+  for (const { source } of loaded.files) warnOfUnknownFlags(settingsFor(source.file.path));
+  return { ...loaded, program: workspace.program, target, settingsFor };
 }
 
 /** For `run`, `migrate` and `verify`. What it throws, `defineCommand` reports. */
 export async function loadProgram(
   paths: string[],
-  values: SourceValues,
+  values: SourceValues & { target?: string },
   fileSystem: FileSystem = disk,
+  migration?: Migration,
 ): Promise<LoadedProgram> {
   const request = workspaceRequest(paths, values, "translate");
   const workspace = await openWorkspace(request, false, fileSystem, readingProgress());
-  const files = workspace.withDependencies(selectProgram(workspace, request.paths));
-  for (const { source } of files) warnOfUnknownFlags(workspace.reader.projects.settingsFor(source.file.path));
-  return {
-    program: workspace.program,
-    files,
-    explain: (problems) => workspace.explain(files, problems),
-    settingsFor: (path) => workspace.reader.projects.settingsFor(path),
-  };
+  const targets = targetsIn(workspace.reader, request.paths);
+  const chosen = chooseTarget(workspace.reader, targets, {
+    name: values.target,
+    takesLibrary: migration !== undefined,
+  });
+  // Files with no main program are still read, since a syntax error can be the reason why none was seen.
+  const target = chosen ?? targets.find(({ build }) => !build);
+  if (!target) throw new CommandError("there is no main program in these files.");
+  return loadInto(workspace, target, request, migration);
 }

@@ -12,6 +12,7 @@ import { relaunch } from "./relaunch.js";
 const COMMANDS: Record<string, string> = {
   check: "Report allocation faults and patterns",
   fix: "Apply the safe fixes in place",
+  targets: "List the programs, tests, examples and libraries of a project",
   run: "Translate a program and run it, with no compiler",
   migrate: "Write a stand-alone TypeScript project",
   verify: "Compare a program's output under gfortran and Farport",

@@ -8,6 +8,7 @@ import {
   type Settings,
 } from "../workspace/configuration/settings.js";
 import { disk, workspacePath } from "../workspace/node/disk.js";
+import { BUILD_OPTIONS } from "./build-options.js";
 import type { Options, Values } from "./command.js";
 import { UsageError } from "./exit.js";
 
@@ -17,6 +18,7 @@ export const SOURCE_OPTIONS = {
   form: { choices: ["free", "fixed"], help: "The source form, whatever the files' extensions say" },
   "line-length": { value: "N", help: "The last column of fixed form" },
   flag: { value: "FLAG", repeatable: true, help: "A compiler's flag, as in --flag=-fdefault-real-8" },
+  ...BUILD_OPTIONS,
 } as const satisfies Options;
 
 export type SourceValues = Values<typeof SOURCE_OPTIONS>;

@@ -10,6 +10,7 @@ import { KNOWN_RULES } from "../workspace/findings.js";
 import { extensionOf, folderOf, isWithin, nameOf } from "../workspace/paths.js";
 import type { Scan } from "../workspace/quick-scan.js";
 import type { ReaderOptions } from "../workspace/reader.js";
+import { BUILD_FILES } from "../workspace/targets/builds.js";
 import { Workspace } from "../workspace/workspace.js";
 import { settingsFromEditor } from "./editor-settings.js";
 import type { FileChange, ServerHost } from "./host.js";
@@ -17,7 +18,7 @@ import type { InitializationOptions, ServerSettings } from "./protocol.js";
 import { isCell, pathOf, uriOf } from "./uris.js";
 
 const FORMS: Partial<Record<string, SourceForm>> = { FortranFreeForm: "free", FortranFixedForm: "fixed" };
-const WALK_FILES: readonly string[] = [...CONFIGURATION_FILES, ".gitignore"];
+const WALK_FILES: readonly string[] = [...CONFIGURATION_FILES, ...BUILD_FILES, ".gitignore"];
 /** A build makes many of these, and none can matter. */
 const BUILD_PRODUCTS = /^(o|obj|mod|smod|a|so|lib|dll|exe|d|log|tmp|swp|pyc|lock)$/;
 /** How much source text stays parsed. */
@@ -97,6 +98,12 @@ export class Context {
   configure(folders: readonly string[], settings: Map<string, ServerSettings>): void {
     this.folderPaths.splice(0, Infinity, ...folders);
     this.settings = settings;
+    this.scans.clear();
+    this.reset();
+  }
+
+  grantTrust(): void {
+    this.client.options.trusted = true;
     this.scans.clear();
     this.reset();
   }
@@ -203,6 +210,12 @@ export class Context {
       folders: this.folderPaths,
       ruleNames: KNOWN_RULES,
       isCommonGround: this.host.isCommonGround,
+      build: this.host.build,
+      expandTemplate: (request) => {
+        if (!this.host.expandTemplate) return { unavailable: "fypp cannot run in a browser" };
+        if (this.client.options.trusted) return this.host.expandTemplate(request);
+        return { unavailable: "fypp runs only in a workspace that you trust" };
+      },
       settings: (path) => {
         const editor = settingsFromEditor(this.editorSettings(path), this.folderFor(path) ?? folderOf(path));
         return mergeSettings(editor, this.host.settings ?? {});

@@ -7,7 +7,7 @@ import {
 } from "vscode-languageserver";
 import { isWithin } from "../workspace/paths.js";
 import type { Context } from "./context.js";
-import type { ServerSettings } from "./protocol.js";
+import { TRUSTED_NOTIFICATION, type ServerSettings } from "./protocol.js";
 import { pathOf, uriOf } from "./uris.js";
 
 const SECTION = "farport";
@@ -52,6 +52,7 @@ export class ClientFollower {
         void this.readSettings();
       });
     }
+    connection.onNotification(TRUSTED_NOTIFICATION, () => context.grantTrust());
     this.followDisk();
     await Promise.race([this.readSettings(), new Promise((resolve) => setTimeout(resolve, SETTINGS_PATIENCE_MS))]);
   }

@@ -1,6 +1,8 @@
 import type { Session } from "../runner/session-protocol.js";
 import type { Settings } from "../workspace/configuration/settings.js";
 import type { FileSystem } from "../workspace/file-system.js";
+import type { BuildChoices } from "../workspace/targets/target.js";
+import type { TemplateExpander } from "../workspace/templates.js";
 import type { InitializationOptions } from "./protocol.js";
 
 export interface FileChange {
@@ -17,6 +19,8 @@ export interface ServerHost {
   load(url: string): Promise<Uint8Array>;
   /** From the command line. They win over the editor's. */
   settings?: Settings;
+  build?: BuildChoices;
+  expandTemplate?: TemplateExpander;
   isCommonGround?(folder: string): boolean;
   /**
    * For a host whose files arrive later than they are asked for: waits for those that were missed, and tells whether

@@ -5,12 +5,17 @@ import {
   type WorkDoneProgressReporter,
 } from "vscode-languageserver";
 import { migrate, migrationOptions, REPORT } from "../migrate/index.js";
+import { suppliedProcedures } from "../migrate/supplied.js";
 import { isWarning } from "../runner/refusals.js";
 import type { CheckedFile } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
 import { translate } from "../translate/index.js";
 import { childPath, relativePath } from "../workspace/paths.js";
-import { selectProgram } from "../workspace/selection.js";
+import { loadTarget } from "../workspace/selection.js";
+import { chooseTarget, targetsIn } from "../workspace/targets/choice.js";
+import { textIfAny } from "../workspace/targets/commands/command.js";
+import { ChoiceNeeded, type Target } from "../workspace/targets/target.js";
+import type { Workspace } from "../workspace/workspace.js";
 import type { Context } from "./context.js";
 import type { MigrateParams, MigrateResult } from "./protocol.js";
 import { pause, within } from "./slices.js";
@@ -41,6 +46,18 @@ function surplusPrograms(files: readonly CheckedFile[]): Problem[] {
     : programs.map((unit) => ({ kind: "unsupported", message, location: unit.source.locate(unit.header ?? unit) }));
 }
 
+/** `main` is the file that the user chose, or null for the library. Gives nothing where the user has yet to choose. */
+function targetMeant({ reader }: Workspace, targets: Target[], main: string | null | undefined): Target | undefined {
+  if (main !== undefined)
+    return targets.find((target) => (main === null ? target.kind === "library" : target.main === main));
+  try {
+    return chooseTarget(reader, targets, { takesLibrary: true });
+  } catch (error) {
+    if (error instanceof ChoiceNeeded) return undefined;
+    throw error;
+  }
+}
+
 export async function migrateFolder(
   context: Context,
   { folderUri, outUri, program, checks = true, keepGoing = true }: MigrateParams,
@@ -59,39 +76,42 @@ export async function migrateFolder(
 
   progress.begin("Migrating", 0);
   try {
-    const { workspace, all } = await context.withFiles(() => {
+    const out = outUri ? context.pathOf(outUri) : childPath(folder, "typescript");
+    const read = (path: string): string | undefined => textIfAny(context.host.files, childPath(out, path));
+    const outsideText = await context.withFiles(() => read("src/outside.ts"));
+    const options = { paths: [folder], whole: true, supplied: await suppliedProcedures(() => outsideText) };
+    const { workspace, targets, chosen } = await context.withFiles(() => {
       const snapshot = context.snapshot();
-      const selected = selectProgram(snapshot, [folder]);
+      const all = targetsIn(snapshot.reader, [folder]);
+      const target = targetMeant(snapshot, all, program && context.pathOf(program));
       // Where files arrive late, all that the project may need is asked for now.
-      if (context.host.fetchMissed) snapshot.withDependencies(selected);
-      return { workspace: snapshot, all: selected };
+      if (target && context.host.fetchMissed) loadTarget(snapshot, target, options);
+      return { workspace: snapshot, targets: all, chosen: target };
     });
-    for (const [done, path] of all.entries()) {
-      await step(`Reading ${relativePath(folder, path)}`, (40 * done) / all.length);
+    const programs = [...new Set(targets.flatMap(({ main }) => main ?? []))];
+    if (!chosen) {
+      const surplus = surplusPrograms(programs.map((path) => workspace.check(path)));
+      const choices = programs.map((path) => context.uriOf(path));
+      const refusal = { report: refusalReport(folder, surplus), problems: documentProblems(context, surplus) };
+      return { files: [], programs: choices, ...refusal };
+    }
+    workspace.reader.useSettingsOf(chosen);
+    for (const [done, path] of chosen.product.entries()) {
+      await step(`Reading ${relativePath(folder, path)}`, (40 * done) / chosen.product.length);
       workspace.reader.parse(path);
     }
-    const programs = all.filter((path) => workspace.reader.outline(path).hasProgram);
-    const kept = program && context.pathOf(program);
-    const leftOut = program === undefined ? [] : programs.filter((path) => path !== kept);
-    const paths = all.filter((path) => !leftOut.includes(path));
-    workspace.units.name(paths);
     await step("Translating", 40);
-    const files = workspace.withDependencies(paths);
-    const surplus = surplusPrograms(files);
-    const translation =
-      surplus.length > 0 ? undefined : translate(workspace.program, files, migrationOptions(checks, keepGoing));
-    const found = workspace.explain(files, translation?.problems ?? surplus);
+    const leftOut = programs.filter((path) => path !== chosen.main);
+    const { files, explain } = loadTarget(workspace, chosen, options);
+    const translation = translate(workspace.program, files, migrationOptions(checks, keepGoing));
+    const found = explain(translation.problems);
     const problems = documentProblems(context, found);
-    if (surplus.length > 0 && programs.length > 1 && program === undefined) {
-      const choices = programs.map((path) => context.uriOf(path));
-      return { files: [], programs: choices, report: refusalReport(folder, found), problems };
-    }
-    if (!translation || !found.every(isWarning)) return { files: [], report: refusalReport(folder, found), problems };
+    if (!found.every(isWarning)) return { files: [], report: refusalReport(folder, found), problems };
 
     const { host, client } = context;
     const runtime = new TextDecoder().decode(await host.load(host.installed("runtime-files.json", client.options)));
     const migration = await migrate(translation, {
-      folder: outUri ? context.pathOf(outUri) : childPath(folder, "typescript"),
+      folder: out,
       runtime: JSON.parse(runtime) as Record<string, string>,
       onProgress: (done, total) => step("Formatting", 50 + (50 * done) / total),
     });

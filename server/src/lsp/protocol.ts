@@ -40,6 +40,8 @@ export interface ServerSettings {
 
 export interface InitializationOptions {
   clientCommands?: boolean;
+  /** The user trusts the workspace, so fypp may run the Python in its templates. */
+  trusted?: boolean;
   /** For clients that do not answer `workspace/configuration`. */
   settings?: ServerSettings;
   /** In a browser: the URLs of the two WebAssembly files. The rest of dist/ is looked for beside the grammar. */
@@ -127,6 +129,9 @@ export const REQUESTS = {
   migrate: "farport/migrate",
   modules: "farport/modules",
 } as const;
+
+/** The client sends this when the user comes to trust the workspace. */
+export const TRUSTED_NOTIFICATION = "farport/trusted";
 
 /** What a server without a disk asks of its client. */
 export const CLIENT_REQUESTS = {

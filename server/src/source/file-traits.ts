@@ -11,7 +11,7 @@ export interface FileTraits {
   preambleEnd(fixed: boolean): number;
 }
 
-const DIRECTIVE = /^[ \t]*#[ \t]*(?:define|include|if|undef|pragma|line|error|warning|\d+ ")/m;
+const DIRECTIVE = /^[ \t]*#[ \t]*(?:define|include|if|undef|pragma|error|warning)/m;
 const SNIFFED_CHARACTERS = 8192;
 const known = new WeakMap<TextFile, FileTraits>();
 

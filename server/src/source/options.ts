@@ -1,3 +1,4 @@
+import type { MarkedFileFinder } from "./line-markers.js";
 import type { SourceForm, TextFile } from "./source.js";
 
 export interface IncludeRequest {
@@ -26,12 +27,15 @@ export interface SourceOptions {
   fragment?: boolean;
   /** Leaves out the comments at the top of included files. A licence in each can be most of what a source expands to. */
   skipsIncludedPreambles?: boolean;
+  /** What fypp makes of the file, with line markers. It is read in the file's place. */
+  expansion?: string;
+  findMarkedFile?: MarkedFileFinder;
   /** Gives the same object for the same unchanged file, so that what was read from it can be reused. */
   resolveInclude?: (request: IncludeRequest) => TextFile | undefined;
 }
 
 const FIXED_EXTENSIONS = ["f", "for", "ftn", "fpp", "f77"];
-const FREE_EXTENSIONS = ["f90", "f95", "f03", "f08", "f18", "f23"];
+const FREE_EXTENSIONS = ["f90", "f95", "f03", "f08", "f18", "f23", "fypp", "pf", "cuf"];
 const FRAGMENT_EXTENSIONS = ["inc", "h", "fi", "fh", "ins", "i90", "h90"];
 
 function extensionOf(path: string): string {
@@ -49,8 +53,12 @@ export function isFragmentPath(path: string): boolean {
   return FRAGMENT_EXTENSIONS.includes(extensionOf(path).toLowerCase());
 }
 
+export function isTemplatePath(path: string): boolean {
+  return extensionOf(path).toLowerCase() === "fypp";
+}
+
 export function isPreprocessedPath(path: string): boolean {
-  return /^(F|fpp$)/.test(extensionOf(path));
+  return /^(F(?!YPP)|fpp$|CUF$)/.test(extensionOf(path));
 }
 
 /** The compiler supplies this include file, so Farport declares its names where the file is not found. */

@@ -26,8 +26,8 @@ const INCLUDE_LINE = /^\s*i *n *c *l *u *d *e\s*(?:\w+_)?(?:'([^']*)'|"([^"]*)")
 /** No free-form statement looks like this. */
 const FIXED_COMMENT = /^(?:c(?: [^=:&]*|-.*)?|\*.*)$/i;
 
-/** Never throws on bad input: a binary file, or one past a limit, gives an empty source with a `limit` problem. */
-export function readSource(file: TextFile, options: SourceOptions = {}): Source {
+/** Reads a text as it stands. `readSource` is the entry for a file of the user's. */
+export function readPlainSource(file: TextFile, options: SourceOptions = {}): Source {
   const fragment = options.fragment ?? isFragmentPath(file.path);
   let form = options.form ?? formOfPath(file.path);
   const dialect = dialectOf(options.flags);

@@ -54,6 +54,8 @@ export interface Source {
   readonly dialect: Dialect;
   /** What every `Span` of this source's trees points into. */
   readonly text: string;
+  /** For a template, the Fortran that fypp makes of it. */
+  readonly expansion?: string;
   /** The files that were included, directly or not. */
   readonly includes: readonly TextFile[];
   readonly statements: readonly SourceStatement[];

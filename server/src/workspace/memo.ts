@@ -6,3 +6,9 @@ export function remembered<Key, Value>(map: Map<Key, Value>, key: Key, make: () 
   map.set(key, value);
   return value;
 }
+
+/** A function that computes its value when it is first called. */
+export function lazily<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}

@@ -29,6 +29,10 @@ export class ProjectIndex {
     return { done: this.sources.size - this.unscanned.size, total: this.sources.size };
   }
 
+  get sourceFiles(): string[] {
+    return [...this.sources];
+  }
+
   add({ path, isSource }: FoundFile): void {
     const namesakes = remembered(this.byName, nameOf(path).toLowerCase(), () => []);
     if (!namesakes.includes(path)) namesakes.push(path);

@@ -1,27 +1,30 @@
 // Which files belong together, and which of several files with one name or one module is meant.
-import { Configurations, type Configuration, type ConfigurationOptions } from "./configuration/configuration.js";
+import { Configurations, type Configuration } from "./configuration/configuration.js";
 import { mergeSettings, type Settings } from "./configuration/settings.js";
 import { remembered } from "./memo.js";
 import { childPath, folderOf, foldersUpFrom, isWithin, sharedDepth } from "./paths.js";
 import { ProjectIndex } from "./project-index.js";
 import type { Scan } from "./quick-scan.js";
+import { Builds, type BuildOptions } from "./targets/builds.js";
+import type { Target } from "./targets/target.js";
 import type { Texts } from "./texts.js";
 import { Walker, type FoundFile } from "./walk.js";
 
-export interface ProjectOptions extends ConfigurationOptions {
+export interface ProjectOptions extends BuildOptions {
   /** From the command line or the editor. They win over configuration files. */
   settings?: (path: string) => Settings;
   /** The folders that the user works in. One that holds a file is its project, unless a file marks a wider one. */
   folders?: readonly string[];
   /** The project of the files below it, where nothing marks one. */
   currentFolder?: string;
-  /** Says which folders hold unrelated projects. Only the files right in them are searched. */
-  isCommonGround?: (folder: string) => boolean;
 }
 
 export class Projects {
   readonly configurations: Configurations;
   readonly walker: Walker;
+  readonly builds: Builds;
+  /** The target whose flags hold. Without one, each file has the flags with which its build first compiles it. */
+  target: Target | undefined;
   private readonly indexes = new Map<string, ProjectIndex>();
   private readonly indexesByFolder = new Map<string, ProjectIndex[]>();
 
@@ -32,6 +35,7 @@ export class Projects {
   ) {
     this.configurations = new Configurations(options);
     this.walker = new Walker(options.files, this.configurations);
+    this.builds = new Builds(options, this.configurations);
   }
 
   configurationOf(path: string): Configuration {
@@ -39,7 +43,23 @@ export class Projects {
   }
 
   settingsFor(path: string): Settings {
-    return mergeSettings(this.configurationOf(path).settingsFor(path), this.options.settings?.(path) ?? {});
+    const configured = this.configurationOf(path).settingsFor(path, this.buildSettingsOf(path));
+    return mergeSettings(configured, this.options.settings?.(path) ?? {});
+  }
+
+  /** The rank of a file for `byClaim`: one beside `from` or right in an include folder comes first, in their order. */
+  rankOf(path: string, from: string): number {
+    const { includeDirs = [] } = this.settingsFor(from);
+    const place = folderOf(path) === folderOf(from) ? 0 : includeDirs.indexOf(folderOf(path));
+    return place < 0 ? includeDirs.length : place;
+  }
+
+  private buildSettingsOf(path: string): { settings: Settings; isComplete: boolean } | undefined {
+    const { target } = this;
+    const ofTarget = target?.settingsOf?.(path);
+    const build = ofTarget ? target?.build : this.builds.of(folderOf(path));
+    const settings = ofTarget ?? build?.settingsOf(path);
+    return build && settings && { settings, isComplete: build.isComplete };
   }
 
   /** The indexes that have been asked for so far. */
@@ -61,7 +81,10 @@ export class Projects {
       const configuration = this.configurationOf(path);
       const root = this.rootOf(folderOf(path));
       const outside = (configuration.own?.sources ?? []).filter((source) => !isWithin(source, root));
-      const named = [...configuration.libraryFolders, ...(this.settingsFor(path).includeDirs ?? []), ...outside];
+      const { includeDirs = [] } = configuration.settingsFor(path);
+      const { dependencyFolders = [] } = this.builds.of(folderOf(path)) ?? {};
+      const given = this.options.settings?.(path).includeDirs ?? [];
+      const named = [...configuration.libraryFolders, ...dependencyFolders, ...given, ...includeDirs, ...outside];
       const folders = named.filter((folder) => this.options.files.status(folder)?.isFolder);
       return [...new Set([root, ...folders])].map((folder) =>
         remembered(this.indexes, folder, () => new ProjectIndex(this.filesOf(folder), this.scanOf)),
@@ -69,7 +92,8 @@ export class Projects {
     });
   }
 
-  private rootOf(folder: string): string {
+  /** The folder of the project that holds a folder. */
+  rootOf(folder: string): string {
     const { folders = [], currentFolder, isCommonGround, files } = this.options;
     const { own, root } = this.configurations.of(folder);
     if (own) return own.folder;
@@ -96,6 +120,13 @@ export class Projects {
       .filter((path) => isWithin(path, folder) && !this.options.files.status(path))
       .map((path) => ({ path, isSource: this.configurationOf(path).isSource(path) }));
   }
+}
+
+/** A copy that lies deeper in the tree is usually an old version, or part of an example or a tool. */
+export function shallowest(paths: string[]): string[] {
+  const depthOf = (path: string): number => path.split("/").length;
+  const least = Math.min(...paths.map(depthOf));
+  return paths.filter((path) => depthOf(path) === least);
 }
 
 /** The candidates in groups of equal claim, the best first: by `rank`, lowest first, then by the folders shared with `from`. */

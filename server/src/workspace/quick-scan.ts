@@ -56,7 +56,7 @@ export function quickScan(text: string): Scan {
     const lead = before.trim().toLowerCase();
     const after = index + word.length;
     if (keyword === "include") {
-      const name = /^#?$/.test(lead) && matchAt(INCLUDED, text, after)?.[1];
+      const name = /^(?:#:?)?$/.test(lead) && matchAt(INCLUDED, text, after)?.[1];
       if (name) includes.add(name.toLowerCase());
     } else if (keyword === "interface") {
       if (lead === "end") interfaces = Math.max(0, interfaces - 1);

@@ -1,16 +1,19 @@
 // Turns the paths of a workspace into parsed files, each with its own settings, and remembers them.
-import { formOfPath, readSource, textFile, type SourceOptions } from "../source/index.js";
+import { formOfPath, isTemplatePath, readSource, textFile, type SourceOptions } from "../source/index.js";
 import { LimitError } from "../source/limits.js";
-import type { Source, SourceForm, TextFile } from "../source/source.js";
+import type { Problem, Source, SourceForm, TextFile } from "../source/source.js";
 import type { ParsedFile } from "../syntax/ast/index.js";
 import { outlineOf, readAtFittingLength, type Outline, type Parser } from "../syntax/index.js";
 import { InputError } from "./file-system.js";
 import { nameAsGiven } from "./given-names.js";
 import { IncludeFinder, type Ambiguity } from "./includes.js";
 import { remembered } from "./memo.js";
+import { folderOf, forwardSlashes, resolvePath } from "./paths.js";
 import { proceduresWithPlainDummies } from "./plain-dummies.js";
 import { Projects, type ProjectOptions } from "./projects.js";
 import { quickScan, unitKey, type Scan } from "./quick-scan.js";
+import type { Target } from "./targets/target.js";
+import { expandTemplate, settingsOfExpansion, type TemplateExpander } from "./templates.js";
 import { Texts } from "./texts.js";
 import { WordFilter } from "./word-filter.js";
 
@@ -23,6 +26,8 @@ export interface ReaderOptions extends ProjectOptions {
   purpose: "check" | "translate";
   /** By path: what another reader of the same files has found, or will. */
   scans?: Map<string, Scan>;
+  /** Without it, templates are not read. */
+  expandTemplate?: TemplateExpander;
 }
 
 /** One file as it was read. */
@@ -31,8 +36,10 @@ export interface Reading {
   /** By the name in the `include` line. */
   includes: Map<string, TextFile>;
   ambiguities: Ambiguity[];
+  /** The files that fypp included in it. */
+  templates?: TextFile[];
   /** Why the file was not read. */
-  refusal?: string;
+  refusal?: Problem;
   parsed?: ParsedFile;
   /** The parse that chose the line length, until `parse` takes it. */
   trial?: ParsedFile;
@@ -44,6 +51,12 @@ export function unitKeysOf({ modules, submodules, procedures }: Outline): string
     ...submodules.map((name) => unitKey("submodule", name)),
     ...procedures.map((name) => unitKey("procedure", name)),
   ];
+}
+
+function mayMakeUnitNames(text: string, { units }: Scan): boolean {
+  if (/^\s*(?:module\s+|submodule\s*\([^)\n]*)\w*[$@]\{/im.test(text)) return true;
+  const hasModule = units.some((unit) => !unit.startsWith("procedure"));
+  return !hasModule && !/^\s*program\b/im.test(text) && /^[^#\n]*\b(?:subroutine|function)\s+\w*[$@]\{/im.test(text);
 }
 
 export class Reader {
@@ -72,9 +85,25 @@ export class Reader {
     this.wordFilters.clear();
   }
 
+  /** Gives each file the flags with which a target compiles it. A file that was read with other flags is read again. */
+  useSettingsOf(target: Target): void {
+    const { projects } = this;
+    const known = [...new Set([...this.readings.keys(), ...this.outlines.keys()])];
+    const spelled = (): string[] => known.map((path) => JSON.stringify(projects.settingsFor(path)));
+    const before = target.build || projects.target?.build ? spelled() : undefined;
+    projects.target = target;
+    for (const [index, settings] of before ? spelled().entries() : []) {
+      if (settings === before?.[index]) continue;
+      this.readings.delete(known[index]);
+      this.outlines.delete(known[index]);
+    }
+  }
+
   /** The text of a file has changed. Gives the files that have to be read again: itself, and those that include it. */
   invalidate(path: string): string[] {
-    const includers = [...this.readings].filter(([, { source }]) => source.includes.some((file) => file.path === path));
+    const includers = [...this.readings].filter(([, { source, templates = [] }]) =>
+      [...source.includes, ...templates].some((file) => file.path === path),
+    );
     const stale = [path, ...includers.map(([includer]) => includer)];
     for (const each of stale) {
       this.readings.delete(each);
@@ -108,7 +137,15 @@ export class Reader {
   }
 
   outline(path: string): Outline {
-    return remembered(this.outlines, path, () => structuredClone(outlineOf(this.reading(path).source)));
+    return remembered(this.outlines, path, () => {
+      const { source, refusal } = this.reading(path);
+      const outline = structuredClone(outlineOf(source));
+      if (!refusal || !isTemplatePath(path)) return outline;
+      // A template that was not expanded still claims its modules, so that a user of one hears why it is not there.
+      const units = this.scanOf(path).units.map((unit) => unit.split(" "));
+      const named = (kind: string): string[] => units.flatMap(([each, name]) => (each === kind ? name : []));
+      return { ...outline, modules: named("module"), procedures: named("procedure") };
+    });
   }
 
   scanOf(path: string): Scan {
@@ -131,9 +168,7 @@ export class Reader {
 
   private parseReading({ source, refusal }: Reading): ParsedFile {
     const parsed = this.options.parser.parse(source);
-    if (refusal === undefined) return parsed;
-    const location = { file: source.file, start: 0, end: 0, inMacro: false };
-    return { ...parsed, problems: [{ kind: "limit", message: refusal, location }] };
+    return refusal ? { ...parsed, problems: [refusal] } : parsed;
   }
 
   /** Named like a source file, but not whole, and some file includes it. */
@@ -151,17 +186,18 @@ export class Reader {
       file = this.texts.read(path);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      return { source: readSource(textFile(path, "")), includes, ambiguities, refusal: error.message };
+      const location = { file: textFile(path, ""), start: 0, end: 0, inMacro: false };
+      const refusal: Problem = { kind: "limit", message: error.message, location };
+      return { source: readSource(location.file), includes, ambiguities, refusal };
     }
-    const {
-      form,
-      lineLength,
-      preprocess,
-      defines,
-      flags,
-      givenPath,
-      includeDirs = [],
-    } = this.projects.settingsFor(path);
+    const settings = this.projects.settingsFor(path);
+    const expansion = isTemplatePath(path)
+      ? expandTemplate(this.texts, file, settings, this.options.expandTemplate)
+      : undefined;
+    if (expansion && "problem" in expansion) {
+      return { source: readSource(file, { expansion: "" }), includes, ambiguities, refusal: expansion.problem };
+    }
+    const { form, lineLength, preprocess, defines, flags, givenPath, includeDirs = [] } = settingsOfExpansion(settings);
     const overlay = this.texts.overlayOf(path);
     const options: SourceOptions = {
       form: overlay?.form ?? form,
@@ -172,6 +208,11 @@ export class Reader {
       flags,
       givenName: (each) => nameAsGiven(each.path, path, givenPath),
       skipsIncludedPreambles: this.options.purpose === "check",
+      expansion: expansion?.text,
+      findMarkedFile: (name) => {
+        const marked = resolvePath(folderOf(path), forwardSlashes(name));
+        return this.readable(() => this.texts.include(marked)) ?? marked;
+      },
       resolveInclude: (request) => {
         const { file: found, ambiguity } = this.includeFinder.find(request, path, includeDirs);
         if (found) includes.set(request.name, found);
@@ -180,17 +221,21 @@ export class Reader {
       },
     };
     const { source, parsed } = readAtFittingLength(file, options, this.options.parser);
-    return { source, trial: parsed, includes, ambiguities };
+    return { source, trial: parsed, includes, ambiguities, templates: expansion?.includes };
   }
 
   private scan(path: string): Scan {
-    const scan = quickScan(this.textOf(path));
+    const text = this.textOf(path);
+    const scan = quickScan(text);
+    // To expand a template takes long, so that is done here only where the template makes the names of its units.
+    if (isTemplatePath(path) && !mayMakeUnitNames(text, scan)) return { ...scan, unsure: true };
     const reading = scan.unsure ? (this.readings.get(path) ?? this.readable(() => this.read(path))) : undefined;
     if (!reading) return scan;
     return { ...scan, units: structuredClone([...scan.units, ...unitKeysOf(outlineOf(reading.source))]) };
   }
 
-  private textOf(path: string): string {
+  /** A file that cannot be read has an empty text. */
+  textOf(path: string): string {
     return this.readable(() => this.texts.read(path).text) ?? "";
   }
 

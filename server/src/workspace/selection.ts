@@ -1,5 +1,13 @@
 // The source files that a user's paths stand for.
-import { InputError } from "./file-system.js";
+import type { CheckedFile } from "../semantics/model/index.js";
+import { isTemplatePath } from "../source/index.js";
+import type { Problem } from "../source/source.js";
+import type { InputError } from "./file-system.js";
+import { Linker } from "./linker.js";
+import { isWithin } from "./paths.js";
+import { namedFiles } from "./targets/folder-targets.js";
+import type { Target } from "./targets/target.js";
+import { UnnamedFiles } from "./unnamed-files.js";
 import type { Workspace } from "./workspace.js";
 
 /** Each file once. A folder that cannot be read goes to `onUnreadable`; a file fails when it is read. */
@@ -12,29 +20,78 @@ export function selectFiles(
     reader.options.files.status(path)?.isFolder ? reader.projects.walker.sourcesBelow(path, { onUnreadable }) : path,
   );
   const files = [...new Set(selected)];
-  units.name(files, paths);
+  units.name(files);
   return files;
 }
 
-/** An fpm package stands for its library and programs: its tests and examples are programs of their own. */
-function productOf({ reader }: Workspace, path: string): string[] {
-  const { files } = reader.options;
-  if (!files.status(path)?.isFolder) return [path];
-  const { own, layers } = reader.projects.configurations.of(path);
-  const manifest = own?.sources ? undefined : layers["fpm.toml"];
-  const folders = manifest?.folder === path ? manifest.productFolders?.filter((each) => files.status(each)) : undefined;
-  return folders?.length ? folders : [path];
+export interface LoadOptions {
+  /** What the user has named. A file among them comes before the files of a build, and a folder after them. */
+  paths: readonly string[];
+  /** Takes all of the target's product, and not only what its main program reaches. */
+  whole?: boolean;
+  /** The procedures, in lower case, that the user has supplied in TypeScript. Only a named file can replace one. */
+  supplied?: readonly string[];
 }
 
-/** The files to translate: without those that others include. Throws an `InputError`. */
-export function selectProgram(workspace: Workspace, paths: readonly string[]): string[] {
-  const parts = paths.flatMap((path) => productOf(workspace, path));
-  const selected = selectFiles(workspace, parts, (error) => {
-    throw error;
-  });
-  if (selected.length === 0) throw new InputError(paths[0], "holds no Fortran source files");
-  const includes = selected.flatMap((path) => workspace.reader.reading(path).source.includes);
-  const included = new Set(includes.map(({ path }) => path));
-  const whole = selected.filter((path) => !included.has(path));
-  return whole.length > 0 ? whole : selected;
+export interface LoadedTarget {
+  files: CheckedFile[];
+  /** Adds what was noticed in finding the files, and rewords the problems that come from a file that was not found. */
+  explain(problems: readonly Problem[]): Problem[];
+}
+
+function groupsOf({ reader }: Workspace, { build, groups, main }: Target, paths: readonly string[]): string[][] {
+  if (!build) return groups;
+  const { direct, inFolders } = namedFiles(
+    reader,
+    paths.filter((path) => !isWithin(build.root, path)),
+  );
+  return [[...new Set([...(main === undefined ? [] : [main]), ...direct])], ...groups, inFolders];
+}
+
+/** Each reason once. All other problems may follow from these. */
+function unreadTemplates({ reader }: Workspace, files: readonly CheckedFile[]): Problem[] | undefined {
+  const templates = files.map(({ source }) => source.file.path).filter(isTemplatePath);
+  const refusals = templates.flatMap((path) => reader.reading(path).refusal ?? []);
+  return refusals.length > 0
+    ? [...new Map(refusals.toReversed().map((each) => [each.message, each])).values()]
+    : undefined;
+}
+
+/** Makes the workspace see what a target sees, and checks the files that the target needs. Throws an `InputError`. */
+export function loadTarget(workspace: Workspace, target: Target, options: LoadOptions): LoadedTarget {
+  const { paths, whole, supplied = [] } = options;
+  const { main, searches, build } = target;
+  workspace.reader.useSettingsOf(target);
+  const groups = groupsOf(workspace, target, paths);
+  const isNamed = (path: string): boolean =>
+    paths.some((place) => isWithin(path, place)) && (!build || target.product.includes(path));
+  const staysOutside = (key: string, path: string): boolean => supplied.includes(key) && !isNamed(path);
+  const linker = new Linker(workspace.reader, { main, groups, searches, build, staysOutside });
+  workspace.link(linker);
+
+  const direct = groups.flat().filter((path) => paths.includes(path));
+  const roots = new Set([...(whole || main === undefined ? target.product : [main]), ...direct]);
+  const unnamed = new UnnamedFiles(workspace, linker);
+  for (;;) {
+    const files = workspace.withDependencies(roots);
+    const more = unnamed.neededBy(files).filter((path) => !files.some(({ source }) => source.file.path === path));
+    for (const path of more) roots.add(path);
+    if (more.length > 0) continue;
+    const withHint = (problem: Problem): Problem =>
+      target.hint && problem.kind === "missing" && /\bmodule\b/i.test(problem.message)
+        ? { ...problem, message: `${problem.message.replace(/\.?$/, ".")} ${target.hint}` }
+        : problem;
+    const explain = (problems: readonly Problem[]): Problem[] => [
+      ...(unreadTemplates(workspace, files) ?? workspace.explain(files, problems).map(withHint)),
+      ...[...unnamed.problems, ...target.notes, ...linker.notes.values()],
+    ];
+    return { files, explain };
+  }
+}
+
+/** The files that a build gives a target, or for a target of a plain folder those that its main program reaches. */
+export function filesOfTarget(workspace: Workspace, target: Target, paths: readonly string[]): string[] {
+  if (target.main === undefined) return target.product;
+  if (target.build) return [...new Set(target.groups.flat())];
+  return loadTarget(workspace, target, { paths }).files.map(({ source }) => source.file.path);
 }

@@ -5,12 +5,13 @@ import type { ParsedFile } from "../syntax/ast/index.js";
 import type { Outline } from "../syntax/index.js";
 import { unlessUnreadable } from "./file-system.js";
 import type { Ambiguity } from "./includes.js";
+import { namesOf, type Linker } from "./linker.js";
 import { remembered } from "./memo.js";
 import { folderOf } from "./paths.js";
 import { ProjectIndex } from "./project-index.js";
-import { byClaim } from "./projects.js";
+import { byClaim, shallowest } from "./projects.js";
 import { unitKey } from "./quick-scan.js";
-import { unitKeysOf, type Reader } from "./reader.js";
+import type { Reader } from "./reader.js";
 
 /** Modules that Farport has itself. To translate, the user's own count only where they were named. */
 export const FARLIB_MODULES = ["resizablearray", "memoryprofiler"];
@@ -19,17 +20,6 @@ const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|excepti
 
 /** To parse more files than this for one question would take too long. */
 const MOST_MENTIONS = 64;
-
-/** A copy that lies deeper in the tree is usually an old version, or part of an example or a tool. */
-function shallowest(paths: string[]): string[] {
-  const depthOf = (path: string): number => path.split("/").length;
-  const least = Math.min(...paths.map(depthOf));
-  return paths.filter((path) => depthOf(path) === least);
-}
-
-function namesOf(outline: Outline, kind: UnitKind): string[] {
-  return kind === "module" ? outline.modules : kind === "submodule" ? outline.submodules : outline.procedures;
-}
 
 /** Finds the file that defines a module, a submodule or an external procedure, where only one can be meant. */
 export class UnitFinder implements Resolver {
@@ -40,7 +30,7 @@ export class UnitFinder implements Resolver {
   /** When false, only the files that have been scanned are searched, so that an answer comes at once. */
   waitsForIndex = true;
   private named = new Set<string>();
-  private namedDirectly = new Set<string>();
+  private linker: Linker | undefined;
   private namedIndex: ProjectIndex | undefined;
   private readonly answers = new Map<string, string | undefined>();
 
@@ -50,10 +40,15 @@ export class UnitFinder implements Resolver {
   ) {}
 
   /** Files that the user has named, through a folder or directly. They come before those of the project. */
-  name(paths: Iterable<string>, directly: Iterable<string> = []): void {
+  name(paths: Iterable<string>): void {
     this.named = new Set(paths);
-    this.namedDirectly = new Set(directly);
     this.forget();
+  }
+
+  /** From now on, units are found as one target's build would find them. */
+  link(linker: Linker): void {
+    this.linker = linker;
+    this.name(linker.order.groups.flat());
   }
 
   forget(): void {
@@ -111,7 +106,9 @@ export class UnitFinder implements Resolver {
 
   submodulePaths(module: string, from: string): string[] {
     const unit = unitKey("submodule", module);
-    const candidates = [...this.namedCandidates(unit), ...this.projectCandidates(unit, from)];
+    const candidates = this.linker
+      ? [...this.linker.candidates("submodule", module, from, true)].flat()
+      : [...this.namedCandidates(unit), ...this.projectCandidates(unit, from)];
     const keys = candidates.flatMap((path) => this.outline(path)?.submodules ?? []);
     const own = new Set(keys.filter((key) => key.startsWith(`${module}:`)));
     return [...new Set([...own].flatMap((key) => this.pathOf("submodule", key, from) ?? []))];
@@ -122,63 +119,49 @@ export class UnitFinder implements Resolver {
     if (outline && namesOf(outline, kind).includes(key)) return from;
     const isProgram = outline?.hasProgram ?? false;
     return remembered(this.answers, [kind, key, isProgram, folderOf(from)].join("\n"), () => {
-      const unit = unitKey(kind, key);
-      // What stands in one file with a main program is not meant for another main program.
-      const defines = (path: string): boolean => {
-        const other = this.outline(path);
-        return other !== undefined && namesOf(other, kind).includes(key) && !(isProgram && other.hasProgram);
-      };
-      const isLinked = kind === "procedure" && this.purpose === "translate";
-      const choose = (candidates: string[]): string[] | undefined => {
-        const groups = isLinked
-          ? byClaim(candidates, "", (path) => this.linkOrderOf(path))
-          : byClaim(candidates, from, (path) => this.rankOf(path, from));
-        for (const group of groups) {
-          const paths = group.filter(defines);
-          if (paths.length > 0) return this.purpose === "check" || isLinked ? shallowest(paths) : paths;
-        }
-        return undefined;
-      };
-      const searches = this.searchesProject(kind, key);
-      const paths = choose(this.namedCandidates(unit)) ?? (searches && choose(this.projectCandidates(unit, from)));
-      if (!paths) return undefined;
-      if (paths.every((path) => path === paths[0] || this.textOf(path) === this.textOf(paths[0]))) return paths[0];
-      if (kind === "module" || isLinked) this.ambiguities.set(key, { name: key, paths, isProcedure: isLinked });
+      const found = this.linker
+        ? this.linker.resolve(kind, key, from, this.searchesProject(kind, key))
+        : this.nearest(kind, key, from, isProgram);
+      if (typeof found !== "object") return found;
+      if (kind === "module" || found.isProcedure) this.ambiguities.set(key, found);
       return undefined;
     });
   }
 
+  /** Without a target, a file gets the definition that lies nearest to it. */
+  private nearest(kind: UnitKind, key: string, from: string, isProgram: boolean): string | Ambiguity | undefined {
+    const unit = unitKey(kind, key);
+    // What stands in one file with a main program is not meant for another main program.
+    const defines = (path: string): boolean => {
+      const other = this.outline(path);
+      return other !== undefined && namesOf(other, kind).includes(key) && !(isProgram && other.hasProgram);
+    };
+    const choose = (candidates: string[]): string[] | undefined => {
+      for (const group of byClaim(candidates, from, (path) => this.reader.projects.rankOf(path, from))) {
+        const paths = group.filter(defines);
+        if (paths.length > 0) return this.purpose === "check" ? shallowest(paths) : paths;
+      }
+      return undefined;
+    };
+    const searches = this.searchesProject(kind, key);
+    const paths = choose(this.namedCandidates(unit)) ?? (searches && choose(this.projectCandidates(unit, from)));
+    if (!paths) return undefined;
+    const areAlike = paths.every((path) => path === paths[0] || this.textOf(path) === this.textOf(paths[0]));
+    return areAlike ? paths[0] : { name: key, paths };
+  }
+
   private searchesProject(kind: UnitKind, key: string): boolean {
     if (kind === "module" && INTRINSIC_MODULE.test(key)) return false;
-    // Nothing declares an external procedure, so to run a namesake from some other file could give a wrong answer.
-    return this.purpose === "check" || (kind !== "procedure" && !FARLIB_MODULES.includes(key));
-  }
-
-  /** A file right in an include folder comes first, in the order of those folders. */
-  private rankOf(path: string, from: string): number {
-    const { includeDirs = [] } = this.reader.projects.settingsFor(from);
-    const place = folderOf(path) === folderOf(from) ? 0 : includeDirs.indexOf(folderOf(path));
-    return place < 0 ? includeDirs.length : place;
-  }
-
-  /** A folder is like a library to a linker: the program's own procedures take the place of those in it. */
-  private linkOrderOf(path: string): number {
-    if (this.outline(path)?.hasProgram) return 0;
-    return this.namedDirectly.has(path) ? 1 : 2;
+    if (this.purpose === "check") return true;
+    // Which of several external procedures is meant depends on the main program, and so only a target can tell.
+    return kind === "procedure" ? this.linker !== undefined : !FARLIB_MODULES.includes(key);
   }
 
   private namedCandidates(unit: string): string[] {
     const files = [...(this.namedIndex ? [] : this.named)].map((path) => ({ path, isSource: true }));
-    this.namedIndex ??= new ProjectIndex(files, (path) =>
-      this.purpose === "check" ? this.reader.scanOf(path) : this.exactScan(path),
-    );
+    this.namedIndex ??= new ProjectIndex(files, (path) => this.reader.scanOf(path));
     this.namedIndex.scan();
     return this.namedIndex.mayDefine(unit);
-  }
-
-  private exactScan(path: string): { units: string[]; includes: []; unsure: false } {
-    const outline = this.outline(path);
-    return { units: outline ? unitKeysOf(outline) : [], includes: [], unsure: false };
   }
 
   private projectCandidates(unit: string, from: string): string[] {

@@ -3,6 +3,7 @@ import type { CheckedFile, Scope } from "../semantics/model/index.js";
 import { withProcedures } from "../semantics/walk.js";
 import type { Problem } from "../source/source.js";
 import type { Ambiguity } from "./includes.js";
+import type { Linker } from "./linker.js";
 import { folderOf, relativePath } from "./paths.js";
 import { Reader, type ReaderOptions } from "./reader.js";
 import type { Overlay } from "./texts.js";
@@ -40,6 +41,12 @@ export class Workspace {
   restartProgram(): void {
     this.units.forget();
     this.program = new Program(this.units);
+  }
+
+  /** Starts a program of its own for one target. */
+  link(linker: Linker): void {
+    this.units.link(linker);
+    this.restartProgram();
   }
 
   /** Files have come or gone, or settings have changed. */

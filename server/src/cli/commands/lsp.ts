@@ -1,6 +1,7 @@
 import { createConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import { nodeHost } from "../../lsp/node/host.js";
 import { startServer } from "../../lsp/server.js";
+import { buildChoicesFrom } from "../build-options.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
@@ -17,7 +18,7 @@ export default defineCommand({
   },
   run({ positionals, values }) {
     if (positionals.length > 0) throw new UsageError(`unexpected argument "${positionals[0]}".`);
-    const host = { ...nodeHost(distFile("")), settings: settingsFrom(values) };
+    const host = { ...nodeHost(distFile("")), settings: settingsFrom(values), build: buildChoicesFrom(values) };
     const connection = createConnection(
       new StreamMessageReader(process.stdin),
       new StreamMessageWriter(process.stdout),

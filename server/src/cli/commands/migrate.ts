@@ -1,10 +1,12 @@
 import { readFileSync, rmSync } from "node:fs";
 import { counted } from "../../../../runtime/src/profiler/format.js";
 import { migrate, migrationOptions, planUpdate, REPORT, type Update } from "../../migrate/index.js";
+import { suppliedProcedures } from "../../migrate/supplied.js";
 import type { Translation } from "../../translate/translation.js";
 import { disk, workspacePath } from "../../workspace/node/disk.js";
 import { writeFileAtomically } from "../../workspace/node/write-file.js";
 import { childPath } from "../../workspace/paths.js";
+import { TARGET_OPTION } from "../build-options.js";
 import { defineCommand } from "../command.js";
 import { displayPath } from "../display-path.js";
 import { CommandError, EXIT, UsageError } from "../exit.js";
@@ -35,6 +37,7 @@ export default defineCommand({
     "Writes a program or a library as a stand-alone TypeScript project.\nFiles that you have edited there are never overwritten.",
   options: {
     out: { short: "o", value: "DIR", help: "The project's folder" },
+    ...TARGET_OPTION,
     "no-checks": { help: "Leave out the checks that a pointer or an allocatable scalar has storage" },
     "keep-going": { help: "Let a procedure that cannot be translated throw when it is called" },
     ...SOURCE_OPTIONS,
@@ -43,7 +46,12 @@ export default defineCommand({
     if (values.out === undefined) throw new UsageError("--out DIR is needed.");
     const folder = workspacePath(values.out);
     if (disk.status(folder)?.isFolder === false) throw new CommandError(`${displayPath(folder)} is not a folder.`);
-    const { program, files, explain } = await loadProgram(positionals, values);
+    const read = (path: string): string | undefined => {
+      const full = childPath(folder, path);
+      return disk.status(full) && new TextDecoder().decode(disk.read(full));
+    };
+    const wanted = { whole: values.target === undefined, supplied: await suppliedProcedures(read) };
+    const { program, files, explain } = await loadProgram(positionals, values, disk, wanted);
     const translation = translateShowingProgress(
       program,
       files,
@@ -63,10 +71,7 @@ export default defineCommand({
       onProgress: (done, total) => progress.show("Formatting", done, total),
     });
     progress.clear();
-    const update = await planUpdate(project.files, (path) => {
-      const full = childPath(folder, path);
-      return disk.status(full) && new TextDecoder().decode(disk.read(full));
-    });
+    const update = await planUpdate(project.files, read);
     for (const path of update.remove) rmSync(childPath(folder, path));
     for (const { path, text } of update.write) writeFileAtomically(childPath(folder, path), text);
     process.stdout.write(summary(translation, update, folder));

@@ -10,6 +10,7 @@ import type { FileSystem } from "../../workspace/file-system.js";
 import { remembered } from "../../workspace/memo.js";
 import { disk, workspacePath } from "../../workspace/node/disk.js";
 import { resolvePath, stemOf } from "../../workspace/paths.js";
+import { TARGET_OPTION } from "../build-options.js";
 import { defineCommand, type Options, type Values } from "../command.js";
 import { displayPath } from "../display-path.js";
 import { EXIT } from "../exit.js";
@@ -24,6 +25,7 @@ import { reportProblems } from "../translation-problems.js";
 const MOST_CALLERS = 12;
 
 const TRANSLATION_OPTIONS = {
+  ...TARGET_OPTION,
   "no-checks": { help: "Do not check subscripts, for speed" },
   "no-kernels": { help: "Run no loop as WebAssembly: slower, but with no limit of 2 GB on a loop's arrays" },
   strict: { help: "Do not start a program that can reach a procedure which no file defines" },
@@ -88,7 +90,8 @@ export default defineCommand({
     "The files may be in any order. What follows -- is the program's own arguments.",
   options: {
     ...TRANSLATION_OPTIONS,
-    "no-cache": { help: "Translate again, and neither read nor write the cache" },
+    // `verify` runs the program in a copy of the folder from which its sources are named.
+    "run-in": { value: "DIR" },
     profile: { value: "FILE", help: "Record every allocation, and write FILE.json or FILE.html" },
     "fail-on-leak": { help: "End with status 1 if storage is lost" },
     ...SOURCE_OPTIONS,
@@ -96,12 +99,12 @@ export default defineCommand({
   passesArguments: true,
   async run({ values, positionals, rest }) {
     if (values.profile) profileFormatOf(values.profile);
-    const runner = new ProgramProcess(distFile("program-host.cjs"), rest);
-    const { profile: profileFile, "fail-on-leak": failsOnLeak, "no-cache": noCache, ...others } = values;
+    const { profile: profileFile, "fail-on-leak": failsOnLeak, "run-in": workingFolder, ...others } = values;
+    const runner = new ProgramProcess(distFile("program-host.cjs"), rest, workingFolder);
     const options = { ...others, trace: Boolean(profileFile || failsOnLeak) };
     const translateFrom = (files: FileSystem): Promise<PreparedProgram | undefined> =>
       prepare(positionals, options, files);
-    const { program, keep }: Preparation = noCache
+    const { program, keep }: Preparation = values["no-cache"]
       ? { program: await translateFrom(disk) }
       : await cachedProgram(positionals, options, translateFrom);
     if (!program) return EXIT.refused;

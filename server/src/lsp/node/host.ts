@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createSession } from "../../runner/node/session.js";
-import { isCommonGround, workspacePath } from "../../workspace/node/disk.js";
+import { fpmSystem, isCommonGround, workspacePath } from "../../workspace/node/disk.js";
+import { runFypp } from "../../workspace/node/fypp.js";
 import { writeFileAtomically } from "../../workspace/node/write-file.js";
 import type { ServerHost } from "../host.js";
 import { WatchedDisk } from "./watched-disk.js";
@@ -20,6 +21,8 @@ export function nodeHost(dist: string): ServerHost {
   return {
     files,
     isCommonGround,
+    build: { system: fpmSystem() },
+    expandTemplate: runFypp,
     installed: (name) => pathToFileURL(join(dist, name)).href,
     load: async (url) => readFileSync(new URL(url)),
     poll: (isWatched, onChanges) => files.poll(isWatched, onChanges),

@@ -26,7 +26,7 @@ export class ProgramProcess {
   private onScripts: ((scripts: string[]) => void) | undefined;
   private isInterrupted = false;
 
-  constructor(bundle: string, args: readonly string[]) {
+  constructor(bundle: string, args: readonly string[], cwd?: string) {
     const { flags, env, heapMegabytes } = launchFor("kernels");
     const megabytes = Math.min(heapMegabytes, Math.floor((0.75 * totalmem()) / 2 ** 20));
     const own = process.execArgv.filter((flag) => !flag.startsWith("--inspect"));
@@ -34,6 +34,7 @@ export class ProgramProcess {
       stdio: [...inheritedStreams(args), "ipc"],
       serialization: "advanced",
       env,
+      cwd,
     });
     this.outcome = new Promise((resolve) => {
       let outcome: ProgramOutcome | undefined;

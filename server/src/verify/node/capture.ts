@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
+import type { Readable } from "node:stream";
 
 export interface Captured {
   /** A signal counts as 128 and its number, as in a shell. */
@@ -7,28 +8,49 @@ export interface Captured {
   /** One code unit for each byte. */
   stdout: string;
   stderr: string;
+  /** The program was stopped, since it ran or printed for too long. */
+  wasStopped: boolean;
 }
 
-/** Runs programs one after another, and gives each the whole of this process's standard input. */
+const LONGEST_OUTPUT = 256 * 2 ** 20;
+
+/** Runs programs one after another, and gives each the whole of one input. */
 export class Capturer {
   private readonly input: Buffer[] = [];
-  private inputEnded = false;
+  private inputEnded: boolean;
 
-  run([command, ...args]: string[], cwd: string): Promise<Captured> {
+  /** Without a source, the input is empty. */
+  constructor(private readonly source?: Readable) {
+    this.inputEnded = source === undefined;
+  }
+
+  run([command, ...args]: string[], cwd: string, mostSeconds?: number): Promise<Captured> {
+    const { source } = this;
     const child = spawn(command, args, { cwd, env: { ...process.env, OMP_NUM_THREADS: "1" } });
-    const output = { stdout: "", stderr: "" };
-    child.stdout.setEncoding("latin1").on("data", (text: string) => (output.stdout += text));
-    child.stderr.setEncoding("utf8").on("data", (text: string) => (output.stderr += text));
+    const output = { stdout: "", stderr: "", wasStopped: false };
+    const stop = (): void => {
+      output.wasStopped = true;
+      child.kill("SIGKILL");
+      // A process that the program has started may keep these open.
+      for (const stream of [child.stdout, child.stderr]) stream.destroy();
+    };
+    const timer = mostSeconds === undefined ? undefined : setTimeout(stop, Math.min(1000 * mostSeconds, 2 ** 31 - 1));
+    for (const name of ["stdout", "stderr"] as const) {
+      child[name].setEncoding(name === "stdout" ? "latin1" : "utf8").on("data", (text: string) => {
+        if ((output[name] += text).length > LONGEST_OUTPUT) stop();
+      });
+    }
     // A program need not read all of its input.
     child.stdin.on("error", () => {});
     const record = (chunk: Buffer): number => this.input.push(chunk);
     const noteEnd = (): boolean => (this.inputEnded = true);
     for (const chunk of this.input) child.stdin.write(chunk);
     if (this.inputEnded) child.stdin.end();
-    else process.stdin.on("data", record).on("end", noteEnd).pipe(child.stdin);
+    else source?.on("data", record).on("end", noteEnd).pipe(child.stdin);
     return new Promise((resolve, reject) => {
       child.on("error", reject).on("close", (code, signal) => {
-        process.stdin.unpipe(child.stdin).off("data", record).pause();
+        clearTimeout(timer);
+        source?.unpipe(child.stdin).off("data", record).pause();
         resolve({ ...output, status: signal ? 128 + constants.signals[signal] : (code ?? 0) });
       });
     });

@@ -1,27 +1,34 @@
-// Builds a program with the user's compiler.
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+// Builds programs with the user's compiler.
+import { execFile } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { fortranModules } from "../../rules/index.js";
 import type { CheckedFile, Scope } from "../../semantics/model/index.js";
 import { walkStatements, withProcedures } from "../../semantics/walk.js";
+import { isPreprocessedPath } from "../../source/options.js";
 import type { Settings } from "../../workspace/configuration/settings.js";
-import { folderOf } from "../../workspace/paths.js";
+import { remembered } from "../../workspace/memo.js";
+import { folderOf, stemOf } from "../../workspace/paths.js";
+import { settingsOfExpansion } from "../../workspace/templates.js";
 
-export interface Build {
-  compiler: string;
-  /** Given to each compilation and to the link. */
+export interface CompilerOptions {
+  command: string;
+  /** Given to each compilation and to the link, after each file's own flags. */
   flags: string[];
-  /** Receives the objects, the modules and the program. */
+  /** Receives the objects, the modules and the programs. */
   folder: string;
-  settingsFor(path: string): Settings;
-  /** The sources call procedures that they do not define. The program is linked all the same. */
-  lacksProcedures?: boolean;
-  onProgress(done: number, total: number): void;
 }
 
 /** The compiler could not be started, or refused the program. */
-export class BuildError extends Error {}
+export class BuildError extends Error {
+  constructor(
+    message: string,
+    readonly isAbsent = false,
+  ) {
+    super(message);
+  }
+}
 
 /** What lets gfortran take old code, and gives it the one-image meaning that Farport gives it. */
 const FLAGS = [
@@ -33,10 +40,24 @@ const FLAGS = [
   "-ffp-contract=off",
 ];
 
+/** Linux resolves a missing name to address 0, but only in a program whose addresses are fixed when it is linked. */
+const LEAVE_UNRESOLVED =
+  process.platform === "darwin"
+    ? ["-Wl,-undefined,dynamic_lookup"]
+    : ["-no-pie", "-Wl,--unresolved-symbols=ignore-in-object-files"];
+
 function modulesUsedBy({ units }: CheckedFile): Scope[] {
   const scopes = units.flatMap(withProcedures);
-  for (const { body } of [...scopes]) {
-    walkStatements(body, (statement) => void (statement.kind === "block" && scopes.push(statement.scope)));
+  for (const scope of scopes) {
+    walkStatements(scope.body, (statement) => void (statement.kind === "block" && scopes.push(statement.scope)));
+    for (const symbol of scope.symbols.values())
+      if (
+        symbol.kind === "procedure" &&
+        symbol.scope === scope &&
+        symbol.inner?.kind === "interface" &&
+        !scopes.includes(symbol.inner)
+      )
+        scopes.push(symbol.inner);
   }
   return [
     ...scopes.flatMap(({ uses }) => uses.flatMap(({ module }) => module ?? [])),
@@ -44,30 +65,12 @@ function modulesUsedBy({ units }: CheckedFile): Scope[] {
   ];
 }
 
-/** Each file after those with the modules that it uses. */
-function inBuildOrder(files: readonly CheckedFile[]): CheckedFile[] {
-  const byPath = new Map(files.map((file) => [file.source.file.path, file]));
-  const [seen, ordered] = [new Set<CheckedFile>(), [] as CheckedFile[]];
-  const visit = (file: CheckedFile | undefined): void => {
-    if (!file || seen.has(file)) return;
-    seen.add(file);
-    for (const { source } of modulesUsedBy(file)) visit(byPath.get(source.file.path));
-    ordered.push(file);
-  };
-  files.forEach(visit);
-  return ordered;
-}
-
-/** Linux resolves a missing name to address 0, but only in a program whose addresses are fixed when it is linked. */
-const LEAVE_UNRESOLVED =
-  process.platform === "darwin"
-    ? ["-Wl,-undefined,dynamic_lookup"]
-    : ["-no-pie", "-Wl,--unresolved-symbols=ignore-in-object-files"];
-
-/** The flags that make the compiler read a file as Farport has read it. */
-function readingFlags({ source }: CheckedFile, { includeDirs = [], defines = {}, preprocess }: Settings): string[] {
-  const folders = new Set([...includeDirs, ...source.includes.map(({ path }) => folderOf(path))]);
-  const preprocessed = preprocess ?? (/\.(F\w*|fpp)$/.test(source.file.path) || /^\s*#/m.test(source.file.text));
+/** The flags that make the compiler read a file as its build and its settings say. */
+function readingFlags({ source }: CheckedFile, settings: Settings): string[] {
+  const { includeDirs = [], defines = {}, flags = [], preprocess } = settingsOfExpansion(settings);
+  const { path, text } = source.file;
+  const folders = new Set([folderOf(path), ...includeDirs, ...source.includes.map((file) => folderOf(file.path))]);
+  const preprocessed = preprocess ?? (isPreprocessedPath(path) || /^\s*#\s*[a-z]/m.test(source.expansion ?? text));
   return [
     ...["-x", preprocessed ? "f95-cpp-input" : "f95", `-f${source.form}-form`],
     source.form === "free"
@@ -75,42 +78,114 @@ function readingFlags({ source }: CheckedFile, { includeDirs = [], defines = {},
       : `-ffixed-line-length-${Number.isFinite(source.lineLength) ? source.lineLength : 0}`,
     ...[...folders].map((folder) => `-I${folder}`),
     ...Object.entries(preprocessed ? defines : {}).map(([name, value]) => `-D${name}=${value}`),
+    ...flags,
   ];
 }
 
-function invoke({ compiler, flags, folder }: Build, args: string[]): void {
-  const { error, status, stderr } = spawnSync(compiler, [...FLAGS, ...args, ...flags], {
-    cwd: folder,
-    encoding: "utf8",
-  });
-  if (error) throw new BuildError(`cannot start ${compiler}. Install it, or name your compiler with --compiler.`);
-  if (status !== 0) throw new BuildError(`${compiler} cannot build the program:\n${stderr.trimEnd()}`);
+/** One compiled file. Its folder holds its object and its modules. */
+interface Unit {
+  folder: string;
+  /** The folders of the modules that it uses, directly or not. */
+  moduleFolders: string[];
+  done: Promise<void>;
 }
 
-/** Returns the path of the program. */
-export function compile(files: readonly CheckedFile[], build: Build): string {
-  const builtIn = files.flatMap(modulesUsedBy).flatMap(({ builtIn, name }) => (builtIn ? name.toLowerCase() : []));
-  const farlib = builtIn.some((name) => name === "resizablearray" || name === "memoryprofiler") ? fortranModules() : [];
-  for (const { path, text } of farlib) writeFileSync(join(build.folder, path), text);
-  const compilations = [
-    ...farlib.map(({ path }) => [path]),
-    ...inBuildOrder(files).map((file) => [
-      ...readingFlags(file, build.settingsFor(file.source.file.path)),
-      file.source.file.path,
-    ]),
-  ];
-  const objects = compilations.map((args, index) => {
-    build.onProgress(index, compilations.length);
-    invoke(build, ["-c", ...args, "-o", `${index}.o`]);
-    return `${index}.o`;
-  });
-  const program = join(build.folder, "program.exe");
-  invoke(build, [
-    ...objects,
-    ...(build.lacksProcedures ? LEAVE_UNRESOLVED : []),
-    ...(builtIn.includes("omp_lib") ? ["-lgomp"] : []),
-    "-o",
-    program,
-  ]);
-  return program;
+/** Compiles a file once for all the programs that use it with the same flags. */
+export class Compiler {
+  private readonly units = new Map<string, Unit>();
+  private readonly waiting: (() => void)[] = [];
+  private freeCores = availableParallelism();
+  private programs = 0;
+
+  constructor(private readonly options: CompilerOptions) {}
+
+  /** Gives the path of the program. Throws a `BuildError`. */
+  async build(
+    files: readonly CheckedFile[],
+    settingsFor: (path: string) => Settings,
+    onProgress: (done: number, total: number) => void,
+  ): Promise<string> {
+    const byPath = new Map(files.map((file) => [file.source.file.path, file]));
+    const known = new Map<CheckedFile, Unit | undefined>();
+    const farlib = new Set<Unit>();
+    const unitsOf = ({ builtIn, name, source }: Scope): Unit[] => {
+      if (!builtIn) return [unitOf(byPath.get(source.file.path)) ?? []].flat();
+      const units = /^(resizablearray|memoryprofiler)$/i.test(name) ? this.farlibUnits() : [];
+      for (const unit of units) farlib.add(unit);
+      return units;
+    };
+    const unitOf = (file: CheckedFile | undefined): Unit | undefined => {
+      if (!file || known.has(file)) return file && known.get(file);
+      // A file's modules can use one another, so the file is noted before they are followed.
+      known.set(file, undefined);
+      const { path } = file.source.file;
+      const needed = modulesUsedBy(file).flatMap(unitsOf);
+      known.set(file, this.unit(path, file.source.expansion, readingFlags(file, settingsFor(path)), needed));
+      return known.get(file);
+    };
+    const units = [...files.map((file) => unitOf(file) as Unit), ...farlib];
+    let done = 0;
+    const outcomes = await Promise.allSettled(
+      units.map((unit) => unit.done.then(() => onProgress(++done, units.length))),
+    );
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    return this.link(units);
+  }
+
+  private async link(units: readonly Unit[]): Promise<string> {
+    const program = join(this.options.folder, `program${++this.programs}.exe`);
+    const list = `${program}.objects`;
+    writeFileSync(list, units.map(({ folder }) => JSON.stringify(join(folder, "unit.o"))).join("\n"));
+    // Most programs need neither OpenMP's library nor a missing procedure, and some systems offer neither.
+    let failure: unknown;
+    for (const extra of [[], ["-fopenmp"], ["-fopenmp", ...LEAVE_UNRESOLVED], LEAVE_UNRESOLVED]) {
+      try {
+        await this.invoke([`@${list}`, ...extra, "-o", program], this.options.folder);
+        return program;
+      } catch (error) {
+        failure ??= error;
+      }
+    }
+    throw failure;
+  }
+
+  private farlibUnits(): Unit[] {
+    const units: Unit[] = [];
+    for (const { path, text } of fortranModules()) units.push(this.unit(path, text, [], [...units]));
+    return units;
+  }
+
+  /** `text` is given for a source that is not on disk as the compiler must read it. */
+  private unit(path: string, text: string | undefined, flags: string[], needed: Unit[]): Unit {
+    const moduleFolders = [...new Set(needed.flatMap((unit) => [unit.folder, ...unit.moduleFolders]))];
+    return remembered(this.units, JSON.stringify([path, flags, text, moduleFolders]), () => {
+      const folder = join(this.options.folder, String(this.units.size));
+      mkdirSync(folder, { recursive: true });
+      const source = text === undefined ? path : join(folder, `${stemOf(path)}.f90`);
+      if (text !== undefined) writeFileSync(source, text);
+      const args = ["-c", ...moduleFolders.map((each) => `-I${each}`), ...flags, source, "-o", "unit.o"];
+      const done = Promise.all(needed.map((unit) => unit.done)).then(() => this.invoke(args, folder));
+      return { folder, moduleFolders, done };
+    });
+  }
+
+  private async invoke(args: string[], cwd: string): Promise<void> {
+    const { command, flags } = this.options;
+    if (this.freeCores > 0) this.freeCores--;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    const failure = await new Promise<BuildError | undefined>((resolve) => {
+      execFile(command, [...FLAGS, ...args, ...flags], { cwd, maxBuffer: 2 ** 26 }, (error, _, stderr) => {
+        if (!error) return resolve(undefined);
+        const absence = `cannot start ${command}. Install it, or name your compiler with --compiler.`;
+        const isAbsent = typeof error.code === "string" && stderr === "";
+        resolve(
+          new BuildError(isAbsent ? absence : `${command} cannot build the program:\n${stderr.trimEnd()}`, isAbsent),
+        );
+      });
+    });
+    const next = this.waiting.shift();
+    if (next) next();
+    else this.freeCores++;
+    if (failure) throw failure;
+  }
 }

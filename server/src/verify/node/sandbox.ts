@@ -25,14 +25,18 @@ function readable<T>(read: () => T): T | undefined {
   }
 }
 
-export function listInputs(folder: string): Inputs {
-  const inputs: Inputs = { folder, folders: ["."], files: [], complete: true };
+/** `first` holds the relative paths of the folders that matter most, in case not everything can be copied. */
+export function listInputs(folder: string, first: readonly string[] = []): Inputs {
+  const isFolder = (path: string): boolean => readable(() => fs.statSync(join(folder, path)).isDirectory()) ?? false;
+  const starts = new Set([...first.map((path) => path || ".").filter(isFolder), "."]);
+  const inputs: Inputs = { folder, folders: [...starts], files: [], complete: true };
   let bytes = 0;
   for (const parent of inputs.folders) {
     for (const name of readable(() => fs.readdirSync(join(folder, parent))) ?? []) {
       const path = join(parent, name);
       const facts = LEFT_OUT.test(name) ? undefined : readable(() => fs.statSync(join(folder, path)));
       if (inputs.folders.length + inputs.files.length >= MOST_ENTRIES) return { ...inputs, complete: false };
+      if (starts.has(path)) continue;
       if (facts?.isDirectory()) inputs.folders.push(path);
       else if (facts?.isFile() && bytes + facts.size > MOST_BYTES) inputs.complete = false;
       else if (facts?.isFile()) {

@@ -5,7 +5,7 @@ import { remembered } from "../memo.js";
 import { childPath, extensionOf, folderOf } from "../paths.js";
 import { Patterns } from "../patterns.js";
 import { readFarportJson, type RuleNames } from "./farport-json.js";
-import { readFortls, readFpmToml } from "./other-tools.js";
+import { fpmLayer, readFortls } from "./other-tools.js";
 import { mergeSettings, type Layer, type Settings } from "./settings.js";
 
 export const CONFIGURATION_FILES = [".fortls", "fpm.toml", "farport.json"] as const;
@@ -15,7 +15,6 @@ type Layers = Partial<Record<(typeof CONFIGURATION_FILES)[number], Layer>>;
 /** What holds in one folder: the nearest configuration file of each kind, at or above it. */
 export class Configuration {
   private readonly all: Layer[];
-  private readonly settings: Settings;
   private readonly exclusions: Patterns[];
   private readonly overrides: { files: Patterns; settings: Settings }[];
 
@@ -25,7 +24,6 @@ export class Configuration {
     readonly repository?: string,
   ) {
     this.all = CONFIGURATION_FILES.flatMap((name) => layers[name] ?? []);
-    this.settings = this.all.map((layer) => layer.settings).reduce(mergeSettings, {});
     this.exclusions = this.all.flatMap(({ folder, exclude }) => (exclude ? new Patterns(folder, exclude) : []));
     this.overrides = this.all.flatMap(({ folder, overrides = [] }) =>
       overrides.map(({ files, settings }) => ({ files: new Patterns(folder, files), settings })),
@@ -45,9 +43,11 @@ export class Configuration {
     return this.all.flatMap((layer) => layer.libraryFolders ?? []);
   }
 
-  settingsFor(path: string): Settings {
+  /** `ofBuild` is what the project's build says of the file. Where that is complete, `.fortls` adds nothing to it. */
+  settingsFor(path: string, ofBuild?: { settings: Settings; isComplete: boolean }): Settings {
+    const defaults = ofBuild?.isComplete ? undefined : this.layers[".fortls"];
     const matching = this.overrides.filter(({ files }) => files.verdict(path));
-    return matching.map(({ settings }) => settings).reduce(mergeSettings, this.settings);
+    return [defaults, ofBuild, this.own, ...matching].map((layer) => layer?.settings ?? {}).reduce(mergeSettings);
   }
 
   excludes(path: string, isFolder: boolean): boolean {
@@ -86,10 +86,10 @@ export class Configurations {
 
   private read(folder: string, name: keyof Layers): Layer {
     const { files, ruleNames } = this.options;
+    if (name === "fpm.toml") return fpmLayer(folder);
     try {
       const file = readTextFile(files, childPath(folder, name));
-      if (name === "farport.json") return readFarportJson(file, ruleNames);
-      return name === "fpm.toml" ? readFpmToml(file) : readFortls(file, files);
+      return name === "farport.json" ? readFarportJson(file, ruleNames) : readFortls(file, files);
     } catch (thrown) {
       const tooDeep = thrown instanceof RangeError && new InputError(childPath(folder, name), "is nested too deeply.");
       const error = tooDeep || thrown;

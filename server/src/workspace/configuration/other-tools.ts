@@ -1,18 +1,17 @@
 // Defaults from the files of other tools. Those tools judge their own files, so what is not understood is passed over.
 import { parse as parseJson } from "jsonc-parser";
-import { parse as parseToml, TomlError } from "smol-toml";
 import type { TextFile } from "../../source/source.js";
-import { InputError, unlessUnreadable, type FileSystem } from "../file-system.js";
+import { unlessUnreadable, type FileSystem } from "../file-system.js";
 import { childPath, folderOf, forwardSlashes, isWithin, relativePath, resolvePath } from "../paths.js";
 import { MACRO_NAME, splitDefine, type Layer } from "./settings.js";
 
-type Table = Record<string, unknown>;
+export type Table = Record<string, unknown>;
 
-function tableOf(value: unknown): Table {
+export function tableOf(value: unknown): Table {
   return typeof value === "object" && value !== null ? (value as Table) : {};
 }
 
-function stringsOf(value: unknown): string[] {
+export function stringsOf(value: unknown): string[] {
   return [value].flat().filter((item): item is string => typeof item === "string" && item !== "");
 }
 
@@ -25,40 +24,9 @@ function extensionsOf(suffixes: unknown): string[] {
   return stringsOf(suffixes).map((suffix) => suffix.replace(/^\./, "").toLowerCase());
 }
 
-function readToml(file: TextFile): Table {
-  try {
-    return parseToml(file.text);
-  } catch (error) {
-    const position = error instanceof TomlError ? { line: error.line, column: error.column } : undefined;
-    throw new InputError(file.path, `${(error as Error).message.split("\n")[0]}.`, position);
-  }
-}
-
-export function readFpmToml(file: TextFile): Layer {
-  const folder = folderOf(file.path);
-  const manifest = readToml(file);
-  const paths = (value: unknown, usual?: string): string[] =>
-    stringsOf(value ?? usual).map((path) => resolvePath(folder, forwardSlashes(path)));
-  const library = tableOf(manifest.library);
-  const cpp = tableOf(manifest.preprocess).cpp;
-  const macros = stringsOf(tableOf(cpp).macros).map((macro) => macro.replace("{version}", `${manifest.version ?? 0}`));
-  const form = tableOf(manifest.fortran)["source-form"];
-  const executables = [manifest.executable].flat().flatMap((each) => paths(tableOf(each)["source-dir"], "app"));
-  const dependencies = [manifest.dependencies, manifest["dev-dependencies"]].flatMap((each) =>
-    Object.values(tableOf(each)).flatMap((dependency) => paths(tableOf(dependency).path)),
-  );
-  return {
-    folder,
-    settings: {
-      includeDirs: paths(library["include-dir"], "include"),
-      defines: macrosOf(macros.map(splitDefine)),
-      form: form === "fixed" || form === "free" ? form : undefined,
-      preprocess: cpp === undefined ? undefined : true,
-    },
-    productFolders: [...paths(library["source-dir"], "src"), ...executables],
-    libraryFolders: [...dependencies, childPath(folder, "build/dependencies")],
-    exclude: ["/build/"],
-  };
+/** What an fpm package says of its folder. Its settings come from its build: see `FpmBuild`. */
+export function fpmLayer(folder: string): Layer {
+  return { folder, settings: {}, libraryFolders: [childPath(folder, "build/dependencies")], exclude: ["/build/"] };
 }
 
 const MOST_WILDCARD_FOLDERS = 10_000;

@@ -21,6 +21,8 @@ export interface Settings {
   unknownFlags?: readonly string[];
   /** The file's name as its compiler is given it, which is the value of `__FILE__`. */
   givenPath?: string;
+  /** How the build expands a template: the options that it gives fypp, and the file that it writes. */
+  template?: { options: readonly string[]; output: string };
   preset?: string;
   rules?: Readonly<Record<string, Level>>;
 }
@@ -32,8 +34,6 @@ export interface Layer {
   overrides?: { files: string[]; settings: Settings }[];
   /** Paths and patterns. A folder that holds some of them stands for just those. */
   sources?: string[];
-  /** The folders that make up the package's library and programs, without its tests and examples. */
-  productFolders?: string[];
   /** Searched for modules, and not checked. */
   libraryFolders?: string[];
   exclude?: string[];
@@ -60,6 +60,7 @@ export function mergeSettings(weaker: Settings, stronger: Settings): Settings {
     unknownFlags: joined(weaker.unknownFlags, stronger.unknownFlags),
     // A build knows the name better than the command line, which can only guess it.
     givenPath: weaker.givenPath ?? stronger.givenPath,
+    template: stronger.template ?? weaker.template,
     preset: stronger.preset ?? weaker.preset,
     rules: { ...weaker.rules, ...stronger.rules },
   };

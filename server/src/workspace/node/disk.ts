@@ -84,3 +84,9 @@ export function isCommonGround(folder: string): boolean {
   const top = folderOf(folder) === folder;
   return top || [homedir(), tmpdir(), "/tmp"].some((common) => workspacePath(common) === folder);
 }
+
+/** This operating system, as the features of an fpm package name it. */
+export function fpmSystem(): string {
+  const names: Partial<Record<NodeJS.Platform, string>> = { darwin: "macos", win32: "windows", sunos: "solaris" };
+  return names[process.platform] ?? process.platform;
+}
