@@ -95,18 +95,15 @@ describe("finding what a file needs", () => {
     expect(project.check(".", "part.inc")).toMatchObject({ status: 0, places: [] });
   });
 
-  test("runs with the project's modules, but links no external procedure that was not named", () => {
+  test("runs with the project's modules and external procedures", () => {
     const project = new Project({
       "app/main.f90": "use answers\nprint '(i0)', answer\nend\n",
       "app/caller.f90": "call helper()\nend\n",
       "lib/answers.f90": "module answers\ninteger :: answer = 42\nend\n",
-      "lib/helper.f90": "subroutine helper()\nend\n",
+      "lib/helper.f90": "subroutine helper()\nprint '(a)', 'helped'\nend\n",
     });
     expect(project.farport("run", "app/main.f90").stdout).toBe("42\n");
-    expect(project.farport("run", "app/caller.f90")).toMatchObject({
-      status: 3,
-      stderr: expect.stringContaining("helper"),
-    });
+    expect(project.farport("run", "app/caller.f90")).toEqual({ status: 0, stdout: "helped\n", stderr: "" });
   });
 
   test("links as with a library: the program's own procedure wins for every caller, and a tie is refused", () => {

@@ -50,6 +50,8 @@ function surplusPrograms(files: readonly CheckedFile[]): Problem[] {
 function targetMeant({ reader }: Workspace, targets: Target[], main: string | null | undefined): Target | undefined {
   if (main !== undefined)
     return targets.find((target) => (main === null ? target.kind === "library" : target.main === main));
+  // The places of a plain folder's programs only suggest which is the product, and an editor can ask.
+  if (targets.filter((target) => !target.build && target.main !== undefined).length > 1) return undefined;
   try {
     return chooseTarget(reader, targets, { takesLibrary: true });
   } catch (error) {

@@ -57,6 +57,17 @@ function unreadTemplates({ reader }: Workspace, files: readonly CheckedFile[]): 
     : undefined;
 }
 
+/** Where the build knows why a module is missing, each module is named once, with that reason. */
+function withHint(problems: Problem[], { hint }: Target): Problem[] {
+  const seen = new Set<string>();
+  return problems.flatMap((problem) => {
+    if (hint === undefined || problem.kind !== "missing" || !/^module\b/i.test(problem.message)) return problem;
+    if (seen.has(problem.message)) return [];
+    seen.add(problem.message);
+    return { ...problem, message: `${problem.message.replace(/\.?$/, ".")} ${hint}` };
+  });
+}
+
 /** Makes the workspace see what a target sees, and checks the files that the target needs. Throws an `InputError`. */
 export function loadTarget(workspace: Workspace, target: Target, options: LoadOptions): LoadedTarget {
   const { paths, whole, supplied = [] } = options;
@@ -77,12 +88,8 @@ export function loadTarget(workspace: Workspace, target: Target, options: LoadOp
     const more = unnamed.neededBy(files).filter((path) => !files.some(({ source }) => source.file.path === path));
     for (const path of more) roots.add(path);
     if (more.length > 0) continue;
-    const withHint = (problem: Problem): Problem =>
-      target.hint && problem.kind === "missing" && /\bmodule\b/i.test(problem.message)
-        ? { ...problem, message: `${problem.message.replace(/\.?$/, ".")} ${target.hint}` }
-        : problem;
     const explain = (problems: readonly Problem[]): Problem[] => [
-      ...(unreadTemplates(workspace, files) ?? workspace.explain(files, problems).map(withHint)),
+      ...(unreadTemplates(workspace, files) ?? withHint(workspace.explain(files, problems), target)),
       ...[...unnamed.problems, ...target.notes, ...linker.notes.values()],
     ];
     return { files, explain };
