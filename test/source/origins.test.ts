@@ -78,5 +78,5 @@ test("without fypp, templates draw one message that says how to install it", () 
   const { status, stderr } = project.farport("run", ".");
   expect([status, stderr.match(/error: /g)?.length]).toEqual([3, 1]);
   expect(stderr).toContain("pip install fypp");
-  expect(project.check(".").findings).toMatchObject([{ message: expect.stringContaining("pip install fypp") }]);
+  expect(project.farport("check", ".").stdout.match(/pip install fypp/g)).toHaveLength(1);
 });

@@ -90,7 +90,7 @@ describe("a plain folder", () => {
   test("a procedure that the owner of a migration has supplied stays outside", () => {
     const project = new Project({ "app/main.f90": "call plot()\ncall trace()\nend\n" });
     project.farport("migrate", "app/main.f90", "--out", "out");
-    const supplied = project.text("out/src/outside.ts").replace(/throw new Error\([^;]*'plot'[^;]*;/, "return;");
+    const supplied = project.text("out/src/outside.ts").replace(/throw [^;]*"plot"\);/, "return;");
     project.write({
       "out/src/outside.ts": supplied,
       "lib/plot.f90": subroutine("plot", "Fortran plot"),

@@ -2,8 +2,9 @@
 import type { ReadProjectFile } from "./manifest.js";
 
 const DECLARATION = /^export\s+(?:async\s+)?(?:function|const|let)\s+([\w$]+)|^export\s*\{([^}]*)\}/gm;
+/** Release 0.1.0 wrote the second form. */
 const UNTOUCHED_BODY =
-  /\{\s*throw new Error\(\s*"'[^']*' is not defined in any of the Fortran sources",?\s*\);\s*\}\s*$/;
+  /\{\s*throw new (?:MissingProcedureError\([^;]*|Error\(\s*"'[^']*' is not defined in any of the Fortran sources",?\s*)\);\s*\}\s*$/;
 
 /** The Fortran names, in lower case, of what `src/outside.ts` exports with a body of the owner's. */
 export async function suppliedProcedures(read: ReadProjectFile): Promise<string[]> {

@@ -1,5 +1,6 @@
 // Finds the files that a program needs although it names no unit of theirs: block data, and procedures that are known
 // by a binding label.
+import { initialisedCommons } from "../semantics/commons.js";
 import type { CheckedFile, Scope } from "../semantics/model/index.js";
 import { withProcedures } from "../semantics/walk.js";
 import type { Problem } from "../source/source.js";
@@ -17,14 +18,6 @@ function scopesOf({ units }: CheckedFile): Scope[] {
   return units.flatMap(withProcedures);
 }
 
-/** The common blocks to which a scope gives first values. Old code does that in procedures too. */
-function initialisedBy(scope: Scope): string[] {
-  if (scope.kind === "block-data") return scope.commons.map(({ key }) => key);
-  const text = scope.data.map(({ start, end }) => scope.source.text.slice(start, end)).join(" ");
-  const words = new Set(text.toLowerCase().match(/[a-z][\w$]*/g));
-  return scope.commons.filter(({ members }) => members.some(({ key }) => words.has(key))).map(({ key }) => key);
-}
-
 export class UnnamedFiles {
   readonly problems: Problem[] = [];
   private readonly sought = new Set<string>();
@@ -38,7 +31,7 @@ export class UnnamedFiles {
   /** The further files that these need. Each block and each label is sought only once. */
   neededBy(files: readonly CheckedFile[]): string[] {
     const scopes = files.flatMap(scopesOf);
-    const initialised = new Set(scopes.filter(({ kind }) => kind === "block-data").flatMap(initialisedBy));
+    const initialised = new Set(scopes.filter(({ kind }) => kind === "block-data").flatMap(initialisedCommons));
     const isNew = (id: string): boolean => !this.sought.has(id) && !!this.sought.add(id);
     return scopes.flatMap((scope) => [
       ...scope.commons.flatMap(({ key }) =>
@@ -67,7 +60,7 @@ export class UnnamedFiles {
         .filter((path) => block === "" || reader.scanOf(path).includes.length > 0 || reader.mentions(path, block))
         .filter((path) =>
           this.scopesIn(path).some(
-            (scope) => (isWhole || scope.kind === "block-data") && initialisedBy(scope).includes(block),
+            (scope) => (isWhole || scope.kind === "block-data") && initialisedCommons(scope).includes(block),
           ),
         );
       if (found.length > 0) return this.chooseAmong(found, block, user, place === groups.length);
