@@ -49,4 +49,5 @@ test("a procedure that is missing and never called keeps neither side from runni
   const project = new Project({ "p.f90": "print *, 1\nif (command_argument_count() > 0) call plot(1)\nend" });
   expect(project.farport("verify", "p.f90")).toMatchObject({ status: 0, stdout: expect.stringContaining("agree") });
   expect(project.farport("verify", "p.f90", "--strict").status).toBe(3);
+  expect(project.farport("verify", "p.f90", "--stub", "pl*", "--", "plot")).toMatchObject({ status: 0, stderr: "" });
 });

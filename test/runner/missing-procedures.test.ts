@@ -31,3 +31,16 @@ test("--strict names each, and runs nothing", () => {
   expect({ status, stdout }).toEqual({ status: 3, stdout: "" });
   expect(stderr.match(/error: the procedure '\w+'/g)).toHaveLength(3);
 });
+
+test("--stub lets missing subroutines do nothing, and leaves functions and defined subroutines alone", () => {
+  const project = new Project({
+    "p.f90": `${plotting(2).replace(/end$/, "print *, drawn(1)\nend")}\nsubroutine draw1\nprint *, 'mine'\nend`,
+  });
+  expect(project.farport("run", "p.f90", "--", "plot").stderr).toContain("--stub open_window");
+  expect(project.farport("run", "p.f90", "--stub", "Open_Window,draw*", "--", "plot")).toMatchObject({
+    status: 3,
+    stdout: " lift\n mine\n",
+    stderr: expect.stringMatching(/^[^\n]*warning: the procedure 'drawn' [^]*run-time error: 'drawn'/),
+  });
+  expect(project.farport("run", "p.f90", "--stub", "a|b").status).toBe(2);
+});

@@ -33,7 +33,7 @@ export interface Preparation {
 /** The files of dist/ that have a part in a translation. */
 const BUILD = ["cli/run.cjs", "program-worker.cjs", "web-tree-sitter.wasm", "tree-sitter-fortran.wasm"];
 /** The value of any other option is taken for a path. */
-const PATHLESS_OPTIONS = ["define", "form", "line-length", "target", "features", "build-profile"];
+const PATHLESS_OPTIONS = ["define", "form", "line-length", "stub", "target", "features", "build-profile"];
 
 function requestOf(paths: string[], options: object): Request {
   const build = digestOf(process.version, process.arch, ...BUILD.map((name) => readFileSync(distFile(name))));

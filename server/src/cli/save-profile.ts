@@ -29,7 +29,7 @@ function profileIn(text: string): Partial<Profile> | undefined {
 }
 
 /** Call it before the run too: a slip such as `--profile farport.json` must cost neither the run nor that file. */
-export function profileFormatOf(path: string): void {
+export function checkProfilePath(path: string): void {
   formatOf(path);
   const full = workspacePath(path);
   const status = disk.status(full);
@@ -44,7 +44,7 @@ export function profileFormatOf(path: string): void {
 /** Writes a profile as JSON or as a report, by the file's extension. */
 export function saveProfile(path: string, profile: Profile, options: Report.ReportOptions): void {
   // The program itself may have written a file of that name.
-  profileFormatOf(path);
+  checkProfilePath(path);
   if (formatOf(path) === "json") return writeFileAtomically(path, `${JSON.stringify(profile, undefined, 2)}\n`);
   const { profileReport } = loadBundle(distFile("report.cjs")) as typeof Report;
   writeFileAtomically(path, profileReport(profile, options));

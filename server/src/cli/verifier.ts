@@ -12,6 +12,7 @@ import { distFile } from "./installation.js";
 import { SOURCE_OPTIONS, type LoadedProgram } from "./load.js";
 import { TARGET_OPTION } from "./build-options.js";
 import { Progress } from "./progress.js";
+import { STUB_OPTION, stubPatternOf } from "./stub-option.js";
 
 export const VERIFY_OPTIONS = {
   ...TARGET_OPTION,
@@ -26,6 +27,7 @@ export const VERIFY_OPTIONS = {
   "in-place": { help: "Run in this folder, and not in copies of it; written files are then not compared" },
   "no-checks": { help: "Run Farport without subscript checks" },
   strict: { help: "Do not start a program that can reach a procedure which no file defines" },
+  ...STUB_OPTION,
   ...SOURCE_OPTIONS,
 } as const satisfies Options;
 
@@ -52,7 +54,7 @@ function timeLimitOf({ values: { timeout, all } }: VerifyArguments): number | un
 
 /** The options that `run` shares with `verify`, spelled out again. */
 function optionsForRun({ values }: VerifyArguments): string[] {
-  const names = [...Object.keys(SOURCE_OPTIONS), "no-checks", "strict"] as (keyof typeof values)[];
+  const names = [...Object.keys(SOURCE_OPTIONS), "no-checks", "strict", "stub"] as (keyof typeof values)[];
   return names.flatMap((name) =>
     [values[name] ?? []].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
   );
@@ -70,7 +72,12 @@ export class Verifier {
   ) {
     const { compiler = "gfortran", flag = [] } = args.values;
     const command = /[\\/]/.test(compiler) ? resolve(compiler) : compiler;
-    this.compiler = new Compiler({ command, flags: uninterpretedArguments(argumentsOf(flag)), folder: scratch });
+    this.compiler = new Compiler({
+      stubs: stubPatternOf(args.values.stub),
+      command,
+      flags: uninterpretedArguments(argumentsOf(flag)),
+      folder: scratch,
+    });
     this.tolerance = toleranceOf(args);
     this.mostSeconds = timeLimitOf(args);
   }

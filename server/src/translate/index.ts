@@ -125,9 +125,8 @@ export function translate(program: Program, files: readonly CheckedFile[], optio
   if (!plan.omitsProcedures) translation.exports = exportPublicNames(plan);
   translation.files = drafts.map((draft) => finish(draft, main === draft.ctx.file ? loadedByMain(plan, main) : []));
   translation.main = main && `${main.stem}.ts`;
-  translation.outside = [...plan.outside.values()].map(({ procedure, firstUse }) => ({
-    name: procedure.name,
-    firstUse,
-  }));
+  for (const { procedure, firstUse } of plan.outside.values()) {
+    if (!plan.isStub(procedure)) translation.outside.push({ name: procedure.name, firstUse });
+  }
   return translation;
 }

@@ -17,6 +17,8 @@ export interface TranslateOptions {
    * nothing that uses it, and every public scalar variable is a `Ref`.
    */
   openEnded?: boolean;
+  /** Matches the names of those subroutines that do nothing when they are called, if no file defines them. */
+  stubs?: RegExp;
   /** Leaves out the units that the main program cannot reach and, unless `openEnded`, such module procedures too. */
   onlyReachable?: boolean;
   /** Hears how many of the procedures and program units have been written. */

@@ -13,6 +13,7 @@ import { CommandError, EXIT, UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
 import { Progress } from "../progress.js";
+import { STUB_OPTION, stubPatternOf } from "../stub-option.js";
 import { translateShowingProgress } from "../translating.js";
 import { reportProblems } from "../translation-problems.js";
 
@@ -40,6 +41,7 @@ export default defineCommand({
     ...TARGET_OPTION,
     "no-checks": { help: "Leave out the checks that a pointer or an allocatable scalar has storage" },
     "keep-going": { help: "Let a procedure that cannot be translated throw when it is called" },
+    ...STUB_OPTION,
     ...SOURCE_OPTIONS,
   },
   async run({ values, positionals }) {
@@ -52,11 +54,10 @@ export default defineCommand({
     };
     const wanted = { whole: values.target === undefined, supplied: await suppliedProcedures(read) };
     const { program, files, explain } = await loadProgram(positionals, values, disk, wanted);
-    const translation = translateShowingProgress(
-      program,
-      files,
-      migrationOptions(!values["no-checks"], values["keep-going"]),
-    );
+    const translation = translateShowingProgress(program, files, {
+      ...migrationOptions(!values["no-checks"], values["keep-going"]),
+      stubs: stubPatternOf(values.stub),
+    });
     if (reportProblems(explain(translation.problems))) {
       const hint = values["keep-going"]
         ? ""

@@ -18,7 +18,8 @@ import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
 import { requireMainProgram } from "../main-program.js";
 import { cachedProgram, type Preparation, type PreparedProgram } from "../program-cache.js";
-import { profileFormatOf, saveProfile } from "../save-profile.js";
+import { checkProfilePath, saveProfile } from "../save-profile.js";
+import { STUB_OPTION, stubPatternOf } from "../stub-option.js";
 import { translateShowingProgress } from "../translating.js";
 import { reportProblems } from "../translation-problems.js";
 
@@ -29,6 +30,7 @@ const TRANSLATION_OPTIONS = {
   "no-checks": { help: "Do not check subscripts, for speed" },
   "no-kernels": { help: "Run no loop as WebAssembly: slower, but with no limit of 2 GB on a loop's arrays" },
   strict: { help: "Do not start a program that can reach a procedure which no file defines" },
+  ...STUB_OPTION,
 } as const satisfies Options;
 
 type TranslationValues = Values<typeof TRANSLATION_OPTIONS & typeof SOURCE_OPTIONS> & { trace: boolean };
@@ -46,6 +48,7 @@ async function prepare(
     kernels: !values["no-kernels"],
     history: checks,
     trace: values.trace,
+    stubs: stubPatternOf(values.stub),
     onlyReachable: true,
   });
   if (reportProblems(problemsOfRun(translation, { strict: values.strict, explain }))) return undefined;
@@ -98,7 +101,7 @@ export default defineCommand({
   },
   passesArguments: true,
   async run({ values, positionals, rest }) {
-    if (values.profile) profileFormatOf(values.profile);
+    if (values.profile) checkProfilePath(values.profile);
     const { profile: profileFile, "fail-on-leak": failsOnLeak, "run-in": workingFolder, ...others } = values;
     const runner = new ProgramProcess(distFile("program-host.cjs"), rest, workingFolder);
     const options = { ...others, trace: Boolean(profileFile || failsOnLeak) };
@@ -113,6 +116,9 @@ export default defineCommand({
     const job = { files, main, commandLine: [name, ...rest], profile: options.trace };
     const { status, failure, profile: recorded } = await runner.run(job, keep);
     if (failure) process.stderr.write(describeFailure(failure, program));
+    const missing = status === EXIT.refused && /'(.*)'/.exec(failure?.message ?? "")?.[1];
+    if (missing)
+      process.stderr.write(`Name a file that defines it, or let a subroutine do nothing with --stub ${missing}\n`);
     if (!recorded) return status;
     const profile = withDisplayPaths(recorded);
     const leaks = values["fail-on-leak"] && profile.lost.length > 0;

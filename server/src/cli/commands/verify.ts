@@ -8,6 +8,7 @@ import { defineCommand } from "../command.js";
 import { CommandError, EXIT, UsageError } from "../exit.js";
 import { loadProgram } from "../load.js";
 import { requireMainProgram } from "../main-program.js";
+import { stubPatternOf } from "../stub-option.js";
 import { translateShowingProgress } from "../translating.js";
 import { reportProblems } from "../translation-problems.js";
 import { Verifier, VERIFY_OPTIONS, type VerifyArguments } from "../verifier.js";
@@ -16,7 +17,11 @@ import { verifyAll } from "../verify-all.js";
 async function verifyOne({ positionals, values, rest }: VerifyArguments, verifier: Verifier): Promise<number> {
   const loaded = await loadProgram(positionals, values);
   const { program, files, explain } = loaded;
-  const translation = translateShowingProgress(program, files, { checks: true, onlyReachable: true });
+  const translation = translateShowingProgress(program, files, {
+    checks: true,
+    stubs: stubPatternOf(values.stub),
+    onlyReachable: true,
+  });
   if (reportProblems(problemsOfRun(translation, { strict: values.strict, explain }))) return EXIT.refused;
   requireMainProgram(files);
   const folder = process.cwd();

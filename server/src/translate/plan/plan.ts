@@ -135,6 +135,11 @@ export class Plan {
     this.options.onProgress?.(++this.writtenCount, this.procedureCount);
   }
 
+  /** Whether a procedure that no file defines does nothing. A function cannot, since its result would be a guess. */
+  isStub({ form, key }: ProcedureSymbol): boolean {
+    return form !== "function" && Boolean(this.options.stubs?.test(key));
+  }
+
   /** It is held as a `Ref`, and read as `.value`. */
   isBoxed(holder: Holder): boolean {
     if (!hasSlot(holder)) return false;

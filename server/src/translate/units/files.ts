@@ -89,7 +89,9 @@ function writeOutside(ctx: Context): void {
     ctx.out.blank();
     const header = `function ${identifier(key)}(${parameters.join(", ")}): ${signatureResult(ctx, signature)}`;
     ctx.out.block(header, () =>
-      ctx.statement(`throw new ${ctx.runtime("MissingProcedureError")}(${quote(procedure.name)})`),
+      ctx.plan.isStub(procedure)
+        ? void ctx.out.line("// It does nothing, as --stub asked.")
+        : ctx.statement(`throw new ${ctx.runtime("MissingProcedureError")}(${quote(procedure.name)})`),
     ).declares = identifier(key);
   }
 }

@@ -11,6 +11,7 @@ import type { Settings } from "../../workspace/configuration/settings.js";
 import { remembered } from "../../workspace/memo.js";
 import { folderOf, stemOf } from "../../workspace/paths.js";
 import { settingsOfExpansion } from "../../workspace/templates.js";
+import { stubsFor } from "../stubs.js";
 
 export interface CompilerOptions {
   command: string;
@@ -18,6 +19,8 @@ export interface CompilerOptions {
   flags: string[];
   /** Receives the objects, the modules and the programs. */
   folder: string;
+  /** Matches the subroutines that do nothing, if no file defines them. */
+  stubs?: RegExp;
 }
 
 /** The compiler could not be started, or refused the program. */
@@ -124,6 +127,8 @@ export class Compiler {
       return known.get(file);
     };
     const units = [...files.map((file) => unitOf(file) as Unit), ...farlib];
+    const stubs = this.options.stubs && stubsFor(files, this.options.stubs);
+    if (stubs) units.push(this.unit("stubs.f90", stubs, ["-ffree-line-length-none"], []));
     let done = 0;
     const outcomes = await Promise.allSettled(
       units.map((unit) => unit.done.then(() => onProgress(++done, units.length))),
