@@ -54,7 +54,7 @@ export { type FileFacts, type Host, HostError, type HostFile, type OpenMode, typ
 export { MemoryHost, type MemoryHostOptions } from "./host/memory-host.js";
 
 export { arrayOver, complexParts, partsOf } from "./arrays/projections.js";
-export { bytesOf, reinterpreted, SharedBytes, transfer, transferArray } from "./arrays/shared-bytes.js";
+export { bytesOf, reinterpreted, SharedBytes, transfer, transferArray, transferValue } from "./arrays/shared-bytes.js";
 export { ADDRESS, addressFor, heldAt } from "./objects/addresses.js";
 export { addressOf, CFunptr, CPtr } from "./objects/c-binding.js";
 export { free, loc, malloc, Pointee } from "./objects/cray-pointers.js";

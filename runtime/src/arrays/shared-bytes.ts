@@ -108,6 +108,23 @@ export function transfer<T>(bytes: DataView, type: ElementType<T>): T {
   return type.decode(padded(bytes, type.bytes), 0);
 }
 
+const scratch = new DataView(new ArrayBuffer(64));
+
+/** `transfer` to a scalar, from an array or from a scalar of the type `from`. A short value needs no new buffer. */
+export function transferValue<T>(array: FortranArray, to: ElementType<T>): T;
+export function transferValue<S, T>(value: S, to: ElementType<T>, from: ElementType<S>): T;
+export function transferValue(value: unknown, to: ElementType<unknown>, from?: ElementType<unknown>): unknown {
+  const array = value as FortranArray;
+  const size = from ? from.bytes : array.size * array.type.bytes;
+  if (size < to.bytes || size > scratch.byteLength) return transfer(from ? bytesOf(value, from) : bytesOf(array), to);
+  if (from) from.encode(scratch, 0, value);
+  else if (array.layout.contiguous && isTyped(array.data))
+    for (let at = 0, index = array.offset; at < size; at += array.type.bytes)
+      array.type.encode(scratch, at, array.load(index++));
+  else return transfer(bytesOf(array), to);
+  return to.decode(scratch, 0);
+}
+
 /** `transfer` to an array like `mold`, by default just long enough. */
 export function transferArray<A extends FortranArray>(bytes: DataView, mold: A, size?: number): A {
   const { type } = mold;

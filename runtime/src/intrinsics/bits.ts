@@ -23,11 +23,33 @@ export function unsigned(i: Integer, bits = sizeOf(i)): Integer {
   return typeof i === "number" ? lowest(i, bits) >>> 0 : BigInt.asUintN(bits, i);
 }
 
+// The engine shifts a `bigint` about ten times slower than it shifts the two halves of one.
+const whole = new BigInt64Array(1);
+const halves = new Int32Array(whole.buffer);
+
+/** Rotates 64 bits to the left by 1 to 63 places, and keeps those that the two halves of a mask have. */
+function rotated(i: bigint, left: number, lowMask = -1, highMask = -1): bigint {
+  whole[0] = i;
+  const low = halves[left >> 5];
+  const high = halves[1 - (left >> 5)];
+  const count = left & 31;
+  halves[0] = (count === 0 ? low : (low << count) | (high >>> (32 - count))) & lowMask;
+  halves[1] = (count === 0 ? high : (high << count) | (low >>> (32 - count))) & highMask;
+  return whole[0];
+}
+
+/** A logical shift of 64 bits by 1 to 63 places in either direction. */
+function shifted(i: bigint, shift: number): bigint {
+  if (shift > 0) return shift < 32 ? rotated(i, shift, -1 << shift) : rotated(i, shift, 0, -1 << (shift - 32));
+  return shift > -32 ? rotated(i, 64 + shift, -1, -1 >>> -shift) : rotated(i, 64 + shift, -1 >>> (-shift - 32), 0);
+}
+
 /** A logical shift: to the left for a positive count, else to the right. */
 export function ishft<N extends Integer>(i: N, shift: number, bits?: number): SameKind<N>;
 export function ishft(i: Integer, shift: number, bits = sizeOf(i)): Integer {
   const gone = Math.abs(shift) >= bits;
   if (typeof i === "number") return gone ? 0 : signed(shift >= 0 ? i << shift : lowest(i, bits) >>> -shift, bits);
+  if (bits === 64 && shift !== 0 && !gone) return shifted(i, shift);
   return gone ? 0n : BigInt.asIntN(bits, BigInt.asUintN(bits, i) << BigInt(shift));
 }
 
@@ -47,6 +69,7 @@ export function ishftc(i: Integer, shift: number, size?: number, bits = sizeOf(i
     const field = lowest(i, size);
     return signed((i ^ field) | lowest((field << left) | (field >>> (size - left)), size), bits);
   }
+  if (size === 64 && bits === 64) return rotated(i, left & 63);
   const field = BigInt.asUintN(size, i);
   const turned = BigInt.asUintN(size, (field << BigInt(left)) | (field >> BigInt(size - left)));
   return BigInt.asIntN(bits, (i ^ field) | turned);

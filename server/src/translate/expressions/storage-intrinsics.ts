@@ -54,6 +54,13 @@ const transfer: OwnFunction = (ctx, { args, rank }, arg) => {
     return ctx.call("temporary", valueOf(ctx, source));
   }
 
+  const isNumber = ({ category }: Type): boolean => category === "integer" || category === "real";
+  if (rank === 0 && isNumber(source.type) && isNumber(mold.type)) {
+    const to = elementType(ctx, mold.type);
+    if (source.rank !== 0) return ctx.call("transferValue", arrayValue(ctx, source), to);
+    return ctx.call("transferValue", valueOf(ctx, source), to, elementType(ctx, source.type));
+  }
+
   const [bytes, length] = [bytesOf(ctx, source), lengthOf(ctx, mold)];
   if (rank === 0)
     return ctx.call(
