@@ -12,7 +12,7 @@ const startsAtOne = ({ lower }: Dimension): boolean => !lower || integerOf(lower
 export class LowerBounds {
   private readonly shifted = new Set<Variable>();
   /** For each array, those that it can take its bounds from. */
-  private readonly sources = new Map<Variable, Variable[]>();
+  private readonly sources = new Map<Variable, Set<Variable>>();
 
   constructor(
     scopes: readonly Scope[],
@@ -46,13 +46,17 @@ export class LowerBounds {
       (role === "dummy" && variable.intent !== "out")
     )
       return false;
-    return (this.sources.get(variable) ?? []).every((source) => this.areOne(source, seen));
+    return [...(this.sources.get(variable) ?? [])].every((source) => this.areOne(source, seen));
+  }
+
+  private addSource(array: Variable, source: Variable): void {
+    this.sources.set(array, (this.sources.get(array) ?? new Set<Variable>()).add(source));
   }
 
   private takes(array: Variable | undefined, value: Expr | undefined): void {
     if (!array?.allocatable || !value) return;
     const source = wholeOf(value.kind === "conversion" ? value.operand : value);
-    if (source && source.rank !== 0) this.sources.set(array, [...(this.sources.get(array) ?? []), source]);
+    if (source && source.rank !== 0) this.addSource(array, source);
     else if (value.kind === "component" && value.component.isParent) this.shifted.add(array);
   }
 
@@ -74,7 +78,7 @@ export class LowerBounds {
         const array = args[index] && wholeOf(args[index].value);
         if (!array || dummy.kind !== "variable" || !dummy.allocatable || dummy.intent === "in") return;
         const own = definition?.dummies[index];
-        if (own?.kind === "variable") this.sources.set(array, [...(this.sources.get(array) ?? []), own]);
+        if (own?.kind === "variable") this.addSource(array, own);
         else this.shifted.add(array);
       });
     }

@@ -41,6 +41,8 @@ const LARGEST_STACK_ARRAY = 65536;
 /** The runtime leaves smaller arrays where they are. */
 const SMALLEST_RESIDENT = 512;
 
+const hasFinals = (symbol: DerivedTypeSymbol): boolean => symbol.finals.length > 0;
+
 /** The variables that the constructs of a scope introduce. */
 function constructVariablesOf(scope: Scope): Variable[] {
   const variables: Variable[] = [];
@@ -94,6 +96,9 @@ export class Plan {
   readonly usesKernels: boolean;
   /** Large arrays live in the kernels' memory, so each is released where Fortran would release it. */
   readonly hasResidents: boolean;
+  private readonly hasFinalProcedures: boolean;
+  /** The parents of other types. */
+  private readonly extendedTypes: DerivedTypeSymbol[];
   private writtenCount = 0;
 
   constructor(
@@ -113,6 +118,8 @@ export class Plan {
     this.units = [...new Set([...given.filter((unit) => this.reach.has(unit)), ...this.reach.units])];
     const scopes = (this.scopes = this.units.flatMap((unit) => this.reach.scopesOf(unit)));
     this.usage = new Usage(scopes, this.conventions);
+    this.hasFinalProcedures = this.usage.types.some(hasFinals);
+    this.extendedTypes = [...new Set(this.usage.types.flatMap(({ parent }) => parent ?? []))];
     const { watchesArithmetic, hasPointees, hasUnions } = this.usage;
     // A kernel moves and copies storage, and would not see the other names of its bytes.
     const needsPlainCode = watchesArithmetic || hasPointees || hasUnions;
@@ -224,13 +231,11 @@ export class Plan {
 
   /** Whether releasing a value of this declared type can run a final procedure. */
   isFinalizable(type: Type): boolean {
-    const hasFinals = (symbol: DerivedTypeSymbol): boolean => symbol.finals.length > 0;
-    const finalizable = this.usage.types.filter(hasFinals);
-    if (finalizable.length === 0) return false;
+    if (!this.hasFinalProcedures) return false;
     const mayBe = (declared: Type): boolean => {
       if (declared.category === "unlimited") return true;
       if (declared.category !== "derived" || !declared.polymorphic) return false;
-      return this.usage.types.some((symbol) => symbol !== declared.symbol && extendsType(symbol, declared.symbol));
+      return this.extendedTypes.some((symbol) => extendsType(symbol, declared.symbol));
     };
     return (
       mayBe(type) ||

@@ -11,7 +11,7 @@ import type {
   Variable,
 } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements } from "../../semantics/walk.js";
-import { type Conventions, procedureIn } from "./conventions.js";
+import { type Conventions, type Parameter, procedureIn } from "./conventions.js";
 import {
   blockScopesOf,
   hasSlot,
@@ -260,9 +260,9 @@ export class Usage {
     for (const holder of holdersOf(expr)) if (hasSlot(holder)) this.boxed.add(holder);
   }
 
-  /** Returns whether a dummy had to become a reference. */
-  private assign(expr: Expr, scope: Scope): boolean {
-    let changed = false;
+  /** Returns the parameters that had to become references. */
+  private assign(expr: Expr, scope: Scope): Parameter[] {
+    const changed: Parameter[] = [];
     for (const holder of holdersOf(expr)) {
       if (holder.kind === "variable") this.referenced.add(holder);
       if (holder.kind === "variable" && holder.scope.kind !== "block" && holder.scope !== scope)
@@ -273,33 +273,37 @@ export class Usage {
       if (isModule(holder.scope) && holder.scope !== unitOf(scope)) this.boxed.add(holder);
       if (holder.kind !== "variable" || holder.role !== "dummy" || holder.value || holder.intent === "in") continue;
       const parameter = this.conventions.parameterOf(holder);
-      changed ||= !parameter.byReference;
+      if (!parameter.byReference) changed.push(parameter);
       parameter.byReference = true;
     }
     return changed;
   }
 
+  /** A variable that is passed by reference counts as assigned, which can make a dummy of the caller a reference too. */
   private propagate(): void {
-    for (let changed = true; changed;) {
-      changed = false;
-      for (const { call, scope } of this.calls) {
-        this.conventions.parametersOf(call.procedure).forEach(({ byReference, dummy, actuals }, index) => {
-          const actual = call.args[index]?.value;
-          if (actual?.rank !== 0) return;
-          const variable = dummy?.kind === "variable" ? dummy : undefined;
-          // These see the scalar through an array or a box, and may assign it through that.
-          const isWrapped =
-            !isObject(actual.type) &&
-            (variable
-              ? (variable.intent !== "in" || variable.target) && (variable.rank !== 0 || isObject(variable.type))
-              : actuals.some(({ rank }) => rank !== 0));
-          if (!byReference && !isWrapped) return;
-          const passesTarget =
-            actual.kind === "variable" && actual.symbol.pointer && !(variable && isDeferred(variable));
-          if (passesTarget) return;
-          this.box(actual);
-          if (this.assign(actual, scope)) changed = true;
-        });
+    const argumentsOf = new Map<Parameter, { actual: Expr; scope: Scope }[]>();
+    for (const { call, scope } of this.calls) {
+      this.conventions.parametersOf(call.procedure).forEach((parameter, index) => {
+        const actual = call.args[index]?.value;
+        if (actual?.rank !== 0) return;
+        if (!argumentsOf.has(parameter)) argumentsOf.set(parameter, []);
+        argumentsOf.get(parameter)?.push({ actual, scope });
+      });
+    }
+    const pending = [...argumentsOf.keys()];
+    for (const parameter of pending) {
+      const { byReference, dummy, actuals } = parameter;
+      const variable = dummy?.kind === "variable" ? dummy : undefined;
+      // These see a scalar through an array or a box, and may assign it through that.
+      const wraps = variable
+        ? (variable.intent !== "in" || variable.target) && (variable.rank !== 0 || isObject(variable.type))
+        : actuals.some(({ rank }) => rank !== 0);
+      for (const { actual, scope } of argumentsOf.get(parameter) ?? []) {
+        if (!byReference && !(wraps && !isObject(actual.type))) continue;
+        const passesTarget = actual.kind === "variable" && actual.symbol.pointer && !(variable && isDeferred(variable));
+        if (passesTarget) continue;
+        this.box(actual);
+        pending.push(...this.assign(actual, scope));
       }
     }
   }

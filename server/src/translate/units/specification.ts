@@ -98,6 +98,7 @@ function keepLength(ctx: Context, variable: Variable): void {
 
 class Specification {
   private readonly pending: Set<NamedSymbol>;
+  private readonly types: DerivedTypeSymbol[];
   private readonly initialisations: Initialisation[] = [];
 
   constructor(
@@ -106,6 +107,7 @@ class Specification {
     /** The part that goes to the top level of the file, or the part that stays. */
     private readonly hoisted: boolean,
   ) {
+    this.types = typesOf(scope);
     this.pending = new Set(symbolsOf(scope).filter((symbol) => this.belongs(symbol)));
     for (const set of scope.data) {
       ctx.at(set);
@@ -145,7 +147,7 @@ class Specification {
 
   /** A type's comments go with its class. */
   private opensType(start: number): boolean {
-    return typesOf(this.scope).some(({ header, footer }) => start >= header.start && start < footer.end);
+    return this.types.some(({ header, footer }) => start >= header.start && start < footer.end);
   }
 
   private belongs(symbol: NamedSymbol): boolean {
