@@ -103,6 +103,17 @@ test("__FILE__ is spelled as the file was named", () => {
   expect(project.farport("run", ".").stdout).toBe(" src/a.h\n src/main.F90\n");
 });
 
+test("__FILE__ is spelled as a build's command gives it", () => {
+  const project = new Project({ "src/main.F90": "print *, __FILE__\nend" });
+  const command = "gfortran -c ../src/main.F90 -o main.o";
+  project.write({
+    "build/compile_commands.json": JSON.stringify([
+      { directory: project.path("build"), command, file: "../src/main.F90" },
+    ]),
+  });
+  expect(project.farport("run", ".").stdout).toBe(" ../src/main.F90\n");
+});
+
 test("a longer line is announced, and a flag makes that needless", () => {
   const project = new Project({ "main.f": fixed(`${"PRINT '(I0)', MAX(1,".padEnd(70)}2)`, "END") });
   expect(project.farport("run", "main.f")).toMatchObject({

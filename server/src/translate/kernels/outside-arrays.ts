@@ -35,9 +35,10 @@ function isPrivate(expr: Expr): boolean {
 }
 
 /** Fortran 66 spelled `a(*)` as `a(1)`. */
-export function isOpenEnded({ usage }: Plan, variable: Variable): boolean {
+export function isOpenEnded(plan: Plan, variable: Variable): boolean {
+  if (variable.role !== "dummy") return plan.hasNominalBound(variable);
   const upper = variable.array?.dimensions.at(-1)?.upper;
-  return variable.role === "dummy" && upper?.kind === "literal" && upper.value === 1n && !usage.isUsedWhole(variable);
+  return upper?.kind === "literal" && upper.value === 1n && !plan.usage.isUsedWhole(variable);
 }
 
 /** The runtime copies the strings side by side. */

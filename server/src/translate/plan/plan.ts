@@ -204,14 +204,16 @@ export class Plan {
 
   /**
    * Its last bound stands for `*`. Fortran 66 had no `a(*)`, so old code writes any number for a dummy, most often 1.
-   * It also ends a common block with `work(1)`, and gives the block its size elsewhere.
+   * It also ends a common block with `work(1)`, and gives the block its size elsewhere, or equivalences `x(1)` to a
+   * longer array.
    */
   hasNominalBound(variable: Variable): boolean {
-    const { array, role, common, rank, scope } = variable;
+    const { array, role, common, equivalenced, rank, scope } = variable;
     const { lower, upper } = array?.dimensions.at(-1) ?? {};
     if (!upper || this.usage.isUsedWhole(variable)) return false;
     const isOne = upper.kind === "literal" && upper.value === 1n;
-    if (role !== "dummy") return isOne && rank === 1 && !lower && common !== undefined;
+    if (role !== "dummy")
+      return isOne && !lower && (equivalenced ? !variable.crayPointer : rank === 1 && common !== undefined);
     return scope.source.form === "fixed" ? upper.kind === "literal" || !this.options.checks : isOne;
   }
 

@@ -143,13 +143,15 @@ function sharedText(ctx: Context, variable: Variable): string | undefined {
   if (rank !== 0) {
     const shape = shapeText(ctx, variable);
     const isOpen = ctx.plan.hasNominalBound(variable);
-    return method(
+    const view = method(
       bytes,
       "array",
       String(offset),
       newArray(ctx, type, "[0]", variable.name),
       isOpen ? "undefined" : shape,
     );
+    const leading = variable.array?.dimensions.slice(0, -1).map((dimension) => boundText(ctx, dimension)) ?? [];
+    return isOpen && rank > 1 ? method(view, "shaped", ...leading, '"*"') : view;
   }
   return isObject(type)
     ? method(bytes, "object", String(offset), newObject(ctx, type))

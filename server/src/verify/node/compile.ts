@@ -1,6 +1,6 @@
 // Builds programs with the user's compiler.
 import { execFile } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { fortranModules } from "../../rules/index.js";
@@ -85,6 +85,14 @@ function readingFlags({ source }: CheckedFile, settings: Settings): string[] {
   ];
 }
 
+/** The bytes of a file that uses `__FILE__`, after a line which makes that macro give the name that Farport gave. */
+function underGivenName({ source }: CheckedFile, { givenPath }: Settings): Uint8Array | undefined {
+  const { file, includes, text } = source;
+  if (givenPath === undefined || givenPath === file.path || !text.includes(`"${givenPath}"`)) return undefined;
+  if (![file, ...includes].some((each) => each.text.includes("__FILE__"))) return undefined;
+  return Buffer.concat([Buffer.from(`#line 1 ${JSON.stringify(givenPath)}\n`), readFileSync(file.path)]);
+}
+
 /** One compiled file. Its folder holds its object and its modules. */
 interface Unit {
   folder: string;
@@ -123,7 +131,9 @@ export class Compiler {
       known.set(file, undefined);
       const { path } = file.source.file;
       const needed = modulesUsedBy(file).flatMap(unitsOf);
-      known.set(file, this.unit(path, file.source.expansion, readingFlags(file, settingsFor(path)), needed));
+      const settings = settingsFor(path);
+      const text = file.source.expansion ?? underGivenName(file, settings);
+      known.set(file, this.unit(path, text, readingFlags(file, settings), needed));
       return known.get(file);
     };
     const units = [...files.map((file) => unitOf(file) as Unit), ...farlib];
@@ -161,9 +171,9 @@ export class Compiler {
   }
 
   /** `text` is given for a source that is not on disk as the compiler must read it. */
-  private unit(path: string, text: string | undefined, flags: string[], needed: Unit[]): Unit {
+  private unit(path: string, text: string | Uint8Array | undefined, flags: string[], needed: Unit[]): Unit {
     const moduleFolders = [...new Set(needed.flatMap((unit) => [unit.folder, ...unit.moduleFolders]))];
-    return remembered(this.units, JSON.stringify([path, flags, text, moduleFolders]), () => {
+    return remembered(this.units, JSON.stringify([path, flags, text?.toString(), moduleFolders]), () => {
       const folder = join(this.options.folder, String(this.units.size));
       mkdirSync(folder, { recursive: true });
       const source = text === undefined ? path : join(folder, `${stemOf(path)}.f90`);

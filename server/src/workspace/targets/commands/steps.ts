@@ -3,7 +3,7 @@ import { formOfPath } from "../../../source/index.js";
 import { settingsOfFlags } from "../../configuration/flags.js";
 import type { Settings } from "../../configuration/settings.js";
 import { remembered } from "../../memo.js";
-import { nameOf, stemOf } from "../../paths.js";
+import { nameOf, nameOf, stemOf } from "../../paths.js";
 import { pathIn, type BuildCommand } from "./command.js";
 
 export interface Compilation {
@@ -96,7 +96,7 @@ function linkOf(command: BuildCommand): Link | undefined {
 export function stepsOf(commands: readonly BuildCommand[]): Steps {
   const steps: Steps = { compilations: [], expansions: new Map(), links: new Map() };
   const preprocessed = new Map<string, Compilation>();
-  // The files of a target mostly have the same flags, and then share one object of settings.
+  // The files of a target mostly have the same flags, which are then read once.
   const knownSettings = new Map<string, Settings>();
   const settingsOf = ({ folder, words }: BuildCommand): Settings => {
     const flags = words.slice(1).filter((word) => word.startsWith("-") || !(formOfPath(word) || OBJECT.test(word)));
@@ -112,7 +112,11 @@ export function stepsOf(commands: readonly BuildCommand[]): Steps {
     for (const source of sources) {
       const links = !words.includes("-c") && !words.includes("-E");
       const output = outputOf(command) ?? pathIn(folder, links ? "a.out" : `${stemOf(source)}.o`);
-      const compilation = { source, output, links, settings: (): Settings => settingsOf(command) };
+      const settings = (): Settings => ({
+        ...settingsOf(command),
+        givenPath: words.find((word) => word.endsWith(nameOf(source)) && pathIn(folder, word) === source),
+      });
+      const compilation = { source, output, links, settings };
       if (words.includes("-E")) preprocessed.set(output, compilation);
       else steps.compilations.push({ ...(preprocessed.get(source) ?? compilation), output, links });
     }
