@@ -3,7 +3,7 @@ import { formOfPath } from "../../../source/index.js";
 import { settingsOfFlags } from "../../configuration/flags.js";
 import type { Settings } from "../../configuration/settings.js";
 import { remembered } from "../../memo.js";
-import { nameOf, nameOf, stemOf } from "../../paths.js";
+import { nameOf, stemOf } from "../../paths.js";
 import { pathIn, type BuildCommand } from "./command.js";
 
 export interface Compilation {
