@@ -74,7 +74,7 @@ export function openChannel(control: Control, standardUnit: number, reading: boo
   const parent = parentOn(target)?.channel;
   if (parent) {
     const modes = changedModes(parent.modes, control, STATEMENT);
-    return { unit: parent.unit, records: parent.records, modes, advancing: true, isChild: true };
+    return { unit: parent.unit, records: parent.records, modes, advancing, isChild: true };
   }
   const formatted = control.format !== undefined || control.namelist !== undefined;
   const unit = unitForTransfer(target, formatted);
