@@ -36,6 +36,19 @@ describe("run takes only the module procedures that the program reaches", () => 
     expect(own.farport("run", ".")).toMatchObject({ status: 3, stderr: expect.stringContaining("the label 5") });
   });
 
+  test("a submodule is parsed only if one of its procedures is needed", () => {
+    const body = (name: string, statement: string) =>
+      `submodule (library) of_${name}\ncontains\nmodule procedure ${name}\n${statement}\nend procedure\nend submodule\n`;
+    const project = new Project({
+      "library.f90":
+        "module library\ninterface\nmodule subroutine other\nend\nmodule subroutine wanted\nend\nend interface\nend\n",
+      "other.f90": body("other", "x = = 1"),
+      "wanted.f90": body("wanted", "error stop 5"),
+      "p.f90": MAIN,
+    });
+    expect(project.farport("run", ".")).toMatchObject({ status: 5, stderr: "ERROR STOP 5\n" });
+  });
+
   test("a type reaches its final procedure", () => {
     const project = new Project({
       "p.f90": `module m

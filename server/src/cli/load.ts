@@ -83,16 +83,16 @@ export interface LoadedProgram extends LoadedTarget {
   settingsFor(path: string): Settings;
 }
 
-/** What `migrate` asks for beyond the other commands. */
-type Migration = Pick<LoadOptions, "supplied" | "whole">;
+/** How much of a target a command wants: `run` gives `reach`, and `migrate` the rest. */
+type Extent = Omit<LoadOptions, "paths">;
 
 export function loadInto(
   workspace: Workspace,
   target: Target,
   { paths }: WorkspaceRequest,
-  migration?: Migration,
+  extent?: Extent,
 ): LoadedProgram {
-  const loaded = loadTarget(workspace, target, { paths, ...migration });
+  const loaded = loadTarget(workspace, target, { paths, ...extent });
   const settingsFor = (path: string): Settings => workspace.reader.projects.settingsFor(path);
   for (const { source } of loaded.files) warnOfUnknownFlags(settingsFor(source.file.path));
   return { ...loaded, program: workspace.program, target, settingsFor };
@@ -103,17 +103,17 @@ export async function loadProgram(
   paths: string[],
   values: SourceValues & { target?: string },
   fileSystem: FileSystem = disk,
-  migration?: Migration,
+  extent?: Extent,
 ): Promise<LoadedProgram> {
   const request = workspaceRequest(paths, values, "translate");
   const workspace = await openWorkspace(request, false, fileSystem, readingProgress());
   const targets = targetsIn(workspace.reader, request.paths);
   const chosen = chooseTarget(workspace.reader, targets, {
     name: values.target,
-    takesLibrary: migration !== undefined,
+    takesLibrary: extent !== undefined && !extent.reach,
   });
   // Files with no main program are still read, since a syntax error can be the reason why none was seen.
   const target = chosen ?? targets.find(({ build }) => !build);
   if (!target) throw new CommandError("there is no main program in these files.");
-  return loadInto(workspace, target, request, migration);
+  return loadInto(workspace, target, request, extent);
 }

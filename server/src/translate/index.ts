@@ -10,6 +10,7 @@ import { isUnknowable } from "./plan/unknowns.js";
 import type { TranslateOptions, Translation } from "./translation.js";
 import { type Draft, draftOf, finish, specialDrafts } from "./units/files.js";
 
+export { scopesReachedFrom } from "./plan/reach.js";
 export { translateExcerpt } from "./excerpt.js";
 
 /** What a public name brings that has a name in TypeScript. */

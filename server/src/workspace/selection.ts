@@ -1,5 +1,6 @@
 // The source files that a user's paths stand for.
-import type { CheckedFile } from "../semantics/model/index.js";
+import type { Program } from "../semantics/index.js";
+import type { CheckedFile, Scope } from "../semantics/model/index.js";
 import { isTemplatePath } from "../source/index.js";
 import type { Problem } from "../source/source.js";
 import type { InputError } from "./file-system.js";
@@ -7,7 +8,7 @@ import { Linker } from "./linker.js";
 import { isWithin } from "./paths.js";
 import { namedFiles } from "./targets/folder-targets.js";
 import type { Target } from "./targets/target.js";
-import { UnnamedFiles } from "./unnamed-files.js";
+import { scopesOf, UnnamedFiles } from "./unnamed-files.js";
 import type { Workspace } from "./workspace.js";
 
 /** Each file once. A folder that cannot be read goes to `onUnreadable`; a file fails when it is read. */
@@ -31,6 +32,8 @@ export interface LoadOptions {
   whole?: boolean;
   /** The procedures, in lower case, that the user has supplied in TypeScript. Only a named file can replace one. */
   supplied?: readonly string[];
+  /** Gives the scopes that a run needs. With it, no other procedure is checked, and no other submodule is parsed. */
+  reach?(program: Program, roots: readonly CheckedFile[]): Scope[];
 }
 
 export interface LoadedTarget {
@@ -46,6 +49,32 @@ function groupsOf({ reader }: Workspace, { build, groups, main }: Target, paths:
     paths.filter((path) => !isWithin(build.root, path)),
   );
   return [[...new Set([...(main === undefined ? [] : [main]), ...direct])], ...groups, inFolders];
+}
+
+function neededFrom(
+  workspace: Workspace,
+  roots: Set<string>,
+  reach: LoadOptions["reach"],
+): { files: CheckedFile[]; scopes: Scope[] } {
+  if (!reach) {
+    const files = workspace.withDependencies(roots);
+    return { files, scopes: files.flatMap(scopesOf) };
+  }
+  const { program, units } = workspace;
+  const files = new Set([...roots].map((path) => workspace.check(path)));
+  for (;;) {
+    const scopes = reach(program, [...files]);
+    const added = [...new Set(scopes.flatMap((scope) => program.fileOf(scope) ?? []))].filter(
+      (file) => !files.has(file),
+    );
+    for (const file of added) files.add(file);
+    // Block data comes along with the rest of its file, and can need more.
+    if (added.some((file) => file.units.some(({ kind }) => kind === "block-data"))) continue;
+    const unreadable = [...units.wanted]
+      .flatMap((path) => program.checked(path) ?? [])
+      .filter((file) => file.units.length === 0);
+    return { files: [...new Set([...files, ...unreadable])], scopes };
+  }
 }
 
 /** Each reason once. All other problems may follow from these. */
@@ -84,8 +113,8 @@ export function loadTarget(workspace: Workspace, target: Target, options: LoadOp
   const roots = new Set([...(whole || main === undefined ? target.product : [main]), ...direct]);
   const unnamed = new UnnamedFiles(workspace, linker);
   for (;;) {
-    const files = workspace.withDependencies(roots);
-    const more = unnamed.neededBy(files).filter((path) => !files.some(({ source }) => source.file.path === path));
+    const { files, scopes } = neededFrom(workspace, roots, main === undefined ? undefined : options.reach);
+    const more = unnamed.neededBy(scopes).filter((path) => !files.some(({ source }) => source.file.path === path));
     for (const path of more) roots.add(path);
     if (more.length > 0) continue;
     const explain = (problems: readonly Problem[]): Problem[] => [

@@ -18,6 +18,8 @@ export const FARLIB_MODULES = ["resizablearray", "memoryprofiler"];
 /** No project is searched for these. */
 const INTRINSIC_MODULE = /^(iso_(fortran_env|c_binding)|ieee_(arithmetic|exceptions|features)|omp_lib(_kinds)?)$/;
 
+const HEADING = /(?:subroutine|function|procedure)[ \t]+([\w$]+)/gi;
+
 /** To parse more files than this for one question would take too long. */
 const MOST_MENTIONS = 64;
 
@@ -32,6 +34,7 @@ export class UnitFinder implements Resolver {
   private named = new Set<string>();
   private linker: Linker | undefined;
   private namedIndex: ProjectIndex | undefined;
+  private readonly headings = new WeakMap<Source, Set<string>>();
   private readonly answers = new Map<string, string | undefined>();
 
   constructor(
@@ -70,13 +73,9 @@ export class UnitFinder implements Resolver {
 
   /** A library's submodules can hold a million lines, so each is parsed only when the search comes to it. */
   *submodulesOf(module: string, from: Source, procedure: string): Generator<ParsedFile> {
-    const heading = new RegExp(
-      `(?:subroutine|function|procedure)\\s+${procedure.replaceAll("$", "\\$")}(?![\\w$])`,
-      "i",
-    );
     const others: string[] = [];
     for (const path of this.submodulePaths(module, from.file.path)) {
-      if (!unlessUnreadable(() => heading.test(this.reader.reading(path).source.text))) others.push(path);
+      if (!unlessUnreadable(() => this.headingsOf(this.reader.reading(path).source).has(procedure))) others.push(path);
       else yield this.reader.parse(path);
     }
     for (const path of others) yield* unlessUnreadable(() => [this.reader.parse(path)]) ?? [];
@@ -148,6 +147,16 @@ export class UnitFinder implements Resolver {
     if (!paths) return undefined;
     const areAlike = paths.every((path) => path === paths[0] || this.textOf(path) === this.textOf(paths[0]));
     return areAlike ? paths[0] : { name: key, paths };
+  }
+
+  /** The names that follow "subroutine", "function" or "procedure" in a file. */
+  private headingsOf(source: Source): Set<string> {
+    let names = this.headings.get(source);
+    if (!names) {
+      names = new Set(Array.from(source.text.matchAll(HEADING), ([, name]) => name.toLowerCase()));
+      this.headings.set(source, names);
+    }
+    return names;
   }
 
   private searchesProject(kind: UnitKind, key: string): boolean {

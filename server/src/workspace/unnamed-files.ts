@@ -14,7 +14,7 @@ import type { Workspace } from "./workspace.js";
 const BLOCK_DATA = /^[ \t\d]*b *l *o *c *k\s*d *a *t *a/im;
 const DATA = /^[ \t\d]*data\b/im;
 
-function scopesOf({ units }: CheckedFile): Scope[] {
+export function scopesOf({ units }: CheckedFile): Scope[] {
   return units.flatMap(withProcedures);
 }
 
@@ -28,9 +28,8 @@ export class UnnamedFiles {
     private readonly linker: Linker,
   ) {}
 
-  /** The further files that these need. Each block and each label is sought only once. */
-  neededBy(files: readonly CheckedFile[]): string[] {
-    const scopes = files.flatMap(scopesOf);
+  /** The further files that these scopes need. Each block and each label is sought only once. */
+  neededBy(scopes: readonly Scope[]): string[] {
     const initialised = new Set(scopes.filter(({ kind }) => kind === "block-data").flatMap(initialisedCommons));
     const isNew = (id: string): boolean => !this.sought.has(id) && !!this.sought.add(id);
     return scopes.flatMap((scope) => [

@@ -6,6 +6,7 @@ import { problemsOfRun } from "../../runner/refusals.js";
 import type { RunMessage } from "../../runner/session-protocol.js";
 import { textFile } from "../../source/index.js";
 import type { TextFile } from "../../source/source.js";
+import { scopesReachedFrom } from "../../translate/index.js";
 import type { FileSystem } from "../../workspace/file-system.js";
 import { remembered } from "../../workspace/memo.js";
 import { disk, workspacePath } from "../../workspace/node/disk.js";
@@ -41,7 +42,7 @@ async function prepare(
   values: TranslationValues,
   fileSystem: FileSystem,
 ): Promise<PreparedProgram | undefined> {
-  const { program, files, explain } = await loadProgram(paths, values, fileSystem);
+  const { program, files, explain } = await loadProgram(paths, values, fileSystem, { reach: scopesReachedFrom });
   const checks = !values["no-checks"];
   const translation = translateShowingProgress(program, files, {
     checks,

@@ -31,7 +31,7 @@ import { Files, type OutputFile } from "./files.js";
 import { LowerBounds } from "./lower-bounds.js";
 import { variableFootprint } from "./memory-layout.js";
 import type { NamedSymbol } from "./names.js";
-import { Reach } from "./reach.js";
+import { isRoot, Reach } from "./reach.js";
 import { type Area, SharedStorage } from "./shared-storage.js";
 import { Usage } from "./usage.js";
 import type { Holder } from "./writes.js";
@@ -112,7 +112,7 @@ export class Plan {
     this.isLibrary = Boolean(options.openEnded) || !this.main;
 
     const prune = options.onlyReachable && this.main;
-    const roots = given.filter((unit) => !prune || unit.kind === "program" || unit.kind === "block-data");
+    const roots = given.filter((unit) => !prune || isRoot(unit));
     this.omitsProcedures = Boolean(prune) && !options.openEnded;
     this.reach = new Reach(roots, this.conventions, !this.omitsProcedures);
     this.units = [...new Set([...given.filter((unit) => this.reach.has(unit)), ...this.reach.units])];

@@ -1,8 +1,9 @@
 // The program units that some roots need, and which procedures of the modules among them.
-import type { ProcedureSymbol, Scope } from "../../semantics/model/index.js";
+import type { Program } from "../../semantics/index.js";
+import type { CheckedFile, ProcedureSymbol, Scope } from "../../semantics/model/index.js";
 import { walkStatements, withProcedures } from "../../semantics/walk.js";
 import { definedProceduresOf } from "../io/defined.js";
-import type { Conventions } from "./conventions.js";
+import { Conventions } from "./conventions.js";
 import { blockScopesOf, isModule, typesOf, unitOf } from "./facts.js";
 import { forEachExpression } from "./usage.js";
 
@@ -33,6 +34,18 @@ function partOf(scope: Scope): Scope {
 function declaresCommon(procedure: Scope): boolean {
   const mayDeclare = /common/i.test(procedure.source.text.slice(procedure.start, procedure.end));
   return mayDeclare && withProcedures(procedure).some(({ commons }) => commons.length > 0);
+}
+
+/** The units that run, or give first values, without being called. */
+export function isRoot({ kind }: Scope): boolean {
+  return kind === "program" || kind === "block-data";
+}
+
+/** The units and procedures that the main program in these files needs. No other file is parsed for it. */
+export function scopesReachedFrom(program: Program, files: readonly CheckedFile[]): Scope[] {
+  const roots = files.flatMap(({ units }) => units).filter(isRoot);
+  const reach = new Reach(roots, new Conventions(program, false), false);
+  return reach.units.flatMap((unit) => reach.scopesOf(unit));
 }
 
 export class Reach {
