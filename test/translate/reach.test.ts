@@ -74,12 +74,12 @@ end
   });
 });
 
-test("a chain of 1,000 modules runs in a heap of 400 MB", () => {
-  const modules = Array.from({ length: 1000 }, (_, index) => {
+test("a chain of 3,000 modules runs in a heap of 400 MB", () => {
+  const modules = Array.from({ length: 3000 }, (_, index) => {
     const variables = Array.from({ length: 10 }, (_, each) => `v${index}_${each} = ${each}`);
     return `module m${index}\n${index > 0 ? `use m${index - 1}\n` : ""}integer :: ${variables.join(", &\n")}\nend module\n`;
   });
-  const project = new Project({ "chain.f90": `${modules.join("")}use m999\nprint '(i0)', v0_3 + v999_4\nend\n` });
+  const project = new Project({ "chain.f90": `${modules.join("")}use m2999\nprint '(i0)', v0_3 + v2999_4\nend\n` });
   project.environment = { NODE_OPTIONS: "--max-old-space-size=400" };
   expect(project.farport("run", "chain.f90")).toEqual({ status: 0, stdout: "7\n", stderr: "" });
 });

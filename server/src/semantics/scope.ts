@@ -76,6 +76,11 @@ export class CheckedScope implements Scope {
     return this.collected;
   }
 
+  /** Whether collecting its declarations has begun. */
+  get isCollected(): boolean {
+    return this.collected !== undefined;
+  }
+
   get parent(): Scope | undefined {
     return this.kind === "submodule" ? this.table.host?.scope : this.host?.scope;
   }

@@ -5,6 +5,7 @@ import { builtInModule } from "../intrinsics/modules.js";
 import type { DerivedTypeSymbol, FortranSymbol, GenericSymbol, Scope, Use } from "../model/index.js";
 import { spanOf, triviaOf } from "../nodes.js";
 import { CheckedScope } from "../scope.js";
+import { DepthBound } from "./deep-chains.js";
 import type { Table } from "./table.js";
 
 /** What all the `use` statements for one module add up to. */
@@ -18,6 +19,9 @@ interface Import {
 }
 
 const INTRINSIC_MODULE = /^(iso_fortran_env|iso_c_binding|ieee_(arithmetic|exceptions|features))$/;
+
+const collecting = new DepthBound<CheckedScope>();
+const searching = new DepthBound<Imports>();
 
 function exportedBy(module: Scope, key: string): FortranSymbol | undefined {
   return module instanceof CheckedScope ? module.table.exported(key) : module.lookup(key);
@@ -62,12 +66,9 @@ export class Imports {
 
   find(key: string): FortranSymbol | undefined {
     if (this.byModule.size === 0) return undefined;
-    let symbol = this.found.get(key);
-    if (symbol === undefined) {
-      symbol = this.search(key) ?? null;
-      this.found.set(key, symbol);
-    }
-    return symbol ?? undefined;
+    const known = this.found.get(key);
+    if (known !== undefined) return known ?? undefined;
+    return searching.run(this, (imports) => imports.unsearchedBelow(key), (imports) => imports.searchAndKeep(key));
   }
 
   /** A type of this scope can share its name with a generic that is used. */
@@ -117,6 +118,22 @@ export class Imports {
     return entry;
   }
 
+  /** The imports of those modules from which a name could come, and that have not been searched for it. */
+  private unsearchedBelow(key: string): Imports[] {
+    return [...this.byModule.values()].flatMap(({ module, whole, listed }) => {
+      if (!(module instanceof CheckedScope) || !(whole || listed.has(key))) return [];
+      const { imports, symbols, entities } = module.table;
+      const endsHere = symbols.has(key) || entities.has(key) || module.table.accessOf(key) === "private";
+      return endsHere || imports.found.has(key) ? [] : imports;
+    });
+  }
+
+  private searchAndKeep(key: string): FortranSymbol | undefined {
+    const symbol = this.search(key);
+    this.found.set(key, symbol ?? null);
+    return symbol;
+  }
+
   private search(key: string): FortranSymbol | undefined {
     let result: FortranSymbol | undefined;
     for (const { module, whole, listed, renamed } of this.byModule.values()) {
@@ -145,12 +162,22 @@ export class Imports {
   }
 }
 
+function uncollectedBelow(module: CheckedScope): CheckedScope[] {
+  if (module.isCollected) return [];
+  return module.syntax.body.statements.flatMap((statement) => {
+    if (statement.kind !== "use" || statement.nature === "intrinsic") return [];
+    const { key } = statement.module;
+    const used = module.file.program.fileDefining("module", key, module.source)?.unitNamed("module", key);
+    return used && !used.isCollected ? used : [];
+  });
+}
+
 /** A module or a submodule that a scope depends on. */
 export function findUnit(table: Table, kind: "module" | "submodule", key: string, at: Span): CheckedScope | undefined {
   const { file, source } = table.scope;
   const unit = file.program.fileDefining(kind, key, source)?.unitNamed(kind, key);
   if (!unit) file.lacksModule = true;
-  else if (unit.table.state === "collecting")
+  else if (collecting.run(unit, uncollectedBelow, ({ table }) => table).state === "collecting")
     file.report("semantic", at, `Module '${unit.name}' depends on itself`, `module ${key}`);
   else {
     file.dependencies.add(unit.file.path);
