@@ -68,7 +68,11 @@ export class Imports {
     if (this.byModule.size === 0) return undefined;
     const known = this.found.get(key);
     if (known !== undefined) return known ?? undefined;
-    return searching.run(this, (imports) => imports.unsearchedBelow(key), (imports) => imports.searchAndKeep(key));
+    return searching.run(
+      this,
+      (imports) => imports.unsearchedBelow(key),
+      (imports) => imports.searchAndKeep(key),
+    );
   }
 
   /** A type of this scope can share its name with a generic that is used. */

@@ -1,4 +1,5 @@
 // The program units that some roots need, and which procedures of the modules among them.
+import { initialisedCommons } from "../../semantics/commons.js";
 import type { Program } from "../../semantics/index.js";
 import type { CheckedFile, ProcedureSymbol, Scope } from "../../semantics/model/index.js";
 import { walkStatements, withProcedures } from "../../semantics/walk.js";
@@ -37,8 +38,9 @@ function declaresCommon(procedure: Scope): boolean {
 }
 
 /** The units that run, or give first values, without being called. */
-export function isRoot({ kind }: Scope): boolean {
-  return kind === "program" || kind === "block-data";
+export function isRoot(unit: Scope): boolean {
+  if (unit.kind === "procedure") return declaresCommon(unit) && initialisedCommons(unit).length > 0;
+  return unit.kind === "program" || unit.kind === "block-data";
 }
 
 /** The units and procedures that the main program in these files needs. No other file is parsed for it. */
