@@ -73,6 +73,12 @@ export class ConfiguredBuild implements Build {
       ),
   );
 
+  /** A module that holds only constants can be compiled and used, and yet be linked into nothing. */
+  private readonly unlinked = lazily((): Compilation[] => {
+    const inputs = new Set([...this.steps().links.values()].flatMap((link) => link.inputs));
+    return this.compilations().filter(({ output, links }) => !links && !inputs.has(output));
+  });
+
   private readonly testRuns = lazily(() => {
     const folder = this.folder();
     return folder === undefined ? new Map<string, TestRun[]>() : readTestRuns(this.files, folder);
@@ -128,7 +134,8 @@ export class ConfiguredBuild implements Build {
           if (library) reached.add(library);
         }
       }
-      return [...reached].map(objectsOf);
+      const linked = [...reached].map(objectsOf);
+      return this.unlinked().length > 0 ? [...linked, this.unlinked()] : linked;
     };
     const main = lazily(() => (link.isLibrary ? undefined : programs.mainAmong(this.existing(own))));
     const target = this.targetOf(link.target ?? plainName(link), groups, main);
