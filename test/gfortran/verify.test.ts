@@ -51,3 +51,13 @@ test("a procedure that is missing and never called keeps neither side from runni
   expect(project.farport("verify", "p.f90", "--strict").status).toBe(3);
   expect(project.farport("verify", "p.f90", "--stub", "pl*", "--", "plot")).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("a line on which gfortran's build differs from itself is counted, and hides no other", () => {
+  const clock = "integer(8) :: now\ncall system_clock(now)\nprint *, now\n";
+  const project = new Project({ "a.f90": `${clock}end\n`, "b.f90": `${clock}print '(f23.20)', 1.0_16 / 3\nend\n` });
+  expect(project.farport("verify", "a.f90")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("not compared: 1 line"),
+  });
+  expect(project.farport("verify", "b.f90")).toMatchObject({ status: 1, stdout: expect.stringContaining("at line 2") });
+});

@@ -25,7 +25,7 @@ import { hasDetail, newSlot } from "./memory/slots.js";
 import { allocateScalar, arrayOfSlot, assignDeferredText, move, release } from "./memory/targets.js";
 import { assignScalarSlot } from "./structures.js";
 import { copiedText } from "./text.js";
-import { add, apply, atLeastZero, cast, int, type Node, subtract } from "./wasm/nodes.js";
+import { add, apply, atLeastZero, cast, int, type Node, subtract } from "../../optimise/wasm/nodes.js";
 
 /** A bound that needs more than 32 bits ends the kernel, as its array would. */
 function limitOf(k: Compilation, limit: Expr): Node {

@@ -23,7 +23,7 @@ import {
   select,
   someNode,
   subtract,
-} from "./wasm/nodes.js";
+} from "../../optimise/wasm/nodes.js";
 
 const OPERATIONS: Record<string, string> = {
   "+": "add",

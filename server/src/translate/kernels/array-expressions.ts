@@ -23,7 +23,7 @@ import { located, reducedArray, REDUCTIONS } from "./reductions.js";
 import { copy, newElements } from "./structures.js";
 import { copiedText } from "./text.js";
 import { constructed, TRANSFORMATIONS } from "./transformations.js";
-import { add, int, knownInt, type Node, subtract } from "./wasm/nodes.js";
+import { add, int, knownInt, type Node, subtract } from "../../optimise/wasm/nodes.js";
 
 const LONGEST_UNROLLED = 4;
 

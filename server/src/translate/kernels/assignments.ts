@@ -26,7 +26,7 @@ import { arrayOfSlot, assignDeferredText } from "./memory/targets.js";
 import { assignScalarSlot, copy } from "./structures.js";
 import { constructed } from "./transformations.js";
 import { scatter } from "./vector-subscripts.js";
-import { add, apply, int, type Node } from "./wasm/nodes.js";
+import { add, apply, int, type Node } from "../../optimise/wasm/nodes.js";
 
 /** Gives a computed array a name, so that it can stand in an expression. */
 function named(k: Compilation, array: ArrayView, like: Expr): Expr {

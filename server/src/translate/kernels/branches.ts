@@ -15,7 +15,7 @@ import { entityOf } from "./designators.js";
 import { isText, unsuited } from "./entities.js";
 import { dynamicTypesOf, isAmong, tagOf } from "./memory/dynamic-types.js";
 import { compileBlock } from "./statements.js";
-import { apply, int, type Node } from "./wasm/nodes.js";
+import { apply, int, type Node } from "../../optimise/wasm/nodes.js";
 
 /** A condition, with its temporary arrays freed before anything branches on it. */
 export function test(k: Compilation, condition: Expr, span = k.activation.span): Node {

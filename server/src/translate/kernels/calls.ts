@@ -44,7 +44,7 @@ import { callRecursion, callsItself, defineRecursion } from "./recursion.js";
 import { compileBlock } from "./statements.js";
 import { applyDefaults, copy, releaseParts } from "./structures.js";
 import { copiedText, withDeclaredLength } from "./text.js";
-import { int } from "./wasm/nodes.js";
+import { int } from "../../optimise/wasm/nodes.js";
 
 /** Past so many steps, compiling takes longer than it is likely to save. */
 const STEPS = { most: 12_000, least: 200, ofAllProcedures: 300_000 };

@@ -5,7 +5,7 @@ import type { Location } from "../../source/source.js";
 import { displayName } from "../expressions/stand-ins.js";
 import type { Compilation } from "./compilation.js";
 import { type ArrayView, type Bounds, locationOf, sizeOf } from "./entities.js";
-import { add, apply, int, knownInt, type Node } from "./wasm/nodes.js";
+import { add, apply, int, knownInt, type Node } from "../../optimise/wasm/nodes.js";
 
 /** Where a kernel leaves the numbers that go with a fault, as the runtime's `faultMessage` reads them. */
 const FAULT_RECORD = 2 ** 14 - 256;

@@ -14,8 +14,8 @@ import { type Bounds, type Cell, type Entity, type Held, sizeOf, unsuited } from
 import { Inputs } from "./inputs.js";
 import type { RecordLayout } from "./memory/records.js";
 import type { Recursion } from "./recursion.js";
-import { Builder } from "./wasm/builder.js";
-import type { FunctionType } from "./wasm/encode.js";
+import { Builder } from "../../optimise/wasm/builder.js";
+import type { FunctionType } from "../../optimise/wasm/encode.js";
 import {
   add,
   apply,
@@ -29,7 +29,7 @@ import {
   type Node,
   type Routine,
   type ValueType,
-} from "./wasm/nodes.js";
+} from "../../optimise/wasm/nodes.js";
 
 // The runtime's Kernel and Arena agree on these.
 export const EXIT = { normal: 0, declined: -1, outOfMemory: -2 };

@@ -27,7 +27,17 @@ import { arrayOfSlot, keptContents, valueIn } from "./memory/targets.js";
 import { copy, newStructure, structureOf } from "./structures.js";
 import { substringOf } from "./text.js";
 import { gathered, gatheredCopy } from "./vector-subscripts.js";
-import { add, apply, atLeastZero, int, knownInt, multiply, type Node, someNode, subtract } from "./wasm/nodes.js";
+import {
+  add,
+  apply,
+  atLeastZero,
+  int,
+  knownInt,
+  multiply,
+  type Node,
+  someNode,
+  subtract,
+} from "../../optimise/wasm/nodes.js";
 
 export function variableEntity(k: Compilation, variable: Variable): Held {
   const own = k.variables.get(variable);

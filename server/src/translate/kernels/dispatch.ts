@@ -13,7 +13,7 @@ import { dynamicTypesOf, isAmong } from "./memory/dynamic-types.js";
 import { move } from "./memory/targets.js";
 import { isReachable, numberOf, procedureValueOf, targetsOf } from "./procedure-values.js";
 import { copy } from "./structures.js";
-import { apply, int, type Node } from "./wasm/nodes.js";
+import { apply, int, type Node } from "../../optimise/wasm/nodes.js";
 
 export interface PassedObject {
   index: number | undefined;

@@ -1,7 +1,7 @@
 // What Fortran's variables are inside a kernel.
 import type { Type, Variable } from "../../semantics/model/index.js";
-import type { Builder } from "./wasm/builder.js";
-import { add, constant, int, load, multiply, type Node, subtract, type ValueType } from "./wasm/nodes.js";
+import type { Builder } from "../../optimise/wasm/builder.js";
+import { add, constant, int, load, multiply, type Node, subtract, type ValueType } from "../../optimise/wasm/nodes.js";
 
 /** Thrown where a loop holds something that a kernel cannot do. The loop then stays in TypeScript. */
 export class Unsuited extends Error {}

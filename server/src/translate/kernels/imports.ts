@@ -8,7 +8,7 @@ import { convert, scalarOf, toDouble } from "./arithmetic.js";
 import type { Compilation } from "./compilation.js";
 import { representationOf, type Scalar } from "./entities.js";
 import { complexExp, isComputedInKernels, ordinaryCase } from "./mathematics.js";
-import type { Node, ValueType } from "./wasm/nodes.js";
+import type { Node, ValueType } from "../../optimise/wasm/nodes.js";
 
 const DOUBLE: Type = { category: "real", kind: 8 };
 

@@ -16,9 +16,9 @@ import { Compilation, EXIT } from "./compilation.js";
 import { Unsuited } from "./entities.js";
 import type { ScalarInput } from "./inputs.js";
 import { compileStatement } from "./statements.js";
-import { encodeModule } from "./wasm/encode.js";
-import { link } from "./wasm/link.js";
-import { apply, cast, constant, forEachStep, int, type Node, type Step } from "./wasm/nodes.js";
+import { encodeModule } from "../../optimise/wasm/encode.js";
+import { link } from "../../optimise/wasm/link.js";
+import { apply, cast, constant, forEachStep, int, type Node, type Step } from "../../optimise/wasm/nodes.js";
 
 /** Where the TypeScript makes arrays, what it takes for each and for a pass, in passes of a plain loop. */
 const WEIGHT = { temporary: 100, pass: 4 };

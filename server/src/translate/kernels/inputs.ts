@@ -27,8 +27,8 @@ import {
 import { lastingVariable, newProcedurePointer } from "./locals.js";
 import { isThroughPointer, outsideArray } from "./outside-arrays.js";
 import { textCell } from "./text.js";
-import type { Builder } from "./wasm/builder.js";
-import { apply, cast, int, load, type Local, type Node, someNode, type Step } from "./wasm/nodes.js";
+import type { Builder } from "../../optimise/wasm/builder.js";
+import { apply, cast, int, load, type Local, type Node, someNode, type Step } from "../../optimise/wasm/nodes.js";
 
 const SCALARS_END = 4096;
 const ARRAYS_END = 2 ** 14 - 256;

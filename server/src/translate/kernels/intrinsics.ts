@@ -13,7 +13,7 @@ import { isSet } from "./memory/targets.js";
 import { isAssociated } from "./pointers.js";
 import { euclideanLength, located, reduced, REDUCTIONS } from "./reductions.js";
 import { textIntrinsic } from "./text.js";
-import { apply, cast, constant, int, knownInt, type Node, select } from "./wasm/nodes.js";
+import { apply, cast, constant, int, knownInt, type Node, select } from "../../optimise/wasm/nodes.js";
 
 interface Call {
   k: Compilation;

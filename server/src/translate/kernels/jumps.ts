@@ -4,7 +4,7 @@ import type { Statement, Stop } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
 import type { Compilation, Target } from "./compilation.js";
 import { unsuited } from "./entities.js";
-import { int } from "./wasm/nodes.js";
+import { int } from "../../optimise/wasm/nodes.js";
 
 export const NO_LABELS: ReadonlySet<number> = new Set();
 

@@ -12,7 +12,7 @@ import { procedureValueOf } from "./procedure-values.js";
 import { reporterFor } from "./profiling.js";
 import { initialise, newElements, newStructure } from "./structures.js";
 import { newText } from "./text.js";
-import { int, multiply } from "./wasm/nodes.js";
+import { int, multiply } from "../../optimise/wasm/nodes.js";
 
 function newAllocatable(k: Compilation, variable: Variable): Slot {
   const slot = newSlot(k, variable);

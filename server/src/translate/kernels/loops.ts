@@ -12,7 +12,7 @@ import { cellOf, passesOf } from "./designators.js";
 import { localCell, unsuited } from "./entities.js";
 import { within } from "./jumps.js";
 import { compileBlock, compileStatement } from "./statements.js";
-import { apply, constant, int, type Local, type Node } from "./wasm/nodes.js";
+import { apply, constant, int, type Local, type Node } from "../../optimise/wasm/nodes.js";
 
 export function compileCountedLoop(
   k: Compilation,

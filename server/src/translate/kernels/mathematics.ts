@@ -4,8 +4,20 @@ import { EXP, LOG, LOG10_2, SINE } from "../../../../runtime/src/intrinsics/math
 import { type TableName, TABLES } from "../../../../runtime/src/kernels/tables.js";
 import type { Compilation } from "./compilation.js";
 import { localCell, type Scalar } from "./entities.js";
-import { Formulas } from "./wasm/formulas.js";
-import { add, apply, call, cast, constant, int, load, multiply, type Node, select, subtract } from "./wasm/nodes.js";
+import { Formulas } from "../../optimise/wasm/formulas.js";
+import {
+  add,
+  apply,
+  call,
+  cast,
+  constant,
+  int,
+  load,
+  multiply,
+  type Node,
+  select,
+  subtract,
+} from "../../optimise/wasm/nodes.js";
 
 const long = (value: number): Node => constant("i64", value);
 const whole = (x: Node): Node => cast("i32.trunc_sat_f64_s", x);

@@ -6,7 +6,7 @@ import { checkCovers } from "./checks.js";
 import type { Compilation } from "./compilation.js";
 import { operandOf } from "./designators.js";
 import { type ArrayView, type Bounds, type Cell, locationOf, unsuited, zeroOf } from "./entities.js";
-import { add, apply, int, knownInt, multiply, type Node } from "./wasm/nodes.js";
+import { add, apply, int, knownInt, multiply, type Node } from "../../optimise/wasm/nodes.js";
 
 /** A pass along a column adds so many terms to so many columns, which saves most loads and stores. */
 const BLOCK = { terms: 4, columns: 2 };

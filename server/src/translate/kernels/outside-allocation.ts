@@ -9,7 +9,7 @@ import type { Compilation } from "./compilation.js";
 import { type Allocation, type ArrayView, type Bounds, upperOf } from "./entities.js";
 import { type Argument, callStatements } from "./imports.js";
 import { atCalls } from "./profiling.js";
-import type { Node } from "./wasm/nodes.js";
+import type { Node } from "../../optimise/wasm/nodes.js";
 
 export function outsideAllocation(
   k: Compilation,

@@ -22,7 +22,7 @@ import {
 import { fixedBoundsOf } from "./memory/records.js";
 import { outsideAllocation } from "./outside-allocation.js";
 import { textCell } from "./text.js";
-import { add, int, knownInt, load, type Local, multiply, type Node } from "./wasm/nodes.js";
+import { add, int, knownInt, load, type Local, multiply, type Node } from "../../optimise/wasm/nodes.js";
 
 export function isThroughPointer(expr: Expr): boolean {
   return Boolean(wholeOf(expr)?.pointer) || ("base" in expr && isThroughPointer(expr.base));

@@ -12,7 +12,7 @@ import { tagOf } from "./memory/dynamic-types.js";
 import { hasDetail } from "./memory/slots.js";
 import { valueIn } from "./memory/targets.js";
 import { procedureCellOf, procedureValueOf } from "./procedure-values.js";
-import { apply, int, type Node } from "./wasm/nodes.js";
+import { apply, int, type Node } from "../../optimise/wasm/nodes.js";
 
 /** What a pointer to it holds. Whatever comes from outside then counts as assigned. */
 function contentsFor(k: Compilation, target: Expr, wantsDetail: boolean): Omit<Contents, "history"> {

@@ -6,7 +6,17 @@ import { convert, countOf, narrowed, operate, scalarOf } from "./arithmetic.js";
 import type { Compilation } from "./compilation.js";
 import type { Scalar } from "./entities.js";
 import { imported } from "./imports.js";
-import { apply, call, constant, int, type Node, type Routine, select, subtract, type ValueType } from "./wasm/nodes.js";
+import {
+  apply,
+  call,
+  constant,
+  int,
+  type Node,
+  type Routine,
+  select,
+  subtract,
+  type ValueType,
+} from "../../optimise/wasm/nodes.js";
 
 const HIGHEST_INLINE_POWER = 16;
 

@@ -7,7 +7,7 @@ import { forEachExpression } from "../plan/usage.js";
 import type { Compilation } from "./compilation.js";
 import { cellOf } from "./designators.js";
 import { type Cell, unsuited } from "./entities.js";
-import { int, type Node } from "./wasm/nodes.js";
+import { int, type Node } from "../../optimise/wasm/nodes.js";
 
 const known = new WeakMap<Plan, Map<Signature, Set<ProcedureSymbol>>>();
 

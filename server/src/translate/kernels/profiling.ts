@@ -5,7 +5,7 @@ import type { Context } from "../emit/context.js";
 import { writeSiteAt } from "../statements/tracing.js";
 import type { Compilation } from "./compilation.js";
 import { type Reporter, unsuited } from "./entities.js";
-import { int, type Node } from "./wasm/nodes.js";
+import { int, type Node } from "../../optimise/wasm/nodes.js";
 
 /** Gives what writes some statements as if the procedures that are being compiled had been called. */
 export function atCalls(k: Compilation): (ctx: Context, body: () => void) => void {

@@ -33,7 +33,7 @@ import {
   nodesOf,
   type Routine,
   someNode,
-} from "./wasm/nodes.js";
+} from "../../optimise/wasm/nodes.js";
 
 type Actual = Held | null;
 

@@ -16,7 +16,7 @@ import {
   unsuited,
   zeroOf,
 } from "./entities.js";
-import { add, apply, constant, int, type Node, select } from "./wasm/nodes.js";
+import { add, apply, constant, int, type Node, select } from "../../optimise/wasm/nodes.js";
 
 interface Fold {
   start(type: Type): Scalar;

@@ -18,7 +18,7 @@ import { compileForall, compileLoop } from "./loops.js";
 import { compileOutput } from "./output.js";
 import { compileNullify, compilePointerAssignment } from "./pointers.js";
 import { compileSubroutine } from "./subroutines.js";
-import { apply, constant, int, type Node } from "./wasm/nodes.js";
+import { apply, constant, int, type Node } from "../../optimise/wasm/nodes.js";
 
 function associatedWith(k: Compilation, selector: Expr): Entity {
   const value = entityOf(k, selector, true);

@@ -32,7 +32,7 @@ import { allocateScalar, arrayOfSlot, assignDeferredText, keptContents, release,
 import { aim } from "./pointers.js";
 import { procedureValueOf } from "./procedure-values.js";
 import { newText } from "./text.js";
-import { add, apply, int, multiply, type Node } from "./wasm/nodes.js";
+import { add, apply, int, multiply, type Node } from "../../optimise/wasm/nodes.js";
 
 const isSlotted = (component: Variable): boolean => isDeferred(component) && component.type.category !== "procedure";
 

@@ -13,7 +13,7 @@ import {
   type Node,
   select,
   subtract,
-} from "./wasm/nodes.js";
+} from "../../optimise/wasm/nodes.js";
 
 const BLANK = 32;
 const EIGHT_BLANKS = constant("i64", 0x2020202020202020n);

@@ -19,7 +19,7 @@ import {
   type Node,
   select,
   subtract,
-} from "./wasm/nodes.js";
+} from "../../optimise/wasm/nodes.js";
 
 const LONGEST_LITERAL = 256;
 

@@ -29,7 +29,7 @@ import {
   zeroOf,
 } from "./entities.js";
 import { copy } from "./structures.js";
-import { add, apply, atLeastZero, int, multiply, type Node, select, subtract } from "./wasm/nodes.js";
+import { add, apply, atLeastZero, int, multiply, type Node, select, subtract } from "../../optimise/wasm/nodes.js";
 
 const fromOne = (extent: Node): Bounds => ({ lower: int(1), extent });
 

@@ -17,7 +17,7 @@ import {
   withoutAllocation,
 } from "./entities.js";
 import { copy } from "./structures.js";
-import { add, int, multiply, type Node, subtract } from "./wasm/nodes.js";
+import { add, int, multiply, type Node, subtract } from "../../optimise/wasm/nodes.js";
 
 /** A rank-1 array whose subscript is itself an array. */
 export function gathered(k: Compilation, array: ArrayView, vector: Expr, expr: Expr): ArrayView {

@@ -3,7 +3,8 @@ import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:
 import { isAbsolute, join, relative } from "node:path";
 import { fromUtf8 } from "../../../../runtime/src/host/bytes.js";
 import { counted } from "../../../../runtime/src/profiler/format.js";
-import { type Difference, firstDifference, type Tolerance } from "../difference.js";
+import type { Difference, Tolerance } from "../difference.js";
+import { TextComparer } from "../text-comparer.js";
 import type { Captured, Capturer } from "./capture.js";
 import { copyInputs, listInputs, writtenFiles } from "./sandbox.js";
 
@@ -45,7 +46,8 @@ function describe(what: string, { line, column, expected, actual, relativeError 
   return `${what} differs at line ${line}:\n  gfortran: ${shown(expected)}\n  farport:  ${shown(actual)}\n            ${mark}`;
 }
 
-function compareFile(path: string, folders: string[], tolerance: Tolerance | undefined): string | undefined {
+function compareFile(path: string, [own, other, again]: string[], comparer: TextComparer): string | undefined {
+  const folders = [own, other];
   const lacking = folders.findIndex((folder) => !existsSync(join(folder, path)));
   if (lacking >= 0) return `Only ${lacking === 0 ? "Farport" : "gfortran"} leaves the file ${path}.`;
   const [expected, actual] = folders.map((folder) => readFileSync(join(folder, path)));
@@ -54,12 +56,13 @@ function compareFile(path: string, folders: string[], tolerance: Tolerance | und
     const at = expected.findIndex((byte, index) => byte !== actual[index]);
     return `The file ${path} differs at byte ${(at < 0 ? expected.length : at) + 1}.`;
   }
-  const difference = firstDifference(expected.toString("latin1"), actual.toString("latin1"), tolerance);
+  const repeated = existsSync(join(again, path)) ? readFileSync(join(again, path), "latin1") : undefined;
+  const difference = comparer.compare(expected.toString("latin1"), actual.toString("latin1"), repeated);
   return difference && describe(`The file ${path}`, difference);
 }
 
-function compareRuns([expected, actual]: Captured[], tolerance: Tolerance | undefined): string[] {
-  const difference = firstDifference(expected.stdout, actual.stdout, tolerance);
+function compareRuns([expected, actual, again]: Captured[], comparer: TextComparer): string[] {
+  const difference = comparer.compare(expected.stdout, actual.stdout, again?.stdout);
   const faults = difference ? [describe("The output", difference)] : [];
   if (expected.status === actual.status) return faults;
   const errors = [expected, actual].flatMap(({ status, stderr }) => (status === 0 ? [] : stderr.trimEnd() || []));
@@ -85,10 +88,18 @@ function unfinished(who: string, mostSeconds: number | undefined): Verdict {
   };
 }
 
-function verdictOf(runs: Captured[], faults: string[], written: number, isCopyWhole: boolean): Verdict {
+function verdictOf(
+  runs: Captured[],
+  faults: string[],
+  written: number,
+  varying: number,
+  isCopyWhole: boolean,
+): Verdict {
   const [{ status, stdout, stderr }, actual] = runs;
   const lines = counted(stdout.match(/\n|[^\n]$/g)?.length ?? 0, "line");
-  const compared = `${lines} of output, ${counted(written, "written file")}, exit status ${status}`;
+  const skipped =
+    varying > 0 ? `; not compared: ${counted(varying, "line")} on which two runs of gfortran's build differ` : "";
+  const compared = `${lines} of output, ${counted(written, "written file")}, exit status ${status}${skipped}`;
   const report = faults.length > 0 ? [...faults] : [`gfortran and Farport agree: ${compared}.`];
   if (status !== 0 && faults.length === 0) report.push(`Both runs failed. gfortran's says:\n${stderr.trimEnd()}`);
   if (status !== 0 && !isCopyWhole) report.push("This folder is too large to copy whole: try --in-place.");
@@ -114,7 +125,7 @@ export async function runBoth(trial: Trial): Promise<Verdict> {
     return way === undefined ? path : join(place, way);
   };
   const [folder, ...args] = [trial.folder, ...trial.args].map(inCopy);
-  const copies = ["gfortran", "farport"].map((name) => join(scratch, name));
+  const copies = ["gfortran", "farport", "again"].map((name) => join(scratch, name));
   const sides = [
     { who: "gfortran's build", command: [trial.compiled], cwd: folder, limit: mostSeconds },
     // Farport finds the project from the user's own folder, and only then enters that of the run.
@@ -127,18 +138,23 @@ export async function runBoth(trial: Trial): Promise<Verdict> {
   ];
   try {
     const runs: Captured[] = [];
-    for (const [index, { who, command, cwd, limit }] of sides.entries()) {
+    for (let index = 0; ; index++) {
+      const { who, command, cwd, limit } = sides[index % 2];
       if (inputs) copyInputs(inputs, place);
       runs.push(await capturer.run([...command, ...args], cwd, limit));
       if (runs[index].wasStopped) return unfinished(who, limit);
       if (inputs) renameSync(place, copies[index]);
+      if (index === 0) continue;
+      const comparer = new TextComparer(tolerance);
+      const written = inputs ? [...new Set(copies.slice(0, 2).flatMap(writtenFiles))].sort() : [];
+      const faults = [
+        ...compareRuns(runs, comparer),
+        ...written.flatMap((path) => compareFile(path, copies, comparer) ?? []),
+      ];
+      // A second run of gfortran's build shows which differences come from a clock or from random numbers.
+      const mayVary = faults.length > 0 && index === 1 && inputs && runs[0].status === runs[1].status;
+      if (!mayVary) return verdictOf(runs, faults, written.length, comparer.varyingLines, inputs?.complete !== false);
     }
-    const written = inputs ? [...new Set(copies.flatMap(writtenFiles))].sort() : [];
-    const faults = [
-      ...compareRuns(runs, tolerance),
-      ...written.flatMap((path) => compareFile(path, copies, tolerance) ?? []),
-    ];
-    return verdictOf(runs, faults, written.length, inputs?.complete !== false);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -4,7 +4,7 @@ import type { DerivedTypeSymbol, Type } from "../../../semantics/model/index.js"
 import { derived, isPolymorphic } from "../../plan/facts.js";
 import type { Compilation } from "../compilation.js";
 import { type Entity, unsuited } from "../entities.js";
-import { apply, int, knownInt, type Node } from "../wasm/nodes.js";
+import { apply, int, knownInt, type Node } from "../../../optimise/wasm/nodes.js";
 
 function tagOfSymbol(k: Compilation, symbol: DerivedTypeSymbol): number {
   const tag = k.ctx.plan.usage.types.indexOf(symbol);

@@ -1,7 +1,19 @@
 // The storage that a kernel allocates for itself. It grows down towards the stack, and is all gone when the kernel ends.
 import type { Compilation } from "../compilation.js";
 import { type Bounds, sizeOf } from "../entities.js";
-import { add, apply, call, cast, constant, int, load, multiply, type Node, select, subtract } from "../wasm/nodes.js";
+import {
+  add,
+  apply,
+  call,
+  cast,
+  constant,
+  int,
+  load,
+  multiply,
+  type Node,
+  select,
+  subtract,
+} from "../../../optimise/wasm/nodes.js";
 
 /** Before each block: its size class, and while it is free, the next free block of that class. */
 const HEADER = { bytes: 8, sizeClass: -8, next: -4 };

@@ -18,7 +18,7 @@ import {
   unsuited,
 } from "../entities.js";
 import { textCell } from "../text.js";
-import { add, int, type Node } from "../wasm/nodes.js";
+import { add, int, type Node } from "../../../optimise/wasm/nodes.js";
 import { slotAt, wordsOfSlot } from "./slots.js";
 
 interface Footprint {

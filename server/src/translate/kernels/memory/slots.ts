@@ -3,7 +3,7 @@ import type { Variable } from "../../../semantics/model/index.js";
 import { constantLength, isObject, isPolymorphic } from "../../plan/facts.js";
 import type { Compilation } from "../compilation.js";
 import { type Contents, isText, type Slot, unsuited } from "../entities.js";
-import { add, int, load, type Local, type Node } from "../wasm/nodes.js";
+import { add, int, load, type Local, type Node } from "../../../optimise/wasm/nodes.js";
 
 /** Whether the slot also says what the target's length or dynamic type is. */
 export function hasDetail({ type, rank }: Variable): boolean {

@@ -22,7 +22,17 @@ import {
 } from "../entities.js";
 import { applyDefaults, copy, releaseParts } from "../structures.js";
 import { textCell } from "../text.js";
-import { add, apply, atLeastZero, int, type Local, multiply, type Node, select, subtract } from "../wasm/nodes.js";
+import {
+  add,
+  apply,
+  atLeastZero,
+  int,
+  type Local,
+  multiply,
+  type Node,
+  select,
+  subtract,
+} from "../../../optimise/wasm/nodes.js";
 import { byDynamicType } from "./dynamic-types.js";
 import { bytesOf, clear, giveBack, hasRoom, take } from "./heap.js";
 import { elementsAt, recordAt, unitOf, valueAt } from "./records.js";
