@@ -69,8 +69,11 @@ export function quickScan(text: string): Scan {
       const [, name, follower] = matchAt(NAME, text, after) ?? [];
       if (keyword === "module" && name && follower === undefined && /^(proc|subr|func|pure|elem)/i.test(name)) continue;
       if (follower !== undefined) units.add(unitKey(keyword === "module" ? "module" : "procedure", name.toLowerCase()));
-      else if (!/\w/.test(text[index - 1] ?? "") && !/^(\w|\s*[=(%,)])/.test(text.slice(after, after + 20)))
+      else if (!/\w/.test(text[index - 1] ?? "") && !/^(\w|\s*[=(%,)])/.test(text.slice(after, after + 20))) {
         unsure = true;
+        // A line that is indented by five looks like a continuation, but in free form the name is whole.
+        if (keyword === "module" && name) units.add(unitKey("module", name.toLowerCase()));
+      }
     }
   }
   unsure ||= interfaces > 0 || units.size === 0;
