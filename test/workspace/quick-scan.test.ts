@@ -43,3 +43,8 @@ test("a word filter holds every word of its text, in any case, and few others", 
 });
 
 const STATEMENTS = Array.from({ length: 300 }, (_, n) => `  call update(field${n}, time_step)\n`).join("");
+
+test("a module whose next line is indented by five is a candidate, since a template gets no second look", () => {
+  const scan = quickScan("module grid\n     use kinds\nend module\n");
+  expect(scan).toMatchObject({ units: ["module grid"], unsure: true });
+});
