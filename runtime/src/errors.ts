@@ -35,7 +35,7 @@ export function isFullStack(error: unknown): boolean {
 }
 
 export function describeFullStack(procedure?: string): string {
-  return `the stack is full: the recursion${procedure ? ` of '${procedure}'` : ""} is too deep`;
+  return `the stack is full: the recursion is too deep${procedure ? ` in '${procedure}'` : ""}`;
 }
 
 // The codes and texts are gfortran's, which programs print and compare.

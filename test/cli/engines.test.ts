@@ -51,7 +51,7 @@ test.each([[[]], [["--no-kernels"]]])("an endless recursion names its procedure 
   const { folder } = new Project({ "p.f90": FIBONACCI.replace("n - 1", "n + 1") });
   expect(node(folder, undefined, FARPORT, "run", "p.f90", ...options)).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/^p\.f90:5: run-time error: .*recursion of 'fib' is too deep\n.*\n$/),
+    stderr: expect.stringMatching(/^p\.f90:5: run-time error: .*recursion is too deep in 'fib'\n.*\n$/),
   });
 });
 

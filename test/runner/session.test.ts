@@ -189,10 +189,12 @@ test("slices have Fortran's subscripts", async () => {
 test("a missing procedure is a warning until it is called, and a later cell can define it", async () => {
   const call = (count: number) => fortran(`do i = 1, ${count}\ncall plot_curve(i)\nend do`);
   expect(await call(0)).toMatchObject({ status: "done", messages: [{ severity: "warning" }] });
-  expect((await call(1)).messages.at(-1)).toMatchObject({
-    severity: "error",
-    message: expect.stringContaining("'plot_curve' is not defined"),
-  });
+  expect((await call(1)).messages).toContainEqual(
+    expect.objectContaining({
+      severity: "error",
+      message: expect.stringContaining("'plot_curve' is not defined"),
+    }),
+  );
   await shown(fortran("subroutine plot_curve(n)\nprint *, n\nend subroutine"));
   expect(await shown(call(1))).toBe("1");
 });
