@@ -219,3 +219,13 @@ test.each([
 ])("a mistake is reported: %j", (text, message) => {
   expect(problemsOf(text)[0]).toContain(message);
 });
+
+test("only the objects of a data statement count as first values of a common block", () => {
+  const project = new Project({
+    "main.f": fixed("COMMON /C/ USS, /E/ N", "CALL NAMES", "PRINT '(F3.1, I2)', USS, N", "END"),
+    "block.f": fixed("BLOCK DATA", "COMMON /C/ USS", "DATA USS /1.5/", "END"),
+    "names.f": fixed("SUBROUTINE NAMES", "COMMON /C/ USS", "CHARACTER*3 W", "DATA W /'USS'/", "END"),
+    "never.f": fixed("SUBROUTINE NEVER", "COMMON /E/ N", "EQUIVALENCE (N, M)", "DATA M /7/", "END"),
+  });
+  expect(project.farport("run", ".").stdout).toBe("1.5 7\n");
+});

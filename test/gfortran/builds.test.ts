@@ -130,3 +130,17 @@ describe("fypp", () => {
     expect(findings[0].message).toContain("UNKNOWN");
   });
 });
+
+test("a module that is compiled and linked into nothing is still found", () => {
+  const project = new Project({
+    "constants.f90": "module constants\ninteger, parameter :: n = 3\nend\n",
+    "main.f90": "use constants\nprint '(i0)', n\nend\n",
+    "CMakeLists.txt": `cmake_minimum_required(VERSION 3.20)
+project(p Fortran)
+add_library(constants OBJECT constants.f90)
+add_executable(app main.f90)
+add_dependencies(app constants)`,
+  });
+  shell(project, "cmake -B build");
+  expect(project.farport("run", ".")).toEqual({ status: 0, stdout: "3\n", stderr: "" });
+});
