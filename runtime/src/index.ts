@@ -25,7 +25,7 @@ export {
   Integer64Array,
   Integer8Array,
 } from "./arrays/integer-arrays.js";
-export type { Bound } from "./arrays/layout.js";
+export { allowFlatSubscripts, type Bound } from "./arrays/layout.js";
 export { LogicalArray } from "./arrays/logical-array.js";
 export { ObjectArray } from "./arrays/object-array.js";
 export { associated, nullify, pointing, pointTo, remap, targetOf } from "./arrays/pointers.js";

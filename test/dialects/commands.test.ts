@@ -229,3 +229,11 @@ test("only the objects of a data statement count as first values of a common blo
   });
   expect(project.farport("run", ".").stdout).toBe("1.5 7\n");
 });
+
+test("without checks, a first subscript may run on through a whole matrix, but not past it", () => {
+  const text =
+    "integer a(2, 2), b(2, 1, 2)\nk = 4\na(k, 1) = 7\nb(k, 1, 1) = 8\nprint '(2i2)', a(2, 2), b(2, 1, 2)\na(k + 1, 1) = 0\nend";
+  const unchecked = run(text, { checks: false, onlyReachable: true });
+  expect(unchecked).toMatchObject({ stdout: " 7 8\n", failure: { message: expect.stringContaining("a(5, 1)") } });
+  expect(run(text, { onlyReachable: true }).failure?.message).toContain("a(4, 1)");
+});

@@ -15,6 +15,16 @@ interface Owner extends Named {
   readonly offset: number;
 }
 
+let flatSubscripts = false;
+
+/**
+ * Lets a subscript pass its bounds while the element stays inside its array, until the program ends. Old code goes
+ * through a whole matrix with `a(k, 1)`.
+ */
+export function allowFlatSubscripts(isAllowed = true): void {
+  flatSubscripts = isAllowed;
+}
+
 const NO_MORE: readonly number[] = [];
 const ONES = [[], [1], [1, 1]];
 /** Recent layouts with lower bounds 1, each in the one slot that its extents choose. */
@@ -162,7 +172,7 @@ export class Layout {
     const b = j - this.lower2;
     return a >>> 0 === a && b >>> 0 === b && a < this.extent1 && b < this.last2
       ? owner.offset + a * this.stride1 + b * this.stride2
-      : this.fail(owner, i, j);
+      : this.flatIndex(owner, i, j);
   }
 
   /** For rank 3 and above. */
@@ -199,7 +209,16 @@ export class Layout {
       inside = position >>> 0 === position && position < this.extents[d];
       index += position * this.strides[d];
     }
-    return inside ? index : this.fail(owner, i, j, k, ...more);
+    return inside ? index : this.flatIndex(owner, i, j, k, ...more);
+  }
+
+  /** For subscripts that are outside their bounds. See `allowFlatSubscripts`. */
+  private flatIndex(owner: Owner, ...subscripts: number[]): number {
+    const isAllowed = flatSubscripts && this.contiguous && subscripts.length === this.rank && !owner.absence;
+    const distance = subscripts.reduce((sum, subscript, d) => sum + (subscript - this.lower[d]) * this.strides[d], 0);
+    return isAllowed && distance >= 0 && distance < this.size
+      ? owner.offset + distance
+      : this.fail(owner, ...subscripts);
   }
 
   /** How far an element lies from the first. */

@@ -1,4 +1,5 @@
 // How a program starts and ends.
+import { allowFlatSubscripts } from "../arrays/layout.js";
 import { describeFullStack, FortranError, isFullStack, MissingProcedureError } from "../errors.js";
 import { host } from "../host/current.js";
 import { HostError } from "../host/host.js";
@@ -106,6 +107,7 @@ function statusOfPart(part: () => void, report: (error: unknown) => void): numbe
 export function runProgram(main: () => void, { report = reportWithStack }: ProgramOptions = {}): number {
   const statuses = [main, closeAllUnits].map((part) => statusOfPart(part, report));
   setFileDefaults({});
+  allowFlatSubscripts(false);
   const status = statuses[0] || statuses[1];
   host().setExitStatus?.(status);
   return status;

@@ -92,8 +92,10 @@ export class Verifier {
   /** `copied` is the folder of which each side gets a copy. */
   compare({ target }: LoadedProgram, compiled: string, run: TestRun, copied: string): Promise<Verdict> {
     const { args, scratch, capturer, tolerance, mostSeconds } = this;
+    // A path keeps its spelling, which `__FILE__` gives, unless it would be taken for an option.
+    const paths = args.positionals.map((path) => (path.startsWith("-") ? resolve(path) : path));
     const farportCommand = (folder: string): string[] => [
-      ...[process.execPath, distFile("farport.cjs"), "run", ...args.positionals.map((path) => resolve(path))],
+      ...[process.execPath, distFile("farport.cjs"), "run", ...paths],
       ...[`--target=${target.name}`, `--run-in=${folder}`, ...optionsForRun(args), "--"],
     ];
     const trial = { ...run, compiled, farportCommand, scratch, capturer, tolerance, mostSeconds };

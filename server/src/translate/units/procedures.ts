@@ -117,6 +117,8 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
     if (dummy.kind === "procedure" && !procedure?.dummies.includes(dummy)) declareAbsentDummy(ctx, dummy);
   }
   if (!procedure) writeFileDefaults(ctx, scope);
+  const { checks, onlyReachable: isForRun } = ctx.plan.options;
+  if (!procedure && isForRun && !checks) ctx.statement(ctx.call("allowFlatSubscripts"));
   if (!procedure && ctx.plan.hasResidents) ctx.statement(ctx.call("useKernelMemory"));
   if (!procedure) writeProgramKernel(ctx, scope);
   writeSpecification(ctx, scope);
