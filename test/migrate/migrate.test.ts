@@ -41,7 +41,7 @@ test("a library exports its public names with types, and reports what is left to
         call mpi_init(n)
       end subroutine
       subroutine odd(x)
-        open(1, carriagecontrol='list')
+        print *, z'ff'
       end subroutine
       end module
       real function half(x)

@@ -51,8 +51,8 @@ test("there must be exactly one main program", () => {
     stderr: expect.stringContaining("no main program"),
   });
   expect(project.farport("run", ".")).toMatchObject({
-    status: 3,
-    stderr: expect.stringMatching(/b\.f90:1:.*more than one/),
+    status: 2,
+    stderr: expect.stringMatching(/--target a .*\n.*--target b /),
   });
 });
 

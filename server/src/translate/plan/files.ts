@@ -37,7 +37,7 @@ export class Files {
   ) {
     for (const unit of units) if (isModule(unit)) this.add(unit.name, [unit]);
     for (const { source, units: own } of sources) {
-      const loose = own.filter((unit) => units.has(unit) && !isModule(unit));
+      const loose = own.filter((unit) => units.has(unit) && !this.byUnit.has(unit));
       const base = source.file.path.replace(/^.*[\\/]|\.[^.\\/]*$/g, "");
       if (loose.length > 0) this.add(loose.find((unit) => unit.kind === "program")?.name || base, loose);
     }
