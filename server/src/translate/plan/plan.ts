@@ -1,5 +1,4 @@
 // The decisions that need the whole program, made before any code is written.
-import { initialisedCommons } from "../../semantics/commons.js";
 import { extendsType, type Program } from "../../semantics/index.js";
 import type {
   CheckedFile,
