@@ -1,6 +1,6 @@
 // Tells which declaration each name in a module refers to.
 import type { Declarator, Module, Node, Parameter, Pattern, Signature, Statement, StatementOf } from "./nodes.js";
-import { childrenOf, withoutTypes } from "./walk.js";
+import { childrenOf, isLoop, withoutTypes } from "./walk.js";
 
 export type Declaration =
   | { kind: "variable"; keyword: "const" | "let"; declarator: Declarator }
@@ -31,6 +31,7 @@ export class Bindings {
   readonly topLevel = new Map<string, Binding>();
   private readonly byUse = new Map<Node, Binding>();
   private readonly byPattern = new Map<Pattern | Statement, Binding>();
+  private readonly scopes = new Map<Node, Scope>();
   private readonly parents = new Map<Node, Node>();
 
   constructor(module: Module) {
@@ -45,6 +46,13 @@ export class Bindings {
   /** What a pattern of the kind "name", a function or a class declares. */
   declaredBy(declaration: Pattern | Statement): Binding {
     return this.byPattern.get(declaration) as Binding;
+  }
+
+  /** What a name would refer to where a loop or a labelled statement stands. */
+  visibleAt(statement: Statement, name: string): Binding | undefined {
+    let scope = this.scopes.get(statement);
+    while (scope && !scope.names.has(name)) scope = scope.parent;
+    return scope?.names.get(name);
   }
 
   parentOf(node: Node): Node | undefined {
@@ -124,6 +132,7 @@ export class Bindings {
 
   private visit(node: Node, scope: Scope, parent?: Node): void {
     if (parent) this.parents.set(node, parent);
+    if (isLoop(node) || node.kind === "labelled") this.scopes.set(node, scope);
     const inner = (): Scope => ({ names: new Map(), parent: scope, owner: scope.owner });
     const visitBlock = (body: readonly Statement[] = [], around = scope): void =>
       this.visitList(body, { ...inner(), parent: around }, node);

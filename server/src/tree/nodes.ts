@@ -44,6 +44,8 @@ export interface Foreign {
 }
 
 export interface Signature {
+  /** As spelled between the angle brackets. */
+  typeParameters?: string;
   parameters: Parameter[];
   result?: Type;
 }

@@ -34,7 +34,7 @@ export function readPattern(ctx: ReadContext, node: ts.BindingName): Pattern {
 
 export function readSignature(ctx: ReadContext, node: ts.FunctionLikeDeclaration): Signature {
   const isAsync = ctx.api.getModifiers(node)?.some(({ kind }) => kind === ctx.api.SyntaxKind.AsyncKeyword);
-  if (isAsync || node.asteriskToken || node.typeParameters) outsideSubset();
+  if (isAsync || node.asteriskToken) outsideSubset();
   const parameters = node.parameters.map(
     ({ name, type, initializer, questionToken, dotDotDotToken, modifiers }): Parameter => {
       if (modifiers || name.getText(ctx.file) === "this") outsideSubset();
@@ -43,7 +43,8 @@ export function readSignature(ctx: ReadContext, node: ts.FunctionLikeDeclaration
       return { target: readPattern(ctx, name), ...sparse(parts) };
     },
   );
-  return { parameters, ...sparse({ result: node.type && readType(ctx, node.type) }) };
+  const typeParameters = node.typeParameters?.map((each) => each.getText(ctx.file)).join(", ");
+  return { parameters, ...sparse({ typeParameters, result: node.type && readType(ctx, node.type) }) };
 }
 
 function readLiteral({ api, file }: ReadContext, node: ts.Expression): Expression | undefined {
