@@ -13,6 +13,14 @@ export default typescript.config(
     rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] },
   },
   {
+    files: ["grammars/tree-sitter/grammar.js"],
+    languageOptions: {
+      globals: Object.fromEntries(
+        ["grammar", "seq", "choice", "optional", "repeat", "repeat1"].map((name) => [name, "readonly"]),
+      ),
+    },
+  },
+  {
     files: ["{server,runtime,client}/src/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },

@@ -1,19 +1,11 @@
-import { mkdirSync, readFileSync, statSync } from "node:fs";
-import { shippedGrammar, slimGrammar } from "../../scripts/bundles/grammar.mjs";
-import { dist, parserBinaries } from "../../scripts/paths.mjs";
+import { readFileSync } from "node:fs";
+import { parserBinaries } from "../../scripts/paths.mjs";
 import { readSource, textFile, type SourceOptions } from "../../server/src/source/index.js";
 import { createParser } from "../../server/src/syntax/index.js";
 
-// So that one test file can be run without a whole build.
-const slimmed = statSync(new URL("../../scripts/grammar/slim.mjs", import.meta.url)).mtimeMs;
-if ((statSync(shippedGrammar, { throwIfNoEntry: false })?.mtimeMs ?? 0) < slimmed) {
-  mkdirSync(dist, { recursive: true });
-  slimGrammar();
-}
-
 export const parser = await createParser({
   runtime: readFileSync(parserBinaries.runtime),
-  grammar: readFileSync(shippedGrammar),
+  grammar: readFileSync(parserBinaries.grammar),
 });
 
 export interface TestOptions extends SourceOptions {

@@ -75,6 +75,14 @@ export class Cursor {
     return (this.token(index).close || index) + 1;
   }
 
+  /** The index of the opening `bracket` whose partner stands just before `to`. Without one, the result is `to`. */
+  lastBrackets(to: number, bracket: string): number {
+    for (let index = this.index + 1; index < to; index = this.after(index)) {
+      if (this.token(index).key === bracket && this.after(index) === to) return index;
+    }
+    return to;
+  }
+
   /** The index of the next `key` at this level of brackets, or -1. */
   find(key: string, to = this.tokens.length): number {
     for (let index = this.index; index < to; index = this.after(index))

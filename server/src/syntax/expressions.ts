@@ -12,7 +12,7 @@ export class ExpressionBuilder {
     private readonly tokens: Token[],
     /** The index of the shape's first token. */
     private readonly offset: number,
-    /** Reads the type of an array constructor, which the shape leaves out. */
+    /** Reads the type of an array constructor, which the shape shows as one atom. */
     private readonly typeAt: (index: number) => ast.TypeSpec,
   ) {}
 
@@ -22,8 +22,13 @@ export class ExpressionBuilder {
     return item;
   }
 
+  /** Builds a node that the grammar has parsed as an expression, which rules out an implied do. */
+  value(node: ShapeNode): ast.Expr {
+    return this.build(node) as ast.Expr;
+  }
+
   private item(node: ShapeNode): ast.ListItem {
-    if (node.kind !== "implied-do") return this.expression(node);
+    if (node.kind !== "implied_do") return this.expression(node);
     const [variable, first, last, step] = node.children[node.children.length - 1].children;
     const control: ast.LoopControl = {
       variable: this.name(variable),
@@ -44,24 +49,24 @@ export class ExpressionBuilder {
     const { start } = opening;
     const { end } = this.last(node);
     switch (kind) {
-      case "chain":
-        return this.chain(node);
-      case "apply": {
-        const subscripted = this.last(node).key === ")";
-        const base = this.base(children[0], subscripted);
+      case "operation":
+        return this.operation(node);
+      case "apply":
+      case "coindexed": {
+        const base = this.base(children[0], kind === "apply");
         const args: ast.Argument[] = [];
         for (let index = 1; index < children.length; index++) args.push(this.argument(children[index]));
-        return { kind: subscripted ? "apply" : "coindexed", base, args, start, end };
+        return { kind, base, args, start, end };
       }
       case "member":
-        return this.member(node);
+        return { kind, base: this.base(children[0], false), name: this.name(children[1]), start, end };
       case "parenthesised":
         return { kind, operand: this.expression(children[0]), start, end };
       case "complex":
-        return { kind, re: this.expression(children[0]), im: this.expression(children[1]), start, end };
+        return { kind, re: this.complexPart(children[0]), im: this.complexPart(children[1]), start, end };
       case "array": {
-        const typeSpec = opening.typeEnd ? this.typeAt(this.offset + node.from + 1) : undefined;
-        const items = opening.close === opening.typeEnd + 1 ? [] : children.map((child) => this.item(child));
+        const typeSpec = children[0].kind === "type_spec" ? this.typeAt(this.indexOf(children[0])) : undefined;
+        const items = children.slice(typeSpec ? 1 : 0).map((child) => this.item(child));
         return { kind, typeSpec, items, start, end };
       }
       default:
@@ -69,7 +74,14 @@ export class ExpressionBuilder {
     }
   }
 
-  private chain({ from, to, children }: ShapeNode): ast.Expr {
+  private complexPart(node: ShapeNode): ast.Expr {
+    const part = this.expression(node);
+    const isSigned = node.kind === "operation" && node.children[0].from > node.from;
+    if (node.kind === "atom" || isSigned) return part;
+    throw new Fault("A part of a complex constant is a number or a named constant; for other values use cmplx()", part);
+  }
+
+  private operation({ from, to, children }: ShapeNode): ast.Expr {
     const items: (Token | ast.Expr)[] = [];
     let next = 0;
     for (let index = from; index < to;) {
@@ -81,17 +93,7 @@ export class ExpressionBuilder {
     return new OperatorChain(items).group();
   }
 
-  /** The grammar nests `a%b%c` to the right. */
-  private member(node: ShapeNode): ast.Expr {
-    let result = this.base(node.children[0], false);
-    for (let rest = node.children[1]; ; rest = rest.children[1]) {
-      const name = this.name(rest.kind === "member" ? rest.children[0] : rest);
-      result = { kind: "member", base: result, name, start: result.start, end: name.end };
-      if (rest.kind !== "member") return result;
-    }
-  }
-
-  /** What subscripts or a component are taken from. The grammar cannot tell, since it sees every literal as a name. */
+  /** Builds what subscripts or a component are taken from. It is checked here, since the grammar cannot tell a literal from a name. */
   private base(node: ShapeNode, mayBeString: boolean): ast.Expr {
     if (++this.depth > LIMITS.expressionDepth) {
       throw new Fault(
@@ -109,9 +111,11 @@ export class ExpressionBuilder {
   }
 
   private argument(node: ShapeNode): ast.Argument {
-    const keyword = node.kind === "keyword" ? this.name(node.children[0]) : undefined;
+    const keyword = node.kind === "keyword_argument" ? this.name(node.children[0]) : undefined;
     const operand = keyword ? node.children[1] : node;
-    if (!operand) throw new Fault("A value must follow this keyword", this.first(node));
+    if (keyword && operand.kind === "range" && operand.children.length === 0) {
+      throw new Fault("A value must follow this keyword", keyword);
+    }
     const value = operand.kind === "range" ? this.range(operand) : this.expression(operand);
     return { keyword, value, start: (keyword ?? value).start, end: value.end };
   }
@@ -129,17 +133,22 @@ export class ExpressionBuilder {
     return { kind: "range", lower, upper, stride, start: this.first(node).start, end: this.last(node).end };
   }
 
-  private name(node: ShapeNode): ast.Name {
+  name(node: ShapeNode): ast.Name {
     const { atom } = this.first(node);
     if (node.kind !== "atom" || atom?.kind !== "name") throw new Fault("A name is expected here", this.first(node));
     return atom;
   }
 
-  private first(node: ShapeNode): Token {
+  /** The index of the node's first token in the statement. */
+  indexOf(node: ShapeNode): number {
+    return this.offset + node.from;
+  }
+
+  first(node: ShapeNode): Token {
     return this.tokens[this.offset + node.from];
   }
 
-  private last(node: ShapeNode): Token {
+  last(node: ShapeNode): Token {
     return this.tokens[this.offset + node.to - 1];
   }
 }

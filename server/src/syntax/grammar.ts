@@ -1,8 +1,8 @@
-// The only file that touches tree-sitter. It is given the shape of a statement, such as `_ ( _ ) = _ + _`, not its text: a large
-// project has few shapes, and each is parsed once.
+// The only file that touches tree-sitter, whose grammar is grammars/tree-sitter/grammar.js. The parser is given the shape
+// of some tokens, such as `_ ( _ ) + _`, and not their text. A large project has few shapes, and each is parsed once.
 import { Language, Parser, type Tree } from "web-tree-sitter";
 import { fromCodes } from "../source/encoding.js";
-import { ATOM, CLOSE, HIDDEN, OPEN, OPEN_SQUARE, SPELLINGS, type Token } from "./tokens.js";
+import * as T from "./tokens.js";
 
 /** The bytes of dist/web-tree-sitter.wasm and dist/tree-sitter-fortran.wasm. */
 export interface ParserBinaries {
@@ -10,20 +10,32 @@ export interface ParserBinaries {
   grammar: Uint8Array;
 }
 
-/** What stands around some tokens to make them a whole statement or construct. Blanks part all its words. */
-export interface Frame {
-  readonly id: number;
-  readonly before: string;
-  readonly after: string;
-}
+/** The names of the grammar's visible rules. */
+export type ShapeKind =
+  | "allocate_statement"
+  | "allocation"
+  | "bounds"
+  | "cobounds"
+  | "bound"
+  | "star"
+  | "deallocate_statement"
+  | "move_alloc_statement"
+  | "option"
+  | "type_spec"
+  | "implied_do"
+  | "loop_control"
+  | "operation"
+  | "apply"
+  | "coindexed"
+  | "member"
+  | "parenthesised"
+  | "complex"
+  | "array"
+  | "keyword_argument"
+  | "range"
+  | "atom";
 
-let frameCount = 0;
-
-export function frame(before: string, after = ""): Frame {
-  return { id: frameCount++, before, after };
-}
-
-/** A node of a parse, over the tokens `from` to `to` of its frame. */
+/** A node of a parse. It covers the tokens from `from` up to `to`, counted from the first token that was parsed. */
 export interface ShapeNode {
   kind: ShapeKind;
   from: number;
@@ -31,52 +43,25 @@ export interface ShapeNode {
   children: ShapeNode[];
 }
 
-/** For each token of a frame, the largest expression that starts there. */
-export type Shape = (ShapeNode | undefined)[];
+/** The words before the tokens, which select a statement of the grammar. An expression has none. */
+const KEYWORDS = ["", "allocate", "deallocate", "call move_alloc"] as const;
+export type Keyword = (typeof KEYWORDS)[number];
 
-type ShapeKind = (typeof KINDS)[keyof typeof KINDS];
-
-/**
- * Other nodes are looked through. A `chain` is a run of operators with their operands as its children: the grammar
- * does not group them as the standard does.
- */
-const KINDS = {
-  identifier: "atom",
-  type_member: "atom",
-  math_expression: "chain",
-  logical_expression: "chain",
-  relational_expression: "chain",
-  concatenation_expression: "chain",
-  unary_expression: "chain",
-  call_expression: "apply",
-  derived_type_member_expression: "member",
-  parenthesized_expression: "parenthesised",
-  complex_literal: "complex",
-  array_literal: "array",
-  implied_do_loop_expression: "implied-do",
-  loop_control_expression: "loop-control",
-  keyword_argument: "keyword",
-  extent_specifier: "range",
-} as const;
-
-const PARTS: ReadonlySet<ShapeKind> = new Set(["loop-control", "keyword", "range"]);
-const NO_CHILDREN: ShapeNode[] = [];
 /** The remembered shapes are forgotten once they hold this many tokens. */
 const REMEMBERED_TOKENS = 400_000;
 
 export class Grammar {
-  private readonly shapes = new Map<string, Shape | null>();
+  private readonly shapes = new Map<string, ShapeNode | null>();
   private remembered = 0;
   private codes = new Uint8Array(256);
+  /** The name of each visible rule, by its number. Punctuation has none. */
   private readonly kinds: (ShapeKind | undefined)[];
 
   private constructor(
     private readonly parser: Parser,
     language: Language,
   ) {
-    this.kinds = language.types.map((type) =>
-      Object.hasOwn(KINDS, type) ? KINDS[type as keyof typeof KINDS] : undefined,
-    );
+    this.kinds = language.types.map((type, id) => (language.nodeTypeIsNamed(id) ? (type as ShapeKind) : undefined));
   }
 
   static async load({ runtime, grammar }: ParserBinaries): Promise<Grammar> {
@@ -85,12 +70,12 @@ export class Grammar {
     return new Grammar(new Parser().setLanguage(language), language);
   }
 
-  /** Null where the grammar rejects the tokens. */
-  shapeOf(around: Frame, tokens: Token[], from: number, to: number): Shape | null {
-    const key = this.keyOf(around, tokens, from, to);
+  /** Parses the tokens from `from` up to `to`, after the keyword. The result is null if the grammar rejects them. */
+  shapeOf(keyword: Keyword, tokens: T.Token[], from: number, to: number): ShapeNode | null {
+    const key = this.keyOf(keyword, tokens, from, to);
     let shape = this.shapes.get(key);
     if (shape !== undefined) return shape;
-    shape = this.parse(around, key);
+    shape = this.parse(keyword, key);
     if ((this.remembered += key.length) > REMEMBERED_TOKENS) {
       this.shapes.clear();
       this.remembered = key.length;
@@ -99,81 +84,75 @@ export class Grammar {
     return shape;
   }
 
-  /** One character for each token, and one for the frame. */
-  private keyOf(around: Frame, tokens: Token[], from: number, to: number): string {
+  /** A key has one character for the class of each token, and a last one for the keyword. */
+  private keyOf(keyword: Keyword, tokens: T.Token[], from: number, to: number): string {
     const count = to - from;
     if (count >= this.codes.length) this.codes = new Uint8Array(2 * count);
     const { codes } = this;
-    const selectorEnds: number[] = [];
     for (let index = from; index < to; index++) {
-      const { type, typeEnd, close } = tokens[index];
-      // The grammar binds an image selector more loosely than an operator, so it is shown one as subscripts.
-      if (type === OPEN_SQUARE && index > from && endsVariable(tokens, index - 1, from)) {
-        selectorEnds.push(close);
-        codes[index - from] = OPEN;
-      } else codes[index - from] = type;
-      if (typeEnd === 0) continue;
-      // The grammar lacks `[type :: ...]`, so it is not shown the type; nor may a constructor be empty.
-      codes.fill(HIDDEN, index + 1 - from, typeEnd + 1 - from);
-      if (close === typeEnd + 1) codes[typeEnd - from] = ATOM;
-      index = typeEnd;
+      const { type, typeEnd } = tokens[index];
+      codes[index - from] = type;
+      if (typeEnd <= index + 1 || (index > from && endsOperand(tokens[index - 1]))) continue;
+      // The grammar is shown the type before a `::` as one atom.
+      codes[index + 1 - from] = T.ATOM;
+      codes.fill(T.HIDDEN, index + 2 - from, typeEnd - from);
+      index = typeEnd - 1;
     }
-    for (const close of selectorEnds) codes[close - from] = CLOSE;
-    codes[count] = around.id;
+    codes[count] = KEYWORDS.indexOf(keyword);
     return fromCodes(codes.subarray(0, count + 1));
   }
 
-  private parse(around: Frame, key: string): Shape | null {
-    let text = `${around.before} `;
-    // The token at each offset. What stands around the tokens counts as the first, or as one past the last.
-    const tokenAt = new Array<number>(text.length).fill(0);
+  private parse(keyword: Keyword, key: string): ShapeNode | null {
+    let text: string = keyword;
+    // The index of the token at each offset of the text. The keyword counts as part of the first token.
+    const tokenAt: number[] = [];
     for (let index = 0; index < key.length - 1; index++) {
-      const spelling = SPELLINGS[key.charCodeAt(index)];
-      text += `${spelling} `;
+      text += ` ${T.SPELLINGS[key.charCodeAt(index)]}`;
       while (tokenAt.length < text.length) tokenAt.push(index);
     }
     // Recovering from an error can take far longer than a parse, and nothing here needs it.
-    const tree = this.parser.parse(`${text}${around.after} \n end \n`, null, {
-      progressCallback: (state) => state.hasError,
-    });
+    const tree = this.parser.parse(text, null, { progressCallback: (state) => state.hasError });
     if (!tree) {
       this.parser.reset();
       return null;
     }
     try {
-      return tree.rootNode.hasError ? null : this.copy(tree, tokenAt, around.before.length);
+      return tree.rootNode.hasError ? null : this.copy(tree, tokenAt);
     } finally {
       tree.delete();
     }
   }
 
-  /** Without recursion, since a long sum is a deep tree. */
-  private copy(tree: Tree, tokenAt: number[], first: number): Shape {
-    const shape: Shape = [];
+  /** Copies the tree out of WebAssembly's memory. It does not recurse, because `a%b%c%...` can be very deep. */
+  private copy(tree: Tree, tokenAt: number[]): ShapeNode {
     const cursor = tree.walk();
-    const parents: (ShapeNode | undefined)[] = [undefined];
-    while (parents.length > 0) {
-      const parent = parents[parents.length - 1];
+    const top: ShapeNode[] = [];
+    // For each level down to the cursor, the list that its nodes are added to.
+    const levels = [top];
+    cursor.gotoFirstChild();
+    while (levels.length > 0) {
       const kind = this.kinds[cursor.nodeTypeId];
-      let node = parent;
-      if (kind && (kind !== "chain" || parent?.kind !== "chain")) {
-        const start = cursor.startIndex;
-        const end = kind === "atom" ? start + 1 : cursor.endIndex;
-        if (start > first && end <= tokenAt.length) {
-          node = { kind, from: tokenAt[start], to: tokenAt[end - 1] + 1, children: kind === "atom" ? NO_CHILDREN : [] };
-          parent?.children.push(node);
-          if (kind !== "atom" && !PARTS.has(kind)) shape[node.from] ??= node;
+      if (kind) {
+        const from = tokenAt[cursor.startIndex];
+        const to = kind === "atom" ? from + 1 : tokenAt[cursor.endIndex - 1] + 1;
+        const children: ShapeNode[] = [];
+        levels[levels.length - 1].push({ kind, from, to, children });
+        if (kind !== "atom" && cursor.gotoFirstChild()) {
+          levels.push(children);
+          continue;
         }
       }
-      if (kind !== "atom" && cursor.gotoFirstChild()) parents.push(node);
-      else while (!cursor.gotoNextSibling() && (parents.pop(), cursor.gotoParent()));
+      while (levels.length > 0 && !cursor.gotoNextSibling()) {
+        levels.pop();
+        cursor.gotoParent();
+      }
     }
     cursor.delete();
-    return shape;
+    return top[0];
   }
 }
 
-/** The first parentheses are no subscripts: in `write (...) [1, 2]` they hold the control list. */
-function endsVariable(tokens: Token[], index: number, first: number): boolean {
-  return tokens[index].type === ATOM || (tokens[index].type === CLOSE && index !== tokens[first].close);
+/** A square bracket after such a token holds cosubscripts, and is no array constructor. */
+function endsOperand({ type }: T.Token): boolean {
+  return type === T.ATOM || type === T.CLOSE || type === T.CLOSE_SQUARE;
 }

@@ -3,31 +3,17 @@ import type { Source, Span } from "../source/source.js";
 import type * as ast from "./ast/index.js";
 import { Cursor } from "./cursor.js";
 import { ExpressionBuilder } from "./expressions.js";
-import { frame, type Frame, type Grammar, type Shape } from "./grammar.js";
+import type { Grammar, Keyword, ShapeNode } from "./grammar.js";
 import type { Place } from "./parts.js";
 import { constructorType } from "./statements/type-spec.js";
 import * as T from "./tokens.js";
 
-/** Holds any one expression or implied do. */
-const LONE_OPERAND = frame("_ = [", "]");
-
-interface Framed {
-  around: Frame;
-  from: number;
-  to: number;
-  shape?: Shape | null;
-}
-
-/**
- * A cursor that can also read expressions, which it takes from the grammar's parse of the statement. Where the grammar
- * lacks the statement, or rejects it, each expression is parsed alone.
- */
+/** A cursor that can also read what the grammar parses: expressions, and the statements that manage storage. */
 export class StatementReader extends Cursor {
   /** The `end` that the statement will need, known as soon as its keyword is. It helps to recover from an error. */
   opens?: string;
   /** How many `if`, `where` and `forall` heads have been read. */
   guards = 0;
-  private framed?: Framed;
 
   constructor(
     source: Source,
@@ -39,9 +25,10 @@ export class StatementReader extends Cursor {
     super(source, tokens, statement);
   }
 
-  /** Says how the grammar is to be shown the tokens from here to `to`. */
-  parseAs(around: Frame, to = this.tokens.length): void {
-    this.framed = { around, from: this.index, to: Math.min(to, this.tokens.length), shape: undefined };
+  /** Parses the parenthesised list at `open` as that of a statement. The result is undefined if the grammar rejects it. */
+  shapeOfList(keyword: Keyword, open: number): [ShapeNode, ExpressionBuilder] | undefined {
+    const shape = this.grammar.shapeOf(keyword, this.tokens, open, this.after(open));
+    return shape ? [shape, this.builderAt(open)] : undefined;
   }
 
   expression(to = this.operandEnd()): ast.Expr {
@@ -59,7 +46,11 @@ export class StatementReader extends Cursor {
   /** A variable, or a function reference that may stand for one. */
   designator(to = this.operandEnd()): ast.Expr {
     const from = this.index;
-    const value = this.expression(to);
+    return this.requireVariable(this.expression(to), from);
+  }
+
+  /** `from` is the index of the value's first token. */
+  requireVariable(value: ast.Expr, from: number): ast.Expr {
     return /^(name|apply|member|coindexed)$/.test(value.kind) ? value : this.fail("a variable", from);
   }
 
@@ -87,20 +78,12 @@ export class StatementReader extends Cursor {
   }
 
   private parsed(from: number, to: number): ast.ListItem {
-    const { framed, tokens, grammar } = this;
-    let offset = from;
-    let node;
-    if (framed && from >= framed.from && to <= framed.to) {
-      if (framed.shape === undefined) framed.shape = grammar.shapeOf(framed.around, tokens, framed.from, framed.to);
-      offset = framed.from;
-      node = framed.shape?.[from - offset];
-    }
-    if (node?.to !== to - offset) {
-      offset = from;
-      node = grammar.shapeOf(LONE_OPERAND, tokens, from, to)?.[0];
-      if (node?.to !== to - from) this.explain(from, to);
-    }
-    return new ExpressionBuilder(tokens, offset, (index) => this.typeAt(index)).build(node);
+    const shape = this.grammar.shapeOf("", this.tokens, from, to) ?? this.explain(from, to);
+    return this.builderAt(from).build(shape);
+  }
+
+  private builderAt(offset: number): ExpressionBuilder {
+    return new ExpressionBuilder(this.tokens, offset, (index) => this.typeAt(index));
   }
 
   private typeAt(index: number): ast.TypeSpec {
@@ -108,7 +91,7 @@ export class StatementReader extends Cursor {
     return constructorType(this);
   }
 
-  /** Finds the likely cause of the grammar's refusal. */
+  /** Reports the likely reason why the grammar rejected an expression. */
   private explain(from: number, to: number): never {
     for (let index = from; index <= to; index++) {
       const before = index > from ? this.token(index - 1).type : T.EQUALS;
@@ -119,7 +102,7 @@ export class StatementReader extends Cursor {
       const isRange = before === T.COMMA && (type === T.COLON || type === T.DOUBLE_COLON);
       if (afterOperand && index < to && (type === T.ATOM || type === T.OTHER))
         this.fail("an operator or a comma", index);
-      if (!starts && !isRange && (afterOperator || (before === T.OPEN && type === T.COMMA)))
+      if (!starts && !isRange && (afterOperator || (before === T.OPEN && (type === T.COMMA || type === T.PRODUCT))))
         this.fail("an expression", index);
       if (typeEnd) index = typeEnd;
     }

@@ -2,8 +2,9 @@ import type { Problem, Span } from "../source/source.js";
 import type * as ast from "./ast/index.js";
 
 /**
- * How the grammar is shown each class of token. Every name and literal is `_`, so that a keyword can be a variable, and
- * so that statements of one shape share one parse. The shipped grammar knows only the words in scripts/grammar/slim.mjs.
+ * How the grammar is shown each class of token, by the numbers below. Every name and literal is `_`, so that a keyword can
+ * be a variable, and so that expressions of one shape share one parse. Operators that can stand in the same positions are
+ * spelled alike. The grammar accepts `=>` and `?` nowhere.
  */
 export const SPELLINGS = [
   "",
@@ -14,19 +15,19 @@ export const SPELLINGS = [
   "]",
   ",",
   ":",
-  ": :",
+  "::",
   "=",
   "=>",
   "%",
   "+",
   "*",
-  "**",
-  "//",
   "==",
-  ".and.",
+  "==",
+  "==",
+  "==",
   ".not.",
   "+",
-  "%",
+  "?",
 ];
 
 export const HIDDEN = 0;
@@ -60,7 +61,7 @@ export interface Token extends Span {
   atom: Atom | undefined;
   /** For an opening bracket, the index of the closing one. */
   close: number;
-  /** For `[`, the index of the `::` after its type, or else 0. */
+  /** For the bracket of an array constructor or of `allocate`, the index of the `::` after its type. Otherwise it is 0. */
   typeEnd: number;
 }
 

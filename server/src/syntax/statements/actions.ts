@@ -1,36 +1,21 @@
 import type * as ast from "../ast/index.js";
-import { frame } from "../grammar.js";
 import type { Readers, Unplaced } from "../parts.js";
 import type { StatementReader } from "../statement-reader.js";
 import { Fault } from "../tokens.js";
-import { arraySpec, leadingType } from "./type-spec.js";
-
-const ASSIGNMENT = frame("");
-const CALL = frame("call");
-const ALLOCATE = frame("allocate (");
-const DEALLOCATE = frame("deallocate");
-const NULLIFY = frame("nullify");
+import { allocate, deallocate, moveAlloc } from "./allocation.js";
+import { arraySpec } from "./type-spec.js";
 
 /** `sign` is the index of the `=` or `=>`. */
 export function assignment(reader: StatementReader, sign: number): Unplaced {
-  reader.parseAs(ASSIGNMENT);
   if (reader.token(sign).key === "=") {
     const target = reader.expression(sign);
     reader.take();
     return { kind: "assignment", target, value: reader.expression() };
   }
-  const pointer = reader.expression(lastBrackets(reader, sign, "("));
+  const pointer = reader.expression(reader.lastBrackets(sign, "("));
   const bounds = reader.at("(") ? arraySpec(reader).bounds : undefined;
   reader.expect("=>");
   return { kind: "pointer-assignment", pointer, bounds, target: reader.expression() };
-}
-
-/** The index of the bracket that ends just before `to`, if it is of that sort; else `to`. */
-function lastBrackets(reader: StatementReader, to: number, bracket: string): number {
-  for (let index = reader.index + 1; index < to; index = reader.after(index)) {
-    if (reader.token(index).key === bracket && reader.after(index) === to) return index;
-  }
-  return to;
 }
 
 function argument(reader: StatementReader): ast.Argument {
@@ -49,70 +34,14 @@ function argumentList(reader: StatementReader): ast.Argument[] {
 }
 
 function call(reader: StatementReader): Unplaced {
-  reader.parseAs(CALL);
-  const callee = reader.designator(lastBrackets(reader, reader.operandEnd(), "("));
+  const callee = reader.designator(reader.lastBrackets(reader.operandEnd(), "("));
   const args = argumentList(reader);
   const star = args.find(({ value }) => value.kind === "star");
   if (star) throw new Fault("A label must follow this '*'", star);
   return { kind: "call", callee, args };
 }
 
-/** Objects, then options such as `stat=`, up to the closing parenthesis. */
-function objectsAndOptions<Item, Option extends string>(
-  reader: StatementReader,
-  item: () => Item,
-  allowed: Option[],
-): [Item[], Partial<Record<Option, ast.Expr>>] {
-  const items: Item[] = [];
-  const options: Partial<Record<Option, ast.Expr>> = {};
-  do {
-    const { index } = reader;
-    const keyword = items.length > 0 ? (reader.argumentKeyword()?.key as Option | undefined) : undefined;
-    if (keyword === undefined) items.push(item());
-    else if (allowed.includes(keyword) && !options[keyword]) options[keyword] = reader.expression();
-    else
-      reader.fail(
-        allowed
-          .filter((option) => !options[option])
-          .map((option) => `'${option}='`)
-          .join(" or ") || "')'",
-        index,
-      );
-  } while (reader.accept(","));
-  reader.expect(")");
-  return [items, options];
-}
-
-function allocation(reader: StatementReader): ast.Allocation {
-  const coboundsStart = lastBrackets(reader, reader.operandEnd(), "[");
-  const object = reader.designator(lastBrackets(reader, coboundsStart, "("));
-  const bounds = reader.at("(") ? arraySpec(reader).bounds : [];
-  if (reader.at("[")) arraySpec(reader);
-  return { object, bounds, start: object.start, end: reader.previousEnd };
-}
-
-function allocate(reader: StatementReader): Unplaced {
-  reader.expect("(");
-  const typeSpec = leadingType(reader);
-  reader.parseAs(ALLOCATE);
-  const [allocations, options] = objectsAndOptions(reader, () => allocation(reader), [
-    "source",
-    "mold",
-    "stat",
-    "errmsg",
-  ]);
-  return { kind: "allocate", typeSpec, allocations, ...options };
-}
-
-function deallocate(reader: StatementReader): Unplaced {
-  reader.parseAs(DEALLOCATE);
-  reader.expect("(");
-  const [objects, options] = objectsAndOptions(reader, () => reader.designator(), ["stat", "errmsg"]);
-  return { kind: "deallocate", objects, ...options };
-}
-
 function nullify(reader: StatementReader): Unplaced {
-  reader.parseAs(NULLIFY);
   return { kind: "nullify", pointers: reader.parenthesisedList(() => reader.designator()) };
 }
 
@@ -144,7 +73,7 @@ const IMAGE_CONTROLS =
   "sync all,sync images,sync memory,sync team,event post,event wait,form team,lock,unlock,fail image";
 
 export const ACTIONS: Readers = {
-  call,
+  call: (reader) => moveAlloc(reader) ?? call(reader),
   allocate,
   deallocate,
   nullify,

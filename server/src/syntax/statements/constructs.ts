@@ -1,19 +1,9 @@
 // The statements that open a construct or one of its clauses.
 import type { Span } from "../../source/source.js";
 import type * as ast from "../ast/index.js";
-import { frame, type Frame } from "../grammar.js";
 import { openSpans, type ClauseOpening, type Construct, type Readers, type Unplaced } from "../parts.js";
 import type { StatementReader } from "../statement-reader.js";
 import { bareType, leadingType } from "./type-spec.js";
-
-const IF = frame("if", "then \n end if");
-const WHERE = frame("where", "\n end where");
-const DO = frame("do", "\n end do");
-const DO_WHILE = frame("do while", "\n end do");
-const FORALL = frame("forall (", "\n end forall");
-const ASSOCIATE = frame("associate", "\n end associate");
-const SELECT_CASE = frame("select case", "\n case default \n end select");
-const CASE = frame("select case ( _ ) \n case", "\n end select");
 
 /** Reads the statement after `if (...)`, `where (...)` or `forall (...)`. */
 export type ActionReader = (reader: StatementReader) => ast.Statement;
@@ -36,8 +26,7 @@ function clause(reader: StatementReader, of: ClauseOpening["of"], details: objec
   };
 }
 
-function parenthesisedOperand(reader: StatementReader, around: Frame): ast.Expr {
-  reader.parseAs(around, reader.after(reader.index));
+function parenthesisedOperand(reader: StatementReader): ast.Expr {
   return reader.parenthesised(() => reader.expression());
 }
 
@@ -53,7 +42,7 @@ function extent(
 
 function ifStatement(reader: StatementReader, action: ActionReader): Unplaced {
   if (reader.tokens.at(-1)?.key === "then") reader.opens = "if";
-  const condition = parenthesisedOperand(reader, IF);
+  const condition = parenthesisedOperand(reader);
   if (reader.atLabel()) {
     const [negative, zero, positive, extra] = reader.list(() => reader.label());
     if (!positive || extra) reader.fail("three labels");
@@ -67,7 +56,7 @@ function ifStatement(reader: StatementReader, action: ActionReader): Unplaced {
 }
 
 function elseIf(reader: StatementReader): Unplaced {
-  const condition = parenthesisedOperand(reader, IF);
+  const condition = parenthesisedOperand(reader);
   if (!reader.keyword("then")) reader.fail("'then'");
   return clause(reader, "if", { condition });
 }
@@ -81,7 +70,7 @@ function isConstruct(reader: StatementReader, closer: string): boolean {
 
 function where(reader: StatementReader, action: ActionReader): Unplaced {
   const opens = isConstruct(reader, "where");
-  const mask = parenthesisedOperand(reader, WHERE);
+  const mask = parenthesisedOperand(reader);
   const { body, ...spans } = extent(reader, opens ? undefined : action);
   const node: ast.Where = { kind: "where", clauses: [{ header: spans.header, mask, body }], ...spans };
   return opens ? opening(node) : node;
@@ -107,10 +96,8 @@ function loopControl(reader: StatementReader, separator: string): ast.LoopContro
 }
 
 function concurrentHeader(reader: StatementReader): ast.ConcurrentHeader {
-  const to = reader.after(reader.index);
   return reader.parenthesised(() => {
     const header: ast.ConcurrentHeader = { typeSpec: leadingType(reader), controls: [] };
-    reader.parseAs(FORALL, to);
     do header.controls.push(loopControl(reader, ":"));
     while (reader.accept(",") && reader.at("=", 1));
     if (reader.token(reader.index - 1).key === ",") header.mask = reader.expression();
@@ -138,8 +125,7 @@ function doStatement(reader: StatementReader): Unplaced {
     const header = concurrentHeader(reader);
     return opening({ kind: "do-concurrent", ...header, locals: localNames(reader), ...extent(reader) }, endLabel);
   }
-  const condition = reader.at("(", 1) && reader.accept("while") ? parenthesisedOperand(reader, DO_WHILE) : undefined;
-  reader.parseAs(DO);
+  const condition = reader.at("(", 1) && reader.accept("while") ? parenthesisedOperand(reader) : undefined;
   const control = condition || reader.done ? undefined : loopControl(reader, ",");
   const { start, end, header, footer, body } = extent(reader);
   return opening({ kind: "do", control, condition, start, end, header, footer, body }, endLabel);
@@ -147,7 +133,6 @@ function doStatement(reader: StatementReader): Unplaced {
 
 function associate(reader: StatementReader): Unplaced {
   reader.opens = "associate";
-  reader.parseAs(ASSOCIATE);
   const associations = reader.parenthesisedList(() => {
     const name = reader.name();
     reader.expect("=>");
@@ -165,7 +150,7 @@ function block(reader: StatementReader, form: ast.BlockConstruct["form"]): Unpla
 function select(reader: StatementReader, kind: "select-case" | "select-type" | "select-rank"): Unplaced {
   reader.opens = "select";
   if (kind === "select-case") {
-    return opening({ kind, selector: parenthesisedOperand(reader, SELECT_CASE), clauses: [], ...openSpans(reader) });
+    return opening({ kind, selector: parenthesisedOperand(reader), clauses: [], ...openSpans(reader) });
   }
   return reader.parenthesised(() => {
     const associateName = reader.at("=>", 1) ? reader.name() : undefined;
@@ -188,7 +173,6 @@ function caseValue(reader: StatementReader): ast.Expr | ast.Range {
 }
 
 function caseClause(reader: StatementReader): Unplaced {
-  reader.parseAs(CASE, reader.after(reader.index));
   return clause(reader, "select-case", { values: reader.parenthesised(() => reader.list(() => caseValue(reader))) });
 }
 
@@ -208,8 +192,7 @@ export function guardedStatements(action: ActionReader): Readers {
 export const CONSTRUCTS: Readers = {
   elseif: elseIf,
   else: (reader) => clause(reader, "if", {}),
-  elsewhere: (reader) =>
-    clause(reader, "where", { mask: reader.at("(") ? parenthesisedOperand(reader, WHERE) : undefined }),
+  elsewhere: (reader) => clause(reader, "where", { mask: reader.at("(") ? parenthesisedOperand(reader) : undefined }),
   do: doStatement,
   associate,
   block: (reader) => block(reader, "block"),

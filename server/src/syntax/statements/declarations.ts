@@ -1,21 +1,16 @@
 import type * as ast from "../ast/index.js";
 import { nameAt } from "../atoms.js";
-import { frame } from "../grammar.js";
 import { openSpans, type Readers, type Unplaced } from "../parts.js";
 import type { StatementReader } from "../statement-reader.js";
 import { STATEMENT_ATTRIBUTES, attribute, attributeList, genericName } from "./attributes.js";
 import { dataValues } from "./storage.js";
 import { arraySpec, declaredType, starLength } from "./type-spec.js";
 
-const ENTITIES = frame("real ::");
-const PARAMETER = frame("parameter");
-
 /** What follows the type. */
 export function declaration(reader: StatementReader, typeSpec: ast.TypeSpec): Unplaced<ast.TypeDeclaration> {
   // Fortran 77 allows `character*8, name`.
   if (reader.at(",") && reader.find("::") < 0 && typeSpec.kind === "intrinsic" && typeSpec.length) reader.take();
   const attributes = attributeList(reader);
-  reader.parseAs(ENTITIES);
   return { kind: "declaration", typeSpec, attributes, entities: reader.list(() => initialisedEntity(reader)) };
 }
 
@@ -56,7 +51,6 @@ function attributeStatement(reader: StatementReader, keyword: string): Unplaced 
   const entities: ast.Entity[] = [];
   const commons: ast.Name[] = [];
   if (reader.accept("::") || !reader.done || !(isAccess || keyword === "save")) {
-    reader.parseAs(ENTITIES);
     reader.list(() => {
       if (!reader.accept("/")) return entities.push(entity(reader, isAccess ? genericName(reader) : reader.name()));
       commons.push(reader.name());
@@ -81,7 +75,6 @@ function parameter(reader: StatementReader): Unplaced {
     const initializer = reader.expression();
     return { name, initializer, start: name.start, end: initializer.end };
   };
-  reader.parseAs(PARAMETER);
   return { kind: "parameter", entities: reader.at("(") ? reader.parenthesisedList(constant) : reader.list(constant) };
 }
 
@@ -147,7 +140,6 @@ function enumeration(reader: StatementReader): Unplaced {
 
 function enumerator(reader: StatementReader): Unplaced {
   reader.accept("::");
-  reader.parseAs(ENTITIES);
   return { kind: "enumerator", entities: reader.list(() => initialisedEntity(reader)) };
 }
 

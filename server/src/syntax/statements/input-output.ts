@@ -1,6 +1,5 @@
 import type * as ast from "../ast/index.js";
 import { BUFFER_LENGTH } from "../ast/specifiers.js";
-import { frame } from "../grammar.js";
 import type { Readers, Unplaced } from "../parts.js";
 import type { StatementReader } from "../statement-reader.js";
 import { Fault } from "../tokens.js";
@@ -8,8 +7,6 @@ import { Fault } from "../tokens.js";
 type Transfer = Unplaced<ast.InputOutput>;
 type Operation = Transfer["operation"];
 
-const CONTROL_AND_ITEMS = frame("write");
-const FORMAT_AND_ITEMS = frame("print");
 const FILE_OPERATIONS = ["open", "close", "inquire", "rewind", "backspace", "endfile", "flush", "wait"] as const;
 
 function begin(operation: Operation): Transfer {
@@ -68,7 +65,6 @@ function controlList(reader: StatementReader, statement: Transfer, leading?: str
 
 function withControlList(reader: StatementReader, operation: Operation, leading?: string[]): Transfer {
   const statement = begin(operation);
-  reader.parseAs(CONTROL_AND_ITEMS);
   controlList(reader, statement, leading);
   if (reader.done || !(operation === "read" || operation === "write" || operation === "inquire")) return statement;
   // A comma here is an old habit that gfortran allows.
@@ -84,7 +80,6 @@ function items(reader: StatementReader): ast.ListItem[] {
 /** `print format, items` or `read format, items`. */
 export function withFormat(reader: StatementReader, operation: Operation): Transfer {
   const statement = begin(operation);
-  reader.parseAs(FORMAT_AND_ITEMS);
   statement.format = format(reader);
   if (reader.accept(",")) statement.items = items(reader);
   return statement;
