@@ -36,6 +36,15 @@ const VIEW = { rank: 0, role: "fixed" } as unknown as Deferred;
 const NOT_ALLOCATED = "not allocated";
 const NOT_ASSOCIATED = "not associated";
 
+/** A smaller array is as quickly copied to a compiled loop. */
+const FEWEST_PLACED = 64;
+let placeFixed: ((array: FortranArray) => unknown) | undefined;
+
+/** `place` may attach storage to each new array of fixed shape, in place of ordinary storage. */
+export function placeFixedArrays(place: (array: FortranArray) => unknown): void {
+  placeFixed = place;
+}
+
 class ElementRef<T> extends PartRef<T> {
   readonly holder: Storage;
 
@@ -90,7 +99,10 @@ export abstract class FortranArray<T = unknown> implements Iterable<T> {
     this.offset = 0;
     this.absence = deferred ? (shape.role === "pointer" ? NOT_ASSOCIATED : NOT_ALLOCATED) : undefined;
     this.block = undefined;
-    this.data = deferred ? this.noStorage() : storageFor(this, this.layout.size);
+    this.data = this.noStorage();
+    if (deferred) return;
+    if (this.layout.size >= FEWEST_PLACED) placeFixed?.(this);
+    if (this.block === undefined) this.data = storageFor(this, this.layout.size);
   }
 
   /** The element at these subscripts. */

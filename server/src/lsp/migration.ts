@@ -105,7 +105,7 @@ export async function migrateFolder(
     await step("Translating", 40);
     const leftOut = programs.filter((path) => path !== chosen.main);
     const { files, explain } = loadTarget(workspace, chosen, options);
-    const translation = translate(workspace.program, files, migrationOptions(checks, keepGoing));
+    const translation = translate(workspace.program, files, migrationOptions(keepGoing));
     const found = explain(translation.problems);
     const problems = documentProblems(context, found);
     if (!found.every(isWarning)) return { files: [], report: refusalReport(folder, found), problems };
@@ -114,6 +114,7 @@ export async function migrateFolder(
     const runtime = new TextDecoder().decode(await host.load(host.installed("runtime-files.json", client.options)));
     const migration = await migrate(translation, {
       folder: out,
+      checks,
       runtime: JSON.parse(runtime) as Record<string, string>,
       onProgress: (done, total) => step("Formatting", 50 + (50 * done) / total),
     });

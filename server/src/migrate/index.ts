@@ -18,6 +18,8 @@ export interface MigrationOptions {
   folder: string;
   /** What dist/runtime-files.json holds: the runtime's files, by their paths in its package. */
   runtime: Readonly<Record<string, string>>;
+  /** False makes the project's build leave the checks of subscripts out of its compiled loops. */
+  checks?: boolean;
   /** Called before each file is formatted. It may throw to cancel. */
   onProgress?(done: number, total: number): void | Promise<void>;
 }
@@ -28,19 +30,19 @@ export interface Migration {
   report: string;
 }
 
-/** A migration has no kernels: one would go on running the old loop after its TypeScript was edited. */
-export function migrationOptions(checks: boolean, keepGoing: boolean | undefined): TranslateOptions {
-  return { checks, keepGoing, kernels: false };
+/** `src/` holds only what a person would write. The project's own build makes it fast, and leaves out checks if asked. */
+export function migrationOptions(keepGoing: boolean | undefined): TranslateOptions {
+  return { checks: true, keepGoing, kernels: false };
 }
 
 export async function migrate(
   translation: Translation,
-  { folder, runtime, onProgress }: MigrationOptions,
+  { folder, runtime, checks = true, onProgress }: MigrationOptions,
 ): Promise<Migration> {
   const { main } = translation;
   const report = migrationReport(translation, nameOf(folder), folder);
   const texts: Record<string, string> = {
-    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined }),
+    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined, checks }),
     [REPORT]: report,
   };
   for (const [done, raw] of translation.files.entries()) {

@@ -31,8 +31,18 @@ function usage(isProgram: boolean): string[] {
     [
       `- \`src/\` is yours to maintain. ${isProgram ? "`start.ts` runs the program." : "`index.ts` exports the public names."}`,
       "- `maps/` lets errors and debuggers show Fortran lines, for each file until you edit it.",
-      `- \`${RUNTIME_FOLDER}\` is the runtime, which the code imports as \`farport/runtime\`.`,
+      `- \`${RUNTIME_FOLDER}\` holds the runtime, which the code imports as \`farport/runtime\`, and the optimiser.`,
       `- \`${MANIFEST}\` lets a later \`farport migrate\` leave the files that you have edited alone.`,
+    ].join("\n"),
+    "## Carrying on",
+    [
+      "- Edit `src/` freely, and add files to it. The build reads it as it is then, and needs no Fortran.",
+      "- The build compiles loops over numbers and arrays to WebAssembly, with the procedures that they call, whether they " +
+        "were translated or are your own. Everything else runs as plain JavaScript, with the same results.",
+      "- `node build.js --explain-speed` lists each loop that stays JavaScript, with its line and the reason.",
+      "- In `package.json`, `farport.checks: false` leaves the checks of subscripts out of compiled loops, and " +
+        "`farport.kernels: false` compiles none. `--no-checks` and `--no-kernels` do so for one build.",
+      "- Any other bundler can build `src/` too. The program then runs unoptimised.",
     ].join("\n"),
   ];
 }

@@ -2,19 +2,20 @@
 import { devDependencies, version } from "../../../package.json";
 import { MAIN_THREAD_FLAGS } from "../runner/engine-flags.js";
 import { PRINT_WIDTH } from "./format.js";
-import { MANIFEST } from "./manifest.js";
 
 export const RUNTIME_FOLDER = "vendor/farport";
 
 export interface ProjectKind {
   name: string;
   isProgram: boolean;
+  /** Whether the compiled loops of its build check their subscripts. */
+  checks: boolean;
 }
 
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-function packageJson({ name, isProgram }: ProjectKind): string {
-  const start = `node build.js && node --enable-source-maps ${MAIN_THREAD_FLAGS.join(" ")} dist/start.js`;
+function packageJson({ name, isProgram, checks }: ProjectKind): string {
+  const start = `node build.js --if-changed && node --enable-source-maps ${MAIN_THREAD_FLAGS.join(" ")} dist/start.js`;
   const library = { exports: { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } } };
   const build = "node build.js && tsc --noEmit false --declaration --emitDeclarationOnly --outDir dist";
   return json({
@@ -29,9 +30,15 @@ function packageJson({ name, isProgram }: ProjectKind): string {
     ...(isProgram ? {} : library),
     scripts: isProgram
       ? { build: "node build.js", start, typecheck: "tsc" }
-      : { build, prepare: "npm run build", start: "node build.js && node dist/index.js", typecheck: "tsc" },
+      : {
+          build,
+          prepare: "npm run build",
+          start: "node build.js --if-changed && node dist/index.js",
+          typecheck: "tsc",
+        },
     dependencies: { farport: `file:${RUNTIME_FOLDER}` },
     devDependencies: { esbuild: devDependencies.esbuild, typescript: devDependencies.typescript },
+    farport: { checks, kernels: true },
     prettier: { printWidth: PRINT_WIDTH },
   });
 }
@@ -51,31 +58,25 @@ const TSCONFIG = {
 };
 
 function buildScript(entry: string): string {
-  return `// Builds dist/. Errors and debuggers show the Fortran for a file that is as it was migrated, and else the TypeScript.
+  return `// Builds dist/ from src/ as it is now, with its loops compiled to WebAssembly. MIGRATION.md has the options.
 import { build } from "esbuild";
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { buildProject } from "farport/build";
+import { fileURLToPath } from "node:url";
 
-const migrated = JSON.parse(readFileSync("${MANIFEST}", "utf8")).files;
-
-function withFortranLines({ path }) {
-  const name = basename(path);
-  const text = readFileSync(path, "utf8").replaceAll("\\r\\n", "\\n");
-  const isUnedited = createHash("sha256").update(text).digest("hex") === migrated[\`src/\${name}\`];
-  if (!isUnedited || !existsSync(\`maps/\${name}.map\`)) return undefined;
-  return { contents: \`\${text}//# sourceMappingURL=../maps/\${name}.map\`, loader: "ts" };
-}
-
-await build({
-  entryPoints: ["src/${entry}"],
-  outdir: "dist",
-  bundle: true,
-  packages: "external",
-  format: "esm",
-  target: "es2022",
-  sourcemap: true,
-  plugins: [{ name: "fortran-lines", setup: ({ onLoad }) => onLoad({ filter: /\\.ts$/ }, withFortranLines) }],
+await buildProject({
+  folder: fileURLToPath(new URL(".", import.meta.url)),
+  args: process.argv.slice(2),
+  bundle: build,
+  loadTypeScript: () => import("typescript"),
+  options: {
+    entryPoints: ["src/${entry}"],
+    outdir: "dist",
+    bundle: true,
+    packages: "external",
+    format: "esm",
+    target: "es2022",
+    sourcemap: true,
+  },
 });
 `;
 }
@@ -83,7 +84,7 @@ await build({
 const RUNTIME_PACKAGE = {
   name: "farport",
   version,
-  description: "The runtime of code that Farport has translated from Fortran.",
+  description: "The runtime and the optimiser of code that Farport has translated from Fortran.",
   license: "MIT",
   type: "module",
   exports: {
@@ -92,6 +93,7 @@ const RUNTIME_PACKAGE = {
       node: "./dist/runtime/node.js",
       default: "./dist/runtime/index.js",
     },
+    "./build": "./dist/build.js",
   },
 };
 

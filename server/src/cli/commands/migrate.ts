@@ -39,7 +39,7 @@ export default defineCommand({
   options: {
     out: { short: "o", value: "DIR", help: "The project's folder" },
     ...TARGET_OPTION,
-    "no-checks": { help: "Leave out the checks that a pointer or an allocatable scalar has storage" },
+    "no-checks": { help: "Let the project's build leave the checks of subscripts out of its compiled loops" },
     "keep-going": { help: "Let a procedure that cannot be translated throw when it is called" },
     ...STUB_OPTION,
     ...SOURCE_OPTIONS,
@@ -55,7 +55,7 @@ export default defineCommand({
     const wanted = { whole: values.target === undefined, supplied: await suppliedProcedures(read) };
     const { program, files, explain } = await loadProgram(positionals, values, disk, wanted);
     const translation = translateShowingProgress(program, files, {
-      ...migrationOptions(!values["no-checks"], values["keep-going"]),
+      ...migrationOptions(values["keep-going"]),
       stubs: stubPatternOf(values.stub),
     });
     if (reportProblems(explain(translation.problems))) {
@@ -68,6 +68,7 @@ export default defineCommand({
     const progress = new Progress();
     const project = await migrate(translation, {
       folder,
+      checks: !values["no-checks"],
       runtime: JSON.parse(readFileSync(distFile("runtime-files.json"), "utf8")),
       onProgress: (done, total) => progress.show("Formatting", done, total),
     });

@@ -1,0 +1,55 @@
+// The TypeScript of a migrated project as it is now, and where each of its lines came from.
+import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import type { TextFile } from "../../source/source.js";
+import { textFile } from "../../source/text-file.js";
+import { MANIFEST } from "../manifest.js";
+
+/** A place that an error or a debugger shows. Its path is from the project's folder, and its column counts from 0. */
+export interface Shown {
+  path: string;
+  text: string;
+  line: number;
+  column: number;
+}
+
+export class ProjectSources {
+  /** By the path from the project's folder. */
+  readonly files = new Map<string, TextFile>();
+  private readonly fortranLines = new Map<string, TraceMap>();
+
+  constructor(folder: string) {
+    const read = (path: string): string => readFileSync(join(folder, path), "utf8").replaceAll("\r\n", "\n");
+    const migrated: Record<string, string> = existsSync(join(folder, MANIFEST)) ? JSON.parse(read(MANIFEST)).files : {};
+    for (const name of readdirSync(join(folder, "src"), { recursive: true, encoding: "utf8" }).sort()) {
+      if (!name.endsWith(".ts") || name.endsWith(".d.ts")) continue;
+      const path = `src/${name.replaceAll("\\", "/")}`;
+      const [text, map] = [read(path), `maps/${name}.map`];
+      this.files.set(path, textFile(path, text));
+      const isUnedited = createHash("sha256").update(text).digest("hex") === migrated[path];
+      if (isUnedited && existsSync(join(folder, map))) this.fortranLines.set(path, new TraceMap(read(map)));
+    }
+  }
+
+  hasFortranLines(path: string): boolean {
+    return this.fortranLines.has(path);
+  }
+
+  /** The Fortran for a file that is as it was migrated, and else the TypeScript itself. */
+  shownFor(path: string, offset: number): Shown | undefined {
+    const file = this.files.get(path) as TextFile;
+    const { line, column } = file.positionAt(offset);
+    const map = this.fortranLines.get(path);
+    if (!map) return { path, text: file.text, line, column: column - 1 };
+    const found = originalPositionFor(map, { line, column: 0 });
+    if (found.source === null) return undefined;
+    return {
+      path: posix.join("maps", found.source),
+      text: sourceContentFor(map, found.source) ?? "",
+      line: found.line,
+      column: found.column,
+    };
+  }
+}
