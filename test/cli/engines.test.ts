@@ -1,9 +1,7 @@
 // The commands on the engine itself. CI also runs this file with the newest Node as FARPORT_TEST_NODE.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { root } from "../../scripts/paths.mjs";
+import { linkDependencies } from "../support/migrated-project.js";
 import { FARPORT, Project, RESIZE } from "../support/project.js";
 import { translated } from "../support/run.js";
 
@@ -39,9 +37,7 @@ describe.each(LIMITS)("with ulimit -v %s", (limit) => {
     expect(farport("check", ".", "--jobs", "3").stdout).toContain("manual-resize");
     expect(farport("fix", "p.f90").stdout).toContain("1 fix");
     expect(farport("migrate", "p.f90", "--out", "out").status).toBe(0);
-    mkdirSync(project.path("out/node_modules"));
-    symlinkSync(join(root, "node_modules/esbuild"), project.path("out/node_modules/esbuild"), "junction");
-    symlinkSync(project.path("out/vendor/farport"), project.path("out/node_modules/farport"), "junction");
+    linkDependencies(project);
     expect(node(project.path("out"), limit, "build.js").status).toBe(0);
     expect(node(project.path("out"), limit, "dist/start.js").stdout).toBe("  7  4\n");
   }, 120_000);

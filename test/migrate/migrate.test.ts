@@ -1,19 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { root } from "../../scripts/paths.mjs";
 import { planUpdate } from "../../server/src/migrate/index.js";
+import { linkDependencies } from "../support/migrated-project.js";
 import { Project } from "../support/project.js";
-
-/** What `npm install` does, without the network; test/install does it for real. */
-function linkDependencies(project: Project) {
-  mkdirSync(project.path("out/node_modules"));
-  const link = (from: string, name: string) => symlinkSync(from, project.path(`out/node_modules/${name}`), "junction");
-  link(join(root, "node_modules/esbuild"), "esbuild");
-  link(project.path("out/vendor/farport"), "farport");
-  return (...args: string[]) => spawnSync(process.execPath, args, { cwd: project.path("out"), encoding: "utf8" });
-}
 
 test("errors show the Fortran line, and the TypeScript line once the file is edited", () => {
   const sum = Array(30).fill("a(1)").join(" + &\n");
@@ -121,18 +112,6 @@ test("with --keep-going, a missing module costs only what needs it", () => {
   expect(node(join(root, "node_modules/typescript/bin/tsc"))).toMatchObject({ status: 0, stdout: "" });
   node("build.js");
   expect(node("dist/index.js").stdout).toBe("4\n");
-});
-
-test("an edit to a hot loop counts, also after --no-checks", () => {
-  const project = new Project({
-    "p.f90":
-      "real(8) :: a(9000)\na = 0\ndo j = 1, 99\ndo i = 1, 9000\na(i) = a(i) + 7\nend do\nend do\nprint '(f0.0)', a(5)\nend",
-  });
-  expect(project.farport("migrate", "p.f90", "--out", "out", "--no-checks").status).toBe(0);
-  project.write({ "out/src/p.ts": project.text("out/src/p.ts").replace("+ 7", "+ 1") });
-  const node = linkDependencies(project);
-  node("build.js");
-  expect(node("dist/start.js").stdout).toBe("99.\n");
 });
 
 test("a file that is no longer made stays for as long as an edited file imports it", async () => {

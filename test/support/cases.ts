@@ -26,7 +26,12 @@ export function prepared({ path, prepare, env }) {
 }
 
 export function expectCaseToHold(wanted) {
-  const { status, stdout, stderr } = prepared(wanted)([...(wanted.launcher ?? []), process.execPath, FARPORT, ...wanted.args]);
+  const { status, stdout, stderr } = prepared(wanted)([
+    ...(wanted.launcher ?? []),
+    process.execPath,
+    FARPORT,
+    ...wanted.args,
+  ]);
   expect({ status, stdout }, stderr).toEqual({ status: wanted.status ?? 0, stdout: wanted.stdout ?? stdout });
   if (wanted.stdout === undefined) expect(stdout + stderr).toMatch(new RegExp(wanted.says, "i"));
 }

@@ -38,14 +38,7 @@ export function gfortranFolder() {
   const outputOf = (text: string, name = "program.f90", flags = ["-fcheck=bounds"]) => {
     const objects = objectsFor(text);
     writeFileSync(join(folder, name), text);
-    execute("gfortran", [
-      ...flags,
-      ...(/!\$omp/i.test(text) ? ["-fopenmp"] : []),
-      name,
-      ...objects,
-      "-o",
-      "program",
-    ]);
+    execute("gfortran", [...flags, ...(/!\$omp/i.test(text) ? ["-fopenmp"] : []), name, ...objects, "-o", "program"]);
     return execute(join(folder, "program"), []);
   };
   return { folder, outputOf };

@@ -47,7 +47,10 @@ export function useKernelMemory(): void {
   isOpen = true;
 }
 
-/** As `useKernelMemory`, for a program that need not release its arrays. Arrays of fixed shape are placed too. */
+/**
+ * As `useKernelMemory`, for a program that need not release its arrays. Arrays of fixed shape are placed too.
+ * @internal
+ */
 export function shareKernelMemory(): void {
   useKernelMemory();
   shares ??= new Map();

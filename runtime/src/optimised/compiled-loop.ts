@@ -3,7 +3,6 @@ import { Layout } from "../arrays/layout.js";
 import { Real64Array } from "../arrays/real-arrays.js";
 import { FortranError } from "../errors.js";
 import { arena } from "../kernels/arena.js";
-import { shareKernelMemory } from "../kernels/residence.js";
 import { LoopMemory } from "./copies.js";
 import { MAILBOX, RECORD_AT, WORK_AT } from "./definition.js";
 import type { ArrayFault, LoopDefinition, Recorded, ScalarNeed } from "./definition.js";
@@ -52,7 +51,6 @@ export class CompiledLoop {
 
   constructor(private readonly definition: LoopDefinition) {
     this.assignedFields = assignedFieldsOf(definition.needs);
-    shareKernelMemory();
   }
 
   /** Whether it is worth gathering the values for `run`. */

@@ -6,7 +6,7 @@ import { Guesser } from "./guesses.js";
 import { compileLoop } from "./loops/compile.js";
 import { freeLocalArrays } from "./ownership.js";
 import { Patcher, type Patch } from "./patches.js";
-import { Program, type Unit } from "./program.js";
+import { Program, RUNTIME, type Unit } from "./program.js";
 
 export type { Patch, Piece } from "./patches.js";
 
@@ -47,6 +47,14 @@ function withoutLabels(statement: Statement): Statement {
   return statement.kind === "labelled" ? withoutLabels(statement.statement) : statement;
 }
 
+/** Any module that uses the runtime may be the first to make an array, so each makes these calls before all else. */
+function callFirst(patcher: Patcher, unit: Unit, names: readonly string[]): void {
+  const imported = unit.module.body.find((statement) => statement.kind === "import" && statement.from === RUNTIME);
+  if (!imported || names.length === 0) return;
+  const offset = unit.module.body[0].span?.start ?? 0;
+  patcher.insert(unit, offset, names.map((name) => `${patcher.runtime(unit, name)}(); `).join(""), true);
+}
+
 /** Compiles each outermost loop that it can. The modules must have been read, so that their nodes have offsets. */
 export function optimise(modules: readonly Module[], { runtime, textOf, checks }: OptimiseOptions): Optimisation {
   const program = new Program(modules, runtime);
@@ -74,6 +82,8 @@ export function optimise(modules: readonly Module[], { runtime, textOf, checks }
     for (const statement of unit.module.body) walk(statement, visit);
   }
   if (compiledLoops > 0) freeLocalArrays(program, patcher);
+  const settings = [...(compiledLoops > 0 ? ["shareKernelMemory"] : []), ...(checks ? [] : ["allowFlatSubscripts"])];
+  for (const unit of program.units) callFirst(patcher, unit, settings);
   return {
     patches: new Map(program.units.map((unit) => [unit.module.name, patcher.patchesOf(unit)])),
     compiledLoops,

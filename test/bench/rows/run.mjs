@@ -1,36 +1,21 @@
-// FARPORT_BENCH_KERNELS names another folder of single-file programs.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { dist, root } from "../../../scripts/paths.mjs";
-import { bestRatio } from "../cpu-time.mjs";
+import { basename, join } from "node:path";
+import { dist } from "../../../scripts/paths.mjs";
+import { geometricMean, kernelFiles, ratioOfProcesses } from "../kernels.mjs";
 
-const ROUNDS = 3;
-const kernels = resolve(process.env.FARPORT_BENCH_KERNELS ?? join(root, "test", "bench", "fixtures", "kernels"));
-
-/** Elapsed time of whole processes, which must print the same. */
 function ratioOf(file, cwd, compilerFlags, runFlags) {
   execFileSync("gfortran", ["-w", ...compilerFlags, file, "-o", "native"], { cwd });
-  const outputs = new Set();
-  const seconds = (command, args) => () => {
-    const started = performance.now();
-    outputs.add(execFileSync(command, args, { cwd, encoding: "utf8" }));
-    return (performance.now() - started) / 1000;
-  };
-  const ours = seconds(process.execPath, [join(dist, "farport.cjs"), "run", "--no-cache", ...runFlags, file]);
-  const ratio = bestRatio(ours, seconds(join(cwd, "native"), []), ROUNDS);
-  if (outputs.size > 1) throw new Error(`${file} prints something else under gfortran`);
-  return ratio;
+  const ours = [process.execPath, join(dist, "farport.cjs"), "run", "--no-cache", ...runFlags, file];
+  return ratioOfProcesses(file, cwd, ours, [join(cwd, "native")]);
 }
-
-const geometricMean = (ratios) => Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 
 export default async function runRows() {
   const cwd = mkdtempSync(join(tmpdir(), "farport-bench-"));
-  const names = readdirSync(kernels).filter((name) => /\.f(90)?$/i.test(name));
-  const ratios = (compilerFlags, runFlags) =>
-    names.map((name) => ratioOf(join(kernels, name), cwd, compilerFlags, runFlags));
+  const files = kernelFiles();
+  const names = files.map((file) => basename(file));
+  const ratios = (compilerFlags, runFlags) => files.map((file) => ratioOf(file, cwd, compilerFlags, runFlags));
   try {
     const fast = ratios(["-O2"], ["--no-checks"]);
     const checked = ratios(["-O0", "-fcheck=all"], []);
