@@ -18,7 +18,7 @@ export const COMPILED_IN_PLACE = [
 export default async function buildBuildTool() {
   const sources = COMPILED_IN_PLACE.map((name) => [name, readFileSync(join(root, "runtime", "src", name), "utf8")]);
   await build({
-    entryPoints: [join(root, "server", "src", "migrate", "build", "index.ts")],
+    entryPoints: [join(root, "server", "src", "migrate", "node", "build.ts")],
     outfile: join(dist, "build.js"),
     bundle: true,
     platform: "node",

@@ -15,7 +15,11 @@ const MOST_UNROLLED = 9;
 /** Visits the elements of arrays of one shape, in column-major order. */
 function forEachElement(k: Compilation, arrays: readonly ArrayValue[], visit: (...elements: Place[]) => void): void {
   const rank = arrays.map(({ shape }) => shape.rank()).find(Boolean) ?? 1;
-  for (const { shape } of arrays) (shape.requireRank(rank), shape.size());
+  for (const { shape } of arrays) {
+    shape.requireRank(rank);
+    // To ask for the size requires the array to be allocated.
+    shape.size();
+  }
   const all = arrays.map(({ shape }) => dimensionsOf(shape));
   const elementOf = (positions: Node[], index: number): Place => {
     const [array, dimensions] = [arrays[index], all[index]];
