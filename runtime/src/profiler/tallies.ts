@@ -4,15 +4,15 @@ import type { Account, CallNode } from "./accounts.js";
 import { formatBytes, formatCount } from "./format.js";
 import type { Advice, GroupTotals, PeakFrame, ProfileEntry, SiteTotals } from "./profile.js";
 
-type Place = Pick<ProfileEntry, "name" | "file" | "line">;
+type AllocationSite = Pick<ProfileEntry, "name" | "file" | "line">;
 type Amount = Pick<ProfileEntry, "blocks" | "bytes">;
 
-export function placeOf({ name, statement }: Account): Place {
+export function placeOf({ name, statement }: Account): AllocationSite {
   const { file, line } = sites[statement.site];
   return { name, file, line };
 }
 
-export function keyOf({ name, file, line }: Place): string {
+export function keyOf({ name, file, line }: AllocationSite): string {
   return JSON.stringify([name, file, line]);
 }
 

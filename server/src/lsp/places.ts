@@ -1,5 +1,5 @@
 // What stands at a place in a document. Offsets here are those of the user's text.
-import { outlineOf } from "../rules/analysis/outline.js";
+import { outlineOf } from "../analysis/outline.js";
 import { scopesOf } from "../rules/index.js";
 import type { CheckedFile, Scope, Statement } from "../semantics/model/index.js";
 import type { Span } from "../source/source.js";

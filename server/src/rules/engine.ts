@@ -2,7 +2,7 @@ import type { Program } from "../semantics/index.js";
 import type { CheckedFile, Scope } from "../semantics/model/index.js";
 import { withProcedures } from "../semantics/walk.js";
 import type { Span } from "../source/source.js";
-import { outlineOf } from "./analysis/outline.js";
+import { outlineOf } from "../analysis/outline.js";
 import { Editor } from "./edit/editor.js";
 import { type ActiveRules, activeRules, PROBLEM_RULES } from "./levels.js";
 import { projectOf } from "./project.js";

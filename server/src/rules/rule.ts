@@ -1,7 +1,7 @@
 import type { Program } from "../semantics/index.js";
 import type { CheckedFile, Scope } from "../semantics/model/index.js";
 import type { Location, Span } from "../source/source.js";
-import type { Outline } from "./analysis/outline.js";
+import type { Outline } from "../analysis/outline.js";
 import type { Editor } from "./edit/editor.js";
 
 export type Severity = "error" | "warning" | "note" | "hint";

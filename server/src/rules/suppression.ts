@@ -1,6 +1,6 @@
 import type { CheckedFile, Scope } from "../semantics/model/index.js";
 import type { Location, Span, TextFile } from "../source/source.js";
-import { outlineOf } from "./analysis/outline.js";
+import { outlineOf } from "../analysis/outline.js";
 import { lineStart, nextLineStart } from "./edit/lines.js";
 
 interface Allowance {

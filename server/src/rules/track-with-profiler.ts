@@ -1,10 +1,10 @@
 import { integerOf, type Program, wholeEntityOf } from "../semantics/index.js";
 import type { Allocate, CheckedFile, Deallocate, Expr, Scope } from "../semantics/model/index.js";
 import { withProcedures } from "../semantics/walk.js";
-import { outermostOf } from "./analysis/designators.js";
-import { isPure } from "./analysis/effects.js";
-import { hasDirectives } from "./analysis/liveness.js";
-import { outlineOf } from "./analysis/outline.js";
+import { outermostOf } from "../analysis/designators.js";
+import { isPure } from "../analysis/effects.js";
+import { hasDirectives } from "../analysis/liveness.js";
+import { outlineOf } from "../analysis/outline.js";
 import { Editor } from "./edit/editor.js";
 import { isDefaultInteger, quoted } from "./edit/values.js";
 import { isCovered } from "./modules/element-types.js";

@@ -1,6 +1,6 @@
 import type { Dialect } from "../source/dialect.js";
 import type { Span } from "../source/source.js";
-import type { Expr, FortranSymbol, Variable } from "./model/index.js";
+import type { Expr, FortranSymbol, Scope, Variable } from "./model/index.js";
 import { isDoubtful, unknownExpr } from "./nodes.js";
 import type { CheckedScope } from "./scope.js";
 
@@ -40,4 +40,9 @@ export class Context {
   refuse(span: Span, what: string): void {
     this.scope.file.report("unsupported", span, `${what} are not supported`);
   }
+}
+
+/** Whether a scope was read from a file. The others are the built-in modules. */
+export function isFromSource(scope: Scope | undefined): scope is CheckedScope {
+  return scope !== undefined && !scope.builtIn;
 }

@@ -38,7 +38,7 @@ export class CheckedScope implements Scope {
   procedure: ProcedureSymbol | undefined;
   entries: ProcedureSymbol[] = [];
   checked: Body | undefined;
-  /** Outlive a release, so that checking a call needs no parse. */
+  /** The dummies and results of its procedures. They outlive `release`, so that checking a call needs no new parse. */
   keptInterfaces: Map<string, Interface> | undefined;
   private collected: Table | undefined;
 
@@ -136,6 +136,11 @@ export class CheckedScope implements Scope {
 
   get body(): Block {
     return this.checkBody().block;
+  }
+
+  /** Makes the scope of a procedure, an interface body or a block that stands in this one, at `host`. */
+  nested(loadSyntax: () => ast.ProgramUnit, host: Context, kind?: "interface" | "block"): CheckedScope {
+    return new CheckedScope(this.file, loadSyntax, host, kind);
   }
 
   lookup(key: string): FortranSymbol | undefined {

@@ -136,3 +136,21 @@ export function describeType(type: Type): string {
       return type.kind === 4 ? type.category : `${type.category}(${type.kind})`;
   }
 }
+
+/** It may have components or bindings that we cannot see. */
+export function isIncompleteType(symbol: DerivedTypeSymbol): boolean {
+  return symbol.incomplete === true || (symbol.parent !== undefined && isIncompleteType(symbol.parent));
+}
+
+/** An own or inherited component, or the one that is named after an ancestor. */
+export function findComponent(symbol: DerivedTypeSymbol, key: string): Variable | undefined {
+  const own = symbol.components.find((component) => component.key === key);
+  if (own || !symbol.parent) return own;
+  const parent = symbol.parentComponent;
+  return parent?.key === key ? parent : findComponent(symbol.parent, key);
+}
+
+/** The instance of a type for these values of its kind parameters. A type that has none is its own instance. */
+export function instantiate(symbol: DerivedTypeSymbol, kinds: (number | undefined)[]): DerivedTypeSymbol {
+  return symbol.instantiate?.(kinds) ?? symbol;
+}

@@ -5,7 +5,7 @@ import { bytesOf, unescaped } from "./atoms.js";
 import { labelOf } from "./cursor.js";
 import type { Grammar } from "./grammar.js";
 import { Lexer } from "./lexer.js";
-import type { Part, Place } from "./parts.js";
+import type { Part, Section } from "./parts.js";
 import { StatementReader } from "./statement-reader.js";
 import { readStatement } from "./statements/classify.js";
 import { Fault } from "./tokens.js";
@@ -41,7 +41,7 @@ export class PartReader {
     this.lexer = new Lexer(source);
   }
 
-  read(statement: SourceStatement, place: Place): Part {
+  read(statement: SourceStatement, place: Section): Part {
     const { text, form } = this.source;
     const { end } = statement;
     let { start } = statement;

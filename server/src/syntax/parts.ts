@@ -4,7 +4,7 @@ import type * as ast from "./ast/index.js";
 import type { StatementReader } from "./statement-reader.js";
 
 /** Where a statement stands, as far as that decides how it is read. */
-export type Place = "file" | "procedures" | "interface" | "type" | "bindings" | "select-type" | "body";
+export type Section = "file" | "procedures" | "interface" | "type" | "bindings" | "select-type" | "body";
 
 export type Construct = Extract<ast.Executable, { header: Span }>;
 export type Container = Construct | ast.TypeDefinition | ast.InterfaceBlock | ast.Enumeration;

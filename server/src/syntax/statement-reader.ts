@@ -4,7 +4,7 @@ import type * as ast from "./ast/index.js";
 import { Cursor } from "./cursor.js";
 import { ExpressionBuilder } from "./expressions.js";
 import type { Grammar, Keyword, ShapeNode } from "./grammar.js";
-import type { Place } from "./parts.js";
+import type { Section } from "./parts.js";
 import { constructorType } from "./statements/type-spec.js";
 import * as T from "./tokens.js";
 
@@ -19,7 +19,7 @@ export class StatementReader extends Cursor {
     source: Source,
     tokens: T.Token[],
     statement: Span,
-    readonly place: Place,
+    readonly place: Section,
     private readonly grammar: Grammar,
   ) {
     super(source, tokens, statement);

@@ -11,16 +11,16 @@ export interface Region {
   endColumn: number;
 }
 
-export interface Place extends Region {
+export interface FileRegion extends Region {
   path: string;
   lineText: string;
 }
 
-export interface FindingRecord extends Place {
+export interface FindingRecord extends FileRegion {
   rule: string;
   severity: Severity;
   message: string;
-  related: (Place & { message: string })[];
+  related: (FileRegion & { message: string })[];
   /** `farport fix` mends it. */
   fixable: boolean;
   fixes: { title: string; edits: (Region & { text: string })[] }[];
@@ -33,7 +33,7 @@ function regionOf({ file, start, end }: Omit<Location, "inMacro">): Region {
   return { ...file.positionAt(start), endLine: last.line, endColumn: last.column };
 }
 
-export function placeOf(location: Location): Place {
+export function placeOf(location: Location): FileRegion {
   return { path: location.file.path, ...regionOf(location), lineText: lineTextAt(location).slice(0, LONGEST_LINE) };
 }
 

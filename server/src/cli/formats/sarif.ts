@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { version } from "../../../../package.json";
 import { explainRule, PROBLEM_RULES, RULES } from "../../rules/index.js";
 import { isAbsolute } from "../../workspace/paths.js";
-import type { FindingRecord, Place, Region } from "../checking/records.js";
+import type { FindingRecord, FileRegion, Region } from "../checking/records.js";
 import { displayPath } from "../display-path.js";
 
 const LEVELS = { error: "error", warning: "warning", note: "note", hint: "note" };
@@ -19,7 +19,7 @@ function region({ line, column, endLine, endColumn }: Region): object {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 
-function location(place: Place): object {
+function location(place: FileRegion): object {
   return { physicalLocation: { artifactLocation: artifact(place.path), region: region(place) } };
 }
 

@@ -1,7 +1,7 @@
 // Findings and problems for a person to read, each with an excerpt of the source.
 import type { Severity } from "../../rules/rule.js";
 import type { Problem } from "../../source/source.js";
-import { placeOf, type FindingRecord, type Place } from "../checking/records.js";
+import { placeOf, type FindingRecord, type FileRegion } from "../checking/records.js";
 import { displayPath } from "../display-path.js";
 import { printable } from "../wording.js";
 
@@ -19,11 +19,11 @@ function painterFor(stream: NodeJS.WriteStream): Paint {
   return isColoured(stream) ? (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m` : (_, text) => text;
 }
 
-function address({ path, line, column }: Place): string {
+function address({ path, line, column }: FileRegion): string {
   return `${printable(displayPath(path))}:${line}:${column}`;
 }
 
-function excerpt(place: Place, severity: Severity, paint: Paint): string {
+function excerpt(place: FileRegion, severity: Severity, paint: Paint): string {
   const { line, column, endLine, endColumn, lineText } = place;
   if (lineText.trim() === "" || column > lineText.length + 1) return "";
   const skipped = column > WIDEST_EXCERPT - 20 ? column - 40 : 0;
@@ -36,7 +36,7 @@ function excerpt(place: Place, severity: Severity, paint: Paint): string {
   return `${gutter(String(line))} ${shown}\n${gutter("")} ${indent}${marks}\n`;
 }
 
-function block(place: Place, severity: Severity, message: string, paint: Paint, suffix = ""): string {
+function block(place: FileRegion, severity: Severity, message: string, paint: Paint, suffix = ""): string {
   const heading = `${paint("strong", `${address(place)}:`)} ${paint(severity, `${severity}:`)} ${printable(message)}`;
   return `${heading}${suffix}\n${excerpt(place, severity, paint)}`;
 }

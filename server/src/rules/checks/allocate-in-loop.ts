@@ -1,11 +1,11 @@
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Allocate, Allocation, Deallocate, Do, Expr, Statement } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
-import { accessesTo, allAccessesTo, dummyOf, mentionsIn, mentionsOf } from "../analysis/accesses.js";
-import { bare, contains, isSame, partsOf, pathOf, pathsOverlap, quote } from "../analysis/designators.js";
-import { Effects, isPure, jumpsOutOf, withNested } from "../analysis/effects.js";
-import { hasDirectives, isOwnLocal } from "../analysis/liveness.js";
-import { isInitialised, isPlainData } from "../analysis/types.js";
+import { accessesTo, allAccessesTo, dummyOf, mentionsIn, mentionsOf } from "../../analysis/accesses.js";
+import { bare, contains, isSame, partsOf, pathOf, pathsOverlap, quote } from "../../analysis/designators.js";
+import { Effects, isPure, jumpsOutOf, withNested } from "../../analysis/effects.js";
+import { hasDirectives, isOwnLocal } from "../../analysis/liveness.js";
+import { isInitialised, isPlainData } from "../../analysis/types.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** The `deallocate` of an array that a statement is, or holds under a test of its status. */

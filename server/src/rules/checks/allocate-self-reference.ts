@@ -1,7 +1,7 @@
 import type { Allocate, Allocation, Expr } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
-import { type Access, asksOnlyType, mentionsIn } from "../analysis/accesses.js";
-import { contains, isSame, partsOf, quote } from "../analysis/designators.js";
+import { type Access, asksOnlyType, mentionsIn } from "../../analysis/accesses.js";
+import { contains, isSame, partsOf, quote } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 interface Dependence {

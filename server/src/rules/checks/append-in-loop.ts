@@ -1,4 +1,4 @@
-import { quote } from "../analysis/designators.js";
+import { quote } from "../../analysis/designators.js";
 import { appendOf, isInGotoLoop, loopsGrowing } from "../append/appends.js";
 import { appendFix } from "../append/fix.js";
 import type { Rule } from "../rule.js";

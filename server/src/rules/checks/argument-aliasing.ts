@@ -1,6 +1,6 @@
 import type { Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import type { Source } from "../../source/source.js";
-import { definitionCalled, isAtHand, type Use, usesByName, usesOfArgument } from "../analysis/callees.js";
+import { definitionCalled, isAtHand, type Use, usesByName, usesOfArgument } from "../../analysis/callees.js";
 import {
   isModuleVariable,
   type Path,
@@ -9,10 +9,10 @@ import {
   quote,
   subscriptsOf,
   unitOf,
-} from "../analysis/designators.js";
-import { outlineOf } from "../analysis/outline.js";
-import { surelyOverlap } from "../analysis/sections.js";
-import { isElement, mayMeet, type Passed, shareStorage, standsForEmptySequence } from "../analysis/sequences.js";
+} from "../../analysis/designators.js";
+import { outlineOf } from "../../analysis/outline.js";
+import { surelyOverlap } from "../../analysis/sections.js";
+import { isElement, mayMeet, type Passed, shareStorage, standsForEmptySequence } from "../../analysis/sequences.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** One name under which a callee sees some storage. */

@@ -1,8 +1,8 @@
 import { allComponents } from "../../semantics/index.js";
 import type { Assignment, Expr, Invocation, Statement, Subscripted, Variable } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
-import { isSame, partsOf, quote } from "../analysis/designators.js";
-import { declaredRange, type Range, rangeOf, surelyOverlap } from "../analysis/sections.js";
+import { isSame, partsOf, quote } from "../../analysis/designators.js";
+import { declaredRange, type Range, rangeOf, surelyOverlap } from "../../analysis/sections.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 const hasOneElement = ({ first, last }: Range): boolean => first !== undefined && last?.equals(first) === true;

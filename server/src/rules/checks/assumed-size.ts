@@ -1,9 +1,9 @@
 import type { Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
-import { declarationOf } from "../analysis/declarations.js";
-import { outermostOf, variablesOf } from "../analysis/designators.js";
-import { outlineOf } from "../analysis/outline.js";
-import { scopesNaming } from "../analysis/users.js";
+import { declarationOf } from "../../analysis/declarations.js";
+import { outermostOf, variablesOf } from "../../analysis/designators.js";
+import { outlineOf } from "../../analysis/outline.js";
+import { scopesNaming } from "../../analysis/users.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** The calls of a procedure in the project; undefined where it is also reached in ways that cannot be followed. */

@@ -1,9 +1,9 @@
 import { integerOf } from "../../semantics/index.js";
 import type { Expr, Variable } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { declarationOf, timesSpecified } from "../analysis/declarations.js";
-import { isUncertain, variablesOf } from "../analysis/designators.js";
-import { hasDirectives } from "../analysis/liveness.js";
+import { declarationOf, timesSpecified } from "../../analysis/declarations.js";
+import { isUncertain, variablesOf } from "../../analysis/designators.js";
+import { hasDirectives } from "../../analysis/liveness.js";
 import { deferredShape } from "../modules/element-types.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 

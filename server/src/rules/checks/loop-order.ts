@@ -1,12 +1,12 @@
 import type { Do, Subscripted, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
-import { mentionsOf } from "../analysis/accesses.js";
-import { names, temporariesIfExchangeable } from "../analysis/dependence.js";
-import { partsOf, quote } from "../analysis/designators.js";
-import { withNested } from "../analysis/effects.js";
-import { hasDirectives, isDeadAfter } from "../analysis/liveness.js";
-import type { Outline } from "../analysis/outline.js";
-import { actionsOf } from "../resize/steps.js";
+import { mentionsOf } from "../../analysis/accesses.js";
+import { names, temporariesIfExchangeable } from "../../analysis/dependence.js";
+import { partsOf, quote } from "../../analysis/designators.js";
+import { withNested } from "../../analysis/effects.js";
+import { hasDirectives, isDeadAfter } from "../../analysis/liveness.js";
+import type { Outline } from "../../analysis/outline.js";
+import { actionsOf } from "../../analysis/resize/steps.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** A counted loop and those around it that hold nothing else, innermost first. */

@@ -1,7 +1,7 @@
-import { quote } from "../analysis/designators.js";
+import { quote } from "../../analysis/designators.js";
 import { resizeFix } from "../resize/fix.js";
-import { proveResize } from "../resize/prove.js";
-import { recogniseResizes } from "../resize/recognise.js";
+import { proveResize } from "../../analysis/resize/prove.js";
+import { recogniseResizes } from "../../analysis/resize/recognise.js";
 import type { Rule } from "../rule.js";
 
 export const manualResize: Rule = {

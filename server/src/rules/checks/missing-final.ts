@@ -2,8 +2,8 @@ import { wholeEntityOf } from "../../semantics/index.js";
 import type { Allocate, DerivedTypeSymbol, Variable } from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
 import type { Location } from "../../source/source.js";
-import { outlineOf } from "../analysis/outline.js";
-import { scopesNaming } from "../analysis/users.js";
+import { outlineOf } from "../../analysis/outline.js";
+import { scopesNaming } from "../../analysis/users.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** An `allocate` of a component somewhere in the project. */

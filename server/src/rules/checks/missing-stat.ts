@@ -1,5 +1,5 @@
 import type { Allocate } from "../../semantics/model/index.js";
-import { hasDirectives } from "../analysis/liveness.js";
+import { hasDirectives } from "../../analysis/liveness.js";
 import { scratchVariable } from "../edit/scratch.js";
 import { quoted } from "../edit/values.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";

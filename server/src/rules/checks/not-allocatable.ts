@@ -1,6 +1,6 @@
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall, Statement } from "../../semantics/model/index.js";
-import { isUncertain, quote } from "../analysis/designators.js";
+import { isUncertain, quote } from "../../analysis/designators.js";
 import { deferredShape } from "../modules/element-types.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 

@@ -1,9 +1,9 @@
 import type { Variable } from "../../semantics/model/index.js";
 import { someExpression, withProcedures } from "../../semantics/walk.js";
-import { allAccessesTo, dummyOf, type PlacedAccess } from "../analysis/accesses.js";
-import { declarationOf, timesSpecified } from "../analysis/declarations.js";
-import { contains, isModuleVariable, pathOf, unitOf, variablesOf } from "../analysis/designators.js";
-import { outlineOf } from "../analysis/outline.js";
+import { allAccessesTo, dummyOf, type PlacedAccess } from "../../analysis/accesses.js";
+import { declarationOf, timesSpecified } from "../../analysis/declarations.js";
+import { contains, isModuleVariable, pathOf, unitOf, variablesOf } from "../../analysis/designators.js";
+import { outlineOf } from "../../analysis/outline.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 
 /** The storage may come from elsewhere, or get another name. */

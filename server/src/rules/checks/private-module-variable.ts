@@ -1,9 +1,9 @@
 import type { Variable } from "../../semantics/model/index.js";
-import { mentionsOf } from "../analysis/accesses.js";
-import { usesByName } from "../analysis/callees.js";
-import { isModuleVariable } from "../analysis/designators.js";
-import { withNested } from "../analysis/effects.js";
-import { type PrivateRegion, privateRegionsOf, withoutPrivate } from "../analysis/openmp.js";
+import { mentionsOf } from "../../analysis/accesses.js";
+import { usesByName } from "../../analysis/callees.js";
+import { isModuleVariable } from "../../analysis/designators.js";
+import { withNested } from "../../analysis/effects.js";
+import { type PrivateRegion, privateRegionsOf, withoutPrivate } from "../../analysis/openmp.js";
 import { withProcedures } from "../../semantics/walk.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 

@@ -1,7 +1,7 @@
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Allocate, Expr, Invocation, Statement } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { isUncertain, quote } from "../analysis/designators.js";
+import { isUncertain, quote } from "../../analysis/designators.js";
 import type { Rule, RuleContext } from "../rule.js";
 
 /** Its rank follows from declarations that were all seen. */

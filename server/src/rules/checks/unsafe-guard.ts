@@ -1,8 +1,8 @@
 import type { Binary, Expr, IntrinsicCall, Statement } from "../../semantics/model/index.js";
-import { type Access, asksOnlyType, dummyOf, mentionsIn, STATUS_INQUIRIES } from "../analysis/accesses.js";
-import { bare, contains, isSame, partsOf, quote } from "../analysis/designators.js";
-import { isPure } from "../analysis/effects.js";
-import { hasDirectives } from "../analysis/liveness.js";
+import { type Access, asksOnlyType, dummyOf, mentionsIn, STATUS_INQUIRIES } from "../../analysis/accesses.js";
+import { bare, contains, isSame, partsOf, quote } from "../../analysis/designators.js";
+import { isPure } from "../../analysis/effects.js";
+import { hasDirectives } from "../../analysis/liveness.js";
 import type { Editor } from "../edit/editor.js";
 import { scratchVariable } from "../edit/scratch.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";

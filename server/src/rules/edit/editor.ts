@@ -1,7 +1,7 @@
 import type { Declaration, Scope, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
-import { outermostOf } from "../analysis/designators.js";
-import { isReallocate } from "../analysis/lower-bounds.js";
+import { outermostOf } from "../../analysis/designators.js";
+import { isReallocate } from "../../analysis/lower-bounds.js";
 import type { ModuleName } from "../rule.js";
 import { StatementEditor } from "./statement-editor.js";
 

@@ -1,6 +1,6 @@
 import type { Statement } from "../../semantics/model/index.js";
-import { accessesTo, allAccessesTo } from "../analysis/accesses.js";
-import { contains } from "../analysis/designators.js";
+import { accessesTo, allAccessesTo } from "../../analysis/accesses.js";
+import { contains } from "../../analysis/designators.js";
 import type { RuleContext } from "../rule.js";
 import type { Editor } from "./editor.js";
 

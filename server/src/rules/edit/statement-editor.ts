@@ -1,8 +1,8 @@
 import type { Statement } from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
 import type { Span, Trivia } from "../../source/source.js";
-import { contains } from "../analysis/designators.js";
-import { type Outline, outlineOf, type StatementOf } from "../analysis/outline.js";
+import { contains } from "../../analysis/designators.js";
+import { type Outline, outlineOf, type StatementOf } from "../../analysis/outline.js";
 import { lineStart, nextLineStart } from "./lines.js";
 import { TextEditor } from "./text-editor.js";
 

@@ -1,5 +1,5 @@
-import { type Escape, faultsOf } from "../../semantics/flow/index.js";
-import { quote } from "../analysis/designators.js";
+import { type Escape, faultsOf } from "../../analysis/flow/index.js";
+import { quote } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { note, reportStatus } from "./reporting.js";
 

@@ -1,9 +1,9 @@
-import { mayBeFinalised } from "../../semantics/flow/domain/places.js";
-import { type DeallocateOrder, faultsOf } from "../../semantics/flow/index.js";
+import { mayBeFinalised } from "../../analysis/flow/domain/places.js";
+import { type DeallocateOrder, faultsOf } from "../../analysis/flow/index.js";
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Deallocate, Statement, Variable } from "../../semantics/model/index.js";
 import { expressionsOf, someExpression } from "../../semantics/walk.js";
-import { quote } from "../analysis/designators.js";
+import { quote } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { note } from "./reporting.js";
 

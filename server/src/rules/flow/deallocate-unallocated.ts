@@ -1,4 +1,4 @@
-import { faultsOf, type StatusFault } from "../../semantics/flow/index.js";
+import { faultsOf, type StatusFault } from "../../analysis/flow/index.js";
 import type { Deallocate } from "../../semantics/model/index.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { absenceOf, editAt, reportStatus, statusTest } from "./reporting.js";

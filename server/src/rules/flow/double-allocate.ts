@@ -1,6 +1,6 @@
-import { faultsOf, type StatusFault } from "../../semantics/flow/index.js";
+import { faultsOf, type StatusFault } from "../../analysis/flow/index.js";
 import { expressionsOf, someExpression } from "../../semantics/walk.js";
-import { isSame } from "../analysis/designators.js";
+import { isSame } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { editAt, reportStatus } from "./reporting.js";
 

@@ -1,4 +1,4 @@
-import type { Site } from "../../semantics/flow/index.js";
+import type { Site } from "../../analysis/flow/index.js";
 import type { Editor } from "../edit/editor.js";
 import type { RuleContext } from "../rule.js";
 

@@ -1,5 +1,5 @@
-import { mayBeFinalised } from "../../semantics/flow/domain/places.js";
-import { faultsOf, type MissingDeallocate } from "../../semantics/flow/index.js";
+import { mayBeFinalised } from "../../analysis/flow/domain/places.js";
+import { faultsOf, type MissingDeallocate } from "../../analysis/flow/index.js";
 import type { Span } from "../../source/source.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { insertAt } from "./exits.js";

@@ -1,8 +1,8 @@
-import { faultsOf, type OutOfBounds } from "../../semantics/flow/index.js";
+import { faultsOf, type OutOfBounds } from "../../analysis/flow/index.js";
 import { integerOf } from "../../semantics/index.js";
 import type { Expr } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { bare, quote } from "../analysis/designators.js";
+import { bare, quote } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { note, spell } from "./reporting.js";
 

@@ -1,4 +1,4 @@
-import { faultsOf, type Leak } from "../../semantics/flow/index.js";
+import { faultsOf, type Leak } from "../../analysis/flow/index.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { insertAt } from "./exits.js";
 import { note } from "./reporting.js";

@@ -1,8 +1,8 @@
 // What the rules of the flow analysis share: places in other procedures, and words for a status or a number.
-import type { Linear } from "../../semantics/flow/domain/linear.js";
-import type { StatusValue } from "../../semantics/flow/domain/values.js";
-import type { Site, StatusFault } from "../../semantics/flow/index.js";
-import { quote } from "../analysis/designators.js";
+import type { Linear } from "../../analysis/flow/domain/linear.js";
+import type { StatusValue } from "../../analysis/flow/domain/values.js";
+import type { Site, StatusFault } from "../../analysis/flow/index.js";
+import { quote } from "../../analysis/designators.js";
 import { Editor } from "../edit/editor.js";
 import type { Fix, Report, RuleContext } from "../rule.js";
 

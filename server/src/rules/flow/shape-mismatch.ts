@@ -1,6 +1,6 @@
-import { faultsOf, type ShapeMismatch } from "../../semantics/flow/index.js";
+import { faultsOf, type ShapeMismatch } from "../../analysis/flow/index.js";
 import { wholeEntityOf } from "../../semantics/index.js";
-import { quote } from "../analysis/designators.js";
+import { quote } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { note, spell } from "./reporting.js";
 

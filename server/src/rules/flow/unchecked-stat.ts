@@ -1,7 +1,7 @@
-import { faultsOf } from "../../semantics/flow/index.js";
+import { faultsOf } from "../../analysis/flow/index.js";
 import type { Allocate } from "../../semantics/model/index.js";
 import { baseVariableOf, wholeEntityOf } from "../../semantics/index.js";
-import { quote } from "../analysis/designators.js";
+import { quote } from "../../analysis/designators.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { note } from "./reporting.js";
 

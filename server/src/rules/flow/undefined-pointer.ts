@@ -1,5 +1,5 @@
-import { faultsOf, type StatusFault } from "../../semantics/flow/index.js";
-import { unitOf } from "../analysis/designators.js";
+import { faultsOf, type StatusFault } from "../../analysis/flow/index.js";
+import { unitOf } from "../../analysis/designators.js";
 import { Editor } from "../edit/editor.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { reportStatus } from "./reporting.js";

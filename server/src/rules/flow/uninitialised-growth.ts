@@ -1,7 +1,7 @@
-import { faultsOf, type UnsetRead } from "../../semantics/flow/index.js";
+import { faultsOf, type UnsetRead } from "../../analysis/flow/index.js";
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Allocate, Expr, Scope } from "../../semantics/model/index.js";
-import { quote } from "../analysis/designators.js";
+import { quote } from "../../analysis/designators.js";
 import type { Editor } from "../edit/editor.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { editAt, note, spell } from "./reporting.js";

@@ -1,5 +1,5 @@
-import { faultsOf, type StatusFault } from "../../semantics/flow/index.js";
-import { outlineOf } from "../analysis/outline.js";
+import { faultsOf, type StatusFault } from "../../analysis/flow/index.js";
+import { outlineOf } from "../../analysis/outline.js";
 import type { Fix, Rule, RuleContext } from "../rule.js";
 import { absenceOf, editAt, reportStatus, statusTest } from "./reporting.js";
 

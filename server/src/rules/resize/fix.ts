@@ -1,17 +1,17 @@
 import { integerOf, wholeEntityOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
-import { mentionsIn } from "../analysis/accesses.js";
-import { isSame, keyOf, pathOf, pathsOverlap } from "../analysis/designators.js";
-import { hasDirectives } from "../analysis/liveness.js";
-import { startsAtOne } from "../analysis/lower-bounds.js";
+import { mentionsIn } from "../../analysis/accesses.js";
+import { isSame, keyOf, pathOf, pathsOverlap } from "../../analysis/designators.js";
+import { hasDirectives } from "../../analysis/liveness.js";
+import { startsAtOne } from "../../analysis/lower-bounds.js";
 import type { Editor } from "../edit/editor.js";
 import { convertedFor, isDefaultInteger, isZero, plus, unconverted } from "../edit/values.js";
 import type { Fix, RuleContext } from "../rule.js";
-import { leftoversOf } from "./leftovers.js";
-import type { Proof } from "./prove.js";
+import { leftoversOf } from "../../analysis/resize/leftovers.js";
+import type { Proof } from "../../analysis/resize/prove.js";
 import { hasReallocate, provideReallocate } from "./provider.js";
-import type { HandResize } from "./recognise.js";
+import type { HandResize } from "../../analysis/resize/recognise.js";
 
 class ResizeFix {
   private readonly edit: Editor;

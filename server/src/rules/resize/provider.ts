@@ -1,7 +1,7 @@
 import { allComponents } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Expr, Scope, Statement, Type } from "../../semantics/model/index.js";
-import { isReallocate } from "../analysis/lower-bounds.js";
-import { hasDefinedAssignment } from "../analysis/types.js";
+import { isReallocate } from "../../analysis/lower-bounds.js";
+import { hasDefinedAssignment } from "../../analysis/types.js";
 import type { Editor } from "../edit/editor.js";
 import { isCovered } from "../modules/element-types.js";
 import { reallocateProcedure } from "../modules/resizable-array.js";

@@ -3,14 +3,14 @@ import { isOpenMpHeader } from "../../source/options.js";
 import type * as ast from "../../syntax/ast/index.js";
 import { entriesOf } from "../defined-names.js";
 import { spanOf, triviaOf } from "../nodes.js";
-import { CheckedScope } from "../scope.js";
+import type { CheckedScope } from "../scope.js";
 import { accessIn, declarationOf } from "./entity.js";
 import { findUnit } from "./imports.js";
 import { defineProcedure } from "./procedures.js";
 import { repeatedInterface } from "./separate.js";
 import { isStatementFunction } from "./statement-functions.js";
 import type { Table } from "./table.js";
-import { structureKey } from "./type-specs.js";
+import { structureKey } from "../expressions/type-specs.js";
 
 const SPECIFICATIONS = new Set<ast.Statement["kind"]>([
   "declaration",
@@ -85,7 +85,7 @@ function ancestorOf(table: Table, { ancestor, parent }: ast.ProgramUnit): Checke
 }
 
 function containedScope(host: CheckedScope, index: number): CheckedScope {
-  return new CheckedScope(host.file, () => host.syntax.procedures[index], host.context);
+  return host.nested(() => host.syntax.procedures[index], host.context);
 }
 
 function defineContained(inner: CheckedScope, table: Table): void {

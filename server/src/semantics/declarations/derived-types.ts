@@ -3,40 +3,23 @@ import { integerOf } from "../constants/evaluate.js";
 import type { Context } from "../context.js";
 import type { DerivedTypeSymbol, ProcedureSymbol, Variable } from "../model/index.js";
 import { literal, spanOf, triviaOf } from "../nodes.js";
-import { allComponents, derivedType, findBinding } from "../types.js";
+import { variable } from "../symbols.js";
+import { allComponents, derivedType, findBinding, instantiate } from "../types.js";
 import { accessIn, declarationOf, Entity } from "./entity.js";
 import { dummyIndex } from "./procedures.js";
 import { procedureNamed } from "./resolve.js";
 import { layOutUnions, valueOfData } from "./structures.js";
 import type { Table } from "./table.js";
-import { typeNamed } from "./type-specs.js";
-import { completeVariable, newVariable, variable } from "./variables.js";
+import { typeNamed } from "../expressions/type-specs.js";
+import { completeVariable, newVariable } from "./variables.js";
 
 /** The values of the kind parameters in order, undefined where the default applies. */
 type Kinds = (number | undefined)[];
-
-/** The types with kind parameters keep their definitions, from which instances are made. */
-const patterns = new WeakMap<DerivedTypeSymbol, { definition: ast.TypeDefinition; table: Table }>();
-const incompleteTypes = new WeakSet<DerivedTypeSymbol>();
-const parentComponents = new WeakMap<DerivedTypeSymbol, Variable>();
 
 const hasAttribute = ({ attributes }: { attributes: ast.Attribute[] }, keyword: string): boolean =>
   attributes.some((attribute) => attribute.keyword === keyword);
 const kindParametersOf = (symbol: DerivedTypeSymbol): Variable[] =>
   allComponents(symbol).filter(({ typeParameter }) => typeParameter === "kind");
-
-/** It may have components or bindings that we cannot see. */
-export function isIncompleteType(symbol: DerivedTypeSymbol): boolean {
-  return incompleteTypes.has(symbol) || (symbol.parent !== undefined && isIncompleteType(symbol.parent));
-}
-
-/** An own or inherited component, or the one that is named after an ancestor. */
-export function findComponent(symbol: DerivedTypeSymbol, key: string): Variable | undefined {
-  const own = symbol.components.find((component) => component.key === key);
-  if (own || !symbol.parent) return own;
-  const parent = parentComponents.get(symbol);
-  return parent?.key === key ? parent : findComponent(symbol.parent, key);
-}
 
 function emptyType(definition: ast.TypeDefinition, table: Table): DerivedTypeSymbol {
   const { name, header, footer, contains } = definition;
@@ -68,22 +51,25 @@ export function defineType(
   const context = addParameters(symbol, definition, table.context);
   if (kindParametersOf(symbol).length > 0) {
     symbol.instances = [];
-    patterns.set(symbol, { definition, table });
+    symbol.instantiate = (kinds) => instanceOf(symbol, definition, table, kinds);
   } else addMembers(symbol, definition, context);
   return symbol;
 }
 
-export function instantiate(pattern: DerivedTypeSymbol, kinds: Kinds): DerivedTypeSymbol {
-  const { definition, table } = patterns.get(pattern) ?? {};
-  if (!definition || !table || !pattern.instances) return pattern;
+function instanceOf(
+  pattern: DerivedTypeSymbol,
+  definition: ast.TypeDefinition,
+  table: Table,
+  kinds: Kinds,
+): DerivedTypeSymbol {
   const symbol = emptyType(definition, table);
   const inherited = pattern.parent ? kindParametersOf(pattern.parent).length : 0;
   setParent(symbol, definition, table, (parent) => instantiate(parent, kinds.slice(0, inherited)));
   const context = addParameters(symbol, definition, table.context, kinds.slice(inherited));
   symbol.kindValues = kindParametersOf(symbol).map(({ constant }) => Number(constant));
-  const known = pattern.instances.find(({ kindValues }) => String(kindValues) === String(symbol.kindValues));
+  const known = pattern.instances!.find(({ kindValues }) => String(kindValues) === String(symbol.kindValues));
   if (known) return known;
-  pattern.instances.push(symbol);
+  pattern.instances!.push(symbol);
   addMembers(symbol, definition, context);
   return symbol;
 }
@@ -99,11 +85,11 @@ function setParent(
   for (let ancestor = parent; name && ancestor; ancestor = ancestor.parent) {
     if (ancestor === symbol) parent = void table.context.error(name, `The type '${symbol.name}' extends itself`);
   }
-  if (definition.incomplete || (name && !parent)) incompleteTypes.add(symbol);
+  if (definition.incomplete || (name && !parent)) symbol.incomplete = true;
   if (!name || !parent) return;
   symbol.parent = choose(parent);
   const component = variable(table.named(name), "component", derivedType(symbol.parent));
-  parentComponents.set(symbol, Object.assign(component, { owner: symbol, isParent: true }));
+  symbol.parentComponent = Object.assign(component, { owner: symbol, isParent: true });
 }
 
 function componentsOf(
@@ -189,7 +175,7 @@ function addBindings(owner: DerivedTypeSymbol, definition: ast.TypeDefinition, c
     } else {
       for (const [index, { name, target }] of statement.bindings.entries()) {
         const procedure = procedureNamed(statement.interface ?? target ?? name, context);
-        if (!procedure) incompleteTypes.add(owner);
+        if (!procedure) owner.incomplete = true;
         else {
           owner.bindings.push({
             ...(index === 0 && triviaOf(statement)),

@@ -1,10 +1,11 @@
 // Use association.
 import type { Span } from "../../source/source.js";
 import type * as ast from "../../syntax/ast/index.js";
+import { isFromSource } from "../context.js";
 import { builtInModule } from "../intrinsics/modules.js";
 import type { DerivedTypeSymbol, FortranSymbol, GenericSymbol, Scope, Use } from "../model/index.js";
 import { spanOf, triviaOf } from "../nodes.js";
-import { CheckedScope } from "../scope.js";
+import type { CheckedScope } from "../scope.js";
 import { DepthBound } from "./deep-chains.js";
 import type { Table } from "./table.js";
 
@@ -24,7 +25,7 @@ const collecting = new DepthBound<CheckedScope>();
 const searching = new DepthBound<Imports>();
 
 function exportedBy(module: Scope, key: string): FortranSymbol | undefined {
-  return module instanceof CheckedScope ? module.table.exported(key) : module.lookup(key);
+  return isFromSource(module) ? module.table.exported(key) : module.lookup(key);
 }
 
 /** Generics of one name add up, and may share it with a type. Of other symbols the first counts. */
@@ -116,7 +117,7 @@ export class Imports {
     if (!only) {
       const { module } = entry;
       entry.whole = true;
-      const hidesNames = module instanceof CheckedScope && module.incomplete && module.table.defaultAccess === "public";
+      const hidesNames = isFromSource(module) && module.incomplete && module.table.defaultAccess === "public";
       this.table.incomplete ||= !module || hidesNames;
     }
     return entry;
@@ -125,7 +126,7 @@ export class Imports {
   /** The imports of those modules from which a name could come, and that have not been searched for it. */
   private unsearchedBelow(key: string): Imports[] {
     return [...this.byModule.values()].flatMap(({ module, whole, listed }) => {
-      if (!(module instanceof CheckedScope) || !(whole || listed.has(key))) return [];
+      if (!isFromSource(module) || !(whole || listed.has(key))) return [];
       const { imports, symbols, entities } = module.table;
       const endsHere = symbols.has(key) || entities.has(key) || module.table.accessOf(key) === "private";
       return endsHere || imports.found.has(key) ? [] : imports;

@@ -1,19 +1,20 @@
 // The symbols of procedures. Their dummies are resolved only when something asks for them.
 import type * as ast from "../../syntax/ast/index.js";
 import { constantOf } from "../constants/evaluate.js";
-import type { Context } from "../context.js";
+import { type Context, isFromSource } from "../context.js";
 import { entriesOf } from "../defined-names.js";
 import { checkExpression } from "../expressions/expressions.js";
 import { intrinsicProcedure } from "../intrinsics/as-argument.js";
 import type { Dummy, ProcedureSymbol, Type } from "../model/index.js";
 import { spanOf } from "../nodes.js";
-import { CheckedScope } from "../scope.js";
+import type { CheckedScope } from "../scope.js";
+import { implicitProcedure, type Named, variable } from "../symbols.js";
 import { UNKNOWN } from "../types.js";
 import type { Entity } from "./entity.js";
 import { procedureNamed } from "./resolve.js";
 import { separateInterface } from "./separate.js";
-import type { Interface, Named, Table } from "./table.js";
-import { typeOfEntity, variable } from "./variables.js";
+import type { Interface, Table } from "./table.js";
+import { typeOfEntity } from "./variables.js";
 
 type Origin = ProcedureSymbol["origin"];
 
@@ -33,7 +34,7 @@ function signatureOf(inner: CheckedScope, key: string): ast.Signature {
 /** The place of a dummy in a list, found without resolving anything. */
 export function dummyIndex(procedure: ProcedureSymbol, key: string): number {
   if (procedure.interface) return dummyIndex(procedure.interface, key);
-  const dummies = procedure.inner instanceof CheckedScope ? signatureOf(procedure.inner, procedure.key).dummies : [];
+  const dummies = isFromSource(procedure.inner) ? signatureOf(procedure.inner, procedure.key).dummies : [];
   return dummies.findIndex((dummy) => dummy.kind === "name" && dummy.key === key);
 }
 
@@ -94,26 +95,6 @@ export function defineProcedure(inner: CheckedScope, owner: CheckedScope, origin
   return (inner.procedure = make(unit.name));
 }
 
-export function implicitProcedure(named: Named, origin: Origin, resultType?: Type): ProcedureSymbol {
-  const { name, key, scope, span, access } = named;
-  const result = resultType && variable(named, "result", resultType);
-  const form = result ? "function" : "unknown";
-  return {
-    kind: "procedure",
-    name,
-    key,
-    scope,
-    span,
-    access,
-    origin,
-    form,
-    explicit: false,
-    dummies: [],
-    result,
-    defined: false,
-  };
-}
-
 function withInterface(named: Named, origin: Origin, model: ProcedureSymbol): ProcedureSymbol {
   const { form, explicit, elemental, pure, inner } = model;
   return {
@@ -137,7 +118,7 @@ function withInterface(named: Named, origin: Origin, model: ProcedureSymbol): Pr
 }
 
 function interfaceScope(unit: ast.ProgramUnit, context: Context): CheckedScope {
-  return new CheckedScope(context.scope.file, () => unit, context, "interface");
+  return context.scope.nested(() => unit, context, "interface");
 }
 
 function fromEntity(entity: Entity, origin: Origin, context: Context): ProcedureSymbol {
@@ -152,18 +133,12 @@ function fromEntity(entity: Entity, origin: Origin, context: Context): Procedure
   const procedure = model
     ? withInterface(named, origin, model)
     : implicitProcedure(named, origin, entity.typeSpec ? typeOfEntity(entity, context) : undefined);
-  // Its interface may have allocatable dummies, or anything else.
-  if (interfaceName && !model) unseenInterfaces.add(procedure);
+  if (interfaceName && !model) procedure.unseenInterface = true;
   procedure.bindName = bindingLabel(entity.bind, name.key, context);
   return procedure;
 }
 
-const unseenInterfaces = new WeakSet<ProcedureSymbol>();
 const underWay = new Set<Entity>();
-
-export function hasUnseenInterface(procedure: ProcedureSymbol): boolean {
-  return !procedure.explicit && unseenInterfaces.has(procedure);
-}
 
 function interfaceNamed(name: ast.Name, entity: Entity, context: Context): ProcedureSymbol | undefined {
   if (underWay.has(entity)) return void context.error(name, `The interface of '${entity.name.name}' depends on itself`);

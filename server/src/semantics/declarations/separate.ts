@@ -1,14 +1,15 @@
 // A body that starts with `module procedure name` takes its signature from the interface of that name.
 import type { Span } from "../../source/source.js";
 import type * as ast from "../../syntax/ast/index.js";
-import { CheckedScope } from "../scope.js";
+import { isFromSource } from "../context.js";
+import type { CheckedScope } from "../scope.js";
 
 export function separateInterface(scope: CheckedScope): ast.ProgramUnit | undefined {
   const { kind, name } = scope.syntax;
   if (kind !== "module-procedure" || !name) return undefined;
   for (let host = scope.host?.scope; host; host = host.table.host?.scope) {
     const known = host.table.specifics.get(name.key)?.inner;
-    const unit = known instanceof CheckedScope && known.kind === "interface" ? known.syntax : undefined;
+    const unit = isFromSource(known) && known.kind === "interface" ? known.syntax : undefined;
     const found = unit ?? host.table.entities.get(name.key)?.interfaceBody?.unit;
     if (found) return found;
   }

@@ -3,10 +3,10 @@ import { convertForAssignment } from "../expressions/conversions.js";
 import { checkExpression } from "../expressions/expressions.js";
 import { typeOfName } from "../expressions/names.js";
 import type { ProcedureSymbol } from "../model/index.js";
+import { implicitProcedure, variable } from "../symbols.js";
 import type { Entity } from "./entity.js";
-import { implicitProcedure } from "./procedures.js";
 import type { Table } from "./table.js";
-import { typeOfEntity, variable } from "./variables.js";
+import { typeOfEntity } from "./variables.js";
 
 function headOf({ target }: ast.Assignment): { name: ast.Name; dummies: ast.Name[] } | undefined {
   if (target.kind !== "apply" || target.base.kind !== "name") return undefined;

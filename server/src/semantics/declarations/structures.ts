@@ -4,7 +4,7 @@ import type { Context } from "../context.js";
 import { convertForAssignment } from "../expressions/conversions.js";
 import { checkExpression } from "../expressions/expressions.js";
 import type { DerivedTypeSymbol, Expr, Variable } from "../model/index.js";
-import { constantInteger } from "./type-specs.js";
+import { constantInteger } from "../expressions/type-specs.js";
 
 /** A repeat count is written out, so it needs a bound. */
 const MOST_REPEATS = 1_000_000;

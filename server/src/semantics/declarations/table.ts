@@ -1,4 +1,3 @@
-import type { Span } from "../../source/source.js";
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
 import type {
@@ -13,19 +12,12 @@ import type {
 } from "../model/index.js";
 import { spanOf } from "../nodes.js";
 import type { CheckedScope } from "../scope.js";
+import type { Named } from "../symbols.js";
 import { defaultType } from "../types.js";
 import { Entity } from "./entity.js";
 import { Imports } from "./imports.js";
 import { resolve } from "./resolve.js";
-import { resolveType } from "./type-specs.js";
-
-export interface Named {
-  name: string;
-  key: string;
-  scope: Scope;
-  span: Span;
-  access: "public" | "private";
-}
+import { resolveType } from "../expressions/type-specs.js";
 
 export interface Interface {
   dummies: Dummy[];

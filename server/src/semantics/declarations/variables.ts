@@ -9,36 +9,11 @@ import { checkExpression, checkInteger } from "../expressions/expressions.js";
 import { variableNamed } from "../expressions/names.js";
 import type { ArraySpec, Constant, Dimension, Expr, Type, Variable } from "../model/index.js";
 import { isDoubtful, literal } from "../nodes.js";
+import { type Named, variable } from "../symbols.js";
 import { characterType, INTEGER, INTEGER8, UNKNOWN } from "../types.js";
 import { type Entity, FLAGS } from "./entity.js";
 import { procedurePointerType } from "./procedures.js";
-import type { Named } from "./table.js";
-import { resolveLength, resolveType } from "./type-specs.js";
-
-/** All variables are made here, so that they have one layout in the engine. */
-export function variable(
-  { name, key, scope, span, access }: Named,
-  role: Variable["role"],
-  type: Type,
-  rank = 0,
-): Variable {
-  const [array, initializer, constant, declaration] = [undefined, undefined, undefined, undefined];
-  return {
-    kind: "variable",
-    name,
-    key,
-    scope,
-    span,
-    access,
-    type,
-    rank,
-    role,
-    array,
-    initializer,
-    constant,
-    declaration,
-  };
-}
+import { resolveLength, resolveType } from "../expressions/type-specs.js";
 
 export function newVariable(entity: Entity, named: Named): Variable {
   const { array, coarray, intent, common } = entity;

@@ -2,11 +2,10 @@
 import type { Span } from "../../source/source.js";
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { isIncompleteType } from "../declarations/derived-types.js";
 import { wholeEntityOf } from "../designators.js";
 import type { Argument, Dummy, Expr, ProcedureSymbol, Variable } from "../model/index.js";
 import { isBareNull, isUnknown } from "../nodes.js";
-import { acceptsType, describeType, INTEGER, sameType } from "../types.js";
+import { acceptsType, describeType, INTEGER, isIncompleteType, sameType } from "../types.js";
 import { isHollerith } from "./conversions.js";
 import { checkExpression } from "./expressions.js";
 

@@ -1,6 +1,6 @@
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { resolveType } from "../declarations/type-specs.js";
+import { resolveType } from "./type-specs.js";
 import { valueType } from "../intrinsics/results.js";
 import type { Expr, ListItem, LoopControl, Type, Variable } from "../model/index.js";
 import { isUnknown, spanOf } from "../nodes.js";

@@ -1,7 +1,7 @@
 // With DEC's extensions, a logical operator works on the bits of integers.
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { callIntrinsic } from "../intrinsics/calls.js";
+import { callIntrinsic } from "./intrinsic-calls.js";
 import { widerType } from "../intrinsics/results.js";
 import type { Expr } from "../model/index.js";
 import { asArgument } from "./arguments.js";

@@ -1,13 +1,12 @@
 // Finds the procedure that a name or a member stands for where it is called.
 import type * as ast from "../../syntax/ast/index.js";
-import { findComponent } from "../declarations/derived-types.js";
-import { implicitProcedure } from "../declarations/procedures.js";
-import { callIntrinsic, fitsIntrinsic } from "../intrinsics/calls.js";
+import { isFromSource } from "../context.js";
+import { implicitProcedure } from "../symbols.js";
+import { callIntrinsic, fitsIntrinsic } from "./intrinsic-calls.js";
 import { isExtension, isIntrinsic } from "../intrinsics/table.js";
 import type { Expr, Variable } from "../model/index.js";
 import { unknownExpr } from "../nodes.js";
-import { CheckedScope } from "../scope.js";
-import { findBinding, genericBindings } from "../types.js";
+import { findBinding, findComponent, genericBindings } from "../types.js";
 import { operandsAt, type Site } from "./arguments.js";
 import { callGeneric, callGenericBinding } from "./generics.js";
 import { callSpecific } from "./invocations.js";
@@ -46,7 +45,7 @@ function callVariable(symbol: Variable, site: Site): Expr {
     isData ||
     (role !== "local" && role !== "dummy") ||
     (form === "subroutine" && !symbol.implicit) ||
-    !(scope instanceof CheckedScope)
+    !isFromSource(scope)
   ) {
     const message =
       form === "function" ? `'${name}' is neither an array nor a function` : `'${name}' is not a subroutine`;

@@ -1,12 +1,11 @@
 // Chooses among the specific procedures of a generic name, a generic binding or an operator.
 import type { Span } from "../../source/source.js";
 import type { Context } from "../context.js";
-import { isIncompleteType } from "../declarations/derived-types.js";
-import { callIntrinsic, fitsIntrinsic } from "../intrinsics/calls.js";
+import { callIntrinsic, fitsIntrinsic } from "./intrinsic-calls.js";
 import { isIntrinsic } from "../intrinsics/table.js";
 import type { Binding, Expr, GenericSymbol, ProcedureSymbol } from "../model/index.js";
 import { isDoubtful, unknownExpr } from "../nodes.js";
-import { describeType, genericBindings } from "../types.js";
+import { describeType, genericBindings, isIncompleteType } from "../types.js";
 import { asArgument, associate, distinguishes, operandsAt, type Passed, type Site } from "./arguments.js";
 import { invocation } from "./invocations.js";
 import { checkStructure } from "./structure-constructors.js";

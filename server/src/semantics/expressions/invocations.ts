@@ -1,11 +1,10 @@
 // References to a specific procedure. A call of a subroutine is an expression of unknown type until it is a statement.
-import { hasUnseenInterface } from "../declarations/procedures.js";
-import { variable } from "../declarations/variables.js";
-import { callIntrinsic } from "../intrinsics/calls.js";
+import { isFromSource } from "../context.js";
+import { hasUnseenInterface, variable } from "../symbols.js";
+import { callIntrinsic } from "./intrinsic-calls.js";
 import { valueType } from "../intrinsics/results.js";
 import type { Dummy, Expr, FunctionCall, ProcedureSymbol, Type } from "../model/index.js";
 import { unknownExpr } from "../nodes.js";
-import { CheckedScope } from "../scope.js";
 import { UNKNOWN } from "../types.js";
 import { asArgument, associate, type Associated, mismatch, operandsAt, type Passed, type Site } from "./arguments.js";
 import { withTypeOfPointer } from "./conversions.js";
@@ -40,7 +39,7 @@ export function invocation(procedure: ProcedureSymbol, args: Associated, { span,
 function settleForm(procedure: ProcedureSymbol, { form, context, span }: Site): void {
   procedure.form = form;
   if (form === "subroutine") return;
-  const scope = procedure.scope instanceof CheckedScope ? procedure.scope : context.scope;
+  const scope = isFromSource(procedure.scope) ? procedure.scope : context.scope;
   const type = scope.incomplete ? UNKNOWN : scope.table.implicitType(procedure.key);
   if (!type) context.error(span, `The function '${procedure.name}' has no type, and 'implicit none' applies`);
   procedure.result = { ...variable(procedure, "result", type ?? UNKNOWN), implicit: true };

@@ -1,9 +1,9 @@
 // Names that stand alone, and those that their first use declares.
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { variable } from "../declarations/variables.js";
 import type { Expr, Type, Variable } from "../model/index.js";
 import { literal, procedureRef, unknownExpr, variableRef } from "../nodes.js";
+import { variable } from "../symbols.js";
 import { defaultType, UNKNOWN } from "../types.js";
 import { convert } from "./conversions.js";
 

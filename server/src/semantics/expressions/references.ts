@@ -3,12 +3,19 @@ import type * as ast from "../../syntax/ast/index.js";
 import { integerOf } from "../constants/evaluate.js";
 import { constantLengthOf } from "../constants/shapes.js";
 import type { Context } from "../context.js";
-import { findComponent, isIncompleteType } from "../declarations/derived-types.js";
 import { wholeEntityOf } from "../designators.js";
-import { callIntrinsic } from "../intrinsics/calls.js";
+import { callIntrinsic } from "./intrinsic-calls.js";
 import type { CharacterType, Expr, Subscript } from "../model/index.js";
 import { isUnknown, literal, unknownExpr, variableRef } from "../nodes.js";
-import { allComponents, characterType, describeType, kindOf, numericType } from "../types.js";
+import {
+  allComponents,
+  characterType,
+  describeType,
+  findComponent,
+  isIncompleteType,
+  kindOf,
+  numericType,
+} from "../types.js";
 import { asArgument, checkArguments, type Site } from "./arguments.js";
 import { callMember, callNamed, isCallable } from "./calls.js";
 import { checkExpression, checkInteger, parenthesised } from "./expressions.js";

@@ -1,8 +1,7 @@
 import type * as ast from "../../syntax/ast/index.js";
 import { integerOf } from "../constants/evaluate.js";
 import type { Context } from "../context.js";
-import { findComponent, instantiate, isIncompleteType } from "../declarations/derived-types.js";
-import { parameterised } from "../declarations/type-specs.js";
+import { parameterised } from "./type-specs.js";
 import type {
   DerivedType,
   DerivedTypeSymbol,
@@ -12,7 +11,15 @@ import type {
   Variable,
 } from "../model/index.js";
 import { isBareNull, spanOf, unknownExpr } from "../nodes.js";
-import { allComponents, derivedType, extendsType, sameType } from "../types.js";
+import {
+  allComponents,
+  derivedType,
+  extendsType,
+  findComponent,
+  instantiate,
+  isIncompleteType,
+  sameType,
+} from "../types.js";
 import { operandsAt, type Site } from "./arguments.js";
 import { convertForAssignment, withTypeOfPointer } from "./conversions.js";
 

@@ -1,5 +1,5 @@
 // Calls of what the compiler's libraries supply with no `use`: OpenMP's routines, `malloc`, and DEC's intrinsics.
-import { callIntrinsic, fitsIntrinsic } from "../intrinsics/calls.js";
+import { callIntrinsic, fitsIntrinsic } from "./intrinsic-calls.js";
 import { genericOfDecName } from "../intrinsics/specific-names.js";
 import { isReplaceable } from "../intrinsics/table.js";
 import type { Expr, Type } from "../model/index.js";

@@ -1,7 +1,6 @@
-import type { Named } from "../declarations/table.js";
-import { variable } from "../declarations/variables.js";
 import type { Expr, ProcedureSymbol, Type, Variable } from "../model/index.js";
 import { variableRef } from "../nodes.js";
+import { type Named, variable } from "../symbols.js";
 import { UNKNOWN } from "../types.js";
 import { builtInType } from "./modules.js";
 import { specificName, specificTypes } from "./specific-names.js";

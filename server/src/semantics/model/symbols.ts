@@ -103,6 +103,8 @@ export interface ProcedureSymbol extends Named {
   result?: Variable;
   /** The interface named in `procedure(name)`. */
   interface?: ProcedureSymbol;
+  /** The interface named in `procedure(name)` was not found, so the dummies may be allocatable, or anything else. */
+  unseenInterface?: boolean;
   /** The scope that declares the dummies: the body of a definition or of an interface. An `entry` shares its host's. */
   inner?: Scope;
   /** `inner` has the executable statements. */
@@ -155,6 +157,10 @@ export interface DerivedTypeSymbol extends Named, Trivia {
   /** The `contains` statement. */
   contains?: Span;
   parent?: DerivedTypeSymbol;
+  /** The component that is named after the parent type. */
+  parentComponent?: Variable;
+  /** Part of its own definition was not found or not understood. `isIncompleteType` also asks its ancestors. */
+  incomplete?: boolean;
   abstract: boolean;
   /** `sequence` or `bind(c)`: another definition with this name and these components is the same type. */
   sequence: boolean;
@@ -169,6 +175,8 @@ export interface DerivedTypeSymbol extends Named, Trivia {
   finals: ProcedureSymbol[];
   /** On a type with kind parameters, which is only a pattern: the instances made so far. */
   instances?: DerivedTypeSymbol[];
+  /** On such a pattern: gives the instance for the values of the kind parameters. An undefined value takes its default. */
+  instantiate?: (kinds: (number | undefined)[]) => DerivedTypeSymbol;
   /** On such an instance: the values of the kind parameters. */
   kindValues?: number[];
 }

@@ -15,7 +15,7 @@ import {
   checkPointer,
   checkPointerAssignment,
 } from "./assignments.js";
-import { baseOf, type Place } from "./body.js";
+import { baseOf, type Surroundings } from "./body.js";
 
 function checkCall(node: ast.Call, context: Context): Statement {
   const { callee } = node;
@@ -54,7 +54,7 @@ function checkInputOutput(node: ast.InputOutput, context: Context): Statement {
   return statement;
 }
 
-function checkExit(node: ast.ExitOrCycle, { around, context }: Place): Statement {
+function checkExit(node: ast.ExitOrCycle, { around, context }: Surroundings): Statement {
   const { kind, name } = node;
   const construct = around.findLast((outer) =>
     name
@@ -79,7 +79,7 @@ function checkImageControl(node: ast.ImageControl, context: Context): Statement 
   return { kind: "image-control", keyword: node.keyword, operands, specifiers, ...baseOf(node) };
 }
 
-export function checkAction(node: Exclude<ast.Executable, { header: Span }>, place: Place): Statement {
+export function checkAction(node: Exclude<ast.Executable, { header: Span }>, place: Surroundings): Statement {
   const { context } = place;
   switch (node.kind) {
     case "assignment":

@@ -1,7 +1,7 @@
 // Assignment, pointer assignment and allocation.
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { resolveType } from "../declarations/type-specs.js";
+import { resolveType } from "../expressions/type-specs.js";
 import { resolveBounds } from "../declarations/variables.js";
 import { baseVariableOf, wholeEntityOf } from "../designators.js";
 import { convertForAssignment, isConvertible, withTypeOfPointer } from "../expressions/conversions.js";

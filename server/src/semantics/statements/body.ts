@@ -13,7 +13,7 @@ import { checkConstruct } from "./constructs.js";
 import { addData } from "./data.js";
 
 /** Where a statement stands. */
-export interface Place {
+export interface Surroundings {
   context: Context;
   /** Of the nearest scope. Its formats are those of the routine. */
   body: Body;
@@ -27,7 +27,7 @@ export function baseOf({ start, end, label, leading, trailing, blankBefore }: as
   return { start, end, label, leading, trailing, blankBefore };
 }
 
-function checkSpecification(node: ast.Specification, place: Place, isInBody: boolean): Statement | undefined {
+function checkSpecification(node: ast.Specification, place: Surroundings, isInBody: boolean): Statement | undefined {
   const { context, body } = place;
   if (node.kind === "format" && node.label !== undefined) body.formats.set(node.label, node.text);
   else if (node.kind === "data" || node.kind === "declaration") addData(node, context, body.data, !isInBody);
@@ -43,7 +43,7 @@ function checkSpecification(node: ast.Specification, place: Place, isInBody: boo
     : undefined;
 }
 
-function checkStatement(node: ast.Executable | ast.Unreadable, place: Place): Statement {
+function checkStatement(node: ast.Executable | ast.Unreadable, place: Surroundings): Statement {
   if (node.kind === "error") return { kind: "unknown", ...baseOf(node) };
   const depth = place.around.length;
   try {
@@ -59,7 +59,7 @@ function checkStatement(node: ast.Executable | ast.Unreadable, place: Place): St
 /** The statements before `firstExecutable` are a specification part. */
 export function checkBlock(
   { statements: nodes, closingComments }: ast.Block,
-  place: Place,
+  place: Surroundings,
   firstExecutable = 0,
 ): Block {
   const statements: Statement[] = [];
@@ -109,7 +109,7 @@ function verifyLabels({ block, formats }: Body, context: Context): void {
 }
 
 /** `outer` is given for a `block` construct. */
-export function checkBody(scope: CheckedScope, outer?: Place): Body {
+export function checkBody(scope: CheckedScope, outer?: Surroundings): Body {
   const body: Body = { block: { statements: [] }, data: [], formats: outer?.body.formats ?? new Map() };
   scope.checked = body;
   const { table, context, syntax } = scope;

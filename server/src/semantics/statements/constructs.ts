@@ -3,8 +3,7 @@ import type { Span, Trivia } from "../../source/source.js";
 import type * as ast from "../../syntax/ast/index.js";
 import { constantOf } from "../constants/evaluate.js";
 import type { Context } from "../context.js";
-import { constantInteger, resolveType } from "../declarations/type-specs.js";
-import { variable } from "../declarations/variables.js";
+import { constantInteger, resolveType } from "../expressions/type-specs.js";
 import { wholeEntityOf } from "../designators.js";
 import { checkLoopControl, loopVariable } from "../expressions/array-constructors.js";
 import { convertForAssignment } from "../expressions/conversions.js";
@@ -13,8 +12,9 @@ import { indexVariable, variableNamed } from "../expressions/names.js";
 import { valueType } from "../intrinsics/results.js";
 import type * as model from "../model/index.js";
 import { spanOf } from "../nodes.js";
-import { CheckedScope } from "../scope.js";
-import { checkBlock, checkBody, type Place } from "./body.js";
+import type { CheckedScope } from "../scope.js";
+import { variable } from "../symbols.js";
+import { checkBlock, checkBody, type Surroundings } from "./body.js";
 
 type Construct = Extract<ast.Executable, { header: Span }>;
 type Head = Span & Trivia & { label?: number; name?: string; header: Span };
@@ -22,18 +22,18 @@ type Head = Span & Trivia & { label?: number; name?: string; header: Span };
 const EMPTY: model.Block = { statements: [] };
 
 /** A construct exists before its blocks do, because an `exit` in them points to it. */
-function within<T extends model.Statement>(construct: T, place: Place, fill: (construct: T) => void): T {
+function within<T extends model.Statement>(construct: T, place: Surroundings, fill: (construct: T) => void): T {
   place.around.push(construct);
   fill(construct);
   place.around.pop();
   return construct;
 }
 
-function clauseOf({ header, body, leading, trailing, blankBefore }: ast.Clause, place: Place): model.Clause {
+function clauseOf({ header, body, leading, trailing, blankBefore }: ast.Clause, place: Surroundings): model.Clause {
   return { header: spanOf(header), leading, trailing, blankBefore, body: checkBlock(body, place) };
 }
 
-const seeing = (place: Place, variables: model.Variable[]): Place => ({
+const seeing = (place: Surroundings, variables: model.Variable[]): Surroundings => ({
   ...place,
   context: place.context.with(variables),
 });
@@ -68,7 +68,7 @@ function selectorName({ associateName, selector }: ast.SelectType | ast.SelectRa
   return name ?? { kind: "name", name: "selector", key: "%selector", ...spanOf(selector) };
 }
 
-function checkSelectType(node: ast.SelectType, head: Head, place: Place): model.Statement {
+function checkSelectType(node: ast.SelectType, head: Head, place: Surroundings): model.Statement {
   const { context } = place;
   const [selector, name] = [checkExpression(node.selector, context), selectorName(node, context)];
   return within<model.SelectType>({ kind: node.kind, selector, clauses: [], ...head }, place, (construct) => {
@@ -82,7 +82,7 @@ function checkSelectType(node: ast.SelectType, head: Head, place: Place): model.
   });
 }
 
-function checkSelectRank(node: ast.SelectRank, head: Head, place: Place): model.Statement {
+function checkSelectRank(node: ast.SelectRank, head: Head, place: Surroundings): model.Statement {
   const { context } = place;
   const [selector, name] = [checkExpression(node.selector, context), selectorName(node, context)];
   return within<model.SelectRank>({ kind: node.kind, selector, clauses: [], ...head }, place, (construct) => {
@@ -97,7 +97,7 @@ function checkSelectRank(node: ast.SelectRank, head: Head, place: Place): model.
   });
 }
 
-function checkSelectCase(node: ast.SelectCase, head: Head, place: Place): model.Statement {
+function checkSelectCase(node: ast.SelectCase, head: Head, place: Surroundings): model.Statement {
   const { context } = place;
   const selector = checkExpression(node.selector, context);
   const caseValue = (value: ast.Expr): model.Expr => {
@@ -117,7 +117,7 @@ function checkSelectCase(node: ast.SelectCase, head: Head, place: Place): model.
   });
 }
 
-function checkConcurrent(node: ast.DoConcurrent | ast.Forall, head: Head, place: Place): model.Statement {
+function checkConcurrent(node: ast.DoConcurrent | ast.Forall, head: Head, place: Surroundings): model.Statement {
   const { context } = place;
   const type = node.typeSpec && resolveType(node.typeSpec, context);
   const controls = node.controls.map((control) =>
@@ -148,10 +148,10 @@ function blockScope({ start, end, header, footer, body }: ast.BlockConstruct, co
     procedures: [],
     incomplete: false,
   };
-  return new CheckedScope(context.scope.file, () => unit, context, "block");
+  return context.scope.nested(() => unit, context, "block");
 }
 
-export function checkConstruct(node: Construct, place: Place): model.Statement {
+export function checkConstruct(node: Construct, place: Surroundings): model.Statement {
   const { context } = place;
   const { start, end, label, leading, trailing, blankBefore } = node;
   const head: Head = {

@@ -1,7 +1,7 @@
 // `data` statements, and initial values between slashes in declarations.
 import type * as ast from "../../syntax/ast/index.js";
 import type { Context } from "../context.js";
-import { constantInteger } from "../declarations/type-specs.js";
+import { constantInteger } from "../expressions/type-specs.js";
 import { baseVariableOf } from "../designators.js";
 import { checkItems, leavesOf } from "../expressions/array-constructors.js";
 import { checkExpression } from "../expressions/expressions.js";

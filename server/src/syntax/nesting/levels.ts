@@ -1,6 +1,6 @@
 import type { Comment, Span, Trivia } from "../../source/source.js";
 import type * as ast from "../ast/index.js";
-import type { Container, Place } from "../parts.js";
+import type { Container, Section } from "../parts.js";
 
 /** Something that is open while its statements are read. */
 export interface Level {
@@ -38,7 +38,7 @@ export function closerOf(kind: string): string {
   return CLOSERS[kind] ?? kind;
 }
 
-export function placeOf(level: Level | undefined): Place {
+export function placeOf(level: Level | undefined): Section {
   if (!level) return "file";
   if (level.unit) return level.inLastPart ? "procedures" : "body";
   if (level.closer === "type") return level.inLastPart ? "bindings" : "type";

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../source/limits.js";
 import type { Span } from "../../source/source.js";
 import type * as ast from "../ast/index.js";
-import type { Clause, ClauseOpening, End, Opening, Part, Place } from "../parts.js";
+import type { Clause, ClauseOpening, End, Opening, Part, Section } from "../parts.js";
 import { emptyUnit } from "../statements/units.js";
 import { Fault } from "../tokens.js";
 import { closerOf, copyTrivia, keepComments, placeOf, type Level } from "./levels.js";
@@ -32,7 +32,7 @@ export class Nester {
 
   constructor(private readonly report: (fault: Fault) => void) {}
 
-  get place(): Place {
+  get place(): Section {
     return placeOf(this.top);
   }
 
