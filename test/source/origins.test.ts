@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { installFypp } from "../support/fypp.js";
 import { faulty, Project, RESIZE } from "../support/project.js";
 
 describe("line markers", () => {
@@ -15,6 +16,16 @@ describe("line markers", () => {
       "gone.src:33:3",
       "there.src:5:3",
     ]);
+  });
+
+  test("give __FILE__ and __LINE__ their values, in their own file only", () => {
+    const show = "print '(a,1x,i0)', __FILE__, __LINE__\n";
+    const project = new Project({
+      "a.F90": `${show}# 40 "model.src"\n${show}#include "part.h"\n${show}#line 7\n${show}#if 0\n#line 90\n#endif\n${show}end\n`,
+      "part.h": "print '(i0)', __LINE__\n",
+    });
+    const { stdout } = project.farport("run", "a.F90");
+    expect(stdout).toBe("a.F90 1\nmodel.src 40\n1\nmodel.src 42\nmodel.src 7\nmodel.src 11\n");
   });
 
   test("keep fix from editing either file", () => {
@@ -79,4 +90,14 @@ test("without fypp, templates draw one message that says how to install it", () 
   expect([status, stderr.match(/error: /g)?.length]).toEqual([3, 1]);
   expect(stderr).toContain("pip install fypp");
   expect(project.farport("check", ".").stdout.match(/pip install fypp/g)).toHaveLength(1);
+});
+
+test("a translation is made again when fypp's version changes", () => {
+  const project = new Project({ "main.fypp": "print '(a)', '@VERSION@'\nend\n" });
+  const outputs = ["3.1", "3.1", "3.2"].map((version) => {
+    project.environment = { PATH: installFypp(project, version) };
+    return project.farport("run", "main.fypp").stdout;
+  });
+  expect(outputs).toEqual(["3.1\n", "3.1\n", "3.2\n"]);
+  expect(project.text(".tools/expansions")).toBe("..");
 });

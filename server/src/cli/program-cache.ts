@@ -6,8 +6,10 @@ import { ResultCache, type Request } from "../cache/node/result-cache.js";
 import { digestOf } from "../cache/node/store.js";
 import { userStore } from "../cache/node/user-store.js";
 import type { ExecutableFile } from "../runner/executable.js";
+import { isTemplatePath } from "../source/index.js";
 import type { FileSystem } from "../workspace/file-system.js";
 import { disk, workspacePath } from "../workspace/node/disk.js";
+import { fyppVersion } from "../workspace/node/fypp.js";
 import { isColoured } from "./formats/text.js";
 import { distFile } from "./installation.js";
 import { watchStandardError } from "./standard-error.js";
@@ -46,6 +48,11 @@ function requestOf(paths: string[], options: object): Request {
   };
 }
 
+/** To ask fypp takes a process, so its version is kept with the programs that need it, and not in every key. */
+function fyppVersionFor({ texts }: PreparedProgram): string | null {
+  return [...texts.keys()].some(isTemplatePath) ? fyppVersion() : null;
+}
+
 /**
  * Finds a program in the cache, and repeats its warnings, or else has `prepare` translate it. That function must
  * depend only on the paths, the options and the file system that it is given. It gives nothing if it refuses.
@@ -55,10 +62,10 @@ export async function cachedProgram(
   options: object,
   prepare: (files: FileSystem) => Promise<PreparedProgram | undefined>,
 ): Promise<Preparation> {
-  const cache = new ResultCache<{ program: PreparedProgram; warnings: string }>(userStore(), disk);
+  const cache = new ResultCache<{ program: PreparedProgram; warnings: string; fypp: string | null }>(userStore(), disk);
   const request = requestOf(paths, options);
   const found = cache.find(request);
-  if (found) {
+  if (found && found.fypp === fyppVersionFor(found.program)) {
     if (found.warnings) process.stderr.write(found.warnings);
     return { program: found.program };
   }
@@ -68,5 +75,9 @@ export async function cachedProgram(
   const program = await prepare(recorder).finally(stopWatching);
   const { inputs } = recorder;
   if (!program || !inputs) return { program };
-  return { program, keep: (files) => cache.keep(request, inputs, { program: { ...program, files }, warnings }) };
+  const fypp = fyppVersionFor(program);
+  return {
+    program,
+    keep: (files) => cache.keep(request, inputs, { program: { ...program, files }, warnings, fypp }),
+  };
 }

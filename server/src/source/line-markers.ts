@@ -12,6 +12,14 @@ interface Marker {
 
 const MARKER = /^[ \t]*#[ \t]*(?:line[ \t]+)?(\d{1,9})(?:[ \t]+"((?:[^"\\\r\n]|\\.)*)"[ \t\d]*)?[ \t]*$/gm;
 
+const unescaped = (quoted: string | undefined): string | undefined => quoted?.replace(/\\(["\\])/g, "$1");
+
+/** The number and the name that a line gives to the next one, if it is a marker. */
+export function markerIn(text: string): { line: number; name?: string } | undefined {
+  const [match] = text.matchAll(MARKER);
+  return match && { line: Number(match[1]), name: unescaped(match[2]) };
+}
+
 /** Gives the file that a marker names. Where that file is not there, it gives only the path that it would have. */
 export type MarkedFileFinder = (name: string, holder: TextFile) => TextFile | string;
 
@@ -28,7 +36,7 @@ export class LineMarkers {
   ) {
     const { text, path } = holder;
     for (const { 0: whole, 1: line, 2: quoted, index } of text.includes("#") ? text.matchAll(MARKER) : []) {
-      const name = quoted?.replace(/\\(["\\])/g, "$1") ?? this.markers.at(-1)?.name ?? path;
+      const name = unescaped(quoted) ?? this.markers.at(-1)?.name ?? path;
       const from = holder.positionAt(afterLineEnd(text, index + whole.length)).line;
       this.markers.push({ from, line: Math.max(1, Number(line)), name });
     }

@@ -1,4 +1,5 @@
 import type { Line, Stretch } from "../line.js";
+import { markerIn } from "../line-markers.js";
 import type { IncludeRequest } from "../options.js";
 import type { Problem, TextFile } from "../source.js";
 import { afterLineEnd, endOfLine } from "../text-file.js";
@@ -44,6 +45,8 @@ export class Preprocessor {
   private readonly expander: Expander;
   /** The line being read. */
   current?: Line;
+  /** What the last line marker of each file has made of `__FILE__`, and adds to `__LINE__`. */
+  private readonly markers = new Map<TextFile, { name?: string; shift: number }>();
 
   constructor(
     private readonly macros: Map<string, Macro>,
@@ -52,10 +55,11 @@ export class Preprocessor {
   ) {
     this.expander = new Expander(this.macros, (name) => {
       const { file, start } = this.current as Line;
+      const marker = this.markers.get(file);
       return dynamicValue(
         name,
-        () => givenName(file),
-        () => file.positionAt(start).line,
+        () => marker?.name ?? givenName(file),
+        () => file.positionAt(start).line + (marker?.shift ?? 0),
       );
     });
   }
@@ -64,6 +68,7 @@ export class Preprocessor {
   run(file: TextFile, text: string, from: number, rules: LineRules): void {
     const conditionals: Conditional[] = [];
     const directives = directivesOf(file);
+    this.markers.delete(file);
     for (let start = from; start < text.length;) {
       let directive = text[start] === "#" ? directives.get(start) : undefined;
       const line = directive?.line ?? { file, start, text: text.slice(start, endOfLine(text, start)) };
@@ -154,6 +159,14 @@ export class Preprocessor {
     else if (word === "include" || word === "include_next") this.include(operand, line);
     else if (word === "error") this.sink.report("semantic", `#error ${operand}`, line);
     else if (!IGNORED.includes(word)) throw new MacroError(`#${word} is not a preprocessor directive`);
+    else this.followMarker(line);
+  }
+
+  private followMarker({ file, start, text }: Line): void {
+    const marker = markerIn(text);
+    if (!marker) return;
+    const shift = marker.line - file.positionAt(start).line - 1;
+    this.markers.set(file, { name: marker.name ?? this.markers.get(file)?.name, shift });
   }
 
   private holds({ word, name, operand }: Directive): boolean {
