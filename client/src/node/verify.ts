@@ -18,12 +18,15 @@ function argumentsFor({ file, context, uris }: SourcesResult): string[] {
     file.lineLength !== undefined &&
     sources.every(({ lineLength = file.lineLength }) => lineLength === file.lineLength);
   const oneDialect = sources.every(({ flags }) => String(flags) === String(file.flags));
+  const sharedDefines = Object.entries(file.defines ?? {}).filter(([name, value]) =>
+    sources.every(({ defines }) => defines?.[name] === value),
+  );
   return [
     ...(oneForm ? [`--form=${file.form}`] : []),
     ...(oneLength ? [`--flag=-ffixed-line-length-${file.lineLength}`] : []),
     ...(oneDialect ? (file.flags ?? []).map((flag) => `--flag=${flag}`) : []),
     ...[...folders].flatMap((folder) => ["-I", folder]),
-    ...Object.entries(file.defines ?? {}).flatMap(([name, value]) => ["-D", `${name}=${value}`]),
+    ...sharedDefines.flatMap(([name, value]) => ["-D", `${name}=${value}`]),
     ...sources.map(({ path }) => onDisk(path)),
   ];
 }
