@@ -125,6 +125,45 @@ describe("an fpm package", () => {
     expect(project.farport("run", "demos/w.f90").stdout).toBe("wave\n");
   });
 
+  test("a program that is declared in another kind's folder is listed once, with that folder's kind", () => {
+    const project = new Project({
+      "fpm.toml": `name = "sea"\n[[executable]]\nname = "wave"\nsource-dir = "example"\nmain = "w.f90"\n`,
+      "example/w.f90": printing("wave"),
+      "example/foam.f90": printing("foam"),
+    });
+    expect(namesOf(targetsOf(project))).toEqual(["example wave", "example foam"]);
+  });
+
+  test("a .f file is free form, unless it is plainly fixed, and neither draws a warning", () => {
+    const project = new Project({
+      "fpm.toml": `name = "sea"\n`,
+      "app/main.f90": "call older()\ncall newer()\nend\n",
+      "src/older.f": "C     Fixed form\n      subroutine older\n      print '(a)',\n     & 'fixed'\n      end\n",
+      "src/newer.f": subroutine("newer", "free"),
+    });
+    expect(project.farport("run", ".")).toEqual({ status: 0, stdout: "fixed\nfree\n", stderr: "" });
+  });
+
+  test("to migrate a program's own file or folder takes only what it reaches of the library", () => {
+    const project = new Project({
+      "fpm.toml": `name = "sea"\n`,
+      "app/main.f90": printing("main"),
+      "src/unfinished.f90": "subroutine unfinished(\n",
+    });
+    const statuses = ["app/main.f90", "app", "."].map((path) => project.farport("migrate", path, "-o", "out").status);
+    expect(statuses).toEqual([0, 0, 3]);
+  });
+
+  test("a library that it links is named where a procedure is missing, and only then", () => {
+    const project = new Project({
+      "fpm.toml": `name = "sea"\n[build]\nlink = ["lapack"]\n`,
+      "app/main.f90": "call dgesv()\nend\n",
+      "test/main.f90": printing("test"),
+    });
+    expect(project.farport("run", ".").stderr).toContain("the build links lapack, which Farport does not load");
+    expect(project.farport("run", ".", "--target", "sea-test").stderr).toBe("");
+  });
+
   test("each dependency has its own macros, features, form and version, however deep", () => {
     const project = new Project({
       "fpm.toml": `name = "top"\n[[executable]]\nname = "top"\n[executable.dependencies]\nmid = { git = "x", features = ["loud"], preprocess.cpp.macros = ["GIVEN=3"] }\n[preprocess.cpp]\nmacros = ["WHO=1"]\n`,
@@ -207,6 +246,23 @@ describe("a compilation database", () => {
     expect(project.check("main.F90").findings).toEqual([]);
     project.write({ "elsewhere.json": database(project, "cluster.f90") });
     expect(project.farport("run", ".", "--compile-commands", "elsewhere.json").stdout).toBe("3 a b\ncluster\n");
+  });
+
+  test("a named file of which the build makes two programs is run as the first, with a warning", () => {
+    const project = new Project({ "main.F90": "print '(i0)', SIZE\nend\n" });
+    const entry = (name: string, size: number) => ({
+      ...{ directory: project.folder, file: "main.F90" },
+      arguments: ["gfortran", `-DSIZE=${size}`, "main.F90", "-o", name],
+    });
+    project.write({ "compile_commands.json": JSON.stringify([entry("small", 1), entry("large", 9)]) });
+    expect(project.farport("run", "main.F90")).toMatchObject({
+      stdout: "1\n",
+      stderr: expect.stringContaining("--target chooses another, such as large"),
+    });
+    expect(project.farport("run", "main.F90", "--target", "large")).toEqual({ status: 0, stdout: "9\n", stderr: "" });
+    expect(project.farport("run", ".").status).toBe(2);
+    project.write({ "compile_commands.json": JSON.stringify([entry("a/model", 1), entry("b/model", 9)]) });
+    expect(project.farport("run", ".", "--target", "main-2").stdout).toBe("9\n");
   });
 
   test("that of another checkout is not followed", () => {

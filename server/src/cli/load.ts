@@ -110,6 +110,7 @@ export async function loadProgram(
   const targets = targetsIn(workspace.reader, request.paths);
   const chosen = chooseTarget(workspace.reader, targets, {
     name: values.target,
+    paths: request.paths,
     takesLibrary: extent !== undefined && !extent.reach,
   });
   // Files with no main program are still read, since a syntax error can be the reason why none was seen.

@@ -7,6 +7,7 @@ import type { InputError } from "./file-system.js";
 import { Linker } from "./linker.js";
 import { isWithin } from "./paths.js";
 import { namedFiles } from "./targets/folder-targets.js";
+import { noteOn } from "./targets/naming.js";
 import type { Target } from "./targets/target.js";
 import { scopesOf, UnnamedFiles } from "./unnamed-files.js";
 import type { Workspace } from "./workspace.js";
@@ -28,7 +29,7 @@ export function selectFiles(
 export interface LoadOptions {
   /** What the user has named. A file among them comes before the files of a build, and a folder after them. */
   paths: readonly string[];
-  /** Takes all of the target's product, and not only what its main program reaches. */
+  /** Takes all of the target's product that lies in `paths`, and not only what its main program reaches. */
   whole?: boolean;
   /** The procedures, in lower case, that the user has supplied in TypeScript. Only a named file can replace one. */
   supplied?: readonly string[];
@@ -97,20 +98,31 @@ function withHint(problems: Problem[], { hint }: Target): Problem[] {
   });
 }
 
+/** Tells where procedures that no file defines may come from. */
+function foreignNotes(problems: readonly Problem[], { build, foreignLibraries }: Target): Problem[] {
+  const lacksProcedure = problems.some(({ kind, message }) => kind === "missing" && /^the procedure\b/i.test(message));
+  const libraries = (lacksProcedure && foreignLibraries?.()) || [];
+  if (!build || libraries.length === 0) return [];
+  const advice =
+    "Configure the build to use Fortran sources in its place, or name a folder of those beside the project";
+  return [noteOn(build.origin, `the build links ${libraries.join(", ")}, which Farport does not load. ${advice}`)];
+}
+
 /** Makes the workspace see what a target sees, and checks the files that the target needs. Throws an `InputError`. */
 export function loadTarget(workspace: Workspace, target: Target, options: LoadOptions): LoadedTarget {
   const { paths, whole, supplied = [] } = options;
   const { main, searches, build } = target;
   workspace.reader.useSettingsOf(target);
   const groups = groupsOf(workspace, target, paths);
-  const isNamed = (path: string): boolean =>
-    paths.some((place) => isWithin(path, place)) && (!build || target.product.includes(path));
+  const isInPaths = (path: string): boolean => paths.some((place) => isWithin(path, place));
+  const isNamed = (path: string): boolean => isInPaths(path) && (!build || target.product.includes(path));
   const staysOutside = (key: string, path: string): boolean => supplied.includes(key) && !isNamed(path);
   const linker = new Linker(workspace.reader, { main, groups, searches, build, staysOutside });
   workspace.link(linker);
 
   const direct = groups.flat().filter((path) => paths.includes(path));
-  const roots = new Set([...(whole || main === undefined ? target.product : [main]), ...direct]);
+  const product = main === undefined ? target.product : whole ? target.product.filter(isInPaths) : [];
+  const roots = new Set([...(main === undefined || product.includes(main) ? [] : [main]), ...product, ...direct]);
   const unnamed = new UnnamedFiles(workspace, linker);
   for (;;) {
     const { files, scopes } = neededFrom(workspace, roots, main === undefined ? undefined : options.reach);
@@ -119,7 +131,7 @@ export function loadTarget(workspace: Workspace, target: Target, options: LoadOp
     if (more.length > 0) continue;
     const explain = (problems: readonly Problem[]): Problem[] => [
       ...(unreadTemplates(workspace, files) ?? withHint(workspace.explain(files, problems), target)),
-      ...[...unnamed.problems, ...target.notes, ...linker.notes.values()],
+      ...[...unnamed.problems, ...target.notes, ...linker.notes.values(), ...foreignNotes(problems, target)],
     ];
     return { files, explain };
   }

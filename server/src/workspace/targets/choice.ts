@@ -3,6 +3,7 @@ import { folderOf, isWithin, nameOf, stemOf } from "../paths.js";
 import type { Reader } from "../reader.js";
 import { didYouMean } from "../spelling.js";
 import { folderTargets } from "./folder-targets.js";
+import { noteOn } from "./naming.js";
 import { Programs } from "./programs.js";
 import { ChoiceNeeded, type Build, type Target } from "./target.js";
 
@@ -66,6 +67,16 @@ function targetNamed(reader: Reader, targets: Target[], name: string, takesLibra
   );
 }
 
+/** A file that the user names is a choice already, even where the build makes several programs of it. */
+function firstOfNamedFile(runnable: Target[], paths: readonly string[]): Target | undefined {
+  const [first, second] = runnable;
+  const main = first?.main as string;
+  if (!second || !paths.includes(main) || runnable.some((other) => other.main !== main)) return undefined;
+  const message = `this file is taken as the build's target ${first.name}. --target chooses another, such as ${second.name}`;
+  first.build?.notes?.push(noteOn(main, message));
+  return first;
+}
+
 /**
  * The target of that name, or else the one that can only be meant. It is undefined where there is nothing to run.
  * Throws a `ChoiceNeeded`.
@@ -73,7 +84,7 @@ function targetNamed(reader: Reader, targets: Target[], name: string, takesLibra
 export function chooseTarget(
   reader: Reader,
   targets: Target[],
-  { name, takesLibrary = false }: { name?: string; takesLibrary?: boolean },
+  { name, takesLibrary = false, paths = [] }: { name?: string; takesLibrary?: boolean; paths?: readonly string[] },
 ): Target | undefined {
   if (name !== undefined) return targetNamed(reader, targets, name, takesLibrary);
   const runnable = targets.filter(({ main }) => main !== undefined);
@@ -84,5 +95,7 @@ export function chooseTarget(
   const only = (programs.length > 0 ? [programs] : fallbacks).find(({ length }) => length === 1);
   const choices = [...runnable, ...libraries];
   if (only || choices.length === 0) return only?.[0];
+  const first = firstOfNamedFile(runnable, paths);
+  if (first) return first;
   throw new ChoiceNeeded(`there are ${choices.length} ${takesLibrary ? "targets" : "programs"} here.`, choices);
 }

@@ -13,16 +13,21 @@ export function kindByPlace(root: string, main: string): TargetKind {
   return TEST_FOLDER.test(folders) ? "test" : EXAMPLE_FOLDER.test(folders) ? "example" : "program";
 }
 
-/** Programs that share a name are named after their files, and failing that after their paths. */
+/** Programs that share a name are named after their files, failing that after their paths, and at last by number. */
 export function makeNamesUnique(root: string, targets: Target[]): Target[] {
-  for (const rename of [stemOf, (main: string): string => relativePath(root, main)]) {
+  const renamings: ((main: string, target: Target) => string)[] = [
+    stemOf,
+    (main) => relativePath(root, main),
+    (main, target) => `${stemOf(main)}-${targets.filter((other) => other.main === main).indexOf(target) + 1}`,
+  ];
+  for (const rename of renamings) {
     const counts = new Map<string, number>();
     const programs = targets.filter(({ kind }) => kind !== "library");
     for (const { name } of programs) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
     for (const target of programs) {
       if (counts.get(target.name.toLowerCase()) === 1 || target.main === undefined) continue;
       target.aliases.push(target.name);
-      target.name = rename(target.main);
+      target.name = rename(target.main, target);
     }
   }
   return targets;

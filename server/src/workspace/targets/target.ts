@@ -30,6 +30,8 @@ export interface Target {
   readonly notes: Problem[];
   /** A sentence that tells why a module may be missing, and how to get it. */
   readonly hint?: string;
+  /** The libraries that the build links and does not make, such as the system's BLAS. */
+  foreignLibraries?(): string[];
 }
 
 /** What a build needs to know of the sources in order to list its targets. */
@@ -51,6 +53,8 @@ export interface Build {
   isComplete: boolean;
   /** The folders outside the project's own sources in which its modules and included files may lie. */
   readonly dependencyFolders?: string[];
+  /** Warnings that each of its targets repeats. */
+  readonly notes?: Problem[];
   settingsOf(path: string): Settings | undefined;
   targets(programs: ProgramFinder): Target[];
   testRunsOf(target: Target): TestRun[];

@@ -9,8 +9,10 @@ import type { Build, ProgramFinder, Target, TestRun } from "../target.js";
 import { readCmakeMakefiles, TARGET_LIST } from "./cmake-makefiles.js";
 import { withResponseFiles, type BuildCommand } from "./command.js";
 import { readNinja, NINJA_FILE } from "./ninja.js";
-import { stepsOf, type Compilation, type Link, type Steps } from "./steps.js";
+import { LIBRARY, stepsOf, type Compilation, type Link, type Steps } from "./steps.js";
 import { readTestRuns } from "./test-runs.js";
+
+const COMPILERS_LIBRARY = /^(?:m|c|dl|rt|pthread|gcc(?:_s)?|gfortran|quadmath|gomp|stdc\+\+)$/;
 
 /** Whether CMake or Meson has configured a build in this folder. */
 export function isConfigured(files: FileSystem, folder: string): boolean {
@@ -121,28 +123,36 @@ export class ConfiguredBuild implements Build {
   }
 
   private linkedTarget(link: Link, byOutput: Map<string, Compilation[]>, programs: ProgramFinder): Target | undefined {
-    const { links } = this.steps();
     const objectsOf = ({ inputs }: Link): Compilation[] => inputs.flatMap((input) => byOutput.get(input) ?? []);
     const own = objectsOf(link);
     if (own.length === 0) return undefined;
     const groups = (): Compilation[][] => {
-      const reached = new Set([link]);
-      for (const { inputs } of reached) {
-        for (const input of inputs) {
-          const isMeant = (other: Link): boolean => other.isLibrary && `-l${plainName(other)}` === input;
-          const library = input.startsWith("-l") ? [...links.values()].find(isMeant) : links.get(input);
-          if (library) reached.add(library);
-        }
-      }
-      const linked = [...reached].map(objectsOf);
+      const linked = this.librariesOf(link).own.map(objectsOf);
       return this.unlinked().length > 0 ? [...linked, this.unlinked()] : linked;
     };
     const main = lazily(() => (link.isLibrary ? undefined : programs.mainAmong(this.existing(own))));
     const target = this.targetOf(link.target ?? plainName(link), groups, main);
     target.aliases.push(plainName(link));
     target.kind = link.isLibrary ? "library" : this.kindOf(link, own, programs);
+    target.foreignLibraries = () => this.librariesOf(link).foreign;
     this.executables.set(target, link.output);
     return target;
+  }
+
+  /** `own` holds the link itself and the libraries that the build makes for it, in the order of linking. */
+  private librariesOf(link: Link): { own: Link[]; foreign: string[] } {
+    const { links } = this.steps();
+    const [own, foreign] = [new Set([link]), new Set<string>()];
+    for (const { inputs } of own) {
+      for (const input of inputs) {
+        const isMeant = (other: Link): boolean => other.isLibrary && `-l${plainName(other)}` === input;
+        const library = input.startsWith("-l") ? [...links.values()].find(isMeant) : links.get(input);
+        if (library) own.add(library);
+        else if (input.startsWith("-l")) foreign.add(input.slice("-l".length));
+        else if (LIBRARY.test(input)) foreign.add(plainName({ output: input, isLibrary: true }));
+      }
+    }
+    return { own: [...own], foreign: [...foreign].filter((name) => !COMPILERS_LIBRARY.test(name)) };
   }
 
   private kindOf(link: Link, own: Compilation[], programs: ProgramFinder): Target["kind"] {

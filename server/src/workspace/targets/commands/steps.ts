@@ -40,7 +40,7 @@ const FORTRAN_COMPILER = /fort|flang|^(?:ifx|f77|f90|f95|ftn|caf|xlf\w*|nagfor|g
 const OTHER_LANGUAGE = /\.(?:c|cc|cpp|cxx|cu|m|mm|s|asm|rc)$/i;
 const ARCHIVER = /(?:^|-)ar(?:-\d+)?(?:\.exe)?$/;
 const OBJECT = /\.(?:o|obj|lo)$/i;
-const LIBRARY = /\.(?:a|lib|dylib|dll|so(?:\.\d+)*)$/i;
+export const LIBRARY = /\.(?:a|lib|dylib|dll|so(?:\.\d+)*)$/i;
 const FYPP_OPTION_WITH_VALUE =
   /^-(?:[DSEImMlfN]|-(?:define|define-\w+|include|module(?:-dir)?|line-length|folding-mode|encoding|indentation|line-numbering-mode|line-marker-format|file-var-root))$/;
 const FYPP_FOLDER = /^(-[IM]|--include=|--module-dir=)(.*)/s;

@@ -1,11 +1,13 @@
 // The targets of an fpm package, and the settings of its files.
+import { isPlainlyNot } from "../../../source/form-detection.js";
+import { formOfPath } from "../../../source/index.js";
 import { settingsOfFlags } from "../../configuration/flags.js";
 import { stringsOf } from "../../configuration/other-tools.js";
 import { mergeSettings, type Settings } from "../../configuration/settings.js";
 import { unlessUnreadable, type FileSystem } from "../../file-system.js";
 import { lazily, remembered } from "../../memo.js";
 import { childPath, comparePaths, folderOf, isWithin, stemOf } from "../../paths.js";
-import { pathIn, wordsIn } from "../commands/command.js";
+import { pathIn, textIfAny, wordsIn } from "../commands/command.js";
 import { makeNamesUnique } from "../naming.js";
 import type { Build, BuildChoices, ProgramFinder, Target, TargetKind, TestRun } from "../target.js";
 import { listOf, MANIFEST, sectionOf } from "./manifest.js";
@@ -58,8 +60,11 @@ export class FpmBuild implements Build {
     if (!owner) return undefined;
     const settings = remembered(this.settings, owner, () => this.settingsOfPackage(owner));
     const isCompiled = [owner.library ?? [], this.executableFolders()].flat().some((folder) => isWithin(path, folder));
-    const [form = isCompiled ? "free" : "default"] = stringsOf(sectionOf(owner.manifest, "fortran")?.["source-form"]);
-    return form === "free" || form === "fixed" ? { ...settings, form } : settings;
+    const [form] = stringsOf(sectionOf(owner.manifest, "fortran")?.["source-form"]);
+    if (form !== undefined) return form === "free" || form === "fixed" ? { ...settings, form } : settings;
+    // fpm went by the suffix until it made free form its default, and packages of that time still have fixed form in `.f`.
+    const isOlder = formOfPath(path) === "fixed" && isPlainlyNot("free", textIfAny(this.files, path) ?? "");
+    return isCompiled && !isOlder ? { ...settings, form: "free" } : settings;
   }
 
   /** fpm runs everything in the package's folder. */
@@ -73,7 +78,7 @@ export class FpmBuild implements Build {
     // fpm passes over a main program in a library's folder.
     const library = lazily(() => libraryOf(own).filter((path) => !programs.hasProgram(path)));
     const libraries = lazily(() => [library(), ...dependencies.map(libraryOf)]);
-    const targets = SECTIONS.flatMap((section) => this.programsOf(section, programs, libraries));
+    const targets = this.programsOf(programs, libraries);
     if (own.library) targets.push(this.targetOf(own.manifest.name, "library", undefined, libraries));
     return makeNamesUnique(this.root, targets);
   }
@@ -110,25 +115,43 @@ export class FpmBuild implements Build {
     );
   }
 
-  private programsOf(section: Section, programs: ProgramFinder, libraries: () => string[][]): Target[] {
+  /** A source belongs to the first section that finds it, and fpm searches its usual folders before the declared ones. */
+  private sectionsOfSources(): Map<string, Section> {
     const [own] = this.packages.all;
-    const isAutomatic = sectionOf(own.manifest, "build")?.[`auto-${section.key}s`] !== false;
-    const declared = this.declared(section);
-    const sources = new Set([
-      ...(isAutomatic ? this.sourcesIn(pathIn(this.root, section.folder), own, true) : []),
-      ...declared.flatMap(({ folder }) => this.sourcesIn(folder, own, false)),
-    ]);
-    const mains = [...sources].filter((path) => programs.hasProgram(path));
-    const named = declared.map(({ name, main }) => {
-      return { name, main: mains.find((path) => path.toLowerCase() === main.toLowerCase()) ?? main };
-    });
-    const automatic = isAutomatic ? mains.filter((path) => !named.some(({ main }) => main === path)) : [];
-    const helpers = [...sources].filter((path) => !mains.includes(path));
-    return [...named, ...automatic.map((main) => ({ name: stemOf(main), main }))]
+    const sections = new Map<string, Section>();
+    const add = (section: Section, folder: string, recursive: boolean): void => {
+      for (const path of this.sourcesIn(folder, own, recursive)) if (!sections.has(path)) sections.set(path, section);
+    };
+    for (const section of SECTIONS)
+      if (this.isAutomatic(section)) add(section, pathIn(this.root, section.folder), true);
+    for (const section of SECTIONS) for (const { folder } of this.declared(section)) add(section, folder, false);
+    return sections;
+  }
+
+  private isAutomatic({ key }: Section): boolean {
+    return sectionOf(this.packages.all[0].manifest, "build")?.[`auto-${key}s`] !== false;
+  }
+
+  private programsOf(programs: ProgramFinder, libraries: () => string[][]): Target[] {
+    const sections = this.sectionsOfSources();
+    const mains = [...sections.keys()].filter((path) => programs.hasProgram(path));
+    const helpers = [...sections.keys()].filter((path) => !mains.includes(path));
+    const found = [...sections].filter(([path, section]) => mains.includes(path) && this.isAutomatic(section));
+    const named = SECTIONS.flatMap((section) =>
+      this.declared(section).map(({ name, main: written }) => {
+        const main = mains.find((path) => path.toLowerCase() === written.toLowerCase()) ?? written;
+        // To declare a program that fpm has already found only gives it a name.
+        return { name, main, kind: (found.find(([path]) => path === main)?.[1] ?? section).kind };
+      }),
+    );
+    const automatic = found
+      .filter(([path]) => !named.some(({ main }) => main === path))
+      .map(([main, { kind }]) => ({ name: stemOf(main), main, kind }));
+    return [...named, ...automatic]
       .filter(({ main }) => !/\.(?:c|cpp)$/i.test(main) && !this.excludes(main))
-      .map(({ name, main }) => {
+      .map(({ name, main, kind }) => {
         const beside = helpers.filter((path) => isWithin(path, folderOf(main)));
-        return this.targetOf(name, section.kind, main, () => [[main, ...beside], ...libraries()]);
+        return this.targetOf(name, kind, main, () => [[main, ...beside], ...libraries()]);
       });
   }
 
@@ -148,7 +171,14 @@ export class FpmBuild implements Build {
           .flat();
       },
       settingsOf: (path) => this.settingsOf(path),
+      foreignLibraries: () => this.foreignLibraries(),
     };
+  }
+
+  private foreignLibraries(): string[] {
+    const { all, metapackages } = this.packages;
+    const linked = all.flatMap(({ manifest }) => stringsOf(sectionOf(manifest, "build")?.link));
+    return [...new Set([...linked, ...metapackages.filter((name) => !/^(?:openmp|stdlib|minpack)$/.test(name))])];
   }
 
   /** Unlike a folder that the user names, a folder of fpm's also stands for the files that Git ignores. */
