@@ -84,6 +84,6 @@ export { resident, useKernelMemory } from "./kernels/residence.js";
 export { kernelText } from "./kernels/texts.js";
 export { changeInKernel } from "./kernels/placement.js";
 export { ReportedBlock } from "./kernels/reported-block.js";
-export { dropArray, shareKernelMemory } from "./kernels/residence.js";
+export { dropArray, residentBytes, shareKernelMemory } from "./kernels/residence.js";
 export { CompiledLoop } from "./optimised/compiled-loop.js";
 export { engine as loopEngine } from "./optimised/engine.js";

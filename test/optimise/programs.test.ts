@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
 import { execute, migrated, optimised } from "../support/optimised.js";
 import { allPrograms } from "../translate/programs.js";
@@ -15,3 +16,9 @@ test.each(allPrograms)("$name, optimised, prints what gfortran's build prints", 
 });
 
 afterAll(() => expect(withCompiledLoops).toBeGreaterThanOrEqual(tried / 3));
+
+test("scalars and arrays that share bytes are compiled, and see each other's stores", () => {
+  const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
+  const program = optimised(migrated({ "overlaid.f": fixture("overlaid.f") }));
+  expect(execute(program)).toMatchObject({ outcome: { stdout: fixture("overlaid.out") }, compiledRuns: 1 });
+});

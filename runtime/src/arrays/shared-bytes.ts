@@ -10,10 +10,14 @@ import { isTyped, markShared, sourceOf, type Storage } from "./storage.js";
 type TypedClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Storage;
 
 class BytesRef<T> extends PartRef<T> {
+  /** The same bytes as an array of one element, once a compiled loop has asked for that. */
+  array: FortranArray | undefined = undefined;
+
   constructor(
     readonly holder: DataView,
     readonly key: number,
-    private readonly type: ElementType<T>,
+    readonly type: ElementType<T>,
+    readonly owner: SharedBytes,
   ) {
     super();
   }
@@ -39,7 +43,7 @@ export class SharedBytes {
   }
 
   scalar<T>(offset: number, type: ElementType<T>): Ref<T> {
-    return new BytesRef(this.bytes, offset, type);
+    return new BytesRef(this.bytes, offset, type, this);
   }
 
   /** An array of the class of `mold`, with these bounds, or else with every element that fits. */
@@ -82,6 +86,13 @@ export class SharedBytes {
     }
     return value;
   }
+}
+
+/** The bytes of a shared scalar as an array of a class, or undefined where the value is no such scalar of its type. */
+export function arrayOfCell(cell: unknown, Class: unknown): FortranArray | undefined {
+  if (!(cell instanceof BytesRef)) return undefined;
+  cell.array ??= cell.owner.array(cell.key, new (Class as new (shape: Bound[]) => FortranArray)([0]), [1]);
+  return cell.array.type === cell.type ? cell.array : undefined;
 }
 
 /** A copy of the bytes of an array, or of a scalar of a type. */

@@ -120,3 +120,13 @@ export function evict(array: FortranArray): void {
   block.residence.leave();
   block.residence = undefined;
 }
+
+/**
+ * What `new SharedBytes` takes for so many bytes that are never released: a place in the kernels' memory if there is one.
+ * @internal
+ */
+export function residentBytes(size: number): DataView | number {
+  const memory = arena();
+  const address = size > 0 ? memory?.take(size) : undefined;
+  return memory && address !== undefined ? new DataView(memory.buffer, address, size) : size;
+}

@@ -92,8 +92,8 @@ export class Copies {
     if (layout.size === 0) [least, most] = [offset, offset - 1];
     if (least < 0) return false;
     this.placed.push([data, written]);
-    // Asking a short typed array for its buffer is slow, and none so short lives in the memory.
-    if (data.length > 64 / data.BYTES_PER_ELEMENT && data.buffer === this.memory.buffer) {
+    // Asking a short typed array for its buffer is slow, and only a view of shared bytes can be so short and live here.
+    if ((data.byteLength > 64 || sourceOf(data) !== data) && data.buffer === this.memory.buffer) {
       this.memory.setInteger(slot, data.byteOffset + offset * width * data.BYTES_PER_ELEMENT);
       return true;
     }

@@ -32,6 +32,8 @@ export interface ArrayNeed extends Common {
   leastRank?: number;
   /** The extents that it must have, with lower bounds 1. Its descriptor is then only its address. */
   extents?: number[];
+  /** The value is a `Ref` to shared bytes, which the loop takes for an array of one element. */
+  isCell?: boolean;
   written?: boolean;
   /** It must be allocated. Otherwise an array that is not has no elements, so that any access fails. */
   allocated?: boolean;

@@ -5,6 +5,7 @@ import { Integer16Array, Integer32Array, Integer8Array } from "../arrays/integer
 import { LogicalArray } from "../arrays/logical-array.js";
 import { ObjectArray } from "../arrays/object-array.js";
 import { Real32Array, Real64Array } from "../arrays/real-arrays.js";
+import { arrayOfCell } from "../arrays/shared-bytes.js";
 import { isTyped } from "../arrays/storage.js";
 import { blockOfArray } from "../memory/released-objects.js";
 import { Complex, Complex32 } from "../values/complex.js";
@@ -61,7 +62,8 @@ export class Transfer {
       if (value === undefined || value === null) return this.putAbsent(need, base);
     }
     if (need.kind === "object") return typeof value === "object" && value !== null && this.putFields(need, value, base);
-    if (need.kind === "array") return this.putArray(need, value as FortranArray, base);
+    if (need.kind === "array")
+      return this.putArray(need, (need.isCell ? arrayOfCell(value, CLASSES[need.type]) : value) as FortranArray, base);
     return this.putScalar(need, value, base + need.at);
   }
 

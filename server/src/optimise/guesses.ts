@@ -9,6 +9,8 @@ export type Guess = { mayBeAbsent?: boolean } & (
   | { kind: "number" | "boolean" | "complex" | "complex32" }
   | { kind: "array"; type: ArrayClassName; element?: Guess; extents?: number[] }
   | { kind: "object"; field(name: string): Guess; Class?: Declared }
+  /** A `Ref` to bytes that other variables share, with the class of array that would hold its value. */
+  | { kind: "cell"; type: ArrayClassName }
   /** `what` describes it, for the reason why a loop is not compiled. */
   | { kind: "unknown"; what: string }
 );
@@ -25,6 +27,10 @@ const SCALAR_TYPES: Record<string, Guess> = {
     Integer64Array: unknown("an array of 64-bit integers"),
   },
   CharacterArray: unknown("an array of strings"),
+};
+const CELLS: Record<string, ArrayClassName> = {
+  ...{ REAL32: "Real32Array", REAL64: "Real64Array", INT32: "Integer32Array" },
+  ...{ COMPLEX32: "Complex32Array", COMPLEX64: "Complex64Array" },
 };
 const VIEW_METHODS = ["rebased", "shaped", "from", "section", "copy", "packed", "fill", "assign", "setAll", "like"];
 /** These functions of the runtime give what they are first given, or an array of its class. */
@@ -50,6 +56,7 @@ function elementOf(array: Guess): Guess {
 
 function fieldOf(holder: Guess, name: string): Guess {
   if (holder.kind === "object") return holder.field(name);
+  if (holder.kind === "cell") return elementOf({ ...holder, kind: "array" });
   const isNumeric = holder.kind === "array" ? name === "size" || name === "rank" : name === "re" || name === "im";
   return isNumeric || name === "length" ? NUMBER : unknown();
 }
@@ -126,6 +133,12 @@ export class Guesser {
 
   private ofDeclared(unit: Unit, { type, value }: { type?: Type; value?: Expression }): Guess {
     const typed = type && this.ofType(unit, type);
+    // A `Ref` that is declared with its type may still be one to shared bytes.
+    const first =
+      typed?.kind === "object" && value?.kind === "call"
+        ? this.guarded(() => this.ofExpression(unit, value))
+        : undefined;
+    if (first?.kind === "cell") return first;
     return typed ?? (value ? this.guarded(() => this.ofExpression(unit, value)) : unknown());
   }
 
@@ -211,7 +224,7 @@ export class Guesser {
 
   private ofCall(unit: Unit, callee: Expression, args: Expression[]): Guess {
     const first = (): Guess => (args[0] ? this.ofExpression(unit, args[0]) : unknown());
-    if (callee.kind === "member") return this.ofMethod(unit, callee.object, callee.name);
+    if (callee.kind === "member") return this.ofMethod(unit, callee.object, callee.name, args);
     if (callee.kind !== "name") return unknown();
     const meaning = this.program.meaningOf(unit, callee);
     if (meaning.kind === "declared") {
@@ -222,6 +235,7 @@ export class Guesser {
     }
     const { name } = meaning;
     if (name === "ref") return boxOf(first);
+    if (name === "arrayOver") return args[1]?.kind === "new" ? viewOf(this.ofExpression(unit, args[1])) : unknown();
     if (GIVES_BOOLEAN.test(name)) return BOOLEAN;
     if (/^(?:toComplex|c(?:sqrt|exp|log|sin|cos|powi?))/.test(name))
       return name.startsWith("to") ? SCALAR_TYPES[name.slice(2)] : first();
@@ -231,12 +245,16 @@ export class Guesser {
     return /^(?:fit|trim|blanks|substring|adjust[lr])$/.test(name) ? SCALAR_TYPES.string : NUMBER;
   }
 
-  private ofMethod(unit: Unit, object: Expression, name: string): Guess {
+  private ofMethod(unit: Unit, object: Expression, name: string, args: Expression[]): Guess {
     if (GIVES_BOOLEAN.test(name) || name === "equals") return BOOLEAN;
     if (object.kind === "name" && name === "from") {
       const made = this.ofType(unit, { kind: "named", name: object.name });
       if (made.kind === "array" && this.program.meaningOf(unit, object).kind === "runtime") return made;
     }
+    // These two methods of `SharedBytes` take a mold of the array, and the type of the scalar.
+    if (name === "array" && args[1]?.kind === "new") return viewOf(this.ofExpression(unit, args[1]));
+    if (name === "scalar" && args[1]?.kind === "name" && Object.hasOwn(CELLS, args[1].name))
+      return { kind: "cell", type: CELLS[args[1].name] };
     const holder = this.ofExpression(unit, object);
     if (holder.kind === "complex" || holder.kind === "complex32") return holder;
     if (holder.kind === "array") {

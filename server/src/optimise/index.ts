@@ -4,7 +4,7 @@ import { isLoop, walk } from "../tree/walk.js";
 import { insertGlue, type TextOf } from "./glue.js";
 import { Guesser } from "./guesses.js";
 import { compileLoop } from "./loops/compile.js";
-import { freeLocalArrays } from "./ownership.js";
+import { manageStorage } from "./ownership.js";
 import { Patcher, type Patch } from "./patches.js";
 import { Program, RUNTIME, type Unit } from "./program.js";
 
@@ -81,7 +81,7 @@ export function optimise(modules: readonly Module[], { runtime, textOf, checks }
     };
     for (const statement of unit.module.body) walk(statement, visit);
   }
-  if (compiledLoops > 0) freeLocalArrays(program, patcher);
+  if (compiledLoops > 0) manageStorage(program, patcher);
   const settings = [...(compiledLoops > 0 ? ["shareKernelMemory"] : []), ...(checks ? [] : ["allowFlatSubscripts"])];
   for (const unit of program.units) callFirst(patcher, unit, settings);
   return {

@@ -1,5 +1,4 @@
-// Frees the arrays that cannot outlive the function that makes them. JavaScript's collector cannot free what lies in
-// the memory of the compiled loops.
+// Decides how long storage stays in the memory of the compiled loops, which JavaScript's collector cannot free.
 import type { Binding } from "../tree/bindings.js";
 import type { Expression, Node, StatementOf } from "../tree/nodes.js";
 import { walk, withoutTypes } from "../tree/walk.js";
@@ -111,7 +110,7 @@ function isSmall([shape]: Expression[]): boolean {
 }
 
 /** Each such array is freed when its function ends, or when a later pass of a loop makes the next one. */
-export function freeLocalArrays(program: Program, patcher: Patcher): void {
+function freeLocalArrays(program: Program, patcher: Patcher): void {
   const escapes = new Escapes(program);
   for (const unit of program.units) {
     const owned = new Map<StatementOf<"function">, string[]>();
@@ -147,4 +146,23 @@ export function freeLocalArrays(program: Program, patcher: Patcher): void {
       patcher.insert(unit, (span?.end ?? 0) - 1, `} finally { ${drops} } `);
     }
   }
+}
+
+/** Shared bytes at the top of a module, such as a common block, last as long as the program. */
+function placeSharedBytes(program: Program, patcher: Patcher, unit: Unit): void {
+  const values = unit.module.body.flatMap((node) =>
+    node.kind === "declaration" ? node.declarators.map(({ value }) => value) : [],
+  );
+  for (const value of values) {
+    if (value?.kind !== "new" || value.callee.kind !== "name" || value.args[0]?.kind !== "number") continue;
+    const [meaning, { span }] = [program.meaningOf(unit, value.callee), value.args[0]];
+    if (meaning.kind !== "runtime" || meaning.name !== "SharedBytes" || !span) continue;
+    patcher.insert(unit, span.start, `${patcher.runtime(unit, "residentBytes")}(`);
+    patcher.insert(unit, span.end, ")", true);
+  }
+}
+
+export function manageStorage(program: Program, patcher: Patcher): void {
+  freeLocalArrays(program, patcher);
+  for (const unit of program.units) placeSharedBytes(program, patcher, unit);
 }

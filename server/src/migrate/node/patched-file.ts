@@ -1,19 +1,21 @@
 // Applies the optimiser's patches to one file, with a source map in which each piece of text keeps its place.
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
-import { posix } from "node:path";
 import type { Patch } from "../../optimise/index.js";
 import type { ProjectSources } from "./sources.js";
 
 export function patchedFile(sources: ProjectSources, path: string, patches: readonly Patch[]): string {
   const text = sources.files.get(path)?.text ?? "";
   const map = new GenMapping();
+  const toProject = "../".repeat(path.split("/").length - 1);
+  // Fortran is shown by lines, and TypeScript with its columns too.
+  const mapsWords = !sources.hasFortranLines(path);
   const parts: string[] = [];
   let [line, column, done] = [0, 0, 0];
-  /** `offset` is where the piece starts in `module`. Each word of the module's own text is mapped, so that columns hold. */
+  /** `offset` is where the piece starts in `module`. */
   const write = (piece: string, module: string | undefined, offset: number, isOwn: boolean): void => {
-    for (const { 0: part, index } of piece.matchAll(isOwn ? /\n|[\w$]+|[^\w$\n]+/g : /\n|.+/g)) {
+    for (const { 0: part, index } of piece.matchAll(isOwn && mapsWords ? /\n|[\w$]+|[^\w$\n]+/g : /\n|.+/g)) {
       const shown = module === undefined ? undefined : sources.shownFor(module, offset + (isOwn ? index : 0));
-      const source = shown && posix.relative(`/project/${posix.dirname(path)}`, "/project") + `/${shown.path}`;
+      const source = shown && toProject + shown.path;
       if (shown && source) {
         addSegment(map, line, column, source, shown.line - 1, shown.column);
         setSourceContent(map, source, shown.text);

@@ -2,7 +2,7 @@
 import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join } from "node:path";
 import type { TextFile } from "../../source/source.js";
 import { textFile } from "../../source/text-file.js";
 import { MANIFEST } from "../manifest.js";
@@ -46,7 +46,7 @@ export class ProjectSources {
     const found = originalPositionFor(map, { line, column: 0 });
     if (found.source === null) return undefined;
     return {
-      path: posix.join("maps", found.source),
+      path: found.source.startsWith("../") ? found.source.slice(3) : `maps/${found.source}`,
       text: sourceContentFor(map, found.source) ?? "",
       line: found.line,
       column: found.column,

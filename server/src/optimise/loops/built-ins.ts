@@ -6,27 +6,13 @@ import { toSingle } from "./conversions.js";
 import { elementAt, keptElementAt, offsetOf } from "./elements.js";
 import { newArray, setAllocation } from "./local-arrays.js";
 import { booleanOf, fromInt32, knownNumber, numberOf } from "./numbers.js";
-import {
-  asArray,
-  asNumber,
-  describe,
-  UNDEFINED,
-  unsuited,
-  type ArrayValue,
-  type ObjectValue,
-  type Place,
-  type Value,
-} from "./values.js";
-import { variableHolding } from "./variables.js";
+import { asArray, asNumber, describe, UNDEFINED, unsuited, type ArrayValue, type Value } from "./values.js";
+import { refTo, variableHolding } from "./variables.js";
 import { from, rebased, section, shaped } from "./views.js";
 import { assign, copyOf, fill, REDUCTIONS, setAll } from "./whole-arrays.js";
 
 const EXTENTS = { least: 0, most: 2 ** 30 };
 const BOUNDS = { least: -(2 ** 30), most: 2 ** 30 };
-
-function refTo(place: Place): ObjectValue {
-  return { kind: "object", field: (name) => (name === "value" ? place : unsuited(`it uses '${name}' of a Ref`)) };
-}
 
 export function sizeOf({ shape }: ArrayValue): Value {
   return fromInt32(shape.size(), { least: 0, most: 2 ** 31 - 1 });

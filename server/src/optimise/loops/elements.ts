@@ -79,7 +79,9 @@ export function offsetOf(k: Compilation, array: ArrayValue, given: readonly Valu
     position: distanceFrom(lower, subscripts[d]),
     count: extent,
   }));
-  if (shape.mayOverhang) checks.push({ position: offset, count: shape.capacity(false) });
+  const isVector = dimensions.length === 1 && knownInt(dimensions[0].stride) === 1;
+  if (shape.mayOverhang && isVector) checks[0].count = k.inputs.smallerOf(checks[0].count, shape.capacity(false));
+  else if (shape.mayOverhang) checks.push({ position: offset, count: shape.capacity(false) });
   const step = k.leaveIf(checks.map(liesOutside).reduce(either, int(0)), (record) => {
     return { kind: "array", fault: faultOf(array, "get", values.map(record), record), sites: k.sites };
   });

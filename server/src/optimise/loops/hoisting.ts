@@ -1,5 +1,5 @@
 // Emits a counted loop. Where its subscripts move evenly, they are checked once before it, and it runs with no checks.
-import { assignedIn, varies } from "../wasm/addresses.js";
+import { assignedIn, splitAddress, varies } from "../wasm/addresses.js";
 import { withoutUnusedLocals } from "../wasm/dead-code.js";
 import { add, apply, constant, forEachStep, int, someNode, type Local, type Node, type Step } from "../wasm/nodes.js";
 import type { Compilation, RangeCheck } from "./compilation.js";
@@ -14,7 +14,7 @@ export interface Count {
 }
 
 /** Below this many passes, the test before a loop costs more than the checks in it. */
-const FEWEST_PASSES = 4;
+const FEWEST_PASSES = 8;
 const MOST_CONDITIONS = 64;
 const LINEAR = /^i(?:32|64)\.(?:add|sub|extend_i32_s|wrap_i64)$/;
 
@@ -95,10 +95,15 @@ class Hoister {
           ? { ...node, args: node.args.map(inSecondPass) }
           : node;
     const [first, second] = [wide(position), wide(inSecondPass(position))];
-    const last = apply("add", first, apply("mul", apply("sub", second, first), this.lastPass));
-    return (this.moves(position) ? [first, second, last] : [first])
-      .map((each) => apply("lt_u", each, widened(count)))
-      .reduce(both);
+    const isWithin = (node: Node): Node => apply("lt_u", node, widened(count));
+    if (!this.moves(position)) return isWithin(first);
+    const [term, ...others] = position.type === "i32" ? splitAddress(position, new Set([counter])).varying : [];
+    const knownSlope =
+      term?.node === counter && others.length === 0 && Math.abs(term.factor) < 2 ** 10
+        ? constant("i64", term.factor * step)
+        : undefined;
+    const last = apply("add", first, apply("mul", knownSlope ?? apply("sub", second, first), this.lastPass));
+    return [first, ...(knownSlope ? [] : [second]), last].map(isWithin).reduce(both);
   }
 }
 

@@ -7,16 +7,33 @@ import {
   HIGHEST_RANK,
   MAILBOX,
 } from "../../../../runtime/src/optimised/definition.js";
-import type { ArrayNeed, Need, ObjectNeed, ScalarNeed } from "../../../../runtime/src/optimised/definition.js";
+import type {
+  ArrayClassName,
+  ArrayNeed,
+  Need,
+  ObjectNeed,
+  ScalarNeed,
+} from "../../../../runtime/src/optimised/definition.js";
 import type { Binding } from "../../tree/bindings.js";
 import type { Guess } from "../guesses.js";
 import type { Declared } from "../program.js";
-import { add, int, load, type Node, type Step } from "../wasm/nodes.js";
+import { add, apply, int, load, sameNode, select, type Node, type Step } from "../wasm/nodes.js";
 import type { Compilation } from "./compilation.js";
 import type { Representation } from "./decisions.js";
+import { elementAt } from "./elements.js";
 import { denseShape } from "./shapes.js";
 import { unsuited, type ArrayValue, type ObjectValue, type Place, type Shape, type Value } from "./values.js";
-import { booleanPlace, fromMailbox, localCell, numberPlace, recordPlace, toMailbox, type Cell } from "./variables.js";
+import {
+  booleanPlace,
+  constantPlace,
+  refTo,
+  fromMailbox,
+  localCell,
+  numberPlace,
+  recordPlace,
+  toMailbox,
+  type Cell,
+} from "./variables.js";
 
 /** A variable that is declared outside the loop, or `this`. */
 export type Root = Declared | "this";
@@ -63,6 +80,7 @@ export class Inputs {
   /** The bytes that each element of an array of objects needs, by the array's id. */
   readonly records = new Map<string, Offsets>();
   private readonly needs = new Map<string, Need>();
+  private readonly minima: { smaller: Node; local: Node }[] = [];
   private readonly mailbox: Area;
 
   constructor(private readonly k: Compilation) {
@@ -108,6 +126,14 @@ export class Inputs {
     const local = { ...this.k.builder.local(value.type), steady: true };
     this.prologue.push({ kind: "set", local, value });
     return local;
+  }
+
+  /** The smaller of two counts, computed before the loop where both are known then. */
+  smallerOf(a: Node, b: Node): Node {
+    const smaller = select(apply("lt_u", a, b), a, b);
+    if (![a, b].every((node) => node.kind === "const" || (node.kind === "local" && node.steady))) return smaller;
+    const known = this.minima.find((each) => sameNode(each.smaller, smaller));
+    return known?.local ?? this.minima[this.minima.push({ smaller, local: this.steady(smaller) }) - 1].local;
   }
 
   private mailboxCell(address: Node, type: Representation, noteWrite: () => void): Cell {
@@ -158,6 +184,7 @@ export class Inputs {
   private place(path: Path): Place {
     const { guess, name } = path;
     if (guess.kind === "unknown") return unsuited(`it uses '${name}', ${guess.what}`);
+    if (guess.kind === "cell") return constantPlace(this.cell(path, guess.type));
     if (guess.kind !== "array" && guess.kind !== "object") return this.scalar(path, guess.kind);
     const value = guess.kind === "array" ? this.array(path, guess) : this.object(path, guess);
     return { get: () => value, set: () => unsuited(`it assigns another ${guess.kind} to '${name}'`) };
@@ -186,6 +213,13 @@ export class Inputs {
       return [name, numberPlace(k, `${id}.${name}`, (type) => cell(offset, type))];
     };
     return recordPlace(k, kind === "complex" ? "Complex" : "Complex32", new Map([part("re", 0), part("im", 8)]));
+  }
+
+  /** Other variables may share its bytes, so it is read and written in memory, as an array of one element. */
+  private cell(path: Path, type: ArrayClassName): ObjectValue {
+    const array = this.array(path, { kind: "array", type, extents: [1] });
+    (this.needs.get(path.id) as ArrayNeed).isCell = true;
+    return refTo(elementAt(this.k, array, int(0)));
   }
 
   private object(path: Path, guess: Guess & { kind: "object" }): ObjectValue {

@@ -13,7 +13,7 @@ import {
   isExact,
   knownNumber,
 } from "./numbers.js";
-import { asNumber, describe, unsuited, type NumberValue, type Place, type Value } from "./values.js";
+import { asNumber, describe, unsuited, type NumberValue, type ObjectValue, type Place, type Value } from "./values.js";
 
 /** A variable that is used as a subscript may grow this far. Sums of a few of them are then still exact. */
 const WIDE = { least: -(2 ** 48), most: 2 ** 48 };
@@ -136,6 +136,10 @@ export function variableHolding(k: Compilation, id: string, value: Value): Place
 
 export function constantPlace(value: Value): Place {
   return { get: () => value, set: () => unsuited("it assigns to a constant") };
+}
+
+export function refTo(place: Place): ObjectValue {
+  return { kind: "object", field: (name) => (name === "value" ? place : unsuited(`it uses '${name}' of a Ref`)) };
 }
 
 /** Nothing can change what this node gives, and it is cheap. */
