@@ -61,3 +61,16 @@ test("a line on which gfortran's build differs from itself is counted, and hides
   });
   expect(project.farport("verify", "b.f90")).toMatchObject({ status: 1, stdout: expect.stringContaining("at line 2") });
 });
+
+test("both runs have the same argument 0, and each starts itself by it", () => {
+  const project = new Project({
+    "again.f90": `use iso_fortran_env
+      character(99) :: name
+      call get_command_argument(0, name)
+      print *, trim(name), command_argument_count()
+      flush(output_unit)
+      if (command_argument_count() == 0) call execute_command_line(trim(name) // ' once')
+      end`,
+  });
+  expect(project.farport("verify", ".").stdout).toContain("agree: 2 lines of output");
+});

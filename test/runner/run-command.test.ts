@@ -89,3 +89,16 @@ test("--no-kernels lifts the limit on the arrays of a compiled loop", () => {
   });
   expect(project.farport("run", "--no-kernels", "large.f90")).toMatchObject({ status: 0, stdout: "2.0\n" });
 });
+
+test("a program can start itself by its argument 0, with the same options and in another folder", () => {
+  const project = new Project({
+    "it's here/self-test.F90": `character(99) :: name
+      call get_command_argument(0, name)
+      if (command_argument_count() == 0) call execute_command_line('cd below && ' // trim(name) // ' "a b" c')
+      open(10, file='count.txt'); write(10, '(i0)') SCALE * command_argument_count()
+      end`,
+    "below/count.txt": "",
+  });
+  expect(project.farport("run", "it's here", "-DSCALE=7")).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect([project.text("count.txt"), project.text("below/count.txt")]).toEqual(["0\n", "14\n"]);
+});

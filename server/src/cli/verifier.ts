@@ -5,13 +5,14 @@ import type { Capturer } from "../verify/node/capture.js";
 import { runBoth, type Verdict } from "../verify/node/comparison.js";
 import { Compiler } from "../verify/node/compile.js";
 import { argumentsOf, uninterpretedArguments } from "../workspace/configuration/flags.js";
+import { stemOf } from "../workspace/paths.js";
 import type { TestRun } from "../workspace/targets/target.js";
 import type { Arguments, Options } from "./command.js";
 import { UsageError } from "./exit.js";
-import { distFile } from "./installation.js";
 import { SOURCE_OPTIONS, type LoadedProgram } from "./load.js";
 import { TARGET_OPTION } from "./build-options.js";
 import { Progress } from "./progress.js";
+import { runCommand } from "./run-again.js";
 import { STUB_OPTION, stubPatternOf } from "./stub-option.js";
 
 export const VERIFY_OPTIONS = {
@@ -52,12 +53,9 @@ function timeLimitOf({ values: { timeout, all } }: VerifyArguments): number | un
   throw new UsageError(`--timeout must be a number of seconds, not "${timeout}".`);
 }
 
-/** The options that `run` shares with `verify`, spelled out again. */
-function optionsForRun({ values }: VerifyArguments): string[] {
-  const names = [...Object.keys(SOURCE_OPTIONS), "no-checks", "strict", "stub"] as (keyof typeof values)[];
-  return names.flatMap((name) =>
-    [values[name] ?? []].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
-  );
+function optionsSharedWithRun({ values }: VerifyArguments): Partial<VerifyArguments["values"]> {
+  const names = [...Object.keys(SOURCE_OPTIONS), "no-checks", "strict", "stub"];
+  return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
 }
 
 export class Verifier {
@@ -92,13 +90,12 @@ export class Verifier {
   /** `copied` is the folder of which each side gets a copy. */
   compare({ target }: LoadedProgram, compiled: string, run: TestRun, copied: string): Promise<Verdict> {
     const { args, scratch, capturer, tolerance, mostSeconds } = this;
-    // A path keeps its spelling, which `__FILE__` gives, unless it would be taken for an option.
-    const paths = args.positionals.map((path) => (path.startsWith("-") ? resolve(path) : path));
     const farportCommand = (folder: string): string[] => [
-      ...[process.execPath, distFile("farport.cjs"), "run", ...paths],
-      ...[`--target=${target.name}`, `--run-in=${folder}`, ...optionsForRun(args), "--"],
+      ...runCommand(args.positionals, { ...optionsSharedWithRun(args), target: target.name, "run-in": folder }),
+      "--",
     ];
-    const trial = { ...run, compiled, farportCommand, scratch, capturer, tolerance, mostSeconds };
+    const name = stemOf(target.main ?? target.name);
+    const trial = { ...run, compiled, name, farportCommand, scratch, capturer, tolerance, mostSeconds };
     return runBoth({ ...trial, copied: args.values["in-place"] ? undefined : copied });
   }
 }

@@ -19,6 +19,7 @@ import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
 import { requireMainProgram } from "../main-program.js";
 import { cachedProgram, type Preparation, type PreparedProgram } from "../program-cache.js";
+import { runCommand } from "../run-again.js";
 import { checkProfilePath, saveProfile } from "../save-profile.js";
 import { STUB_OPTION, stubPatternOf } from "../stub-option.js";
 import { translateShowingProgress } from "../translating.js";
@@ -114,7 +115,8 @@ export default defineCommand({
     if (!program) return EXIT.refused;
 
     const { name, files, main } = program;
-    const job = { files, main, commandLine: [name, ...rest], profile: options.trace };
+    const restart = { words: runCommand(positionals, others), folder: process.cwd() };
+    const job = { files, main, commandLine: [name, ...rest], restart, profile: options.trace };
     const { status, failure, profile: recorded } = await runner.run(job, keep);
     if (failure) process.stderr.write(describeFailure(failure, program));
     const missing = status === EXIT.refused && /'(.*)'/.exec(failure?.message ?? "")?.[1];

@@ -3,6 +3,12 @@ import type { Profile } from "../../../../runtime/src/profiler/profile.js";
 import type { ExecutableFile } from "../executable.js";
 import type { RunMessage } from "../session-protocol.js";
 
+/** How to run the same program once more: the words of a `farport run`, and the folder that they hold for. */
+export interface Restart {
+  words: string[];
+  folder: string;
+}
+
 /** It is sent serialised, so that the thread which only hands it on does not copy it piece by piece. */
 export interface ProgramJob {
   files: ExecutableFile[];
@@ -10,6 +16,7 @@ export interface ProgramJob {
   main: string;
   /** The program's name, then its arguments. */
   commandLine: string[];
+  restart: Restart;
   profile: boolean;
   /** The program's thread sends the linked `scripts` of the files before it calls `main`. */
   wantsScripts?: boolean;

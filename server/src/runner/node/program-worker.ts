@@ -3,7 +3,6 @@ import { deserialize } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
 import { setHost } from "../../../../runtime/src/host/current.js";
-import { NodeHost } from "../../../../runtime/src/host/node/node-host.js";
 import { ProgramExit, runProgram } from "../../../../runtime/src/io/program.js";
 import { startProfiler } from "../../../../runtime/src/profiler/profiler.js";
 import { failureOf } from "../failures.js";
@@ -11,6 +10,7 @@ import { Linker } from "../linker.js";
 import { stripTypes } from "../strip-types.js";
 import { statusOfSignal } from "./child-process.js";
 import type { ProgramJob, ProgramMessage, ProgramOutcome } from "./program-protocol.js";
+import { RestartingHost } from "./restarting-host.js";
 
 const send = (message: ProgramMessage): void => parentPort?.postMessage(message);
 
@@ -25,8 +25,9 @@ function interruptibly(work: () => void): void {
   }
 }
 
-function execute({ files, main, commandLine, profile, wantsScripts }: ProgramJob): ProgramOutcome {
-  setHost(new NodeHost(commandLine));
+function execute({ files, main, commandLine, restart, profile, wantsScripts }: ProgramJob): ProgramOutcome {
+  const host = new RestartingHost(commandLine, restart);
+  setHost(host);
   const linker = new Linker();
   for (const file of files) linker.define(file);
   const profiler = profile ? startProfiler() : undefined;
@@ -41,6 +42,7 @@ function execute({ files, main, commandLine, profile, wantsScripts }: ProgramJob
     report: (error) => (outcome.failure ??= failureOf(error)),
   });
   outcome.profile = profiler?.stop();
+  host.removeLauncher();
   return outcome;
 }
 

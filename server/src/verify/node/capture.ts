@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
+import { delimiter } from "node:path";
 import type { Readable } from "node:stream";
 
 export interface Captured {
@@ -10,6 +11,12 @@ export interface Captured {
   stderr: string;
   /** The program was stopped, since it ran or printed for too long. */
   wasStopped: boolean;
+}
+
+/** The name that a program is told it has, and a folder in which the shell finds it by that name. */
+export interface Alias {
+  name: string;
+  folder: string;
 }
 
 const LONGEST_OUTPUT = 256 * 2 ** 20;
@@ -24,9 +31,11 @@ export class Capturer {
     this.inputEnded = source === undefined;
   }
 
-  run([command, ...args]: string[], cwd: string, mostSeconds?: number): Promise<Captured> {
+  run([command, ...args]: string[], cwd: string, mostSeconds?: number, alias?: Alias): Promise<Captured> {
     const { source } = this;
-    const child = spawn(command, args, { cwd, env: { ...process.env, OMP_NUM_THREADS: "1" } });
+    const path = alias && { PATH: `${process.env.PATH ?? ""}${delimiter}${alias.folder}` };
+    const env = { ...process.env, ...path, OMP_NUM_THREADS: "1" };
+    const child = spawn(command, args, { cwd, env, argv0: alias?.name });
     const output = { stdout: "", stderr: "", wasStopped: false };
     const stop = (): void => {
       output.wasStopped = true;

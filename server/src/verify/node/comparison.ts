@@ -1,5 +1,5 @@
 // Runs a program as gfortran has built it and under Farport, and tells how the two runs differ.
-import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { constants, copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
 import { fromUtf8 } from "../../../../runtime/src/host/bytes.js";
 import { counted } from "../../../../runtime/src/profiler/format.js";
@@ -11,6 +11,8 @@ import { copyInputs, listInputs, writtenFiles } from "./sandbox.js";
 export interface Trial {
   /** The path of gfortran's build. */
   compiled: string;
+  /** The program's argument 0 under Farport. gfortran's build gets the same, since a program may print or start it. */
+  name: string;
   /** The command line that runs the program under Farport in a folder. The program's own arguments follow it. */
   farportCommand(folder: string): string[];
   args: string[];
@@ -126,8 +128,9 @@ export async function runBoth(trial: Trial): Promise<Verdict> {
   };
   const [folder, ...args] = [trial.folder, ...trial.args].map(inCopy);
   const copies = ["gfortran", "farport", "again"].map((name) => join(scratch, name));
+  const alias = { name: trial.name, folder: join(scratch, "commands") };
   const sides = [
-    { who: "gfortran's build", command: [trial.compiled], cwd: folder, limit: mostSeconds },
+    { who: "gfortran's build", command: [trial.compiled], cwd: folder, limit: mostSeconds, alias },
     // Farport finds the project from the user's own folder, and only then enters that of the run.
     {
       who: "Farport's run",
@@ -137,11 +140,13 @@ export async function runBoth(trial: Trial): Promise<Verdict> {
     },
   ];
   try {
+    mkdirSync(alias.folder);
+    copyFileSync(trial.compiled, join(alias.folder, alias.name), constants.COPYFILE_FICLONE);
     const runs: Captured[] = [];
     for (let index = 0; ; index++) {
-      const { who, command, cwd, limit } = sides[index % 2];
+      const { who, command, cwd, limit, alias: ownAlias } = sides[index % 2];
       if (inputs) copyInputs(inputs, place);
-      runs.push(await capturer.run([...command, ...args], cwd, limit));
+      runs.push(await capturer.run([...command, ...args], cwd, limit, ownAlias));
       if (runs[index].wasStopped) return unfinished(who, limit);
       if (inputs) renameSync(place, copies[index]);
       if (index === 0) continue;
