@@ -96,7 +96,7 @@ test.each([4, 8])("the mathematical functions of kind %i have the same bits in a
     end do
     print *, digest
     end`;
-  expect(translated(text, FAST).files.at(-1)!.code).toContain('tables: ["powers","knots","sines"]');
+  expect(translated(text, FAST).files.at(-1)!.code).toContain('tables: ["powers", "knots", "sines"]');
   const plain = run(text);
   expect(plain.failure).toBeUndefined();
   expect(run(text, FAST).stdout).toBe(plain.stdout);

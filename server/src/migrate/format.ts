@@ -1,7 +1,7 @@
 import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import { format } from "prettier/standalone";
-import type { TranslatedFile } from "../translate/translation.js";
+import type { Printed } from "../tree/print/index.js";
 
 export const PRINT_WIDTH = 120;
 /** Names and the words of comments and strings. Formatting keeps their order, but may respell a number. */
@@ -29,7 +29,7 @@ function lineCorrespondence(original: string, formatted: string): (number | unde
 }
 
 /** The file as a person should read it, with `origins` for its new lines. */
-export async function formatTranslatedFile(file: TranslatedFile): Promise<TranslatedFile> {
+export async function formatTranslatedFile<File extends Printed>(file: File): Promise<File> {
   const code = await formatCode(file.code);
   const origins = lineCorrespondence(file.code, code).map((line) =>
     line === undefined ? undefined : file.origins[line],

@@ -3,6 +3,7 @@ import type { Program } from "../semantics/index.js";
 import type { Block, CheckedFile, Statement } from "../semantics/model/index.js";
 import { blocksOf, branchTargetsOf, walkStatements } from "../semantics/walk.js";
 import type { Problem, Span } from "../source/source.js";
+import { returning } from "../tree/build/statements.js";
 import { Context } from "./emit/context.js";
 import { Refusal } from "./emit/refusal.js";
 import { routineOf } from "./plan/facts.js";
@@ -32,7 +33,7 @@ function statementsIn(block: Block, span: Span): Statement[] {
 function writeStatements(ctx: Context, statements: Statement[]): void {
   const targets = new Set<number>();
   walkStatements({ statements }, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
-  const frames = [{ kind: "block" as const, label: "", finish: () => ctx.statement("return") }];
+  const frames = [{ kind: "block" as const, label: "", finish: () => ctx.statement(returning()) }];
   ctx.within({ atTopLevel: false, procedure: routineOf(ctx.scope).procedure, frames, targets }, () =>
     writeBlock(ctx, { statements }),
   );

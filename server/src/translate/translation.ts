@@ -1,5 +1,6 @@
 import type { Scope } from "../semantics/model/index.js";
 import type { Location, Problem, Span } from "../source/source.js";
+import type { Module } from "../tree/nodes.js";
 
 export interface TranslateOptions {
   /** False for `--no-checks`. */
@@ -29,6 +30,8 @@ export interface TranslateOptions {
 export interface TranslatedFile {
   /** Such as "matrix_solver.ts". */
   name: string;
+  /** What `code` is printed from. No node stands in it twice. */
+  tree: Module;
   /** Indented, with one statement on each line however long: format it before a person reads it. */
   code: string;
   /** For each line of `code`, from 0, the Fortran that it came from. */

@@ -10,7 +10,7 @@ export interface Placed {
   span?: { start: number; end: number };
 }
 
-/** Each comment is whole, with its own marks. */
+/** Each comment is whole, with its own marks. An empty string in `leading` is a blank line after a comment. */
 export interface Commented {
   blankBefore?: boolean;
   leading?: string[];
@@ -22,7 +22,9 @@ export type Type =
   /** A keyword such as `number`, or a name with any type arguments. */
   | { kind: "named"; name: string; args?: Type[] }
   | { kind: "union"; members: Type[] }
-  | { kind: "list"; element: Type }
+  | { kind: "list"; element: Type; readonly?: boolean }
+  | { kind: "tuple"; elements: Type[] }
+  | { kind: "typeof"; name: string }
   | { kind: "record"; fields: { name: string; type: Type; optional?: boolean }[] }
   | { kind: "callable"; parameters: Parameter[]; result: Type }
   /** Any other type, as it is spelled. */
@@ -56,7 +58,8 @@ export type Expression = Placed &
     /** `text` is the spelling, where it is not JavaScript's own for the value. A number is never negative. */
     | { kind: "number"; value: number; text?: string }
     | { kind: "bigint"; value: bigint }
-    | { kind: "string"; value: string }
+    /** `text` is the spelling, where it is not the printer's own, which holds only ASCII. */
+    | { kind: "string"; value: string; text?: string }
     | { kind: "boolean"; value: boolean }
     | { kind: "null" | "this" | "super" }
     | { kind: "unary"; operator: UnaryOperator; operand: Expression }
@@ -115,6 +118,10 @@ export interface Declarator {
 
 export type Modifier = "static" | "readonly" | "override" | "abstract" | "declare" | "private" | "protected" | "public";
 
+export type Name = Placed & { kind: "name"; name: string };
+
+export type Clause = Placed & Commented & { test?: Expression; body: Statement[] };
+
 export type Member = Placed &
   Commented &
   (
@@ -160,7 +167,7 @@ export type Statement = Placed &
     | {
         kind: "switch";
         subject: Expression;
-        clauses: (Placed & Commented & { test?: Expression; body: Statement[] })[];
+        clauses: Clause[];
       }
     | { kind: "labelled"; label: string; statement: Statement }
     | { kind: "break" | "continue"; label?: string }

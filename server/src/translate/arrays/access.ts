@@ -1,12 +1,13 @@
 import type { Expr, Subscripted } from "../../semantics/model/index.js";
-import { method } from "../emit/code.js";
+import { method } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { unrounded } from "../expressions/conversions.js";
 import { countOf } from "../expressions/counts.js";
 import type { Place } from "../expressions/places.js";
 import { wholeArray } from "./views.js";
 
-export function subscriptsOf(ctx: Context, { subscripts }: Subscripted): string[] {
+export function subscriptsOf(ctx: Context, { subscripts }: Subscripted): Expression[] {
   return subscripts.map((subscript) => countOf(ctx, subscript as Expr));
 }
 

@@ -1,5 +1,7 @@
 import type { Expr } from "../../semantics/model/index.js";
-import { method } from "../emit/code.js";
+import { list, method, spread } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
+import { isSameNode } from "../../tree/rewrite.js";
 import type { Context } from "../emit/context.js";
 import { arrayAs, objectValueAs } from "../expressions/objects.js";
 import { deferredEntityOf } from "../expressions/places.js";
@@ -59,15 +61,15 @@ export function assignElements(ctx: Context, target: Expr, value: Expr, maskExpr
   const into = elementsOf(ctx, isTangled ? withOwnSubscripts(ctx, target) : target);
   const each = (position: Parameters<Elements["at"]>[0]): void => {
     const assign = (): void => assignScalar(ctx, into.at(position), source.at(position));
-    if (mask) ctx.out.block(`if (${valueOf(ctx, mask.at(position))})`, assign);
+    if (mask) ctx.out.when(valueOf(ctx, mask.at(position)), assign);
     else assign();
   };
   forEachPosition(ctx, into.dimensions, each, order === "backward");
 }
 
 function sameWhole(ctx: Context, a: Expr, b: Expr): boolean {
-  const spell = (expr: Expr): string => ctx.out.capture(() => wholeArray(ctx, expr)).value;
-  return Boolean(wholeOf(a)) && wholeOf(a) === wholeOf(b) && spell(a) === spell(b);
+  const spell = (expr: Expr): Expression => ctx.out.capture(() => wholeArray(ctx, expr)).value;
+  return Boolean(wholeOf(a)) && wholeOf(a) === wholeOf(b) && isSameNode(spell(a), spell(b));
 }
 
 /** Whether the target is itself an operand, so that the value has its shape. */
@@ -84,14 +86,14 @@ function appends(ctx: Context, target: Expr, value: Expr): boolean {
   const [first, ...added] = value.items;
   if (first.kind === "implied-do" || !sameWhole(ctx, target, first)) return false;
   if (target.type.category === "character" && (value.typed || target.type.length === "deferred")) return false;
-  ctx.statement(ctx.call("append", wholeArray(ctx, target), `[${listItems(ctx, added, value).join(", ")}]`));
+  ctx.statement(ctx.call("append", wholeArray(ctx, target), list(listItems(ctx, added, value))));
   return true;
 }
 
 function assignAllocatable(ctx: Context, target: Expr, value: Expr): void {
   const { type } = target;
   const takesType = isPolymorphic(type) || (type.category === "character" && type.length === "deferred");
-  const array = (): string => wholeArray(ctx, target);
+  const array = (): Expression => wholeArray(ctx, target);
   if (value.rank === 0)
     return ctx.statement(
       ctx.call("refill", array(), isObject(type) ? objectValueAs(ctx, value, type) : valueOf(ctx, value)),
@@ -100,7 +102,7 @@ function assignAllocatable(ctx: Context, target: Expr, value: Expr): void {
   if (!takesType && keepsShape(ctx, target, value)) return assignElements(ctx, target, value);
   const converted = value.kind === "conversion" && wholeOf(value.operand) ? value.operand : undefined;
   if (converted && !ctx.plan.lowerBounds.areOne(wholeOf(converted) as NonNullable<ReturnType<typeof wholeOf>>)) {
-    const bounds = `...${ctx.call("lbounds", wholeArray(ctx, converted))}`;
+    const bounds = spread(ctx.call("lbounds", wholeArray(ctx, converted)));
     return ctx.statement(ctx.call("reassign", array(), method(arrayValue(ctx, value), "rebased", bounds)));
   }
   const isEntangled = mentionsStorage(ctx, target, value);

@@ -9,8 +9,19 @@ import type {
   Subscripted,
   Triplet,
 } from "../../semantics/model/index.js";
+import {
+  binary,
+  call,
+  conditional,
+  globalName,
+  member,
+  method,
+  nonNull,
+  UNDEFINED,
+} from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { Affine } from "../emit/affine.js";
-import { call, member, method } from "../emit/code.js";
+import { isNumber } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { affineOf, frozen, isPlainName } from "../expressions/counts.js";
@@ -66,7 +77,7 @@ function scalarElements(ctx: Context, expr: Expr): Elements {
     integerOf(expr) === undefined
   ) {
     const code = valueOf(ctx, expr);
-    value = standIn(/^-?[\d.]+(e-?\d+)?n?$/.test(code) ? code : ctx.temporary("scalar", code), expr.type);
+    value = standIn(isNumber(code) ? code : ctx.temporary("scalar", code), expr.type);
   }
   return { dimensions: [], at: () => value };
 }
@@ -81,7 +92,7 @@ function steadyArray(ctx: Context, written: Expr): { array: Expr; axis(d: number
   const name = entity && !isStandIn(entity) ? entity.name : "values";
   if (!isNamed(array)) array = standIn((code = ctx.temporary(name, code)), array.type, array.rank);
   const axis = (d: number): Axis => {
-    const dim = String(d + 1);
+    const dim = d + 1;
     const extent = Affine.of(
       bounds?.[d].extent ?? (array.rank === 1 ? member(code, "size") : method(code, "extent", dim)),
     );
@@ -104,7 +115,7 @@ function tripletElements(ctx: Context, { lower, upper, stride }: Triplet, whole:
   else extent = Affine.of(call(ctx.runtime("tripCount"), start.code, end.code, step.code));
   // `lbound` gives 1 for an empty dimension, whatever its bounds are.
   if (!lower !== !upper && whole.first.known === undefined)
-    extent = Affine.of(call("Math.min", extent.code, whole.extent.code));
+    extent = Affine.of(call(globalName("Math.min"), extent.code, whole.extent.code));
   return {
     dimensions: [{ extent, first: step.known === 1 ? start : ONE }],
     at: ([p]) => indexStandIn(start.plus(p.times(step))),
@@ -136,17 +147,21 @@ function rootElements(ctx: Context, root: Expr): Elements {
 }
 
 /** An argument for an optional dummy, whose elements exist only if it is present. */
-function optionalElements(ctx: Context, expr: Expr, presence: string): Elements {
+function optionalElements(ctx: Context, expr: Expr, presence: Expression): Elements {
   const values = ctx.temporary(
     "optional",
-    `${presence} ? ${knownPresent(ctx, expr, () => method(wholeArray(ctx, expr), "rebased"))} : undefined`,
+    conditional(
+      presence,
+      knownPresent(ctx, expr, () => method(wholeArray(ctx, expr), "rebased")),
+      UNDEFINED,
+    ),
   );
-  const elements = rootElements(ctx, standIn(`${values}!`, expr.type, expr.rank));
+  const elements = rootElements(ctx, standIn(nonNull(values), expr.type, expr.rank));
   const at = (position: readonly Affine[]): Expr => {
-    const code = method(`${values}!`, "ref", ...position.map((p) => p.plus(1).code));
+    const code = method(nonNull(values), "ref", ...position.map((p) => p.plus(1).code));
     return standIn(isObject(expr.type) ? member(code, "value") : code, expr.type, 0, {
       isRef: !isObject(expr.type),
-      presence: `${values} !== undefined`,
+      presence: binary(values, "!==", UNDEFINED),
       optional: true,
     });
   };
@@ -239,6 +254,6 @@ export function elementsOf(ctx: Context, written: Expr): Elements {
 export function withSteadyExtents(ctx: Context, dimensions: readonly Axis[]): Axis[] {
   return dimensions.map(({ extent, first }) => ({
     first,
-    extent: [...extent.terms.keys()].every(isPlainName) ? extent : Affine.of(ctx.temporary("extent", extent.code)),
+    extent: extent.pieces.every(isPlainName) ? extent : Affine.of(ctx.temporary("extent", extent.code)),
   }));
 }

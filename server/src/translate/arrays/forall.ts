@@ -1,7 +1,10 @@
 // In `forall`, every right side is evaluated before anything is assigned.
 import type { Expr, Forall, LoopControl, Statement, Variable, Where } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf, walkStatements } from "../../semantics/walk.js";
-import { list, method } from "../emit/code.js";
+import { assignTo, call, indexed, list, method, update } from "../../tree/build/expressions.js";
+import { declaration, forOf } from "../../tree/build/statements.js";
+import { callableType, listType, namedType } from "../../tree/build/types.js";
+import type { Expression } from "../../tree/nodes.js";
 import { withComments } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { negation, standIn } from "../expressions/stand-ins.js";
@@ -32,7 +35,7 @@ export function writeIndexLoops(
 ): void {
   const nest = (n: number): void => {
     if (n >= 0) writeCountedLoop(ctx, controls[n], options, () => nest(n - 1));
-    else if (mask) ctx.out.block(`if (${valueOf(ctx, mask)})`, body);
+    else if (mask) ctx.out.when(valueOf(ctx, mask), body);
     else body();
   };
   nest(controls.length - 1);
@@ -40,11 +43,15 @@ export function writeIndexLoops(
 
 /** Lists the combinations of indices now, since assignments may change the mask or the limits. */
 function listed(ctx: Context, { variables, each }: Iteration): Iteration {
-  const names = list(variables.map((variable) => ctx.nameOf(variable)));
+  const names = variables.map((variable) => ctx.nameOf(variable));
   const cases = ctx.fresh("cases");
-  ctx.statement(`const ${cases}: ${list(variables.map(({ type }) => scalarType(ctx, type)))}[] = []`);
-  each(() => ctx.statement(method(cases, "push", names)));
-  return { variables, each: (body) => void ctx.out.block(`for (const ${names} of ${cases})`, body) };
+  const elements = variables.map(({ type }) => scalarType(ctx, type));
+  ctx.statement(declaration("const", cases, list([]), listType({ kind: "tuple", elements })));
+  each(() => ctx.statement(method(cases, "push", list(names))));
+  return {
+    variables,
+    each: (body) => ctx.statement(forOf({ kind: "list", items: names }, cases, ctx.out.nested(body))),
+  };
 }
 
 function sourceText(ctx: Context, expr: Expr): string {
@@ -78,7 +85,7 @@ function writeDeferred(
   masks?: Expr,
 ): void {
   const stores = ctx.fresh("stores");
-  ctx.statement(`const ${stores}: (() => void)[] = []`);
+  ctx.statement(declaration("const", stores, list([]), listType(callableType([], namedType("void")))));
   iteration.each(() => {
     const place = frozenDesignator(ctx, target);
     const mask = masks && standIn(ctx.temporary("mask", valueOf(ctx, masks)), masks.type, masks.rank);
@@ -110,12 +117,12 @@ function writeDeferred(
       method(
         stores,
         "push",
-        ctx.arrow("", () => (mask ? writeMasked(ctx, later, mask) : writeAction(ctx, later))),
+        ctx.arrow([], () => (mask ? writeMasked(ctx, later, mask) : writeAction(ctx, later))),
       ),
     );
   });
   const store = ctx.fresh("store");
-  ctx.statement(`for (const ${store} of ${stores}) ${store}()`);
+  ctx.statement(forOf(store, stores, call(store)));
 }
 
 function isEntangled(ctx: Context, where: Where): boolean {
@@ -133,7 +140,7 @@ function writeDeferredWhere(
   ctx: Context,
   { clauses }: Where,
   iteration: Iteration,
-  counter: string,
+  counter: Expression,
   outer?: Expr,
 ): void {
   let pending = outer;
@@ -141,9 +148,9 @@ function writeDeferredWhere(
     let control = pending as Expr;
     if (mask) {
       const masks = ctx.fresh("masks");
-      ctx.statement(`const ${masks}: ${arrayType(ctx, mask.type)}[] = []`);
+      ctx.statement(declaration("const", masks, list([]), listType(arrayType(ctx, mask.type))));
       iteration.each(() => ctx.statement(method(masks, "push", ownedArray(ctx, within(pending, mask)))));
-      control = standIn(`${masks}[${counter}]`, mask.type, mask.rank);
+      control = standIn(indexed(masks, counter), mask.type, mask.rank);
     }
     for (const statement of body.statements) {
       const assignment = assignmentIn(statement);
@@ -165,10 +172,10 @@ function writeInside(ctx: Context, statement: Statement, iteration: Iteration): 
   }
   if (statement.kind === "where" && isEntangled(ctx, statement)) {
     const counter = ctx.fresh("pass");
-    ctx.statement(`let ${counter} = 0`);
+    ctx.statement(declaration("let", counter, 0));
     const each = (body: () => void): void => {
-      ctx.statement(`${counter} = 0`);
-      iteration.each(() => (body(), ctx.statement(`${counter}++`)));
+      ctx.statement(assignTo(counter, 0));
+      iteration.each(() => (body(), ctx.statement(update(counter, "++"))));
     };
     return writeDeferredWhere(ctx, statement, { ...iteration, each }, counter);
   }

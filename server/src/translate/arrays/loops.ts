@@ -1,3 +1,6 @@
+import { binary, update } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import type { StatementOf } from "../../tree/nodes.js";
 import { Affine } from "../emit/affine.js";
 import type { Context } from "../emit/context.js";
 import { isPlainName } from "../expressions/counts.js";
@@ -17,17 +20,20 @@ export function forEachPosition(
     if (d < 0) return body(position);
     const { first, extent } = dimensions[d];
     const last = first.plus(extent).plus(-1);
-    const isSteady = [...last.terms.keys()].every(isPlainName);
-    ctx.out.block("for", (header) => {
+    const isSteady = last.pieces.every(isPlainName);
+    const loop: StatementOf<"for"> = { kind: "for", body: [] };
+    loop.body = ctx.out.nested(() => {
       const counter = ctx.fresh(COUNTERS[d] ?? "i");
       const end = isSteady || backward ? undefined : ctx.fresh("last");
-      const control = backward
-        ? `let ${counter} = ${last.code}; ${counter} >= ${first.code}; ${counter}--`
-        : `let ${counter} = ${first.code}${end ? `, ${end} = ${last.code}` : ""}; ${counter} <= ${end ?? last.code}; ${counter}++`;
-      header.text = `for (${control}) {`;
+      const start = declaration("let", counter, (backward ? last : first).code);
+      if (end) start.declarators.push({ target: end, value: last.code });
+      loop.start = start;
+      loop.test = backward ? binary(counter, ">=", first.code) : binary(counter, "<=", end ?? last.code);
+      loop.step = update(counter, backward ? "--" : "++");
       position[d] = Affine.of(counter).minus(first);
       nest(d - 1);
     });
+    ctx.statement(loop);
   };
   nest(dimensions.length - 1);
 }

@@ -1,6 +1,9 @@
 // Reductions of array expressions, fused with the loop that computes the elements.
 import type { Expr, IntrinsicCall, Type, Variable } from "../../semantics/model/index.js";
-import { binary, call, unary } from "../emit/code.js";
+import { assignTo, binary, call, globalName, joined, literal, unary, update } from "../../tree/build/expressions.js";
+import { declaration, guarded } from "../../tree/build/statements.js";
+import type { Expression } from "../../tree/nodes.js";
+import { storeIn } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { scalarText } from "../expressions/literals.js";
 import { conversionTo, standIn } from "../expressions/stand-ins.js";
@@ -15,9 +18,9 @@ const FEW = 16;
 
 interface Fold {
   name: string;
-  start(ctx: Context, type: Type): string;
+  start(ctx: Context, type: Type): Expression;
   /** Writes the statement for one element. */
-  step(ctx: Context, total: string, item: Expr, type: Type): void;
+  step(ctx: Context, total: Expression, item: Expr, type: Type): void;
 }
 
 function operation(operator: "+" | "*", left: Expr, right: Expr, type: Type): Expr {
@@ -27,8 +30,7 @@ function operation(operator: "+" | "*", left: Expr, right: Expr, type: Type): Ex
 function accumulate(operator: "+" | "*"): Fold["step"] {
   return (ctx, total, item, type) => {
     const code = valueOf(ctx, operation(operator, standIn(total, type), item, type));
-    const rest = code.slice(total.length + 3);
-    ctx.statement(code === binary(total, operator, rest) ? `${total} ${operator}= ${rest}` : `${total} = ${code}`);
+    ctx.statement(storeIn(total, code));
   };
 }
 
@@ -37,11 +39,12 @@ function extreme(which: "max" | "min"): Fold {
     name: which === "max" ? "largest" : "smallest",
     start: (_, type) =>
       type.category === "real"
-        ? "NaN"
-        : String(which === "max" ? -(2 ** (8 * kindOf(type) - 1)) : 2 ** (8 * kindOf(type) - 1) - 1),
+        ? literal(NaN)
+        : literal(which === "max" ? -(2 ** (8 * kindOf(type) - 1)) : 2 ** (8 * kindOf(type) - 1) - 1),
     step: (ctx, total, item, type) => {
-      const choose = type.category === "real" ? ctx.runtime(which === "max" ? "larger" : "smaller") : `Math.${which}`;
-      ctx.statement(`${total} = ${call(choose, total, valueOf(ctx, item))}`);
+      const choose =
+        type.category === "real" ? ctx.runtime(which === "max" ? "larger" : "smaller") : globalName(`Math.${which}`);
+      ctx.statement(assignTo(total, call(choose, total, valueOf(ctx, item))));
     },
   };
 }
@@ -57,17 +60,31 @@ const FOLDS: Partial<Record<string, Fold>> = {
   count: {
     name: "count",
     start: zeroOf,
-    step: (ctx, total, item) => ctx.statement(`if (${valueOf(ctx, item)}) ${total}++`),
+    step: (ctx, total, item) => ctx.statement(guarded(valueOf(ctx, item), update(total, "++"))),
   },
   any: {
     name: "found",
-    start: () => "false",
-    step: (ctx, total, item) => ctx.statement(`${total} ||= ${ctx.expression(() => valueOf(ctx, item))}`),
+    start: () => literal(false),
+    step: (ctx, total, item) =>
+      ctx.statement(
+        assignTo(
+          total,
+          ctx.expression(() => valueOf(ctx, item)),
+          "||",
+        ),
+      ),
   },
   all: {
     name: "holds",
-    start: () => "true",
-    step: (ctx, total, item) => ctx.statement(`${total} &&= ${ctx.expression(() => valueOf(ctx, item))}`),
+    start: () => literal(true),
+    step: (ctx, total, item) =>
+      ctx.statement(
+        assignTo(
+          total,
+          ctx.expression(() => valueOf(ctx, item)),
+          "&&",
+        ),
+      ),
   },
   maxval: extreme("max"),
   minval: extreme("min"),
@@ -78,7 +95,7 @@ function dotTerm([a, b]: Expr[], type: Type): Expr {
 }
 
 /** Undefined where the runtime's function serves as well, as it does for a whole array. */
-export function fusedReduction(ctx: Context, { name, args, type, rank }: IntrinsicCall): string | undefined {
+export function fusedReduction(ctx: Context, { name, args, type, rank }: IntrinsicCall): Expression | undefined {
   const isDot = name === "dot_product" && (type.category === "real" || type.category === "integer");
   const fold = FOLDS[isDot ? "sum" : name];
   if (!fold || rank !== 0 || type.category === "character") return undefined;
@@ -103,19 +120,21 @@ export function fusedReduction(ctx: Context, { name, args, type, rank }: Intrins
   );
   const total = ctx.fresh(fold.name);
   const start = fold.start(ctx, type);
-  ctx.statement(`let ${total} = ${start}`);
+  ctx.statement(declaration("let", total, start));
   forEachPosition(ctx, dimensions, (position) => {
     const values = at(position);
     const step = (): void => fold.step(ctx, total, isDot ? dotTerm(values, type) : values[0], type);
-    if (mask) ctx.out.block(`if (${valueOf(ctx, values[1])})`, step);
+    if (mask) ctx.out.when(valueOf(ctx, values[1]), step);
     else step();
   });
   const maybeEmpty = dimensions.filter(({ extent }) => (extent.known ?? 0) <= 0);
-  if (start === "NaN" && maybeEmpty.length > 0) {
+  if (isExtreme && type.category === "real" && maybeEmpty.length > 0) {
     const huge = scalarText(ctx, kindOf(type) === 4 ? Math.fround(3.4028235e38) : Number.MAX_VALUE, type);
-    ctx.statement(
-      `if (${maybeEmpty.map(({ extent }) => binary(extent.code, "<=", "0")).join(" || ")}) ${total} = ${name === "maxval" ? unary("-", huge) : huge}`,
+    const isEmpty = joined(
+      maybeEmpty.map(({ extent }) => binary(extent.code, "<=", 0)),
+      "||",
     );
+    ctx.statement(guarded(isEmpty, assignTo(total, name === "maxval" ? unary("-", huge) : huge)));
   }
   return total;
 }

@@ -1,7 +1,25 @@
 // Array expressions as values: a view where there is one, else a new array.
 import type { ArrayConstructor, Expr, ListItem } from "../../semantics/model/index.js";
+import {
+  arrow,
+  binary,
+  call,
+  conditional,
+  globalName,
+  list,
+  literal,
+  member,
+  method,
+  named,
+  optionalMember,
+  quote,
+  spread,
+} from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import { listType } from "../../tree/build/types.js";
+import type { Expression } from "../../tree/nodes.js";
 import { Affine } from "../emit/affine.js";
-import { binary, call, conditional, list, member, method } from "../emit/code.js";
+import { isMember } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { functionValue } from "../expressions/calls.js";
 import { unrounded } from "../expressions/conversions.js";
@@ -29,10 +47,10 @@ import { viewOf, wholeArray } from "./views.js";
 const KEEPS_LENGTH: Record<string, string> = { adjustl: "string", adjustr: "string", merge: "tsource" };
 
 /** The length of the strings of an expression, where that can be told without computing one. */
-export function stringLengthOf(ctx: Context, written: Expr): string | undefined {
+export function stringLengthOf(ctx: Context, written: Expr): Expression | undefined {
   const expr = resolved(ctx, written);
   const known = constantLength(expr.type);
-  if (known !== undefined) return String(known);
+  if (known !== undefined) return literal(known);
   switch (expr.kind) {
     case "variable":
     case "component":
@@ -41,8 +59,8 @@ export function stringLengthOf(ctx: Context, written: Expr): string | undefined 
     case "subscripted":
       return stringLengthOf(ctx, expr.base);
     case "substring": {
-      const last = expr.upper ? affineOf(ctx, expr.upper) : Affine.of(stringLengthOf(ctx, expr.base) ?? "0");
-      return call("Math.max", "0", (expr.lower ? last.minus(affineOf(ctx, expr.lower)).plus(1) : last).code);
+      const last = expr.upper ? affineOf(ctx, expr.upper) : Affine.of(stringLengthOf(ctx, expr.base) ?? 0);
+      return call(globalName("Math.max"), 0, (expr.lower ? last.minus(affineOf(ctx, expr.lower)).plus(1) : last).code);
     }
     case "parenthesised":
     case "conversion":
@@ -63,37 +81,44 @@ export function stringLengthOf(ctx: Context, written: Expr): string | undefined 
 }
 
 /** The items of a constructor, fit to stand in a TypeScript list. */
-export function listItems(ctx: Context, items: readonly ListItem[], of: Expr): string[] {
-  return items.flatMap((item) => {
+export function listItems(ctx: Context, items: readonly ListItem[], of: Expr): Expression[] {
+  return items.flatMap((item): Expression | Expression[] => {
     if (item.kind === "array" && (item.type.category !== "character" || !item.typed))
       return listItems(ctx, item.items, of);
     if (item.kind !== "implied-do") {
-      if (item.rank !== 0) return `...${arrayValue(ctx, item)}`;
+      if (item.rank !== 0) return spread(arrayValue(ctx, item));
       return isObject(of.type) ? objectAs(ctx, item, of.type) : unrounded(ctx, valueOf(ctx, item), item.type);
     }
     const { variable, first, last, step } = item;
-    const limits = [countOf(ctx, first), countOf(ctx, last), step ? countOf(ctx, step) : "1"];
+    const limits = [countOf(ctx, first), countOf(ctx, last), step ? countOf(ctx, step) : 1];
     const name = ctx.nameOf(variable);
     if (isBig(variable.type))
-      ctx.bound.set(variable, standIn(call("BigInt", name), variable.type, 0, { affine: Affine.of(name) }));
+      ctx.bound.set(variable, standIn(call(named("BigInt"), name), variable.type, 0, { affine: Affine.of(name) }));
     let isSingle = true;
     const each = ctx.expression(() => {
       const values = listItems(ctx, item.items, of);
-      isSingle = values.length === 1 && !values[0].startsWith("...");
+      isSingle = values.length === 1 && values[0].kind !== "spread";
       return isSingle ? values[0] : list(values);
     });
-    const values = ctx.call("impliedDo", ...limits, `(${name}) => ${each}`);
-    return `...${isSingle ? values : method(values, "flat")}`;
+    const values = ctx.call("impliedDo", ...limits, arrow([name], each));
+    return spread(isSingle ? values : method(values, "flat"));
   });
 }
 
-/** A constructor's values as a TypeScript list. */
-export function constructorList(ctx: Context, expr: ArrayConstructor): string {
-  const items = listItems(ctx, expr.items, expr);
-  return items.length === 1 && items[0].startsWith(`...${ctx.runtime("impliedDo")}(`) ? items[0].slice(3) : list(items);
+function isImpliedDo(ctx: Context, code: Expression): boolean {
+  const loop = code.kind === "call" && isMember(code.callee, "flat") ? code.callee.object : code;
+  return ctx.argumentsOf(loop, "impliedDo") !== undefined;
 }
 
-function constructorValue(ctx: Context, expr: ArrayConstructor): string {
+/** A constructor's values as a TypeScript list. */
+export function constructorList(ctx: Context, expr: ArrayConstructor): Expression {
+  const items = listItems(ctx, expr.items, expr);
+  const [only] = items;
+  const isLoneLoop = items.length === 1 && only.kind === "spread" && isImpliedDo(ctx, only.operand);
+  return isLoneLoop ? only.operand : list(items);
+}
+
+function constructorValue(ctx: Context, expr: ArrayConstructor): Expression {
   const [first] = expr.items;
   const length =
     expr.type.category !== "character"
@@ -106,7 +131,7 @@ function constructorValue(ctx: Context, expr: ArrayConstructor): string {
 }
 
 /** A new array with the elements of an expression; where a mask is given, only with those that it selects. */
-export function computedArray(ctx: Context, expr: Expr, elements = elementsOf(ctx, expr), mask?: Elements): string {
+export function computedArray(ctx: Context, expr: Expr, elements = elementsOf(ctx, expr), mask?: Elements): Expression {
   const { type } = expr;
   const dimensions = withSteadyExtents(ctx, elements.dimensions);
   const extents = dimensions.map(({ extent }) => extent.code);
@@ -114,13 +139,18 @@ export function computedArray(ctx: Context, expr: Expr, elements = elementsOf(ct
   // Only the values themselves tell their length or their type.
   if ((!mask && isPolymorphic(type)) || (type.category === "character" && length === undefined)) {
     const values = ctx.fresh("values");
-    ctx.statement(`const ${values}: ${scalarType(ctx, type)}[] = []`);
+    ctx.statement(declaration("const", values, list([]), listType(scalarType(ctx, type))));
     forEachPosition(ctx, dimensions, (position) => {
-      const value = (): string => valueOf(ctx, elements.at(position));
-      const item = mask ? conditional(valueOf(ctx, mask.at(position)), ctx.expression(value), '""') : value();
+      const value = (): Expression => valueOf(ctx, elements.at(position));
+      const item = mask ? conditional(valueOf(ctx, mask.at(position)), ctx.expression(value), quote("")) : value();
       ctx.statement(method(values, "push", item));
     });
-    const vector = arrayFromList(ctx, type, values, mask && `${values}.find(Boolean)?.length`);
+    const vector = arrayFromList(
+      ctx,
+      type,
+      values,
+      mask && optionalMember(method(values, "find", named("Boolean")), "length"),
+    );
     return extents.length === 1 ? vector : method(vector, "shaped", ...extents);
   }
   const result = standIn(
@@ -134,7 +164,7 @@ export function computedArray(ctx: Context, expr: Expr, elements = elementsOf(ct
       position.map((p) => indexStandIn(p.plus(1))),
     );
     const store = (): void => ctx.statement(placeOf(ctx, target).store(valueOf(ctx, elements.at(position))));
-    if (mask) ctx.out.block(`if (${valueOf(ctx, mask.at(position))})`, store);
+    if (mask) ctx.out.when(valueOf(ctx, mask.at(position)), store);
     else store();
   });
   return wholeArray(ctx, result);
@@ -146,7 +176,7 @@ export function isReadyMade(expr: Expr): boolean {
 }
 
 /** A whole array keeps its bounds; anything else has lower bounds of 1. */
-export function arrayValue(ctx: Context, written: Expr): string {
+export function arrayValue(ctx: Context, written: Expr): Expression {
   const expr = resolved(ctx, written);
   if (expr.kind === "parenthesised" && isReadyMade(expr.operand)) return ownedArray(ctx, expr.operand);
   if (!isReadyMade(expr)) return computedArray(ctx, expr);
@@ -167,7 +197,7 @@ export function arrayValue(ctx: Context, written: Expr): string {
 }
 
 /** An array with lower bounds of 1 that nothing else refers to. */
-export function ownedArray(ctx: Context, expr: Expr): string {
+export function ownedArray(ctx: Context, expr: Expr): Expression {
   const code = arrayValue(ctx, expr);
   return isReadyMade(expr) && (isDesignator(expr) || isVariable(expr)) ? method(code, "copy") : code;
 }

@@ -1,7 +1,8 @@
 // Array designators as views of the storage that they name.
 import { integerOf } from "../../semantics/index.js";
 import type { Expr, Subscript, Subscripted } from "../../semantics/model/index.js";
-import { list, member, method, quote } from "../emit/code.js";
+import { arrow, list, member, method, quote, UNDEFINED } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { countOf } from "../expressions/counts.js";
 import { deferredEntityOf, placeOf, slotOf } from "../expressions/places.js";
@@ -35,7 +36,7 @@ export function rankedPartOf(expr: Expr): RankedPart {
 }
 
 /** The descriptor of a whole array, with its own bounds. With `mayDangle`, a pointer's target need not exist. */
-export function wholeArray(ctx: Context, written: Expr, mayDangle = false): string {
+export function wholeArray(ctx: Context, written: Expr, mayDangle = false): Expression {
   const expr = resolved(ctx, written);
   if (!wholeOf(expr) && !deferredEntityOf(ctx, expr)) return arrayValue(ctx, expr);
   const code = slotOf(ctx, expr).value();
@@ -44,16 +45,16 @@ export function wholeArray(ctx: Context, written: Expr, mayDangle = false): stri
     : code;
 }
 
-function selectorText(ctx: Context, subscript: Subscript): string {
+function selectorText(ctx: Context, subscript: Subscript): Expression {
   if (subscript.kind !== "triplet") return countOf(ctx, subscript);
   const parts = [subscript.lower, subscript.upper, subscript.stride].map((part) =>
-    part ? countOf(ctx, part) : "undefined",
+    part ? countOf(ctx, part) : UNDEFINED,
   );
-  const given = parts.slice(0, parts.findLastIndex((part) => part !== "undefined") + 1);
-  return given.length === 0 ? '":"' : list(given);
+  const given = parts.slice(0, parts.findLastIndex((part) => part !== UNDEFINED) + 1);
+  return given.length === 0 ? quote(":") : list(given);
 }
 
-function rootView(ctx: Context, root: Expr): string {
+function rootView(ctx: Context, root: Expr): Expression {
   if (root.kind !== "subscripted") return wholeArray(ctx, root);
   return method(
     wholeArray(ctx, root.base),
@@ -63,7 +64,7 @@ function rootView(ctx: Context, root: Expr): string {
 }
 
 /** A designator that has no vector subscript. */
-export function viewOf(ctx: Context, expr: Expr): string {
+export function viewOf(ctx: Context, expr: Expr): Expression {
   const { root, rest } = rankedPartOf(expr);
   const whole = rootView(ctx, root);
   if (!rest) return whole;
@@ -78,7 +79,7 @@ export function viewOf(ctx: Context, expr: Expr): string {
     : standIn(name, root.type, 0, { isRef: true });
   const part = ctx.expression(() => placeOf(ctx, rest(item)).ref());
   const length = expr.type.category === "character" ? stringLengthOf(ctx, expr) : undefined;
-  return ctx.call("partsOf", whole, moldOf(ctx, expr.type, length), `(${name}) => ${part}`);
+  return ctx.call("partsOf", whole, moldOf(ctx, expr.type, length), arrow([name], part));
 }
 
 /** Whether a section of a contiguous array is contiguous too.  */

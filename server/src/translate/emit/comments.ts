@@ -1,5 +1,6 @@
 import type { Comment, Trivia } from "../../source/source.js";
-import type { Line, Writer } from "./writer.js";
+import type { Commented } from "../../tree/nodes.js";
+import type { Writer } from "./writer.js";
 
 /** Without anything that would end a line comment, or that a tool would take for an instruction. */
 function plain(text: string): string {
@@ -16,7 +17,7 @@ function lineComment({ text, style }: Comment): string {
 }
 
 export function writeComments(out: Writer, comments: readonly Comment[] | undefined): void {
-  for (const comment of comments ?? []) if (!out.moved.has(comment)) out.line(lineComment(comment));
+  for (const comment of comments ?? []) if (!out.moved.has(comment)) out.comment(lineComment(comment));
 }
 
 export function writeLeading(out: Writer, { blankBefore, leading }: Trivia): void {
@@ -24,20 +25,19 @@ export function writeLeading(out: Writer, { blankBefore, leading }: Trivia): voi
   writeComments(out, leading);
 }
 
-/** Puts a statement's trailing comment on the first line written for it. */
-export function writeTrailing(out: Writer, { trailing }: Trivia, line: Line | undefined): void {
+/** Puts a trailing comment on the first statement that was written for its line, or else on a line of its own. */
+export function writeTrailing(out: Writer, { trailing }: Trivia, first: Commented | undefined): void {
   if (!trailing || out.moved.has(trailing)) return;
-  if (line && line !== out.lines.at(-1) && !line.text.startsWith("//")) line.text += ` ${lineComment(trailing)}`;
-  else if (line && line.text !== "}") line.text += ` ${lineComment(trailing)}`;
-  else out.line(lineComment(trailing));
+  if (!first) out.comment(lineComment(trailing));
+  else first.trailing = `${first.trailing ? `${first.trailing} ` : ""}${lineComment(trailing)}`;
 }
 
 /** Writes what `body` writes, with the comments around it. */
 export function withComments(out: Writer, trivia: Trivia, body: () => void): void {
   writeLeading(out, trivia);
-  const first = out.lines.length;
+  const first = out.written.length;
   body();
-  writeTrailing(out, trivia, out.lines[first]);
+  writeTrailing(out, trivia, out.written[first]);
 }
 
 export function isDoc({ style }: Comment): boolean {
@@ -53,12 +53,10 @@ export function writeDoc(out: Writer, lines: readonly string[]): void {
     .replace(/^\n+|\n+$/g, "")
     .split("\n");
   if (body.length === 1) {
-    if (body[0] !== "") out.line(`/** ${body[0]} */`);
+    if (body[0] !== "") out.comment(`/** ${body[0]} */`);
     return;
   }
-  out.line("/**");
-  for (const text of body) out.line(` * ${text}`.trimEnd());
-  out.line(" */");
+  out.comment(["/**", ...body.map((text) => ` * ${text}`.trimEnd()), " */"].join("\n"));
 }
 
 /** The comments above a declaration, with its documentation, and any further lines, as one JSDoc comment. */
@@ -79,7 +77,7 @@ export function writeDocumented(out: Writer, trivia: Trivia, more: readonly stri
 /** Writes a declaration under its documentation. */
 export function withDocumentation(out: Writer, trivia: Trivia, body: () => void, more?: readonly string[]): void {
   writeDocumented(out, trivia, more);
-  const first = out.lines.length;
+  const first = out.written.length;
   body();
-  if (trivia.trailing && !isDoc(trivia.trailing)) writeTrailing(out, trivia, out.lines[first]);
+  if (trivia.trailing && !isDoc(trivia.trailing)) writeTrailing(out, trivia, out.written[first]);
 }

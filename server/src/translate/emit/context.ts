@@ -7,19 +7,31 @@ import type {
   Variable,
 } from "../../semantics/model/index.js";
 import type { Location, Span } from "../../source/source.js";
+import { arrow, call, named, nonNull, type Operand, quote } from "../../tree/build/expressions.js";
+import { type Action, declaration, returning, statementOf } from "../../tree/build/statements.js";
+import { namedType } from "../../tree/build/types.js";
+import type {
+  Expression,
+  Name,
+  Parameter as TreeParameter,
+  Statement as TreeStatement,
+  Type as TreeType,
+} from "../../tree/nodes.js";
 import type { OutputFile } from "../plan/files.js";
 import type { Plan } from "../plan/plan.js";
-import { call, isSimple, operand, quote } from "./code.js";
+import { isSimple } from "./code.js";
 import { Imports } from "./imports.js";
 import { Refusal } from "./refusal.js";
-import { type Line, Writer } from "./writer.js";
+import { Writer } from "./writer.js";
+
+const RUNTIME = "farport/runtime";
 
 /** Something that a jump can leave, or go to the start or the end of. */
 export interface Frame {
   kind: "loop" | "switch" | "block";
-  /** The label that its header gets if a jump needs one. */
+  /** The label that it gets if a jump needs one. */
   label: string;
-  header?: Line;
+
   labelled?: boolean;
   construct?: Statement;
   /** The Fortran labels that stand for leaving it, for its next pass, and for the end of the procedure. */
@@ -27,11 +39,11 @@ export interface Frame {
   continues?: ReadonlySet<number>;
   returns?: ReadonlySet<number>;
   /** The variable of a state machine, which is set to the label before the next pass. */
-  state?: string;
+  state?: Name;
   /** Writes what must happen on the way out. */
   cleanUp?: () => void;
   /** For the procedure itself: writes its `return`. */
-  finish?: (choice?: string) => void;
+  finish?: (choice?: Expression) => void;
 }
 
 /** The state of writing one file. */
@@ -49,13 +61,13 @@ export class Context {
   /** What stands for an associate name, or for the result of another entry of the function. */
   readonly bound = new Map<Variable, Expr>();
   /** The constants that hold declared lengths as they were on entry. */
-  readonly lengths = new Map<Expr, string>();
+  readonly lengths = new Map<Expr, Expression>();
   /** The TypeScript beside a kernel is being written. */
   inFallback = false;
   /** The labels that something in the procedure branches to. */
   targets: ReadonlySet<number> = new Set();
   /** The declarations of the profiler's sites. */
-  readonly sites: string[] = [];
+  readonly sites: TreeStatement[] = [];
 
   constructor(
     readonly plan: Plan,
@@ -71,69 +83,75 @@ export class Context {
   private readonly temporaries = new Set<string>();
 
   /** The local name of an export of the runtime. */
-  runtime(name: string): string {
-    return this.imports.add("farport/runtime", name, false);
+  runtime(name: string): Name {
+    return named(this.imports.add(RUNTIME, name, false));
   }
 
-  runtimeType(name: string): string {
-    return this.imports.add("farport/runtime", name, true);
+  runtimeType(name: string, ...args: TreeType[]): TreeType {
+    return namedType(this.imports.add(RUNTIME, name, true), ...args);
   }
 
   /** The name by which this file knows a symbol, importing it where need be. */
-  nameOf(symbol: Variable | ProcedureSymbol | DerivedTypeSymbol, typeOnly = false): string {
+  nameOf(symbol: Variable | ProcedureSymbol | DerivedTypeSymbol, typeOnly = false): Name {
     const home = this.plan.files.homeOf(symbol);
-    if (home === undefined || home === this.file) return this.file.names.of(symbol);
+    if (home === undefined || home === this.file) return named(this.file.names.of(symbol));
     return this.imported(home, home.names.of(symbol), typeOnly);
   }
 
-  imported(home: OutputFile, name: string, typeOnly = false): string {
-    if (home === this.file) return name;
+  imported(home: OutputFile, name: string, typeOnly = false): Name {
+    if (home === this.file) return named(name);
     home.used.add(name);
-    return this.imports.add(`./${home.stem}.js`, name, typeOnly);
+    return named(this.imports.add(`./${home.stem}.js`, name, typeOnly));
   }
 
-  fresh(base: string): string {
+  fresh(base: string): Name {
     const name = this.out.fresh(base);
     this.temporaries.add(name);
-    return name;
+    return named(name);
   }
 
   /** A call of an export of the runtime. */
-  call(name: string, ...args: string[]): string {
+  call(name: string, ...args: (Operand | undefined)[]): Expression {
     return call(this.runtime(name), ...args);
   }
 
-  /** Code that gives null or undefined where a variable has no storage or is absent, which it must not be. */
-  defined(code: string, name: string): string {
-    return this.plan.options.checks ? this.call("defined", code, quote(name)) : `${operand(code)}!`;
+  /** The arguments of some code, if it is a call of that export of the runtime. */
+  argumentsOf(code: Expression, name: string): Expression[] | undefined {
+    const isIt =
+      code.kind === "call" && code.callee.kind === "name" && code.callee.name === this.imports.localOf(RUNTIME, name);
+    return isIt ? code.args : undefined;
   }
 
-  statement(code: string): void {
-    this.out.line(`${code};`);
+  /** Code that gives null or undefined where a variable has no storage or is absent, which it must not be. */
+  defined(code: Expression, name: string): Expression {
+    return this.plan.options.checks ? this.call("defined", code, quote(name)) : nonNull(code);
+  }
+
+  statement(action: Action): void {
+    this.out.add(statementOf(action));
   }
 
   /** Evaluates code now, into a constant. */
-  temporary(base: string, code: string): string {
+  temporary(base: string, code: Expression): Name {
     const name = this.fresh(base);
-    this.statement(`const ${name} = ${code}`);
+    this.statement(declaration("const", name, code));
     return name;
   }
 
   /** Code that may be repeated. */
-  once(base: string, code: string): string {
+  once(base: string, code: Expression): Expression {
     return isSimple(code) ? code : this.temporary(base, code);
   }
 
   /** One expression, also where `body` needs statements before its value. */
-  expression(body: () => string): string {
-    const { value, lines } = this.out.capture(() => this.out.indented(body));
-    return lines.length === 0 ? value : `(() => { ${lines.map((line) => line.text).join(" ")} return ${value}; })()`;
+  expression(body: () => Expression): Expression {
+    const { value, statements } = this.out.capture(() => this.out.scoped(body));
+    return statements.length === 0 ? value : call(arrow([], [...statements, returning(value)]));
   }
 
   /** The statements that `body` writes, as the body of an arrow function. */
-  arrow(parameters: string, body: () => void): string {
-    const { lines } = this.out.capture(() => this.out.indented(body));
-    return `(${parameters}) => { ${lines.map((line) => line.text).join(" ")} }`;
+  arrow(parameters: readonly (Name | TreeParameter)[], body: () => void): Expression {
+    return arrow(parameters, this.out.nested(body));
   }
 
   /** Runs `body` with some of the state changed. */

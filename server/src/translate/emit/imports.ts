@@ -1,3 +1,5 @@
+import { namesMentionedIn } from "../../tree/mentions.js";
+import type { Statement as TreeStatement } from "../../tree/nodes.js";
 import type { OutputFile } from "../plan/files.js";
 
 interface Imported {
@@ -32,23 +34,24 @@ export class Imports {
     return imported.local;
   }
 
+  /** The local name of an import, if it has been added. */
+  localOf(from: string, name: string): string | undefined {
+    return this.modules.get(from)?.get(name)?.local;
+  }
+
   /** Only names that occur in `body` are kept: code is sometimes made and then dropped. */
-  lines(body: string, loaded: readonly string[]): string[] {
-    const words = new Set(body.match(/[\w$]+/g));
+  statements(body: readonly TreeStatement[], loaded: readonly string[]): TreeStatement[] {
+    const { values, types } = namesMentionedIn(body);
     const isRuntime = (from: string): number => Number(!from.startsWith("."));
-    const lines = [...this.modules]
+    const imports = [...this.modules]
       .sort(([a], [b]) => isRuntime(b) - isRuntime(a) || (a < b ? -1 : 1))
-      .flatMap(([from, names]) => {
-        const used = [...names].filter(([, { local }]) => words.has(local));
-        const allTypes = used.every(([, { typeOnly }]) => typeOnly);
-        const items = used
+      .flatMap(([from, all]): TreeStatement[] => {
+        const names = [...all]
+          .filter(([, { local }]) => values.has(local) || types.has(local))
           .sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
-          .map(
-            ([name, { local, typeOnly }]) =>
-              `${typeOnly && !allTypes ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
-          );
-        return items.length === 0 ? [] : `import ${allTypes ? "type " : ""}{ ${items.join(", ")} } from "${from}";`;
+          .map(([name, { local, typeOnly }]) => (typeOnly ? { name, local, typeOnly } : { name, local }));
+        return names.length === 0 ? [] : [{ kind: "import", from, names }];
       });
-    return [...lines, ...loaded.map((from) => `import "${from}";`)];
+    return [...imports, ...loaded.map((from): TreeStatement => ({ kind: "import", from, names: [] }))];
   }
 }

@@ -1,81 +1,115 @@
 import type { Comment, Location } from "../../source/source.js";
+import type { Commented, Expression, Member, Statement, StatementOf } from "../../tree/nodes.js";
 
-export interface Line {
-  text: string;
-  depth: number;
-  origin: Location | undefined;
-  /** The top-level name that it declares, which may turn out to need an `export`. */
-  declares?: string;
+export type Written = Statement | Member;
+
+const BLANK = "";
+
+function commentsOf(lines: readonly string[]): Commented {
+  const leading = lines[0] === BLANK ? lines.slice(1) : [...lines];
+  return { ...(lines[0] === BLANK && { blankBefore: true }), ...(leading.length > 0 && { leading }) };
 }
 
-/** Collects indented lines, and hands out names for temporaries that are unique within their blocks. */
+/** Collects lists of statements, and hands out names for temporaries that are unique within their blocks. */
 export class Writer {
-  lines: Line[] = [];
+  /** The list that is being written. It holds members while the body of a class is written. */
+  written: Written[] = [];
   origin: Location | undefined;
   /** Comments that have gone into some documentation, and are not written where they stand. */
   readonly moved = new Set<Comment>();
-  private depth = 0;
+  /** The comments and blank lines that wait for the next statement. */
+  private waiting: string[] = [];
   private readonly scopes: Set<string>[] = [new Set()];
 
-  constructor(private readonly isTaken: (name: string) => boolean) {}
+  constructor(private readonly isTaken: (name: string) => boolean = () => false) {}
 
-  line(text: string): Line {
-    const line = { text, depth: this.depth, origin: this.origin };
-    this.lines.push(line);
-    return line;
+  /** Adds a statement or a member, which gets the current origin and the comments that wait. */
+  add<T extends Written>(node: T): T {
+    if (this.origin) node.origin ??= this.origin;
+    this.place([node]);
+    return node;
+  }
+
+  /** Adds what `capture` has taken. */
+  place(nodes: readonly Written[]): void {
+    for (const node of nodes) {
+      if (node.blankBefore) this.blank();
+      for (const comment of node.leading ?? []) this.waiting.push(comment);
+      if (node.kind === "empty") continue;
+      if (node.blankBefore) delete node.blankBefore;
+      if (this.waiting.length > 0) Object.assign(node, commentsOf(this.waiting.splice(0)));
+      this.written.push(node);
+    }
+  }
+
+  comment(text: string): void {
+    this.waiting.push(text);
   }
 
   /** One empty line, but none at the start of a block. */
   blank(): void {
-    const last = this.lines.at(-1);
-    if (last && last.text !== "" && !last.text.endsWith("{")) this.line("");
+    if (this.waiting.length > 0 ? this.waiting.at(-1) !== BLANK : this.written.length > 0) this.waiting.push(BLANK);
   }
 
-  indented<T>(body: () => T): T {
+  /** Takes back the last statement, but keeps the comments above it. */
+  dropLast(): void {
+    const { blankBefore, leading = [] } = this.written.pop() as Written;
+    this.waiting.unshift(...(blankBefore ? [BLANK] : []), ...leading);
+  }
+
+  /** Runs `body` with a scope of its own for temporaries. */
+  scoped<T>(body: () => T): T {
     const { origin } = this;
-    this.depth++;
     this.scopes.push(new Set());
     try {
       return body();
     } finally {
       this.scopes.pop();
-      this.depth--;
       this.origin = origin;
     }
   }
 
-  /** `header { body }`. The header's line is passed on, so that it can be given a label later. */
-  block(header: string, body: (header: Line) => void, footer = "}"): Line {
-    const line = this.line(header === "" ? "{" : `${header} {`);
-    this.indented(() => body(line));
-    this.line(footer);
-    return line;
-  }
-
-  /** The next clause of the block that has just ended, such as `else`. */
-  nextClause(header: string, body: () => void): void {
-    this.lines.pop();
-    this.block(`} ${header}`, body);
-  }
-
-  /** Takes what `body` writes out of the text, to be placed later. */
-  capture<T>(body: () => T): { value: T; lines: Line[] } {
-    const [outer, depth] = [this.lines, this.depth];
-    this.lines = [];
-    this.depth = 0;
+  /** Takes what `body` writes out of the current list, to be placed later. */
+  capture<T>(body: () => T): { value: T; statements: Statement[] } {
+    const { written, waiting } = this;
+    this.written = [];
+    this.waiting = [];
     try {
-      return { value: body(), lines: this.lines };
+      return { value: body(), statements: this.taken() };
     } finally {
-      this.lines = outer;
-      this.depth = depth;
+      this.written = written;
+      this.waiting = waiting;
     }
   }
 
-  place(lines: Line[]): void {
-    for (const line of lines) {
-      line.depth += this.depth;
-      this.lines.push(line);
-    }
+  /** Gives all that has been written, and starts afresh. */
+  taken(): Statement[] {
+    const statements = this.written.splice(0) as Statement[];
+    if (this.waiting.length > 0) statements.push({ kind: "empty", ...commentsOf(this.waiting.splice(0)) });
+    return statements;
+  }
+
+  /** The statements that `body` writes, as the inside of a block. */
+  nested(body: () => void): Statement[] {
+    return this.capture(() => {
+      this.scoped(body);
+      if (this.waiting.at(-1) === BLANK) this.waiting.pop();
+    }).statements;
+  }
+
+  /** The members that `body` writes, as the inside of a class. */
+  members(body: () => void): Member[] {
+    return (this.nested(body) as Written[]).filter(({ kind }) => kind !== "empty") as Member[];
+  }
+
+  /** Writes an `if` with braces. */
+  when(test: Expression, body: () => void): StatementOf<"if"> {
+    return this.add({ kind: "if", test, yes: this.nested(body) });
+  }
+
+  /** Writes a bare block. */
+  block(body: () => void): void {
+    this.add({ kind: "block", body: this.nested(body) });
   }
 
   fresh(base: string): string {

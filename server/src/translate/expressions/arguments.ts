@@ -1,10 +1,26 @@
 // One actual argument, as the callee's parameter takes it.
 import { sameType } from "../../semantics/index.js";
 import type { Dummy, Expr, ProcedureSymbol, Subscripted, Type, Variable } from "../../semantics/model/index.js";
+import {
+  binary,
+  call,
+  cast,
+  conditional,
+  isUndefined,
+  joined,
+  member,
+  method,
+  NULL,
+  optionalMember,
+  UNDEFINED,
+} from "../../tree/build/expressions.js";
+import { orNull } from "../../tree/build/types.js";
+import type { Expression } from "../../tree/nodes.js";
+import { isSameNode } from "../../tree/rewrite.js";
 import { subscriptsOf } from "../arrays/access.js";
 import { arrayValue, ownedArray } from "../arrays/values.js";
 import { contiguityOf, wholeArray } from "../arrays/views.js";
-import { binary, conditional, member, method } from "../emit/code.js";
+import { isMember } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import type { Parameter } from "../plan/conventions.js";
 import { isDeferred, isObject, isVariable } from "../plan/facts.js";
@@ -24,16 +40,16 @@ const optionalDummyIn = (ctx: Context, expr: Expr): Variable | ProcedureSymbol |
     : undefined;
 
 /** Code that is true where an argument for an optional dummy counts as present, unless it always does. */
-export function presenceOf(ctx: Context, written: Expr, takesDeferred = false): string | undefined {
+export function presenceOf(ctx: Context, written: Expr, takesDeferred = false): Expression | undefined {
   const expr = resolved(ctx, written);
   if (expr.kind === "variable" && isStandIn(expr.symbol) && !isDeferred(expr.symbol)) return expr.symbol.presence;
   const optional = optionalDummyIn(ctx, expr);
-  const tests = optional ? [binary(ctx.nameOf(optional), "!==", "undefined")] : [];
+  const tests = optional ? [binary(ctx.nameOf(optional), "!==", UNDEFINED)] : [];
   if (!takesDeferred && expr.kind !== "call" && (deferredEntityOf(ctx, expr) || isProcedurePointer(expr))) {
     const held = knownPresent(ctx, expr, () => slotOf(ctx, expr).value());
-    tests.push(expr.rank === 0 ? binary(held, "!==", "null") : ctx.call("allocated", held));
+    tests.push(expr.rank === 0 ? binary(held, "!==", NULL) : ctx.call("allocated", held));
   }
-  return tests.length === 0 ? undefined : tests.join(" && ");
+  return tests.length === 0 ? undefined : joined(tests, "&&");
 }
 
 export function knownPresent<T>(ctx: Context, expr: Expr, body: () => T): T {
@@ -41,17 +57,15 @@ export function knownPresent<T>(ctx: Context, expr: Expr, body: () => T): T {
 }
 
 /** What `pass` gives where the argument is present, else undefined. */
-export function ifPresent(ctx: Context, expr: Expr, pass: () => string, takesDeferred = false): string {
-  if (isNull(expr) && !takesDeferred) return "undefined";
+export function ifPresent(ctx: Context, expr: Expr, pass: () => Expression, takesDeferred = false): Expression {
+  if (isNull(expr) && !takesDeferred) return UNDEFINED;
   const test = presenceOf(ctx, expr, takesDeferred);
   if (test === undefined) return pass();
   const code = knownPresent(ctx, expr, () => ctx.expression(pass));
-  const name = /^([\w$]+) !== undefined$/.exec(test)?.[1];
-  if (name && code === member(name, "value")) return `${name}?.value`;
-  return name &&
-    (code === name || (expr.kind === "procedure" && code.includes(`(${name}, `) && !code.endsWith(".value")))
-    ? name
-    : conditional(test, code, "undefined");
+  const name = test.kind === "binary" && test.left.kind === "name" && isUndefined(test.right) ? test.left : undefined;
+  if (name && isSameNode(code, member(name, "value"))) return optionalMember(name, "value");
+  const isPassedOn = name && (isSameNode(code, name) || (expr.kind === "procedure" && !isMember(code, "value")));
+  return isPassedOn ? name : conditional(test, code, UNDEFINED);
 }
 
 function differs(actual: Type, dummy: Type): boolean {
@@ -61,34 +75,45 @@ function differs(actual: Type, dummy: Type): boolean {
 }
 
 /** The storage from a scalar onward, for a dummy array. */
-export function storageFrom(ctx: Context, written: Expr): string {
+export function storageFrom(ctx: Context, written: Expr): Expression {
   const expr = resolved(ctx, written);
   if (expr.kind === "subscripted")
     return method(wholeArray(ctx, expr.base), "from", ...subscriptsOf(ctx, expr as Subscripted));
   if (expr.kind === "substring" && isVariable(expr))
-    return ctx.call("charactersFrom", storageFrom(ctx, expr.base), expr.lower ? countOf(ctx, expr.lower) : "1");
+    return ctx.call("charactersFrom", storageFrom(ctx, expr.base), expr.lower ? countOf(ctx, expr.lower) : 1);
   return method(scalarAsArray(ctx, expr, expr.type), "from");
 }
 
 /** A scalar as an array of rank 0. */
-export function scalarAsArray(ctx: Context, expr: Expr, to: Type): string {
+export function scalarAsArray(ctx: Context, expr: Expr, to: Type): Expression {
   if (isObject(to)) return ctx.call("arrayOverObject", objectAs(ctx, expr, to));
-  return ctx.call("arrayOver", placeOf(ctx, expr).ref(), moldOf(ctx, expr.type, "0"));
+  return ctx.call("arrayOver", placeOf(ctx, expr).ref(), moldOf(ctx, expr.type, 0));
 }
 
-function passProcedure(ctx: Context, actual: Expr, dummy: ProcedureSymbol | undefined, byReference: boolean): string {
+function passProcedure(
+  ctx: Context,
+  actual: Expr,
+  dummy: ProcedureSymbol | undefined,
+  byReference: boolean,
+): Expression {
   if (!dummy?.pointer) return procedureValue(ctx, actual);
   if (!byReference) return procedurePointerValue(ctx, actual);
   if (actual.kind === "procedure" && actual.symbol.pointer) return procedureSlot(ctx, actual.symbol).ref();
   return actual.kind === "component" ? slotOf(ctx, actual).ref() : ctx.call("ref", procedurePointerValue(ctx, actual));
 }
 
-function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: boolean, afterwards: string[]): string {
+function passDeferred(
+  ctx: Context,
+  actual: Expr,
+  dummy: Variable,
+  byReference: boolean,
+  afterwards: Expression[],
+): Expression {
   const role = dummy.pointer ? "pointer" : "allocatable";
   const entity = deferredEntityOf(ctx, actual);
   if (dummy.rank !== 0) {
-    const absent = (): string =>
-      newArray(ctx, dummy.type, ctx.call(role, String(Math.max(0, dummy.rank < 0 ? actual.rank : dummy.rank))));
+    const absent = (): Expression =>
+      newArray(ctx, dummy.type, ctx.call(role, Math.max(0, dummy.rank < 0 ? actual.rank : dummy.rank)));
     if (isNull(actual)) return absent();
     if (actual.rank !== 0)
       return arrayAs(ctx, entity ? wholeArray(ctx, actual, true) : arrayValue(ctx, actual), actual.type, dummy.type);
@@ -96,20 +121,20 @@ function passDeferred(ctx: Context, actual: Expr, dummy: Variable, byReference: 
     const slot = slotOf(ctx, actual);
     const view = ctx.runtime(entity.pointer && !isObject(actual.type) ? "pointerSlot" : "scalarSlot");
     const array = ctx.temporary("scalar", ctx.call("holding", absent(), view, slot.value()));
-    if (dummy.intent !== "in") afterwards.push(slot.store(`${view}(${array}).value`));
+    if (dummy.intent !== "in") afterwards.push(slot.store(member(call(view, array), "value")));
     return array;
   }
   if (byReference && entity) {
     const ref = slotOf(ctx, actual).ref();
     return sameType(actual.type, dummy.type) || !isObject(dummy.type)
       ? ref
-      : `${ref} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, dummy.type)} | null>`;
+      : cast(ref, ctx.runtimeType("Ref", orNull(scalarType(ctx, dummy.type))));
   }
   const value = dummy.allocatable && entity ? slotOf(ctx, actual).value() : pointerValue(ctx, actual, dummy.type);
   return byReference ? ctx.call("ref", value) : value;
 }
 
-function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: string[]): string {
+function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: Expression[]): Expression {
   const form = dummy.array?.form;
   if (actual.rank === 0 && form === "assumed-rank") return scalarAsArray(ctx, actual, dummy.type);
   const isSequence = form === "explicit" || form === "assumed-size";
@@ -128,7 +153,7 @@ function passArray(ctx: Context, actual: Expr, dummy: Variable, afterwards: stri
     array = ctx.temporary("packed", method(section, "packed"));
     afterwards.push(method(section, "assign", array));
   }
-  if (differs(actual.type, dummy.type)) return ctx.call("reinterpreted", array, moldOf(ctx, dummy.type, "1"));
+  if (differs(actual.type, dummy.type)) return ctx.call("reinterpreted", array, moldOf(ctx, dummy.type, 1));
   array = arrayAs(ctx, array, actual.type, dummy.type);
   return form === "assumed-rank" && actual.kind === "variable" && actual.symbol.array?.form === "assumed-size"
     ? ctx.call("assumedSize", array)
@@ -142,12 +167,12 @@ function firstElement(ctx: Context, actual: Expr, type: Type): Expr {
     array = ctx.call(
       "reinterpreted",
       array,
-      moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? "1" : undefined),
+      moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? 1 : undefined),
     );
-  return standIn(method(method(array, "shaped", "1"), "ref", "1"), type, 0, { isRef: true });
+  return standIn(method(method(array, "shaped", 1), "ref", 1), type, 0, { isRef: true });
 }
 
-function passScalar(ctx: Context, written: Expr, type: Type, byReference: boolean): string {
+function passScalar(ctx: Context, written: Expr, type: Type, byReference: boolean): Expression {
   const actual = written.rank !== 0 || differs(written.type, type) ? firstElement(ctx, written, type) : written;
   if (isObject(type)) return objectAs(ctx, actual, type);
   if (!byReference) return valueOf(ctx, actual);
@@ -166,13 +191,13 @@ export function passArgument(
   actual: Expr,
   dummy: Dummy | undefined,
   parameter: Parameter,
-  afterwards: string[],
-): string {
+  afterwards: Expression[],
+): Expression {
   const { byReference } = parameter;
   if (dummy?.kind === "alternate-return") return ctx.refuse("this argument for an alternate return");
   if (dummy?.kind === "procedure" || (actual.type.category === "procedure" && !isNull(actual))) {
     const own = dummy?.kind === "procedure" ? dummy : undefined;
-    const pass = (): string => passProcedure(ctx, actual, own, byReference);
+    const pass = (): Expression => passProcedure(ctx, actual, own, byReference);
     return own?.optional ? ifPresent(ctx, actual, pass, own.pointer) : pass();
   }
   if (!dummy) {
@@ -184,7 +209,7 @@ export function passArgument(
     const held = ctx.temporary("pointer", slotOf(ctx, actual).value());
     return passArgument(ctx, standIn(held, actual.type, actual.rank, { pointer: true }), dummy, parameter, afterwards);
   }
-  const pass = (): string => {
+  const pass = (): Expression => {
     if (isDeferred(dummy)) return passDeferred(ctx, actual, dummy, byReference, afterwards);
     // A box or an array around a scalar that is only read can hold a copy.
     const isCopied =

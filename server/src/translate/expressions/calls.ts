@@ -1,6 +1,7 @@
 import type { FunctionCall, Invocation } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { call, method, operand } from "../emit/code.js";
+import { call, literal, method, unary, UNDEFINED } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { Parameter } from "../plan/conventions.js";
 import { isPolymorphic } from "../plan/facts.js";
@@ -15,7 +16,7 @@ import { valueOf } from "./values.js";
 export function invocationOf(
   ctx: Context,
   { procedure, args, binding, pointer }: Invocation,
-): { code: string; afterwards: string[] } {
+): { code: Expression; afterwards: Expression[] } {
   const { conventions } = ctx.plan;
   const definition = binding || pointer ? undefined : conventions.definitionOf(procedure);
   const parameters = conventions.parametersOf(procedure);
@@ -23,7 +24,7 @@ export function invocationOf(
   const taken = definition?.dummies.length ?? args.length;
   for (const extra of args.slice(taken))
     if (extra && someExpression(extra.value, ({ kind }) => kind === "call"))
-      ctx.statement(`void ${operand(valueOf(ctx, extra.value))}`);
+      ctx.statement(unary("void", valueOf(ctx, extra.value)));
   const passIndex = binding?.binding.passIndex;
   const passed = passIndex === undefined ? undefined : procedure.dummies[passIndex];
   // A method needs a plain scalar object; anything else is resolved here and called by its own name.
@@ -32,10 +33,10 @@ export function invocationOf(
       ? binding.object
       : undefined;
   const receiver = object && valueOf(ctx, passIndex === undefined ? object : (args[passIndex]?.value ?? object));
-  const afterwards: string[] = [];
-  const codes = args.slice(0, taken).flatMap((argument, index) => {
+  const afterwards: Expression[] = [];
+  const codes = args.slice(0, taken).flatMap((argument, index): Expression | [] => {
     if (argument?.value.kind === "label" || (receiver && index === passIndex)) return [];
-    if (!argument) return "undefined";
+    if (!argument) return UNDEFINED;
     const parameter = parameters[index] ?? new Parameter();
     return passArgument(
       ctx,
@@ -46,14 +47,14 @@ export function invocationOf(
     );
   });
   if (takesResultLength(conventions.signatureOf(procedure)))
-    codes.unshift((procedure.result && declaredLength(ctx, procedure.result.type)) ?? "0");
+    codes.unshift((procedure.result && declaredLength(ctx, procedure.result.type)) ?? literal(0));
   if (binding && receiver) return { code: method(receiver, methodName(binding.binding), ...codes), afterwards };
   const callee = pointer ? procedureValue(ctx, pointer) : procedureName(ctx, procedure);
   return { code: call(callee, ...codes), afterwards };
 }
 
 /** A function's result as it returns it: a pointer is not followed. */
-export function functionValue(ctx: Context, expr: FunctionCall): string {
+export function functionValue(ctx: Context, expr: FunctionCall): Expression {
   const { code, afterwards } = invocationOf(ctx, expr);
   if (afterwards.length === 0) return code;
   const result = ctx.temporary("result", code);

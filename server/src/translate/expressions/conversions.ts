@@ -1,5 +1,7 @@
 import type { Type } from "../../semantics/model/index.js";
-import { binary, call, conditional, member } from "../emit/code.js";
+import { binary, call, conditional, construct, literal, member, named } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
+import { integerIn, unsigned } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { complexClass, isBig, kindOf } from "./types.js";
 
@@ -7,38 +9,37 @@ import { complexClass, isBig, kindOf } from "./types.js";
 const EXACT_SINGLE = 2 ** 24;
 
 /** Wraps an integer to its kind, as the hardware does. */
-export function wrapped(ctx: Context, code: string, type: Type): string {
-  return kindOf(type) === 4 ? binary(code, "|", "0") : ctx.call(`i${8 * kindOf(type)}`, code);
+export function wrapped(ctx: Context, code: Expression, type: Type): Expression {
+  return kindOf(type) === 4 ? binary(code, "|", 0) : ctx.call(`i${8 * kindOf(type)}`, code);
 }
 
-function literalIn(code: string): string | undefined {
-  return /^(-?\d+)n?$/.exec(code)?.[1];
-}
-
-function toInteger(ctx: Context, code: string, from: Type, to: Type): string {
-  const [literal, kind] = [literalIn(code), kindOf(to)];
-  if (literal !== undefined && literal !== "-0" && Math.abs(Number(literal)) < 2 ** (8 * kind - 1))
-    return isBig(to) ? `${literal}n` : literal;
-  if (from.category === "logical") return isBig(to) ? conditional(code, "1n", "0n") : call("Number", code);
+function toInteger(ctx: Context, code: Expression, from: Type, to: Type): Expression {
+  const [known, kind] = [integerIn(code), kindOf(to)];
+  if (known !== undefined && Math.abs(Number(known)) < 2 ** (8 * kind - 1))
+    return literal(isBig(to) ? known : Number(known));
+  if (from.category === "logical")
+    return isBig(to) ? conditional(code, literal(1n), literal(0n)) : call(named("Number"), code);
   if (from.category === "real") {
-    if (isBig(to)) return ctx.call("truncateToBigInt", code, kind === 16 ? "128" : "undefined");
+    if (isBig(to)) return ctx.call("truncateToBigInt", code, kind === 16 ? 128 : undefined);
     return kind === 4 ? ctx.call("truncate", code) : wrapped(ctx, ctx.call("truncate", code), to);
   }
-  if (isBig(to)) return !isBig(from) ? call("BigInt", code) : kindOf(from) > kind ? wrapped(ctx, code, to) : code;
+  if (isBig(to))
+    return !isBig(from) ? call(named("BigInt"), code) : kindOf(from) > kind ? wrapped(ctx, code, to) : code;
   const small = isBig(from) ? ctx.call("narrow", code) : code;
   return kind < Math.min(4, kindOf(from)) ? wrapped(ctx, small, to) : small;
 }
 
-function toReal(ctx: Context, code: string, from: Type, kind: number): string {
-  const literal = literalIn(code);
-  if (literal !== undefined && Math.abs(Number(literal)) <= EXACT_SINGLE) return literal;
-  const double = isBig(from) ? call("Number", code) : code;
+function toReal(ctx: Context, code: Expression, from: Type, kind: number): Expression {
+  const [known, size] = [integerIn(code), unsigned(code)];
+  if (known !== undefined && Math.abs(Number(known)) <= EXACT_SINGLE) return literal(Number(known));
+  if (size.kind === "number" && size.value === 0) return code;
+  const double = isBig(from) ? call(named("Number"), code) : code;
   const fits = from.category === "real" ? from.kind === 4 : kindOf(from) < 4;
   return kind === 4 && !fits ? ctx.call(ctx.plan.usage.watchesArithmetic ? "ieeeSingle" : "f32", double) : double;
 }
 
 /** Converts a scalar among the intrinsic types. */
-export function convert(ctx: Context, code: string, from: Type, to: Type): string {
+export function convert(ctx: Context, code: Expression, from: Type, to: Type): Expression {
   if (from.category === to.category && kindOf(from) === kindOf(to)) return code;
   if (from.category === "complex" && to.category !== "complex") {
     return convert(ctx, member(code, "re"), { category: "real", kind: from.kind }, to);
@@ -49,23 +50,18 @@ export function convert(ctx: Context, code: string, from: Type, to: Type): strin
     case "real":
       return toReal(ctx, code, from, to.kind);
     case "complex":
-      if (from.category !== "complex") return `new ${ctx.runtime(complexClass(to))}(${toReal(ctx, code, from, 8)})`;
+      if (from.category !== "complex") return construct(ctx.runtime(complexClass(to)), toReal(ctx, code, from, 8));
       return complexClass(from) === complexClass(to) ? code : ctx.call(`to${complexClass(to)}`, code);
     case "logical":
-      if (literalIn(code) !== undefined) return String(Number(literalIn(code)) !== 0);
-      return from.category === "logical" ? code : binary(code, "!==", isBig(from) ? "0n" : "0");
+      if (integerIn(code) !== undefined) return literal(integerIn(code) !== 0n);
+      return from.category === "logical" ? code : binary(code, "!==", isBig(from) ? literal(0n) : 0);
     default:
       return code;
   }
 }
 
 /** Without its outermost rounding, for storage that rounds by itself. */
-export function unrounded(ctx: Context, code: string, type: Type): string {
+export function unrounded(ctx: Context, code: Expression, type: Type): Expression {
   if (type.category !== "real" || type.kind !== 4) return code;
-  const opening = `${ctx.runtime("f32")}(`;
-  if (!code.startsWith(opening) || code.includes('"')) return code;
-  let depth = 1;
-  let at = opening.length;
-  for (; depth > 0; at++) depth += code[at] === "(" ? 1 : code[at] === ")" ? -1 : 0;
-  return at === code.length ? code.slice(opening.length, -1) : code;
+  return ctx.argumentsOf(code, "f32")?.[0] ?? code;
 }

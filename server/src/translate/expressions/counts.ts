@@ -1,8 +1,10 @@
 // Integers that count or index something. They cannot overflow in a working program, so nothing wraps them.
 import { integerOf } from "../../semantics/index.js";
 import type { Dimension, Expr } from "../../semantics/model/index.js";
+import { binary, call, list, literal, named, quote } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { Affine } from "../emit/affine.js";
-import { binary, call, list } from "../emit/code.js";
+import { integerIn, isMember, isNumber, unsigned } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { isStandIn, resolved } from "./stand-ins.js";
 import { isBig, kindOf } from "./types.js";
@@ -20,15 +22,16 @@ function bare(expr: Expr): Expr {
 }
 
 /** An integer of any kind as a `number`. */
-export function countOf(ctx: Context, written: Expr): string {
+export function countOf(ctx: Context, written: Expr): Expression {
   const expr = bare(written);
-  if (expr.kind === "literal" && typeof expr.value === "bigint") return String(expr.value);
+  if (expr.kind === "literal" && typeof expr.value === "bigint") return literal(Number(expr.value));
   if (expr.type.category === "real") return ctx.call("truncate", valueOf(ctx, expr));
-  if (expr.kind === "binary" && "+-*".includes(expr.operator))
+  if (expr.kind === "binary" && (expr.operator === "+" || expr.operator === "-" || expr.operator === "*"))
     return binary(countOf(ctx, expr.left), expr.operator, countOf(ctx, expr.right));
-  if (expr.kind === "unary" && expr.operand.kind === "literal") return String(integerOf(expr));
+  if (expr.kind === "unary" && expr.operand.kind === "literal") return literal(integerOf(expr) as number);
   const code = valueOf(ctx, expr);
-  return isBig(expr.type) ? (/^(-?\d+)n$/.exec(code)?.[1] ?? call("Number", code)) : code;
+  if (!isBig(expr.type)) return code;
+  return integerIn(code) === undefined ? call(named("Number"), code) : literal(Number(integerIn(code)));
 }
 
 export function affineOf(ctx: Context, written: Expr): Affine {
@@ -45,8 +48,9 @@ export function affineOf(ctx: Context, written: Expr): Affine {
 }
 
 /** A variable's name: nothing that a loop over an array's elements can change. */
-export function isPlainName(code: string): boolean {
-  return /^-?[\w$]+(\.value)?$/.test(code);
+export function isPlainName(code: Expression): boolean {
+  const size = unsigned(code);
+  return isNumber(size) || (isMember(size, "value") ? size.object : size).kind === "name";
 }
 
 /** With every term evaluated now. */
@@ -58,7 +62,7 @@ export function frozen(ctx: Context, name: string, value: Affine): Affine {
 export function boundText(
   ctx: Context,
   { lower, upper }: Dimension,
-  last = upper ? countOf(ctx, upper) : '"*"',
-): string {
+  last: Expression = upper ? countOf(ctx, upper) : quote("*"),
+): Expression {
   return !lower || integerOf(lower) === 1 ? last : list([countOf(ctx, lower), last]);
 }

@@ -1,8 +1,21 @@
 // Derived types and pointers as values: constructors, and what changes when the declared type does.
 import { allComponents } from "../../semantics/index.js";
 import type { Expr, StructureConstructor, Type, Variable } from "../../semantics/model/index.js";
+import {
+  binary,
+  cast,
+  conditional,
+  construct,
+  type Field,
+  member,
+  method,
+  NULL,
+  quote,
+  record,
+} from "../../tree/build/expressions.js";
+import { orNull } from "../../tree/build/types.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
-import { binary, conditional, member, method, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength, isDeferred, isObject, isPolymorphic } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
@@ -30,66 +43,65 @@ function needsParentPart(from: Type, to: Type): to is Type & { category: "derive
   );
 }
 
-function boxed(ctx: Context, ref: string, type: Type): string {
-  if (type.category !== "character") return `new ${ctx.runtime("Boxed")}(${elementType(ctx, type)}, ${ref})`;
-  return ctx.call("boxedText", ref, type.kind === 1 ? "undefined" : String(type.kind));
+function boxed(ctx: Context, ref: Expression, type: Type): Expression {
+  if (type.category !== "character") return construct(ctx.runtime("Boxed"), elementType(ctx, type), ref);
+  return ctx.call("boxedText", ref, type.kind === 1 ? undefined : type.kind);
 }
 
 /** A scalar as something declared with an object type sees it. It stays the same variable. */
-export function objectAs(ctx: Context, expr: Expr, to: Type): string {
+export function objectAs(ctx: Context, expr: Expr, to: Type): Expression {
   if (needsBox(expr.type, to)) return boxed(ctx, placeOf(ctx, expr).ref(), expr.type);
   const code = valueOf(ctx, expr);
   return needsParentPart(expr.type, to) ? ctx.call("parentPart", code, classOf(ctx, to.symbol)) : code;
 }
 
 /** The same for a value that will be copied. */
-export function objectValueAs(ctx: Context, expr: Expr, to: Type): string {
+export function objectValueAs(ctx: Context, expr: Expr, to: Type): Expression {
   return needsBox(expr.type, to) ? boxed(ctx, ctx.call("ref", valueOf(ctx, expr)), expr.type) : objectAs(ctx, expr, to);
 }
 
-export function arrayAs(ctx: Context, array: string, from: Type, to: Type): string {
+export function arrayAs(ctx: Context, array: Expression, from: Type, to: Type): Expression {
   if (needsBox(from, to)) return ctx.call("boxedArray", array);
   return needsParentPart(from, to) ? ctx.call("parentParts", array, classOf(ctx, to.symbol)) : array;
 }
 
 /** What a scalar pointer holds once it is aimed at a target. */
-export function pointerValue(ctx: Context, target: Expr, to: Type): string {
+export function pointerValue(ctx: Context, target: Expr, to: Type): Expression {
   if (to.category === "procedure") return procedurePointerValue(ctx, target);
-  if (isNull(target)) return "null";
+  if (isNull(target)) return NULL;
   const entity = deferredEntityOf(ctx, target);
-  const direct = (expr: Expr): string => (isObject(to) ? objectAs(ctx, expr, to) : placeOf(ctx, expr).ref());
+  const direct = (expr: Expr): Expression => (isObject(to) ? objectAs(ctx, expr, to) : placeOf(ctx, expr).ref());
   if (!entity || (entity.allocatable && !isObject(target.type))) return direct(target);
   const slot = slotOf(ctx, target).value();
-  if (target.type.category === "unlimited" && to.category === "derived")
-    return `${slot} as ${scalarType(ctx, to)} | null`;
+  if (target.type.category === "unlimited" && to.category === "derived") return cast(slot, orNull(scalarType(ctx, to)));
   if (!needsBox(target.type, to) && !needsParentPart(target.type, to)) return slot;
   const held = ctx.once("target", slot);
   return conditional(
-    binary(held, "===", "null"),
-    "null",
+    binary(held, "===", NULL),
+    NULL,
     direct(standIn(held, target.type, 0, { isRef: !isObject(target.type) })),
   );
 }
 
 /** A string cut or padded to a length; `current` gives that where the type does not. */
-export function fitted(ctx: Context, value: Expr, to: Type, current?: () => string): string {
+export function fitted(ctx: Context, value: Expr, to: Type, current?: () => Expression): Expression {
   const code = valueOf(ctx, value);
   const length = constantLength(to);
   if (to.category !== "character" || (length !== undefined && length === constantLength(value.type))) return code;
-  if (length !== undefined && /^" *"$/.test(code))
-    return length === 1 ? '" "' : ctx.call("blanks", declaredLength(ctx, to) as string);
+  if (length !== undefined && code.kind === "string" && /^ *$/.test(code.value))
+    return length === 1 ? quote(" ") : ctx.call("blanks", declaredLength(ctx, to) as Expression);
   const wanted = length !== undefined || !current ? declaredLength(ctx, to) : member(current(), "length");
   return wanted === undefined ? code : ctx.call("fit", code, wanted);
 }
 
 /** What `with` takes for one component; undefined where the component stays unallocated. */
-function componentValue(ctx: Context, component: Variable, value: Expr): string | undefined {
+function componentValue(ctx: Context, component: Variable, value: Expr): Expression | undefined {
   const { type } = component;
-  if (isNull(value)) return component.pointer && component.rank === 0 ? "null" : undefined;
+  if (isNull(value)) return component.pointer && component.rank === 0 ? NULL : undefined;
   if (value.rank !== 0) return arrayAs(ctx, arrayValue(ctx, value), value.type, type);
   if (component.pointer || type.category === "procedure") return pointerValue(ctx, value, type);
   const mayBeUnallocated = component.allocatable && deferredEntityOf(ctx, value)?.allocatable;
-  let code: string;
+  let code: Expression;
   if (!isObject(type)) code = fitted(ctx, value, type);
   else if (needsBox(value.type, type)) code = objectValueAs(ctx, value, type);
   else
@@ -97,10 +109,10 @@ function componentValue(ctx: Context, component: Variable, value: Expr): string 
       isPolymorphic(type) || !isPolymorphic(value.type)
         ? ownedObject(ctx, value)
         : ctx.call("temporary", objectAs(ctx, value, type));
-  return mayBeUnallocated ? conditional(binary(slotOf(ctx, value).value(), "===", "null"), "null", code) : code;
+  return mayBeUnallocated ? conditional(binary(slotOf(ctx, value).value(), "===", NULL), NULL, code) : code;
 }
 
-export function structureValue(ctx: Context, { symbol, type, values }: StructureConstructor): string {
+export function structureValue(ctx: Context, { symbol, type, values }: StructureConstructor): Expression {
   const lengths = new Map(type.category === "derived" ? type.lengths : []);
   const fields = values.flatMap(({ component, value }) => {
     if (component.typeParameter === "len") lengths.set(component.key, value);
@@ -109,9 +121,9 @@ export function structureValue(ctx: Context, { symbol, type, values }: Structure
     const parent = standIn(ctx.once("parent", valueOf(ctx, value)), component.type);
     return allComponents(component.type.symbol).map((own) => ({ component: own, value: componentOf(parent, own) }));
   });
-  const given = fields.flatMap(({ component, value }): [string, string][] => {
+  const given = fields.flatMap(({ component, value }): Field[] => {
     const code = componentValue(ctx, component, value);
-    return code === undefined || (code === "null" && isDeferred(component) && !component.initializer)
+    return code === undefined || (code.kind === "null" && isDeferred(component) && !component.initializer)
       ? []
       : [[fieldName(component), code]];
   });

@@ -1,7 +1,9 @@
 import { constantOf, integerOf } from "../../semantics/index.js";
 import type { Binary, Expr, Type, Unary } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { binary, call, isSimple, method, quote, unary } from "../emit/code.js";
+import { binary, call, cast, globalName, method, not, quote, unary } from "../../tree/build/expressions.js";
+import type { ArithmeticOperator, ComparisonOperator, Expression } from "../../tree/nodes.js";
+import { integerIn, isSimple } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength } from "../plan/facts.js";
 import { isPinned } from "../plan/pinned.js";
@@ -12,7 +14,7 @@ import { isStandIn } from "./stand-ins.js";
 import { isBig, kindOf, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 
-const COMPARISONS: Record<string, string> = {
+const COMPARISONS: Record<string, ComparisonOperator> = {
   "==": "===",
   "/=": "!==",
   "<": "<",
@@ -67,16 +69,18 @@ function mayOverflow(ctx: Context, { operator, left, right }: Binary): boolean {
   return !((isModest(ctx, left) && isTame(right)) || (isModest(ctx, right) && isTame(left)));
 }
 
-function integerOperation(ctx: Context, expr: Binary, left: string, right: string): string {
+function integerOperation(ctx: Context, expr: Binary, left: Expression, right: Expression): Expression {
   const { operator, type } = expr;
-  const plain = binary(left, operator, right);
+  const plain = binary(left, operator as ArithmeticOperator, right);
   if (operator === "/")
-    return isBig(type) ? plain : integerOf(expr.right) ? binary(plain, "|", "0") : ctx.call("quotient", left, right);
+    return isBig(type) ? plain : integerOf(expr.right) ? binary(plain, "|", 0) : ctx.call("quotient", left, right);
   if (kindOf(type) >= 4 && !mayOverflow(ctx, expr)) return plain;
   const known = integerOf(expr);
   if (known !== undefined && known !== 0 && Math.abs(known) < 2 ** 31 && !isBig(type) && kindOf(type) === 4)
     return plain;
-  return operator === "*" && kindOf(type) === 4 ? call("Math.imul", left, right) : wrapped(ctx, plain, type);
+  return operator === "*" && kindOf(type) === 4
+    ? call(globalName("Math.imul"), left, right)
+    : wrapped(ctx, plain, type);
 }
 
 function isIntegerSum(expr: Expr): boolean {
@@ -84,9 +88,9 @@ function isIntegerSum(expr: Expr): boolean {
 }
 
 /** A sum is exact on its way, so it is enough to wrap the whole. */
-function termOf(ctx: Context, expr: Expr): string {
+function termOf(ctx: Context, expr: Expr): Expression {
   if (expr.kind !== "binary" || !isIntegerSum(expr)) return valueOf(ctx, expr);
-  return binary(termOf(ctx, expr.left), expr.operator, termOf(ctx, expr.right));
+  return binary(termOf(ctx, expr.left), expr.operator as ArithmeticOperator, termOf(ctx, expr.right));
 }
 
 export function hasEffects(ctx: Context, expr: Expr): boolean {
@@ -94,7 +98,7 @@ export function hasEffects(ctx: Context, expr: Expr): boolean {
 }
 
 /** gfortran evaluates both operands, which shows only where the second has effects. */
-function logical(ctx: Context, { operator, left, right }: Binary): string {
+function logical(ctx: Context, { operator, left, right }: Binary): Expression {
   const first = valueOf(ctx, left);
   if (hasEffects(ctx, right)) return ctx.call(operator === ".and." ? "both" : "either", first, valueOf(ctx, right));
   return binary(
@@ -104,15 +108,15 @@ function logical(ctx: Context, { operator, left, right }: Binary): string {
   );
 }
 
-function comparison(ctx: Context, expr: Binary, left: string, right: string): string {
+function comparison(ctx: Context, expr: Binary, left: Expression, right: Expression): Expression {
   const { type } = expr.left;
   const operator = COMPARISONS[expr.operator];
-  const equality = (test: string): string => (operator === "===" ? test : unary("!", test));
+  const equality = (test: Expression): Expression => (operator === "===" ? test : not(test));
   if (type.category === "complex") return equality(method(left, "equals", right));
   const length = constantLength(type);
   if (type.category === "character" && (length === undefined || length !== constantLength(expr.right.type))) {
     if (operator === "===" || operator === "!==") return equality(ctx.call("sameText", left, right));
-    return binary(ctx.call("compareStrings", left, right), operator, "0");
+    return binary(ctx.call("compareStrings", left, right), operator, 0);
   }
   return binary(
     isPinned(ctx.scope, expr) || (/^[=!]==$/.test(operator) && isLiteralCode(left) && isLiteralCode(right))
@@ -123,19 +127,19 @@ function comparison(ctx: Context, expr: Binary, left: string, right: string): st
   );
 }
 
-const isLiteralCode = (code: string): boolean => /^-?\d+n?$|^(true|false)$/.test(code);
+const isLiteralCode = (code: Expression): boolean => integerIn(code) !== undefined || code.kind === "boolean";
 
 /** Code with its whole type, where TypeScript has narrowed that to one value. */
-export function restated(ctx: Context, code: string, type: Type): string {
-  return binary(code, "as", scalarType(ctx, type));
+export function restated(ctx: Context, code: Expression, type: Type): Expression {
+  return cast(code, scalarType(ctx, type));
 }
 
 /** A real operation that raises the IEEE flags, and rounds in the current mode. */
-function watched(ctx: Context, left: string, operator: string, right: string, type: Type): string {
-  return ctx.call("ieeeOperation", left, quote(operator), right, kindOf(type) === 4 ? "4" : "undefined");
+function watched(ctx: Context, left: Expression, operator: string, right: Expression, type: Type): Expression {
+  return ctx.call("ieeeOperation", left, quote(operator), right, kindOf(type) === 4 ? 4 : undefined);
 }
 
-function power(ctx: Context, expr: Binary): string {
+function power(ctx: Context, expr: Binary): Expression {
   // gfortran rounds a constant power correctly, which repeated multiplication does not.
   const constant = constantOf(expr);
   if (constant !== undefined) return constantText(ctx, constant, expr.type);
@@ -159,10 +163,10 @@ function power(ctx: Context, expr: Binary): string {
     },
     expr.type,
     0,
-  )[0];
+  );
 }
 
-export function binaryValue(ctx: Context, expr: Binary): string {
+export function binaryValue(ctx: Context, expr: Binary): Expression {
   const { operator, type } = expr;
   if (operator === ".and." || operator === ".or.") return logical(ctx, expr);
   if (operator === "**") return power(ctx, expr);
@@ -174,13 +178,14 @@ export function binaryValue(ctx: Context, expr: Binary): string {
   if (type.category === "complex") return method(left, COMPLEX_METHODS[operator], right);
   if (ctx.plan.usage.watchesArithmetic && constantOf(expr) === undefined)
     return watched(ctx, left, operator, right, type);
-  return kindOf(type) === 4 ? ctx.call("f32", binary(left, operator, right)) : binary(left, operator, right);
+  const result = binary(left, operator as ArithmeticOperator, right);
+  return kindOf(type) === 4 ? ctx.call("f32", result) : result;
 }
 
-export function unaryValue(ctx: Context, { operator, operand, type }: Unary): string {
+export function unaryValue(ctx: Context, { operator, operand, type }: Unary): Expression {
   const code = valueOf(ctx, operand);
   if (operator === "+") return code;
-  if (operator === ".not.") return unary("!", code);
+  if (operator === ".not.") return not(code);
   if (type.category === "complex") return method(code, "negated");
   if (type.category !== "integer" || isBig(type) || integerOf(operand)) return unary("-", code);
   // A negative zero would show once it became a real.

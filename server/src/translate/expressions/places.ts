@@ -7,8 +7,10 @@ import type {
   Subscripted,
   Variable,
 } from "../../semantics/model/index.js";
+import { arrow, cast, literal, member, method, named, quote, THIS } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { elementPlace } from "../arrays/access.js";
-import { binary, member, method, quote } from "../emit/code.js";
+import { storeIn } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { isDeferred, isModule, isObject } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
@@ -24,35 +26,26 @@ import { classOf, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 
 export interface Place {
-  value(): string;
+  value(): Expression;
   /** A statement that stores code which has the place's type and length. */
-  store(code: string): string;
-  ref(): string;
+  store(code: Expression): Expression;
+  ref(): Expression;
 }
 
-function assignment(target: string, code: string): string {
-  for (const operator of ["+", "-", "*", "/"]) {
-    const rest = code.slice(target.length + 3);
-    if (code.startsWith(`${target} ${operator} `) && binary(target, operator, rest) === code)
-      return `${target} ${operator}= ${rest}`;
-  }
-  return `${target} = ${code}`;
+function assignable(code: Expression, ref: () => Expression): Place {
+  return { value: () => code, store: (value) => storeIn(code, value), ref };
 }
 
-function assignable(code: string, ref: () => string): Place {
-  return { value: () => code, store: (value) => assignment(code, value), ref };
-}
-
-export function refPlace(ref: string): Place {
+export function refPlace(ref: Expression): Place {
   return assignable(member(ref, "value"), () => ref);
 }
 
-function fieldPlace(ctx: Context, object: string, name: string): Place {
+function fieldPlace(ctx: Context, object: Expression, name: string): Place {
   return assignable(member(object, name), () => ctx.call("fieldRef", object, quote(name)));
 }
 
 /** Something that is only read: a callee gets a copy. */
-function valuePlace(ctx: Context, code: string): Place {
+function valuePlace(ctx: Context, code: Expression): Place {
   return {
     value: () => code,
     store: () => ctx.refuse("assigning to something that is no variable"),
@@ -61,20 +54,20 @@ function valuePlace(ctx: Context, code: string): Place {
 }
 
 function throughAccessors(ctx: Context, place: Omit<Place, "ref">): Place {
-  const name = "_value";
+  const name = named("_value");
   return {
     ...place,
-    ref: () => ctx.call("accessorRef", `() => ${place.value()}`, `(${name}) => (${place.store(name)})`),
+    ref: () => ctx.call("accessorRef", arrow([], place.value()), arrow([name], place.store(name))),
   };
 }
 
 function namedPlace(ctx: Context, holder: Holder): Place {
-  let name = ctx.nameOf(holder);
+  let name: Expression = ctx.nameOf(holder);
   if (holder.optional && !(holder.kind === "variable" && ctx.present.has(holder)))
     name = ctx.call("given", name, quote(holder.name));
   if (ctx.plan.isBoxed(holder)) return refPlace(name);
   if (!ctx.plan.usage.assigned.has(holder)) return { ...assignable(name, () => ctx.call("ref", name)) };
-  return throughAccessors(ctx, { value: () => name, store: (code) => assignment(ctx.nameOf(holder), code) });
+  return throughAccessors(ctx, { value: () => name, store: (code) => storeIn(ctx.nameOf(holder), code) });
 }
 
 /** A constant whose declaration cannot be seen from here. */
@@ -88,7 +81,7 @@ function isOutOfSight(ctx: Context, symbol: Variable): boolean {
 function pointeeSlot(ctx: Context, symbol: Variable, pointer: Variable): Place {
   const view = method(ctx.nameOf(symbol), "at", valueOf(ctx, reference(pointer)));
   if (symbol.rank !== 0) return valuePlace(ctx, view);
-  return isObject(symbol.type) ? valuePlace(ctx, method(view, "get", "1")) : refPlace(method(view, "ref", "1"));
+  return isObject(symbol.type) ? valuePlace(ctx, method(view, "get", 1)) : refPlace(method(view, "ref", 1));
 }
 
 function variableSlot(ctx: Context, symbol: Variable): Place {
@@ -96,7 +89,7 @@ function variableSlot(ctx: Context, symbol: Variable): Place {
   if (symbol.role === "component") {
     return valuePlace(
       ctx,
-      symbol.constant === undefined ? `this.${fieldName(symbol)}` : constantText(ctx, symbol.constant, symbol.type),
+      symbol.constant === undefined ? member(THIS, fieldName(symbol)) : constantText(ctx, symbol.constant, symbol.type),
     );
   }
   if (symbol.role === "parameter" && symbol.constant !== undefined && isOutOfSight(ctx, symbol)) {
@@ -110,7 +103,7 @@ function variableSlot(ctx: Context, symbol: Variable): Place {
 }
 
 /** The object that a component is taken from: a parent part has the same components as the whole. */
-function ownerOf(ctx: Context, base: Expr): string {
+function ownerOf(ctx: Context, base: Expr): Expression {
   return base.kind === "component" && base.component.isParent ? ownerOf(ctx, base.base) : valueOf(ctx, base);
 }
 
@@ -150,8 +143,8 @@ function wholePlace(ctx: Context, expr: Expr): Place {
   const slot = slotOf(ctx, expr);
   const entity = deferredEntityOf(ctx, expr);
   const name = displayName(expr);
-  const target = (): string => {
-    const held = entity && isPinned(ctx.scope, expr) ? `${slot.value()} as ${heldType(ctx, entity)}` : slot.value();
+  const target = (): Expression => {
+    const held = entity && isPinned(ctx.scope, expr) ? cast(slot.value(), heldType(ctx, entity)) : slot.value();
     const code = ctx.defined(held, name);
     return entity?.pointer ? livePointer(ctx, code, name, 0) : code;
   };
@@ -161,17 +154,17 @@ function wholePlace(ctx: Context, expr: Expr): Place {
   return {
     ...slot,
     value: target,
-    ref: () => `${slot.ref()} as ${ctx.runtimeType("Ref")}<${scalarType(ctx, expr.type)}>`,
+    ref: () => cast(slot.ref(), ctx.runtimeType("Ref", scalarType(ctx, expr.type))),
   };
 }
 
-export function objectPlace(ctx: Context, object: string): Place {
+export function objectPlace(ctx: Context, object: Expression): Place {
   return { value: () => object, store: (code) => method(object, "copyFrom", code), ref: () => ctx.call("ref", object) };
 }
 
 function substringPlace(ctx: Context, { base, lower, upper }: Substring): Place {
   const whole = placeOf(ctx, base);
-  const [first, last] = [lower ? countOf(ctx, lower) : "1", upper ? countOf(ctx, upper) : "undefined"];
+  const [first, last] = [lower ? countOf(ctx, lower) : literal(1), upper && countOf(ctx, upper)];
   if (!lower && !upper)
     return { ...whole, store: (code) => whole.store(ctx.call("fit", code, member(whole.value(), "length"))) };
   return {
@@ -183,7 +176,7 @@ function substringPlace(ctx: Context, { base, lower, upper }: Substring): Place 
 
 function complexPartPlace(ctx: Context, base: Expr, part: "re" | "im"): Place {
   const whole = placeOf(ctx, base);
-  const other = (): string => member(whole.value(), part === "re" ? "im" : "re");
+  const other = (): Expression => member(whole.value(), part === "re" ? "im" : "re");
   return throughAccessors(ctx, {
     value: () => member(whole.value(), part),
     store: (code) => whole.store(method(whole.value(), "like", ...(part === "re" ? [code, other()] : [other(), code]))),

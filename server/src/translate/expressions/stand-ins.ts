@@ -1,6 +1,9 @@
 // Nodes that the translator makes itself, so that rewritten expressions go through the same code as written ones.
 import type { BinaryOperator, Expr, NumericType, Subscript, Type, Variable } from "../../semantics/model/index.js";
+import type { Expression } from "../../tree/nodes.js";
+import { expressionText } from "../../tree/print/index.js";
 import type { Affine } from "../emit/affine.js";
+import { isSimple } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 
 export const INTEGER: NumericType = { category: "integer", kind: 4 };
@@ -9,12 +12,12 @@ const NOWHERE = { start: 0, end: 0 };
 
 /** A variable that stands for code which is already written. */
 export interface StandIn extends Variable {
-  code: string;
+  code: Expression;
   /** `code` is a `Ref` to the value. */
   isRef?: boolean;
   affine?: Affine;
   /** Code that is true where the value exists, for an element of an optional array. */
-  presence?: string;
+  presence?: Expression;
 }
 
 export function isStandIn(symbol: Variable): symbol is StandIn {
@@ -22,9 +25,10 @@ export function isStandIn(symbol: Variable): symbol is StandIn {
 }
 
 /** An array is taken to have lower bounds of 1. */
-export function standIn(code: string, type: Type, rank = 0, traits: Partial<StandIn> = {}): Expr {
+export function standIn(code: Expression, type: Type, rank = 0, traits: Partial<StandIn> = {}): Expr {
   const array = rank > 0 ? { form: "assumed-shape", dimensions: new Array(rank).fill({}) } : undefined;
-  const symbol = { kind: "variable", name: code, key: code, role: "index", code, type, rank, array, ...traits };
+  const name = code.kind === "name" ? code.name : isSimple(code) ? expressionText(code) : "value";
+  const symbol = { kind: "variable", name, key: name, role: "index", code, type, rank, array, ...traits };
   return { kind: "variable", symbol: symbol as StandIn, type, rank, ...NOWHERE };
 }
 

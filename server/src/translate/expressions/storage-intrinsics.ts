@@ -1,9 +1,10 @@
 // Intrinsic functions that look at bytes and addresses.
 import { constantOf } from "../../semantics/index.js";
 import type { Expr, Type } from "../../semantics/model/index.js";
+import { binary, conditional, construct, literal, member, method, NULL } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue, stringLengthOf } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
-import { binary, member, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength, isObject, isPolymorphic } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
@@ -15,22 +16,23 @@ import { constantText } from "./literals.js";
 import { deferredEntityOf, slotOf } from "./places.js";
 import { procedurePointerValue } from "./procedures.js";
 import { INTEGER } from "./stand-ins.js";
-import { declaredLength, elementType, kindOf, moldOf } from "./types.js";
+import { declaredLength, elementType, moldOf } from "./types.js";
 import { valueOf } from "./values.js";
 
 /** A Hollerith constant or a string in a variable of another type. */
-export function fromText(ctx: Context, text: string, type: Type): string {
-  const bytes = String(typeFootprint(type).bytes);
+export function fromText(ctx: Context, text: Expression, type: Type): Expression {
+  const bytes = typeFootprint(type).bytes;
   return ctx.call("transfer", ctx.call("bytesOf", text, ctx.call("characterType", bytes)), elementType(ctx, type));
 }
 
-function lengthOf(ctx: Context, expr: Expr): string | undefined {
+function lengthOf(ctx: Context, expr: Expr): Expression | undefined {
   if (expr.type.category !== "character") return undefined;
-  const known = constantLength(expr.type)?.toString() ?? (expr.rank === 0 ? undefined : stringLengthOf(ctx, expr));
-  return known ?? member(valueOf(ctx, expr), "length");
+  const known = constantLength(expr.type);
+  if (known !== undefined) return literal(known);
+  return (expr.rank === 0 ? undefined : stringLengthOf(ctx, expr)) ?? member(valueOf(ctx, expr), "length");
 }
 
-function bytesOf(ctx: Context, source: Expr): string {
+function bytesOf(ctx: Context, source: Expr): Expression {
   if (source.rank !== 0) return ctx.call("bytesOf", arrayValue(ctx, source));
   if (source.type.category !== "character" && !isPolymorphic(source.type))
     return ctx.call("bytesOf", valueOf(ctx, source), elementType(ctx, source.type));
@@ -69,19 +71,17 @@ const transfer: OwnFunction = (ctx, { args, rank }, arg) => {
       isPolymorphic(mold.type) ? ctx.call("typeOf", valueOf(ctx, mold)) : elementType(ctx, mold.type, length),
     );
   const like = isPolymorphic(mold.type) && mold.rank !== 0 ? arrayValue(ctx, mold) : moldOf(ctx, mold.type, length);
-  return ctx.call("transferArray", bytes, like, size ? countOf(ctx, size) : "undefined");
+  return ctx.call("transferArray", bytes, like, size ? countOf(ctx, size) : undefined);
 };
 
 /** Of one element. */
-function elementBytes(ctx: Context, expr: Expr): string {
+function elementBytes(ctx: Context, expr: Expr): Expression {
   const { type, rank } = expr;
-  if (type.category === "character")
-    return binary(
-      (deferredEntityOf(ctx, expr) && declaredLength(ctx, type)) ?? (lengthOf(ctx, expr) as string),
-      "*",
-      String(kindOf(type)),
-    ).replace(/ \* 1$/, "");
-  if (!isPolymorphic(type)) return String(typeFootprint(type).bytes);
+  if (type.category === "character") {
+    const length = (deferredEntityOf(ctx, expr) && declaredLength(ctx, type)) ?? (lengthOf(ctx, expr) as Expression);
+    return type.kind === 1 ? length : binary(length, "*", type.kind);
+  }
+  if (!isPolymorphic(type)) return literal(typeFootprint(type).bytes);
   if (rank !== 0)
     return member(
       member(deferredEntityOf(ctx, expr) ? wholeArray(ctx, expr, true) : arrayValue(ctx, expr), "type"),
@@ -95,7 +95,7 @@ function elementBytes(ctx: Context, expr: Expr): string {
   );
 }
 
-function measuring(measure: (ctx: Context, subject: Expr) => string): OwnFunction {
+function measuring(measure: (ctx: Context, subject: Expr) => Expression): OwnFunction {
   return (ctx, expr) => {
     const constant = constantOf(expr);
     if (constant !== undefined) return constantText(ctx, constant, expr.type);
@@ -108,7 +108,7 @@ const sizeOf = measuring((ctx, x) =>
   x.rank === 0 ? elementBytes(ctx, x) : binary(member(arrayValue(ctx, x), "size"), "*", elementBytes(ctx, x)),
 );
 
-function storageOf(ctx: Context, x: Expr): string {
+function storageOf(ctx: Context, x: Expr): Expression {
   if (x.rank !== 0) return deferredEntityOf(ctx, x) ? wholeArray(ctx, x, true) : arrayValue(ctx, x);
   return x.kind === "subscripted" || x.kind === "substring" ? storageFrom(ctx, x) : scalarAsArray(ctx, x, x.type);
 }
@@ -117,7 +117,7 @@ const only = (args: Map<string, Expr>): Expr => [...args.values()][0];
 
 export const STORAGE_FUNCTIONS: Partial<Record<string, OwnFunction>> = {
   transfer,
-  storage_size: measuring((ctx, a) => binary("8", "*", elementBytes(ctx, a))),
+  storage_size: measuring((ctx, a) => binary(8, "*", elementBytes(ctx, a))),
   sizeof: sizeOf,
   c_sizeof: sizeOf,
   loc: (ctx, { args, type }) => {
@@ -132,7 +132,7 @@ export const STORAGE_FUNCTIONS: Partial<Record<string, OwnFunction>> = {
     const x = only(args);
     const pointer = method(ctx.runtime("CPtr"), "to", storageOf(ctx, x));
     return x.rank === 0 && deferredEntityOf(ctx, x)
-      ? `${slotOf(ctx, x).value()} === null ? new ${ctx.runtime("CPtr")}() : ${pointer}`
+      ? conditional(binary(slotOf(ctx, x).value(), "===", NULL), construct(ctx.runtime("CPtr")), pointer)
       : pointer;
   },
   c_funloc: (ctx, { args }) => method(ctx.runtime("CFunptr"), "to", procedurePointerValue(ctx, only(args))),
@@ -141,7 +141,7 @@ export const STORAGE_FUNCTIONS: Partial<Record<string, OwnFunction>> = {
     return method(
       valueOf(ctx, first),
       "isAssociated",
-      second ? ifPresent(ctx, second, () => valueOf(ctx, second)) : "undefined",
+      second ? ifPresent(ctx, second, () => valueOf(ctx, second)) : undefined,
     );
   },
 };

@@ -1,7 +1,10 @@
 // How each Fortran type is spelled and made in TypeScript.
 import { allComponents } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Type } from "../../semantics/model/index.js";
-import { call, method, quote } from "../emit/code.js";
+import { construct, list, literal, method, type Operand, operandOf, quote } from "../../tree/build/expressions.js";
+import { namedType } from "../../tree/build/types.js";
+import type { Expression, Name, Type as TreeType } from "../../tree/nodes.js";
+import { integerIn } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { constantLength, isObject, isPolymorphic } from "../plan/facts.js";
 import { countOf } from "./counts.js";
@@ -17,14 +20,19 @@ export function isBig(type: Type): boolean {
   return type.category === "integer" && type.kind > 4;
 }
 
-export function classOf(ctx: Context, symbol: DerivedTypeSymbol, typeOnly = false): string {
-  if (!symbol.scope.builtIn) return ctx.nameOf(symbol, typeOnly);
-  const name =
-    BUILT_IN_CLASSES[symbol.key] ?? symbol.key.replace(/(?:^|_)(.)/g, (_, first: string) => first.toUpperCase());
-  return typeOnly ? ctx.runtimeType(name) : ctx.runtime(name);
+function builtInClassName({ key }: DerivedTypeSymbol): string {
+  return BUILT_IN_CLASSES[key] ?? key.replace(/(?:^|_)(.)/g, (_, first: string) => first.toUpperCase());
 }
 
-function declaredClass(ctx: Context, type: Type): string {
+export function classOf(ctx: Context, symbol: DerivedTypeSymbol): Name {
+  return symbol.scope.builtIn ? ctx.runtime(builtInClassName(symbol)) : ctx.nameOf(symbol);
+}
+
+export function classType(ctx: Context, symbol: DerivedTypeSymbol): TreeType {
+  return symbol.scope.builtIn ? ctx.runtimeType(builtInClassName(symbol)) : namedType(ctx.nameOf(symbol, true));
+}
+
+function declaredClass(ctx: Context, type: Type): Expression {
   return type.category === "derived" ? classOf(ctx, type.symbol) : ctx.runtime("DerivedType");
 }
 
@@ -36,19 +44,19 @@ function noType(ctx: Context): never {
   return ctx.refuse("a value whose type is not known");
 }
 
-export function scalarType(ctx: Context, type: Type): string {
+export function scalarType(ctx: Context, type: Type): TreeType {
   switch (type.category) {
     case "integer":
     case "real":
-      return isBig(type) ? "bigint" : "number";
+      return namedType(isBig(type) ? "bigint" : "number");
     case "complex":
       return ctx.runtimeType(complexClass(type));
     case "logical":
-      return "boolean";
+      return namedType("boolean");
     case "character":
-      return "string";
+      return namedType("string");
     case "derived":
-      return classOf(ctx, type.symbol, true);
+      return classType(ctx, type.symbol);
     case "unlimited":
     case "assumed":
       return ctx.runtimeType("DerivedType");
@@ -76,20 +84,19 @@ export function arrayClassName(ctx: Context, type: Type): string {
   }
 }
 
-export function arrayType(ctx: Context, type: Type): string {
-  const name = ctx.runtimeType(arrayClassName(ctx, type));
-  return isObject(type) ? `${name}<${scalarType(ctx, type)}>` : name;
+export function arrayType(ctx: Context, type: Type): TreeType {
+  return ctx.runtimeType(arrayClassName(ctx, type), ...(isObject(type) ? [scalarType(ctx, type)] : []));
 }
 
 /** The declared length of a character type, where it has one. */
-export function declaredLength(ctx: Context, type: Type): string | undefined {
+export function declaredLength(ctx: Context, type: Type): Expression | undefined {
   return type.category === "character" && typeof type.length === "object"
     ? (ctx.lengths.get(type.length) ?? countOf(ctx, type.length))
     : undefined;
 }
 
 /** The runtime's description of a type. */
-export function elementType(ctx: Context, type: Type, length = declaredLength(ctx, type) ?? "0"): string {
+export function elementType(ctx: Context, type: Type, length: Operand = declaredLength(ctx, type) ?? 0): Expression {
   switch (type.category) {
     case "integer":
       return ctx.runtime(`INT${8 * type.kind}`);
@@ -98,7 +105,7 @@ export function elementType(ctx: Context, type: Type, length = declaredLength(ct
     case "logical":
       return ctx.runtime(`${type.category.toUpperCase()}${8 * type.kind}`);
     case "character":
-      return ctx.call("characterType", length, type.kind === 1 ? "undefined" : String(type.kind));
+      return ctx.call("characterType", length, type.kind === 1 ? undefined : type.kind);
     default:
       return ctx.call("typeOf", declaredClass(ctx, type));
   }
@@ -109,34 +116,34 @@ export function lengthParameters(symbol: DerivedTypeSymbol): ReturnType<typeof a
 }
 
 /** A default-initialised value of a derived type. */
-export function newObject(ctx: Context, type: Type): string {
+export function newObject(ctx: Context, type: Type): Expression {
   if (type.category !== "derived") return noType(ctx);
   const lengths = lengthParameters(type.symbol).map(({ key }) => {
     const value = type.lengths?.get(key);
-    return typeof value === "object" ? countOf(ctx, value) : "undefined";
+    return typeof value === "object" ? countOf(ctx, value) : undefined;
   });
-  return `new ${call(classOf(ctx, type.symbol), ...lengths)}`;
+  return construct(classOf(ctx, type.symbol), ...lengths);
 }
 
-export function blankText(ctx: Context, type: Type, length = declaredLength(ctx, type) ?? "0"): string {
+export function blankText(ctx: Context, type: Type, length: Operand = declaredLength(ctx, type) ?? 0): Expression {
   const known = constantLength(type);
   return known !== undefined && known <= 1
     ? quote(" ".repeat(known))
-    : length === "0"
-      ? '""'
+    : integerIn(operandOf(length)) === 0n
+      ? quote("")
       : ctx.call("blanks", length);
 }
 
 /** What a scalar holds before it is assigned. */
-export function zeroOf(ctx: Context, type: Type): string {
+export function zeroOf(ctx: Context, type: Type): Expression {
   switch (type.category) {
     case "integer":
     case "real":
-      return isBig(type) ? "0n" : "0";
+      return isBig(type) ? literal(0n) : literal(0);
     case "complex":
-      return `new ${ctx.runtime(complexClass(type))}(0)`;
+      return construct(ctx.runtime(complexClass(type)), 0);
     case "logical":
-      return "false";
+      return literal(false);
     case "character":
       return blankText(ctx, type);
     default:
@@ -145,41 +152,41 @@ export function zeroOf(ctx: Context, type: Type): string {
 }
 
 /** Marks an array as of a kind that its class does not imply. */
-export function withKind(ctx: Context, array: string, type: Type): string {
+export function withKind(ctx: Context, array: Expression, type: Type): Expression {
   const kind = kindOf(type);
-  if (type.category === "character") return kind === 1 ? array : method(array, "ofKind", String(kind));
+  if (type.category === "character") return kind === 1 ? array : method(array, "ofKind", kind);
   const isOther = type.category === "logical" ? kind !== 4 : type.category !== "integer" && kind > 8;
   return isOther ? method(array, "ofType", elementType(ctx, type)) : array;
 }
 
 /** The first argument of an `ObjectArray`. */
-export function objectKind(ctx: Context, type: Type): string {
+export function objectKind(ctx: Context, type: Type): Expression {
   return type.category === "derived" && lengthParameters(type.symbol).length > 0
     ? newObject(ctx, type)
     : declaredClass(ctx, type);
 }
 
-export function newArray(ctx: Context, type: Type, shape: string, name?: string, length?: string): string {
-  const args = [shape, name === undefined ? "undefined" : quote(name)];
-  if (type.category === "character") args.unshift(length ?? declaredLength(ctx, type) ?? '":"');
+export function newArray(ctx: Context, type: Type, shape: Expression, name?: string, length?: Operand): Expression {
+  const args: (Operand | undefined)[] = [shape, name === undefined ? undefined : quote(name)];
+  if (type.category === "character") args.unshift(length ?? declaredLength(ctx, type) ?? quote(":"));
   else if (isObject(type)) args.unshift(objectKind(ctx, type));
-  const array = withKind(ctx, `new ${call(ctx.runtime(arrayClassName(ctx, type)), ...args)}`, type);
+  const array = withKind(ctx, construct(ctx.runtime(arrayClassName(ctx, type)), ...args), type);
   return isPolymorphic(type) ? method(array, "polymorphic") : array;
 }
 
 /** An empty array that only tells the runtime a type. */
-export function moldOf(ctx: Context, type: Type, length?: string): string {
+export function moldOf(ctx: Context, type: Type, length?: Operand): Expression {
   return newArray(
     ctx,
     type,
-    "[0]",
+    list([0]),
     undefined,
-    length ?? (type.category === "character" ? (declaredLength(ctx, type) ?? "0") : undefined),
+    length ?? (type.category === "character" ? (declaredLength(ctx, type) ?? 0) : undefined),
   );
 }
 
 /** A rank-1 array of the values in a TypeScript list. */
-export function arrayFromList(ctx: Context, type: Type, values: string, length?: string): string {
-  const args = isObject(type) ? [objectKind(ctx, type), values] : [values, length ?? "undefined"];
+export function arrayFromList(ctx: Context, type: Type, values: Expression, length?: Operand): Expression {
+  const args = isObject(type) ? [objectKind(ctx, type), values] : [values, length];
   return withKind(ctx, method(ctx.runtime(arrayClassName(ctx, type)), "from", ...args), type);
 }

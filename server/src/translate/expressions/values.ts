@@ -1,5 +1,6 @@
 import { constantOf } from "../../semantics/index.js";
 import type { Expr } from "../../semantics/model/index.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
 import type { Context } from "../emit/context.js";
 import { isObject, isVariable } from "../plan/facts.js";
@@ -13,7 +14,7 @@ import { placeOf } from "./places.js";
 import { procedureValue } from "./procedures.js";
 import { fromText } from "./storage-intrinsics.js";
 
-function conversionValue(ctx: Context, expr: Expr & { kind: "conversion" }): string {
+function conversionValue(ctx: Context, expr: Expr & { kind: "conversion" }): Expression {
   const { operand, type } = expr;
   if (operand.type.category === "character" && type.category !== "character")
     return fromText(ctx, valueOf(ctx, operand), type);
@@ -24,7 +25,7 @@ function conversionValue(ctx: Context, expr: Expr & { kind: "conversion" }): str
 }
 
 /** The code for an expression. Statements that it needs are written first. An array or an object is not copied. */
-export function valueOf(ctx: Context, expr: Expr): string {
+export function valueOf(ctx: Context, expr: Expr): Expression {
   if (expr.type.category === "procedure" && expr.kind !== "intrinsic") return procedureValue(ctx, expr);
   if (expr.rank !== 0) return arrayValue(ctx, expr);
   switch (expr.kind) {
@@ -56,7 +57,7 @@ export function valueOf(ctx: Context, expr: Expr): string {
 }
 
 /** An object that nothing else refers to. */
-export function ownedObject(ctx: Context, expr: Expr): string {
+export function ownedObject(ctx: Context, expr: Expr): Expression {
   const isShared =
     isVariable(expr) || (expr.kind !== "call" && expr.kind !== "structure" && expr.kind !== "parenthesised");
   return isShared ? ctx.call("temporary", valueOf(ctx, expr)) : valueOf(ctx, expr);

@@ -1,5 +1,8 @@
 import { constantOf } from "../../semantics/index.js";
 import type { Type } from "../../semantics/model/index.js";
+import { binary, cast, joined, literal, unary } from "../../tree/build/expressions.js";
+import { namedType } from "../../tree/build/types.js";
+import type { BitOperator, ComparisonOperator, Expression } from "../../tree/nodes.js";
 import type { CallSite, IntrinsicRule } from "./call-site.js";
 import {
   alike,
@@ -8,25 +11,25 @@ import {
   isBig,
   kindOf,
   literalOf,
-  operandAs,
+  valueAs,
   optionalCount,
   type Rules,
   sole,
 } from "./support.js";
 
 /** The size to pass, where it is not the one that the representation implies. */
-function bitsOf(type: Type): string | undefined {
-  return [4, 8].includes(kindOf(type)) ? undefined : String(8 * kindOf(type));
+function bitsOf(type: Type): Expression | undefined {
+  return [4, 8].includes(kindOf(type)) ? undefined : literal(8 * kindOf(type));
 }
 
-function operator(integer: string, logical: string): IntrinsicRule {
+function operator(integer: BitOperator, logical: "&&" | "||" | "!=="): IntrinsicRule {
   return (call) => {
     if (call.type.category === "logical") {
       // TypeScript rejects a comparison of two constants that differ.
       const isKnown = logical === "!==" && constantOf(call.expr("i")) !== undefined;
-      return `${isKnown ? `(${call.operand("i")} as boolean)` : call.operand("i")} ${logical} ${call.operand("j")}`;
+      return binary(isKnown ? cast(call.value("i"), namedType("boolean")) : call.value("i"), logical, call.value("j"));
     }
-    return `${operandAs(call, "i", call.type)} ${integer} ${operandAs(call, "j", call.type)}`;
+    return binary(valueAs(call, "i", call.type), integer, valueAs(call, "j", call.type));
   };
 }
 
@@ -37,18 +40,18 @@ function logicalShift(direction: 1 | -1): IntrinsicRule {
     const left = direction * (literalOf(call, "shift") ?? NaN);
     const size = Math.abs(left);
     if (size > 0 && size < 8 * kind) {
-      if (kind === 4) return `${call.operand("i")} ${left > 0 ? "<<" : ">>>"} ${size}`;
-      if (kind === 8 && left > 0) return invoke(call, "i64", `${call.operand("i")} << ${size}n`);
-      if (kind === 8) return `BigInt.asUintN(64, ${call.value("i")}) >> ${size}n`;
+      if (kind === 4) return binary(call.value("i"), left > 0 ? "<<" : ">>>", size);
+      if (kind === 8 && left > 0) return invoke(call, "i64", binary(call.value("i"), "<<", literal(BigInt(size))));
+      if (kind === 8) return binary(invoke(call, "BigInt.asUintN", 64, call.value("i")), ">>", literal(BigInt(size)));
     }
-    const count = direction > 0 ? call.count("shift") : `-(${call.count("shift")})`;
+    const count = direction > 0 ? call.count("shift") : unary("-", call.count("shift"));
     return invoke(call, "ishft", call.value("i"), count, bitsOf(call.type));
   };
 }
 
-function arithmeticShift(call: CallSite): string {
+function arithmeticShift(call: CallSite): Expression {
   const count = literalOf(call, "shift") ?? NaN;
-  if (count >= 0 && count < 32) return `${call.operand("i")} >> ${count}${isBig(call.type) ? "n" : ""}`;
+  if (count >= 0 && count < 32) return binary(call.value("i"), ">>", literal(isBig(call.type) ? BigInt(count) : count));
   return invoke(call, "shifta", call.value("i"), call.count("shift"));
 }
 
@@ -64,20 +67,21 @@ function counted(...keywords: string[]): IntrinsicRule {
     );
 }
 
-function unsignedComparison(comparison: string): IntrinsicRule {
+function unsignedComparison(comparison: ComparisonOperator): IntrinsicRule {
   return (call) =>
-    ["i", "j"]
-      .map((side) => invoke(call, "unsigned", call.value(side), bitsOf(call.expr(side).type)))
-      .join(` ${comparison} `);
+    joined(
+      ["i", "j"].map((side) => invoke(call, "unsigned", call.value(side), bitsOf(call.expr(side).type))),
+      comparison,
+    );
 }
 
-function mask(shift: (count: string, bits: number) => string): IntrinsicRule {
+function mask(shift: (count: Expression, bits: number) => Expression): IntrinsicRule {
   return (call) =>
     invoke(
       call,
       "ishft",
-      isBig(call.type) ? "-1n" : "-1",
-      shift(`(${call.count("i")})`, 8 * kindOf(call.type)),
+      isBig(call.type) ? literal(-1n) : -1,
+      shift(call.count("i"), 8 * kindOf(call.type)),
       bitsOf(call.type),
     );
 }
@@ -86,7 +90,7 @@ export const BIT_RULES: Rules = {
   ...alike("iand and", operator("&", "&&")),
   ...alike("ior or", operator("|", "||")),
   ...alike("ieor xor", operator("^", "!==")),
-  not: (call) => `~${call.operand(sole(call))}`,
+  not: (call) => unary("~", call.value(sole(call))),
   ...alike("ishft shiftl lshift", logicalShift(1)),
   shiftr: logicalShift(-1),
   ...alike("shifta rshift", arithmeticShift),
@@ -96,13 +100,13 @@ export const BIT_RULES: Rules = {
   ...alike("ibset ibclr", counted("pos")),
   btest: (call) => invoke(call, "btest", call.value("i"), call.count("pos")),
   ...alike("popcnt leadz trailz", counted()),
-  poppar: (call) => `${invoke(call, "popcnt", call.value("i"), bitsOf(call.expr("i").type))} & 1`,
+  poppar: (call) => binary(invoke(call, "popcnt", call.value("i"), bitsOf(call.expr("i").type)), "&", 1),
   ...alike("dshiftl dshiftr", (call) =>
     invoke(call, call.name, call.value("i"), call.value("j"), call.count("shift"), bitsOf(commonType(call, "i", "j"))),
   ),
   merge_bits: (call) => invoke(call, "mergeBits", call.value("i"), call.value("j"), call.value("mask")),
-  maskl: mask((count, bits) => `${bits} - ${count}`),
-  maskr: mask((count, bits) => `${count} - ${bits}`),
+  maskl: mask((count, bits) => binary(bits, "-", count)),
+  maskr: mask((count, bits) => binary(count, "-", bits)),
   bge: unsignedComparison(">="),
   bgt: unsignedComparison(">"),
   ble: unsignedComparison("<="),

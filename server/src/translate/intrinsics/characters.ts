@@ -1,3 +1,5 @@
+import { binary, method, quote } from "../../tree/build/expressions.js";
+import type { ComparisonOperator } from "../../tree/nodes.js";
 import type { IntrinsicRule } from "./call-site.js";
 import { alike, invoke, kindOf, optional, resultFrom, type Rules, sole } from "./support.js";
 
@@ -6,8 +8,9 @@ function search(keyword: string): IntrinsicRule {
     resultFrom(call, invoke(call, call.name, call.value("string"), call.value(keyword), optional(call, "back")));
 }
 
-function lexical(comparison: string): IntrinsicRule {
-  return (call) => `${invoke(call, "compareStrings", call.value("string_a"), call.value("string_b"))} ${comparison} 0`;
+function lexical(comparison: ComparisonOperator): IntrinsicRule {
+  return (call) =>
+    binary(invoke(call, "compareStrings", call.value("string_a"), call.value("string_b")), comparison, 0);
 }
 
 export const CHARACTER_RULES: Rules = {
@@ -16,11 +19,11 @@ export const CHARACTER_RULES: Rules = {
   ...alike("char achar", (call) =>
     invoke(call, kindOf(call.type) === 1 ? "char" : "String.fromCharCode", call.count("i")),
   ),
-  ...alike("ichar iachar", (call) => resultFrom(call, `${call.operand(sole(call))}.charCodeAt(0)`)),
+  ...alike("ichar iachar", (call) => resultFrom(call, method(call.value(sole(call)), "charCodeAt", 0))),
   index: search("substring"),
   ...alike("scan verify", search("set")),
   repeat: (call) => invoke(call, "repeat", call.value("string"), call.count("ncopies")),
-  new_line: () => '"\\n"',
+  new_line: () => quote("\n"),
   lge: lexical(">="),
   lgt: lexical(">"),
   lle: lexical("<="),

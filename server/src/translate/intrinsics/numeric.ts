@@ -1,4 +1,6 @@
 import type { Type } from "../../semantics/model/index.js";
+import { binary, conditional, construct, globalName, literal, member, method } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { CallSite, IntrinsicRule } from "./call-site.js";
 import {
   alike,
@@ -8,8 +10,6 @@ import {
   isBig,
   kindOf,
   mayBeAbsent,
-  operandAs,
-  optional,
   optionalCount,
   resultFrom,
   rounded,
@@ -22,12 +22,13 @@ import {
 
 const conversion: IntrinsicRule = (call) => valueAs(call, sole(call), call.type);
 
-function cmplx(call: CallSite): string {
+function cmplx(call: CallSite): Expression {
   if (!call.has("y")) return valueAs(call, "x", call.type);
-  const part = (keyword: string): string =>
+  const part = (keyword: string): Expression =>
     isBig(call.expr(keyword).type) ? valueAs(call, keyword, DOUBLE) : call.value(keyword);
   const y = mayBeAbsent(call, "y") ? optionalCount(call, "y") : part("y");
-  return `new ${invoke(call, kindOf(call.type) === 4 ? "Complex32" : "Complex", part("x"), y)}`;
+  const x = part("x");
+  return construct(call.runtime(kindOf(call.type) === 4 ? "Complex32" : "Complex"), x, y);
 }
 
 /** Rounds a real to a whole number with this function, and converts that to the result's type. */
@@ -36,10 +37,10 @@ function whole(name: string): IntrinsicRule {
 }
 
 /** An operation on two arguments, which are first brought to one type. */
-function binary(
+function inCommonType(
   first: string,
   second: string,
-  spell: (call: CallSite, type: Type, a: string, b: string) => string,
+  spell: (call: CallSite, type: Type, a: Expression, b: Expression) => Expression,
 ): IntrinsicRule {
   return (call) => {
     const type = commonType(call, first, second);
@@ -51,7 +52,7 @@ function byRepresentation(type: Type, integer: string, big: string, real: string
   return type.category !== "integer" ? real : isBig(type) ? big : integer;
 }
 
-function roundedTo(call: CallSite, type: Type, code: string): string {
+function roundedTo(call: CallSite, type: Type, code: Expression): Expression {
   return type.category === "real" && type.kind === 4 ? invoke(call, "f32", code) : code;
 }
 
@@ -63,20 +64,26 @@ function extremum(which: "max" | "min"): IntrinsicRule {
       const required = keyword === "a1" || keyword === "a2";
       if (required || !mayBeAbsent(call, keyword)) return valueAs(call, keyword, type);
       if (!sameKind(call.expr(keyword).type, type)) call.refuse(`an optional argument of another kind in ${which}`);
-      return `${optional(call, keyword)}${skipsAbsent ? "" : ` ?? ${which === "max" ? "-" : ""}Infinity`}`;
+      return skipsAbsent
+        ? call.value(keyword)
+        : binary(call.value(keyword), "??", which === "max" ? -Infinity : Infinity);
     });
     const name = !skipsAbsent ? `Math.${which}` : type.category === "character" ? `${which}Text` : `${which}Big`;
     return resultFrom(call, invoke(call, name, ...args), type);
   };
 }
 
-function outOfRange(call: CallSite): string {
+function outOfRange(call: CallSite): Expression {
   const [x, from, to] = [call.value("x"), call.expr("x").type, call.expr("mold").type];
-  if (to.category === "real") return to.kind === 4 ? invoke(call, "outsideReal32", x) : "false";
-  const rounding = call.has("round")
-    ? `(${call.operand("round")} ? ${call.runtime("anint")} : Math.trunc)`
-    : "Math.trunc";
-  return invoke(call, "outsideIntegers", from.category === "real" ? `${rounding}(${x})` : x, String(8 * kindOf(to)));
+  if (to.category === "real") return to.kind === 4 ? invoke(call, "outsideReal32", x) : literal(false);
+  const truncate = globalName("Math.trunc");
+  const rounding = call.has("round") ? conditional(call.value("round"), call.runtime("anint"), truncate) : truncate;
+  return invoke(
+    call,
+    "outsideIntegers",
+    from.category === "real" ? { kind: "call", callee: rounding, args: [x] } : x,
+    8 * kindOf(to),
+  );
 }
 
 const ofModel =
@@ -87,8 +94,8 @@ const ofModel =
 export const NUMERIC_RULES: Rules = {
   ...alike("int real logical", conversion),
   cmplx,
-  aimag: (call) => `${call.operand(sole(call))}.im`,
-  conjg: (call) => `${call.operand(sole(call))}.conjugate()`,
+  aimag: (call) => member(call.value(sole(call)), "im"),
+  conjg: (call) => method(call.value(sole(call)), "conjugate"),
   abs: (call) => {
     const { type } = call.expr("a");
     return invoke(call, type.category === "complex" ? "cabs" : isBig(type) ? "absBig" : "Math.abs", call.value("a"));
@@ -98,23 +105,25 @@ export const NUMERIC_RULES: Rules = {
   floor: whole("Math.floor"),
   ceiling: whole("Math.ceil"),
   nint: (call) => (kindOf(call.type) === 4 ? invoke(call, "nint", call.value("a")) : whole("anint")(call)),
-  mod: binary("a", "p", (call, type, a, p) =>
+  mod: inCommonType("a", "p", (call, type, a, p) =>
     type.category === "integer" && !isBig(type)
       ? invoke(call, "mod", a, p)
-      : `${operandAs(call, "a", type)} % ${operandAs(call, "p", type)}`,
+      : binary(valueAs(call, "a", type), "%", valueAs(call, "p", type)),
   ),
-  modulo: binary("a", "p", (call, type, a, p) =>
+  modulo: inCommonType("a", "p", (call, type, a, p) =>
     roundedTo(call, type, invoke(call, byRepresentation(type, "modulo", "moduloBig", "moduloReal"), a, p)),
   ),
-  sign: binary("a", "b", (call, type, a, b) => invoke(call, byRepresentation(type, "isign", "signBig", "sign"), a, b)),
-  dim: binary("x", "y", (call, type) => {
-    const difference = roundedTo(call, type, `${operandAs(call, "x", type)} - ${operandAs(call, "y", type)}`);
-    return isBig(type) ? invoke(call, "maxBig", difference, "0n") : `Math.max(${difference}, 0)`;
+  sign: inCommonType("a", "b", (call, type, a, b) =>
+    invoke(call, byRepresentation(type, "isign", "signBig", "sign"), a, b),
+  ),
+  dim: inCommonType("x", "y", (call, type) => {
+    const difference = roundedTo(call, type, binary(valueAs(call, "x", type), "-", valueAs(call, "y", type)));
+    return isBig(type) ? invoke(call, "maxBig", difference, literal(0n)) : invoke(call, "Math.max", difference, 0);
   }),
-  dprod: (call) => `${call.operand("x")} * ${call.operand("y")}`,
+  dprod: (call) => binary(call.value("x"), "*", call.value("y")),
   max: extremum("max"),
   min: extremum("min"),
-  isnan: (call) => `Number.isNaN(${call.value(sole(call))})`,
+  isnan: (call) => invoke(call, "Number.isNaN", call.value(sole(call))),
   out_of_range: outOfRange,
 
   exponent: (call) => invoke(call, "exponent", call.value("x")),

@@ -1,4 +1,23 @@
 import type { NumericType, Type } from "../../semantics/model/index.js";
+import {
+  binary,
+  call,
+  conditional,
+  type Field,
+  globalName,
+  isUndefined,
+  literal,
+  member,
+  named,
+  type Operand,
+  record,
+  UNDEFINED,
+} from "../../tree/build/expressions.js";
+import { type Action, blockOf, declaration, guarded, statementOf } from "../../tree/build/statements.js";
+import type { Expression } from "../../tree/nodes.js";
+import { rewriter } from "../../tree/rewrite.js";
+import { walk } from "../../tree/walk.js";
+import { integerIn } from "../emit/code.js";
 import type { CallSite, IntrinsicRule } from "./call-site.js";
 
 export type Rules = Record<string, IntrinsicRule>;
@@ -21,17 +40,14 @@ export function alike(names: string, rule: IntrinsicRule): Rules {
 }
 
 /** A call of an export of the runtime, or of a global such as `Math.abs`. Absent last arguments are left out. */
-export function invoke(call: CallSite, name: string, ...args: (string | undefined)[]): string {
-  const written = args.map((arg) => arg ?? "undefined");
-  while (written.at(-1) === "undefined") written.pop();
-  return `${name.includes(".") ? name : call.runtime(name)}(${written.join(", ")})`;
+export function invoke(site: CallSite, name: string, ...args: (Operand | undefined)[]): Expression {
+  return call(name.includes(".") ? globalName(name) : site.runtime(name), ...args);
 }
 
 /** An object literal of the entries that have a value, or undefined if none has. */
-export function options(entries: Record<string, string | undefined>): string | undefined {
-  const given = Object.entries(entries).filter(([, code]) => code !== undefined && code !== "undefined");
-  const spelled = given.map(([key, code]) => (key === code ? key : `${key}: ${code}`));
-  return given.length > 0 ? `{ ${spelled.join(", ")} }` : undefined;
+export function options(entries: Record<string, Expression | undefined>): Expression | undefined {
+  const given = Object.entries(entries).filter((entry): entry is Field => !isUndefined(entry[1]));
+  return given.length > 0 ? record(given) : undefined;
 }
 
 /** The keyword of the one argument, besides `kind`, of an intrinsic that has no other. */
@@ -46,22 +62,26 @@ export function mayBeAbsent(call: CallSite, keyword: string): boolean {
 }
 
 /** An argument that the intrinsic can do without: code that may give undefined. */
-export function optional(call: CallSite, keyword: string): string | undefined {
+export function optional(call: CallSite, keyword: string): Expression | undefined {
   return call.has(keyword) ? call.value(keyword) : undefined;
 }
 
+const asNumber = (value: Expression): Expression => call(named("Number"), value);
+
 /** The same for an integer, as a `number`. */
-export function optionalCount(call: CallSite, keyword: string): string | undefined {
+export function optionalCount(call: CallSite, keyword: string): Expression | undefined {
   if (!call.has(keyword)) return undefined;
   if (!mayBeAbsent(call, keyword)) return call.count(keyword);
-  const value = optional(call, keyword);
-  return isBig(call.expr(keyword).type) ? `${value} === undefined ? undefined : Number(${value})` : value;
+  const value = call.value(keyword);
+  return isBig(call.expr(keyword).type)
+    ? conditional(binary(value, "===", UNDEFINED), UNDEFINED, asNumber(value))
+    : value;
 }
 
 /** The value of an integer literal, with or without a sign. */
 export function literalOf(call: CallSite, keyword: string): number | undefined {
-  const written = /^\(?(-?\d+)n?\)?$/.exec(call.value(keyword));
-  return written ? Number(written[1]) : undefined;
+  const known = integerIn(call.value(keyword));
+  return known === undefined ? undefined : Number(known);
 }
 
 export function sameKind(a: Type, b: Type): boolean {
@@ -69,14 +89,9 @@ export function sameKind(a: Type, b: Type): boolean {
 }
 
 /** A scalar argument as a value of another type. */
-export function valueAs(call: CallSite, keyword: string, type: Type): string {
+export function valueAs(call: CallSite, keyword: string, type: Type): Expression {
   const from = call.expr(keyword).type;
   return sameKind(from, type) ? call.value(keyword) : call.convert(call.value(keyword), from, type);
-}
-
-/** The same, fit to stand beside an operator. */
-export function operandAs(call: CallSite, keyword: string, type: Type): string {
-  return sameKind(call.expr(keyword).type, type) ? call.operand(keyword) : `(${valueAs(call, keyword, type)})`;
 }
 
 const CATEGORIES = ["logical", "integer", "real", "complex"];
@@ -90,39 +105,42 @@ export function commonType(call: CallSite, ...keywords: string[]): Type {
 }
 
 /** Code of another type as the call's result. */
-export function resultFrom(call: CallSite, code: string, from: Type = INTEGER): string {
+export function resultFrom(call: CallSite, code: Expression, from: Type = INTEGER): Expression {
   return sameKind(from, call.type) ? code : call.convert(code, from, call.type);
 }
 
 /** A double, rounded if the call's result is single. */
-export function rounded(call: CallSite, code: string): string {
+export function rounded(call: CallSite, code: Expression): Expression {
   return kindOf(call.type) === 4 ? invoke(call, "f32", code) : code;
 }
 
 /** The last argument of a runtime function that assumes double precision unless it is given kind 4. */
-export function singleKind(type: Type): string | undefined {
-  return kindOf(type) === 4 ? "4" : undefined;
+export function singleKind(type: Type): Expression | undefined {
+  return kindOf(type) === 4 ? literal(4) : undefined;
 }
 
 /** Assigns a scalar argument, if it is present. Numbers are converted from `from`. */
-export function store(call: CallSite, keyword: string, code: string, from: Type = INTEGER): string[] {
+export function store(call: CallSite, keyword: string, code: Expression, from: Type = INTEGER): Action[] {
   if (!call.has(keyword)) return [];
   const { type } = call.expr(keyword);
   if (type.category === "character") {
     // The intrinsic sees a string of a fixed length, so it does not reallocate one.
-    if (type.length === "deferred") code = invoke(call, "fit", code, `${call.operand(keyword)}.length`);
+    if (type.length === "deferred") code = invoke(call, "fit", code, member(call.value(keyword), "length"));
   } else if (type.category !== "logical" && type.category !== "derived" && !sameKind(from, type)) {
     code = call.convert(code, from, type);
   }
   const statement = call.assign(keyword, code);
-  return [mayBeAbsent(call, keyword) ? `if (${optional(call, keyword)} !== undefined) ${statement}` : statement];
+  return [mayBeAbsent(call, keyword) ? guarded(binary(call.value(keyword), "!==", UNDEFINED), statement) : statement];
 }
 
 /** Evaluates `code` once for statements that use its fields. No Fortran name starts with an underscore. */
-export function withOutcome(code: string, use: (outcome: string) => string[]): string[] {
-  const name = "_outcome";
-  const statements = use(name);
-  if (statements.length === 0) return [code];
-  if (statements.join().split(name).length === 2) return statements.map((text) => text.replace(name, () => code));
-  return [`{ const ${name} = ${code}; ${statements.join("; ")}; }`];
+export function withOutcome(code: Expression, use: (outcome: Expression) => Action[]): Action[] {
+  const name = named("_outcome");
+  const statements = use(name).map(statementOf);
+  let uses = 0;
+  for (const statement of statements) walk(statement, (node) => void (uses += Number(node === name)));
+  if (uses === 0) return [code, ...statements];
+  if (uses === 1)
+    return rewriter({ expression: (copy, original) => (original === name ? code : copy) }).statements(statements);
+  return [blockOf([declaration("const", name, code), ...statements])];
 }

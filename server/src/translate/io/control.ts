@@ -4,8 +4,20 @@ import { constantOf } from "../../semantics/index.js";
 import type { Expr, InputOutput } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
 import { BUFFER_LENGTH } from "../../syntax/ast/specifiers.js";
+import {
+  binary,
+  cast,
+  type Field,
+  indexed,
+  list,
+  literal,
+  method,
+  quote,
+  record,
+} from "../../tree/build/expressions.js";
+import { namedType } from "../../tree/build/types.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
-import { list, method, quote, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { storageFrom } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
@@ -53,14 +65,14 @@ const TUNING = ["blocksize", "buffercount", "buffered", "extendsize", "initialsi
 /** An edit descriptor that may lack its width. */
 const NO_WIDTH = /(?:[ifegdboz]|e[sn])\s*[,)/:]/i;
 
-function labelledFormat(ctx: Context, label: number): string {
+function labelledFormat(ctx: Context, label: number): Expression {
   const text =
     routineOf(ctx.scope).formats.get(label) ?? ctx.refuse(`a format label ${label} that is on no format statement`);
   return stringText(ctx, utf8(text));
 }
 
 /** After `assign 10 to k`, the variable holds the label's number. */
-function assignedFormat(ctx: Context, variable: Expr): string {
+function assignedFormat(ctx: Context, variable: Expr): Expression {
   const { formats, body } = routineOf(ctx.scope);
   const labels = new Set<number>();
   walkStatements(
@@ -69,19 +81,23 @@ function assignedFormat(ctx: Context, variable: Expr): string {
       void (statement.kind === "assign-label" && formats.has(statement.target) && labels.add(statement.target)),
   );
   if (labels.size === 0) ctx.refuse("a format in an integer that is assigned no label");
-  const table = record([...labels].map((label) => [String(label), labelledFormat(ctx, label)]));
-  return `(${table} as Record<number, string>)[${countOf(ctx, variable)}] ?? ""`;
+  const table = record([...labels].map((label) => [`${label}`, labelledFormat(ctx, label)]));
+  return binary(
+    indexed(cast(table, namedType("Record", namedType("number"), namedType("string"))), countOf(ctx, variable)),
+    "??",
+    quote(""),
+  );
 }
 
-export function formatText(ctx: Context, format: NonNullable<InputOutput["format"]>): string {
+export function formatText(ctx: Context, format: NonNullable<InputOutput["format"]>): Expression {
   if (format === "*") return quote(format);
   if (typeof format === "number") return labelledFormat(ctx, format);
   const isText = format.type.category === "character";
   if (format.rank === 0) return isText ? valueOf(ctx, format) : assignedFormat(ctx, format);
   // Fortran 66 kept formats in arrays of numbers, as Hollerith constants.
   const array = valueOf(ctx, format);
-  const texts = isText ? array : ctx.call("transferArray", ctx.call("bytesOf", array), moldOf(ctx, TEXT, "1"));
-  return method(method(texts, "toArray"), "join", '""');
+  const texts = isText ? array : ctx.call("transferArray", ctx.call("bytesOf", array), moldOf(ctx, TEXT, 1));
+  return method(method(texts, "toArray"), "join", quote(""));
 }
 
 function needsDefaultWidths(ctx: Context, { format }: InputOutput): boolean {
@@ -90,7 +106,7 @@ function needsDefaultWidths(ctx: Context, { format }: InputOutput): boolean {
   return typeof text !== "string" || NO_WIDTH.test(text);
 }
 
-function unitText(ctx: Context, { operation, specifiers }: InputOutput, unit: Expr): string {
+function unitText(ctx: Context, { operation, specifiers }: InputOutput, unit: Expr): Expression {
   const length = specifiers.get(BUFFER_LENGTH);
   if (length) {
     const buffer = unit.rank === 0 ? storageFrom(ctx, unit) : arrayValue(ctx, unit);
@@ -100,21 +116,21 @@ function unitText(ctx: Context, { operation, specifiers }: InputOutput, unit: Ex
   return operation === "write" && unit.rank === 0 ? placeOf(ctx, unit).ref() : valueOf(ctx, unit);
 }
 
-function catchesText({ specifiers, branches }: InputOutput): string | undefined {
+function catchesText({ specifiers, branches }: InputOutput): Expression | undefined {
   if (specifiers.has("iostat")) return quote("all");
   const caught = (["err", "end", "eor"] as const).filter((key) => branches[key] !== undefined);
   return caught.length === 0 ? undefined : list(caught.map((key) => quote(key === "err" ? "error" : key)));
 }
 
 /** The fields of the object that the runtime's statement takes first. */
-export function controlFields(ctx: Context, statement: InputOutput): [string, string][] {
+export function controlFields(ctx: Context, statement: InputOutput): Field[] {
   const { operation, unit, format, namelist, specifiers } = statement;
-  const fields: [string, string | undefined][] = [
+  const fields: [string, Expression | undefined][] = [
     ["unit", unit && unitText(ctx, statement, unit)],
-    ["newunit", specifiers.has("newunit") ? "true" : undefined],
+    ["newunit", specifiers.has("newunit") ? literal(true) : undefined],
     ["format", format === undefined ? undefined : formatText(ctx, format)],
     ["namelist", namelist && namelistText(ctx, statement, namelist)],
-    ["defaultWidths", needsDefaultWidths(ctx, statement) ? "true" : undefined],
+    ["defaultWidths", needsDefaultWidths(ctx, statement) ? literal(true) : undefined],
   ];
   for (const [keyword, value] of specifiers) {
     if (isOutputSpecifier(statement, keyword) || keyword === BUFFER_LENGTH) continue;
@@ -126,5 +142,5 @@ export function controlFields(ctx: Context, statement: InputOutput): [string, st
     ]);
   }
   fields.push(["catches", catchesText(statement)]);
-  return fields.filter((field): field is [string, string] => field[1] !== undefined);
+  return fields.filter((field): field is Field => field[1] !== undefined);
 }

@@ -1,9 +1,10 @@
 // The items of an input list.
 import type { Expr, InputOutput, ListItem } from "../../semantics/model/index.js";
+import { method } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { elementsOf } from "../arrays/elements.js";
 import { forEachPosition } from "../arrays/loops.js";
 import { arrayValue } from "../arrays/values.js";
-import { method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { placeOf } from "../expressions/places.js";
 import { elementType, kindOf } from "../expressions/types.js";
@@ -23,17 +24,17 @@ const METHODS: Record<string, string | undefined> = {
   character1: "text",
 };
 
-function readScalar(ctx: Context, input: string, item: Expr): void {
+function readScalar(ctx: Context, input: Expression, item: Expr): void {
   const place = placeOf(ctx, evaluatedOnce(ctx, item));
   const name = METHODS[`${item.type.category}${kindOf(item.type)}`];
   const value = name
     ? method(input, name, place.value())
-    : method(input, "value", elementType(ctx, item.type, "0"), place.value());
+    : method(input, "value", elementType(ctx, item.type, 0), place.value());
   ctx.statement(place.store(value));
 }
 
 /** Writes the statements that take the items from the runtime's `Input`. */
-export function writeInputs(ctx: Context, statement: InputOutput, input: string, items: readonly ListItem[]): void {
+export function writeInputs(ctx: Context, statement: InputOutput, input: Expression, items: readonly ListItem[]): void {
   const write = (...inner: ListItem[]): void => writeInputs(ctx, statement, input, inner);
   for (const item of withSections(ctx, items)) {
     if (item.kind === "implied-do") {

@@ -1,5 +1,6 @@
 import type { Expr, InputOutput, NamelistSymbol } from "../../semantics/model/index.js";
-import { list, quote, record } from "../emit/code.js";
+import { arrow, list, parameter, quote, record } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { placeOf } from "../expressions/places.js";
 import { standIn } from "../expressions/stand-ins.js";
@@ -10,12 +11,12 @@ import { reference } from "../plan/writes.js";
 import { definedProcedureOf } from "./defined.js";
 import { componentsOf, definedTransfer } from "./objects.js";
 
-function memberText(ctx: Context, statement: InputOutput, name: string, item: Expr): string {
+function memberText(ctx: Context, statement: InputOutput, name: string, item: Expr): Expression {
   const { type, rank } = item;
   if (!isObject(type)) {
     if (rank !== 0) return list([quote(name), valueOf(ctx, item)]);
     const variable = statement.operation === "read" ? placeOf(ctx, item).ref() : ctx.call("ref", valueOf(ctx, item));
-    return list([quote(name), variable, elementType(ctx, type, "0")]);
+    return list([quote(name), variable, elementType(ctx, type, 0)]);
   }
   const defined = definedProcedureOf(statement, type);
   if (defined)
@@ -32,11 +33,11 @@ function memberText(ctx: Context, statement: InputOutput, name: string, item: Ex
       ),
     ),
   );
-  return list([quote(name), valueOf(ctx, item), `(${each}: ${scalarType(ctx, type)}) => ${components}`]);
+  return list([quote(name), valueOf(ctx, item), arrow([parameter(each, scalarType(ctx, type))], components)]);
 }
 
 /** The runtime's `Namelist` for a group. */
-export function namelistText(ctx: Context, statement: InputOutput, { name, members }: NamelistSymbol): string {
+export function namelistText(ctx: Context, statement: InputOutput, { name, members }: NamelistSymbol): Expression {
   // gfortran names a variable as its module does, also where `use` has renamed it.
   const texts = members.map(({ variable }) => memberText(ctx, statement, variable.name, reference(variable)));
   return record([

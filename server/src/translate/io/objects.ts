@@ -1,6 +1,8 @@
 // Items of derived type.
 import { allComponents } from "../../semantics/index.js";
 import type { Expr, InputOutput, Type } from "../../semantics/model/index.js";
+import { forOf } from "../../tree/build/statements.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
 import type { Context } from "../emit/context.js";
 import { invocationOf } from "../expressions/calls.js";
@@ -27,7 +29,13 @@ export function componentsOf(ctx: Context, object: Expr): Expr[] {
 export function forEachObject(ctx: Context, array: Expr, body: (element: Expr) => void): void {
   const elements = arrayValue(ctx, array);
   const name = ctx.fresh("each");
-  ctx.out.block(`for (const ${name} of ${elements})`, () => body(standIn(name, array.type)));
+  ctx.statement(
+    forOf(
+      name,
+      elements,
+      ctx.out.nested(() => body(standIn(name, array.type))),
+    ),
+  );
 }
 
 /** The runtime's `DefinedTransfer` for a value, or for each element of an array in turn. */
@@ -36,7 +44,7 @@ export function definedTransfer(
   statement: InputOutput,
   { procedure, binding }: DefinedProcedure,
   item: Expr,
-): string {
+): Expression {
   const names = ["unit", "iotype", "vList", "iostat", "iomsg"].map((name) => ctx.fresh(name));
   const [unit, iotype, values] = [standIn(names[0], INTEGER), standIn(names[1], TEXT), standIn(names[2], INTEGER, 1)];
   const status = [standIn(names[3], INTEGER, 0, { isRef: true }), standIn(names[4], TEXT, 0, { isRef: true })];
@@ -48,5 +56,5 @@ export function definedTransfer(
   };
   // The value is taken now: the callback may run when a loop's variable has moved on.
   const value = standIn(ctx.once("item", valueOf(ctx, item)), item.type, item.rank);
-  return ctx.arrow(names.join(", "), () => (item.rank === 0 ? transfer(value) : forEachObject(ctx, value, transfer)));
+  return ctx.arrow(names, () => (item.rank === 0 ? transfer(value) : forEachObject(ctx, value, transfer)));
 }

@@ -1,6 +1,7 @@
 // The items of an output list.
 import type { Expr, InputOutput, ListItem } from "../../semantics/model/index.js";
-import { call } from "../emit/code.js";
+import { call } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { unrounded } from "../expressions/conversions.js";
 import { hasEffects } from "../expressions/operators.js";
@@ -15,14 +16,14 @@ import { componentsOf, definedTransfer, forEachObject } from "./objects.js";
 /** The kinds that a JavaScript value tells by itself. */
 const IMPLIED_KINDS: Record<string, number[]> = { integer: [4, 8], complex: [4, 8], logical: [4], character: [1] };
 
-function intrinsicItem(ctx: Context, item: Expr): string {
+function intrinsicItem(ctx: Context, item: Expr): Expression {
   const { type, rank } = item;
   if (type.category === "boz") return ctx.refuse("a BOZ constant in an output list");
   const code = valueOf(ctx, item);
   const kind = kindOf(type);
   if (rank !== 0 || IMPLIED_KINDS[type.category]?.includes(kind)) return code;
   if (type.category === "real" && kind <= 8) return ctx.call(`real${8 * kind}`, unrounded(ctx, code, type));
-  return ctx.call("typed", elementType(ctx, type, "0"), code);
+  return ctx.call("typed", elementType(ctx, type, 0), code);
 }
 
 export class OutputList {
@@ -32,14 +33,14 @@ export class OutputList {
   ) {}
 
   /** The arguments for some items. From the first loop on they are in a callback, since a loop changes its variable. */
-  arguments(written: readonly ListItem[]): string[] {
+  arguments(written: readonly ListItem[]): Expression[] {
     const { ctx } = this;
     const items = withSections(ctx, written);
     const loop = items.findIndex((item, index) => this.needsLoop(item) || this.mustWait(item, items.slice(0, index)));
     const plain = (loop < 0 ? items : items.slice(0, loop)).flatMap((item) => this.values(item as Expr));
     if (loop < 0) return plain;
     const put = ctx.fresh("put");
-    return [...plain, ctx.arrow(put, () => this.writePuts(put, items.slice(loop)))];
+    return [...plain, ctx.arrow([put], () => this.writePuts(put, items.slice(loop)))];
   }
 
   private needsLoop(item: ListItem): boolean {
@@ -52,7 +53,7 @@ export class OutputList {
     return item.kind !== "implied-do" && earlier.some(isArray) && hasEffects(this.ctx, item);
   }
 
-  private values(item: Expr): string[] {
+  private values(item: Expr): Expression[] {
     const { ctx, statement } = this;
     if (!isObject(item.type)) return [intrinsicItem(ctx, item)];
     const defined = definedProcedureOf(statement, item.type);
@@ -60,9 +61,9 @@ export class OutputList {
     return this.arguments(componentsOf(ctx, item));
   }
 
-  private writePuts(put: string, items: readonly ListItem[]): void {
+  private writePuts(put: Expression, items: readonly ListItem[]): void {
     const { ctx } = this;
-    let pending: string[] = [];
+    let pending: Expression[] = [];
     const flush = (): void => {
       if (pending.length > 0) ctx.statement(call(put, ...pending));
       pending = [];

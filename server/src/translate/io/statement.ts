@@ -1,5 +1,6 @@
 import type { Expr, InputOutput, Type } from "../../semantics/model/index.js";
-import { binary, member, record, unary } from "../emit/code.js";
+import { binary, literal, member, not, record, UNDEFINED } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { convert } from "../expressions/conversions.js";
 import { INTEGER, LOGICAL } from "../expressions/stand-ins.js";
@@ -17,12 +18,12 @@ const RESULTS = new Set(
   unformatted write carriagecontrol share`.split(/\s+/),
 );
 
-function assignResult(ctx: Context, target: Expr, code: string): void {
+function assignResult(ctx: Context, target: Expr, code: Expression): void {
   const from: Type | undefined = { integer: INTEGER, logical: LOGICAL }[target.type.category as string];
   ctx.statement(assignCode(ctx, target, from ? convert(ctx, code, from, target.type) : code));
 }
 
-function callText(ctx: Context, statement: InputOutput): string {
+function callText(ctx: Context, statement: InputOutput): Expression {
   const { operation, items } = statement;
   const fields = controlFields(ctx, statement);
   if (operation === "write") {
@@ -35,7 +36,7 @@ function callText(ctx: Context, statement: InputOutput): string {
   return ctx.call(
     operation,
     record(fields),
-    ctx.arrow(input, () => writeInputs(ctx, statement, input, items)),
+    ctx.arrow([input], () => writeInputs(ctx, statement, input, items)),
   );
 }
 
@@ -59,10 +60,10 @@ export function writeInputOutput(ctx: Context, statement: InputOutput): void {
   for (const [keyword, target] of results) {
     if (!RESULTS.has(keyword)) ctx.refuse(`the specifier '${keyword}=' of '${statement.operation}'`);
     // Every transfer is complete at once, so one identifier serves for all.
-    const value = keyword === "id" ? "0" : member(status, keyword);
+    const value = keyword === "id" ? literal(0) : member(status, keyword);
     const assign = (): void => assignResult(ctx, target, value);
-    if (keyword === "iomsg" || keyword === "name") writeIfBlock(ctx, binary(value, "!==", "undefined"), assign);
-    else if (keyword === "newunit" && mayFail) writeIfBlock(ctx, unary("!", member(status, "error")), assign);
+    if (keyword === "iomsg" || keyword === "name") writeIfBlock(ctx, binary(value, "!==", UNDEFINED), assign);
+    else if (keyword === "newunit" && mayFail) writeIfBlock(ctx, not(member(status, "error")), assign);
     else assign();
   }
   for (const key of jumps)

@@ -30,7 +30,7 @@ import { add, apply, int, type Node } from "../../optimise/wasm/nodes.js";
 
 /** Gives a computed array a name, so that it can stand in an expression. */
 function named(k: Compilation, array: ArrayView, like: Expr): Expr {
-  const name = standIn("array", like.type, like.rank);
+  const name = standIn({ kind: "name", name: "array" }, like.type, like.rank);
   if (name.kind === "variable") k.variables.set(name.symbol, array);
   return name;
 }

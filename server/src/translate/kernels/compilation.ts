@@ -8,6 +8,7 @@ import type {
   Variable,
 } from "../../semantics/model/index.js";
 import type { Location, Span } from "../../source/source.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import type { Fault } from "./checks.js";
 import { type Bounds, type Cell, type Entity, type Held, sizeOf, unsuited } from "./entities.js";
@@ -62,7 +63,7 @@ export interface Activation {
 
 export interface Import extends FunctionType {
   /** Writes the arrow function. */
-  spell(ctx: Context): string;
+  spell(ctx: Context): Expression;
 }
 
 /** The state of compiling one kernel. */

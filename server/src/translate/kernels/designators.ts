@@ -1,5 +1,6 @@
 import { constantOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, Subscript, Subscripted, Triplet, Variable } from "../../semantics/model/index.js";
+import { named } from "../../tree/build/expressions.js";
 import { isDenseSection, rankedPartOf } from "../arrays/views.js";
 import { displayName, standIn } from "../expressions/stand-ins.js";
 import { isDeferred, isObject } from "../plan/facts.js";
@@ -131,7 +132,7 @@ function partsOf(k: Compilation, expr: Expr): ArrayView {
   const { root, rest } = rankedPartOf(expr);
   const whole = arrayOf(k, root);
   checkCovers(k, whole, whole.dimensions, root);
-  const item = standIn("element", root.type);
+  const item = standIn(named("element"), root.type);
   const at = (location: Node): Cell | Structure => {
     k.elements.set(item, whole.at(location));
     return entityOf(k, (rest as (element: Expr) => Expr)(item)) as Cell | Structure;

@@ -1,5 +1,9 @@
 // What a kernel leaves to TypeScript functions, which get its values as their arguments.
 import type { Expr, IntrinsicInvocation, Type } from "../../semantics/model/index.js";
+import { arrow, assignTo, binary, construct, member, named, parameter } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import { namedType } from "../../tree/build/types.js";
+import type { Expression, Name, Parameter as TreeParameter } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { byRule } from "../expressions/intrinsics.js";
 import { standIn } from "../expressions/stand-ins.js";
@@ -22,21 +26,22 @@ export function callOut(
   k: Compilation,
   args: readonly Argument[],
   result: ValueType,
-  spell: (ctx: Context, parameters: string, standIns: Expr[]) => string,
+  spell: (ctx: Context, parameters: TreeParameter[], standIns: Expr[]) => Expression,
 ): Node {
-  const written = (ctx: Context): string => {
-    const parameters: string[] = [];
+  const written = (ctx: Context): Expression => {
+    const parameters: TreeParameter[] = [];
     const standIns = args.map(({ type, value }, n) => {
-      const names = value.map((_, i) => `_${n}${"ab"[i]}`);
+      const names = value.map((_, i) => named(`_${n}${"ab"[i]}`));
       parameters.push(
-        ...names.map((each) => `${each}: ${type.category === "integer" ? scalarType(ctx, type) : "number"}`),
+        ...names.map((each) =>
+          parameter(each, type.category === "integer" ? scalarType(ctx, type) : namedType("number")),
+        ),
       );
-      if (type.category === "complex")
-        return standIn(`new ${ctx.runtime(complexClass(type))}(${names.join(", ")})`, type);
+      if (type.category === "complex") return standIn(construct(ctx.runtime(complexClass(type)), ...names), type);
       if (type.category === "character") return standIn(ctx.call("kernelText", ...names), type);
-      return standIn(type.category === "logical" ? `${names[0]} !== 0` : names[0], type);
+      return standIn(type.category === "logical" ? binary(names[0], "!==", 0) : names[0], type);
     });
-    return spell(ctx, parameters.join(", "), standIns);
+    return spell(ctx, parameters, standIns);
   };
   const nodes = args.flatMap(({ value }) => value);
   const callee = k.imports.push({ parameters: nodes.map(({ type }) => type), result, spell: written }) - 1;
@@ -51,10 +56,10 @@ export function callStatements(
 ): void {
   const { location, activation } = k;
   callOut(k, args, "i32", (ctx, parameters, standIns) => {
-    const name = ctx.file.names.reserve("action");
+    const name = named(ctx.file.names.reserve("action"));
     const code = ctx.arrow(parameters, () => ctx.within({ scope: activation.scope }, () => write(ctx, standIns)));
     ctx.out.origin = location;
-    ctx.statement(`const ${name} = ${code}`);
+    ctx.statement(declaration("const", name, code));
     ctx.out.origin = undefined;
     return name;
   });
@@ -74,16 +79,16 @@ function complexByRuntime(
   k: Compilation,
   args: readonly Argument[],
   type: Type,
-  codeOf: (ctx: Context, standIns: Expr[]) => string,
+  codeOf: (ctx: Context, standIns: Expr[]) => Expression,
 ): Scalar {
   const result = representationOf(type).type;
-  let name = "";
+  let name: Name;
   const re = callOut(k, args, result, (ctx, parameters, standIns) => {
-    name = ctx.file.names.reserve("computed");
-    ctx.statement(`let ${name}: ${ctx.runtime(complexClass(type))}`);
-    return `(${parameters}) => (${name} = ${codeOf(ctx, standIns)}).re`;
+    name = named(ctx.file.names.reserve("computed"));
+    ctx.statement(declaration("let", name, undefined, ctx.runtimeType(complexClass(type))));
+    return arrow(parameters, member(assignTo(name, codeOf(ctx, standIns)), "re"));
   });
-  return [re, callOut(k, [], result, () => `() => ${name}.im`)];
+  return [re, callOut(k, [], result, () => arrow([], member(name, "im")))];
 }
 
 /** An intrinsic as its rule's TypeScript computes it. */
@@ -95,18 +100,18 @@ export function imported(k: Compilation, { name, args }: IntrinsicInvocation, ty
     type: expr.type,
     value: values?.[n] ?? scalarOf(k, expr).map((part) => k.builder.share(part)),
   }));
-  const codeOf = (ctx: Context, standIns: Expr[]): string => {
+  const codeOf = (ctx: Context, standIns: Expr[]): Expression => {
     const own = new Map([...args, ...given.map(([keyword], n) => [keyword, standIns[n]] as const)]);
-    return ctx.expression(() => byRule(ctx, { name, args: own }, type, 0)[0]);
+    return ctx.expression(() => byRule(ctx, { name, args: own }, type, 0));
   };
   // A rule that refuses must do so now.
   codeOf(
     k.ctx,
-    actuals.map((own) => standIn("value", own.type)),
+    actuals.map((own) => standIn(named("value"), own.type)),
   );
   const result = representationOf(type).type;
   const byRuntime = (): Node =>
-    callOut(k, actuals, result, (ctx, parameters, standIns) => `(${parameters}) => ${codeOf(ctx, standIns)}`);
+    callOut(k, actuals, result, (ctx, parameters, standIns) => arrow(parameters, codeOf(ctx, standIns)));
   if (type.category === "complex") {
     const parts = (): Scalar => complexByRuntime(k, actuals, type, codeOf);
     return name === "exp" && kindOf(type) === 8 ? complexExp(k, actuals[0].value, parts) : parts();

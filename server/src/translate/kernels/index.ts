@@ -1,8 +1,24 @@
 // A loop or an array statement that only computes can also be compiled to WebAssembly. The kernel
 // runs in its place where it can, and the TypeScript stays as what it means and what it falls back on.
 import type { Scope, Statement } from "../../semantics/model/index.js";
+import {
+  binary,
+  construct,
+  dataLiteral,
+  type Field,
+  joined,
+  list,
+  member,
+  method,
+  named,
+  not,
+  quote,
+  record,
+} from "../../tree/build/expressions.js";
+import { declaration, returning } from "../../tree/build/statements.js";
+import type { Expression } from "../../tree/nodes.js";
+import { spellString } from "../../tree/print/spelling.js";
 import { wholeArray } from "../arrays/views.js";
-import { binary, list, member, method, quote, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
 import { placeOf } from "../expressions/places.js";
@@ -104,39 +120,38 @@ function compiled(
   return { k, code: encodeModule(linked, k.imports), overflows: Object.fromEntries(overflows) };
 }
 
-function define(ctx: Context, { k, code, overflows }: Compiled): string {
+function define(ctx: Context, { k, code, overflows }: Compiled): Expression {
   const { inputs, imports, places, tables } = k;
   const { files, kernels } = ctx.plan;
   const name = files.kernels.names.reserve(`kernel${kernels.length + 1}`);
   const { file, start } = ctx.location;
   kernels.push((own) => {
-    const fields: [string, string][] = [["arrays", JSON.stringify(inputs.arrays.map(({ need }) => need))]];
+    const fields: Field[] = [["arrays", dataLiteral(inputs.arrays.map(({ need }) => need))]];
     if (imports.length > 0) fields.push(["imports", list(imports.map(({ spell }) => spell(own)))]);
-    if (tables.size > 0) fields.push(["tables", JSON.stringify([...tables])]);
+    if (tables.size > 0) fields.push(["tables", dataLiteral([...tables])]);
     if (places.length > 0 && ctx.plan.options.checks)
       fields.push(["places", list(places.map((place) => quote(place)))]);
-    if (Object.keys(overflows).length > 0) fields.push(["overflows", JSON.stringify(overflows)]);
+    if (Object.keys(overflows).length > 0) fields.push(["overflows", dataLiteral(overflows)]);
     fields.push(["code", quote(btoa(Array.from(code, (byte) => String.fromCharCode(byte)).join("")))]);
     own.out.blank();
-    own.out.line(`// ${quote(file.path.replace(/^.*[\\/]/, "")).slice(1, -1)}:${file.positionAt(start).line}`);
-    own.out.line(`const ${name} = new ${own.runtime("Kernel")}(${record(fields)});`).declares = name;
+    own.out.comment(`// ${spellString(file.path.replace(/^.*[\\/]/, "")).slice(1, -1)}:${file.positionAt(start).line}`);
+    own.statement(declaration("const", named(name), construct(own.runtime("Kernel"), record(fields))));
   });
   return ctx.imported(files.kernels, name);
 }
 
-function resultOf(ctx: Context, kernel: string, { designator: { type }, index }: ScalarInput): string {
-  const read = (how: string, offset = 0): string => method(kernel, how, String(index + offset));
-  if (type.category === "complex")
-    return `new ${ctx.runtime(complexClass(type))}(${read("number")}, ${read("number", 1)})`;
+function resultOf(ctx: Context, kernel: Expression, { designator: { type }, index }: ScalarInput): Expression {
+  const read = (how: string, offset = 0): Expression => method(kernel, how, index + offset);
+  if (type.category === "complex") return construct(ctx.runtime(complexClass(type)), read("number"), read("number", 1));
   if (type.category === "character") return read("text");
-  if (type.category === "logical") return binary(read("integer"), "!==", "0");
+  if (type.category === "logical") return binary(read("integer"), "!==", 0);
   return read(isBig(type) ? "bigint" : type.category === "integer" ? "integer" : "number");
 }
 
-function writeEscape(ctx: Context, kernel: string, exit: number, escape: Statement | Fault): void {
+function writeEscape(ctx: Context, kernel: Expression, exit: number, escape: Statement | Fault): void {
   const { origin } = ctx.out;
   if ("location" in escape) ctx.out.origin = escape.location;
-  writeIfBlock(ctx, binary(member(kernel, "exit"), "===", String(exit)), () =>
+  writeIfBlock(ctx, binary(member(kernel, "exit"), "===", exit), () =>
     "location" in escape
       ? ctx.statement(method(kernel, "fail", quote(escape.kind), quote(escape.name)))
       : writeAction(ctx, escape),
@@ -181,22 +196,21 @@ function writeRun(ctx: Context, made: Compiled, write?: () => void): void {
       kernel,
       "run",
       list(inputs.arrays.map(({ designator }) => wholeArray(ctx, designator, true))),
-      scalars.length > 0 ? list(scalars) : "undefined",
+      scalars.length > 0 ? list(scalars) : undefined,
     );
   });
-  const ran = [...inputs.guards, run].join(" && ");
+  const ran = joined([...inputs.guards.values(), run], "&&");
   const written = inputs.scalars.filter((input) => input.written);
   // Where it may often decline, the loops inside get kernels of their own.
   const mayDecline = inputs.guards.size > 0 || inputs.assumptions.length > 0 || made.k.wishes.has("descriptors");
   const fallBack = write && ((): void => ctx.within({ inFallback: !mayDecline }, write));
-  if (fallBack && written.length === 0 && escapes.length === 0)
-    return void ctx.out.block(`if (!${inputs.guards.size > 0 ? `(${ran})` : ran})`, fallBack);
-  ctx.out.block(`if (${ran})`, () => {
+  if (fallBack && written.length === 0 && escapes.length === 0) return void ctx.out.when(not(ran), fallBack);
+  const branch = ctx.out.when(ran, () => {
     ctx.within({ present }, () =>
       written.forEach((input) => ctx.statement(placeOf(ctx, input.designator).store(resultOf(ctx, kernel, input)))),
     );
     escapes.forEach((escape, n) => writeEscape(ctx, kernel, n + 1, escape));
-    if (!fallBack) ctx.statement("return");
+    if (!fallBack) ctx.statement(returning());
   });
-  if (fallBack) ctx.out.nextClause("else", fallBack);
+  if (fallBack) branch.no = ctx.out.nested(fallBack);
 }

@@ -2,8 +2,10 @@
 import { descriptorWords, type KernelArray } from "../../../../runtime/src/kernels/placement.js";
 import { baseVariableOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
+import { binary, method } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
+import { expressionText } from "../../tree/print/index.js";
 import { wholeArray } from "../arrays/views.js";
-import { binary, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
@@ -49,7 +51,7 @@ export class Inputs {
   readonly scalars: ScalarInput[] = [];
   readonly arrays: { designator: Expr; need: KernelArray }[] = [];
   /** What must hold in TypeScript before the inputs can be named. */
-  readonly guards = new Set<string>();
+  readonly guards = new Map<string, Expression>();
   readonly optionals = new Set<Variable>();
   /** Reads the inputs, before anything else. */
   readonly prologue: Step[] = [];
@@ -103,16 +105,19 @@ export class Inputs {
   ofElement(designator: ComponentRef, array: Expr, subscripts: readonly Expr[]): ArrayView {
     const { ctx } = this;
     const owner = wholeArray(ctx, array, true);
-    const key = wholeArray(ctx, designator, true);
-    if (wholeOf(array)?.allocatable || wholeOf(array)?.pointer) this.guards.add(ctx.call("allocated", owner));
+    const key = expressionText(wholeArray(ctx, designator, true));
+    if (wholeOf(array)?.allocatable || wholeOf(array)?.pointer) this.require(ctx.call("allocated", owner));
     subscripts.forEach((subscript, d) => {
       const index = countOf(ctx, subscript);
-      this.guards.add(
-        `${binary(index, ">=", method(owner, "lbound", `${d + 1}`))} && ${binary(index, "<=", method(owner, "ubound", `${d + 1}`))}`,
-      );
+      this.require(binary(index, ">=", method(owner, "lbound", d + 1)));
+      this.require(binary(index, "<=", method(owner, "ubound", d + 1)));
     });
     if (!this.known.has(key)) this.known.set(key, this.array(designator, designator.component));
     return this.known.get(key) as ArrayView;
+  }
+
+  private require(guard: Expression): void {
+    this.guards.set(expressionText(guard), guard);
   }
 
   /** Whether a variable can be assigned from where the kernel is called. */
@@ -209,7 +214,7 @@ export class Inputs {
       { present: new Set([...ctx.present, ...[...this.optionals].filter((own) => own !== entity)]) },
       () => presenceOf(ctx, designator, designator.rank !== 0),
     );
-    if (guard) this.guards.add(guard);
+    if (guard) this.require(guard);
     if (designator.rank > 0) return knownPresent(ctx, designator, () => this.array(designator, entity));
     return isPlainScalar ? this.scalar(designator) : this.structure(designator);
   }

@@ -2,7 +2,10 @@
 import { constantOf, sameType } from "../../semantics/index.js";
 import type { Expr, InputOutput, ListItem, Type } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
-import { method } from "../emit/code.js";
+import { arrow, assignTo, list, member, method, named } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import { listType } from "../../tree/build/types.js";
+import type { Expression, Name } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { standIn } from "../expressions/stand-ins.js";
 import { arrayFromList, scalarType } from "../expressions/types.js";
@@ -28,14 +31,16 @@ function collected(k: Compilation, item: ListItem): (ctx: Context) => Expr {
   const lengthOf = (own: Type): number | undefined => (isText(own) ? (constantLength(own) ?? unsuited()) : undefined);
   const length = lengthOf(type);
   if (isObject(type) || others.some((own) => !sameType(own.type, type) || lengthOf(own.type) !== length)) unsuited();
-  let name: string | undefined;
-  const listIn = (ctx: Context): string => {
-    if (!name) ctx.statement(`const ${(name = ctx.file.names.reserve("items"))}: ${scalarType(ctx, type)}[] = []`);
+  let name: Name | undefined;
+  const listIn = (ctx: Context): Expression => {
+    if (name) return name;
+    name = named(ctx.file.names.reserve("items"));
+    ctx.statement(declaration("const", name, list([]), listType(scalarType(ctx, type))));
     return name;
   };
   const push = (expr: Expr): void =>
     void callOut(k, [{ type, value: scalarOf(k, expr) }], "i32", (ctx, parameters, [value]) => {
-      return `(${parameters}) => ${method(listIn(ctx), "push", valueOf(ctx, value))}`;
+      return arrow(parameters, method(listIn(ctx), "push", valueOf(ctx, value)));
     });
   const visit = (own: ListItem): void => {
     if (own.kind === "implied-do") return compileCountedLoop(k, own, () => own.items.forEach(visit));
@@ -46,9 +51,9 @@ function collected(k: Compilation, item: ListItem): (ctx: Context) => Expr {
     });
   };
   // An array with no elements has no code that declares the list.
-  callOut(k, [], "i32", (ctx) => `() => (${listIn(ctx)}.length = 0)`);
+  callOut(k, [], "i32", (ctx) => arrow([], assignTo(member(listIn(ctx), "length"), 0)));
   visit(item);
-  return (ctx) => standIn(arrayFromList(ctx, type, listIn(ctx), length?.toString()), type, 1);
+  return (ctx) => standIn(arrayFromList(ctx, type, listIn(ctx), length), type, 1);
 }
 
 /** A loop that always prints gains nothing, so that of a kernel must print under a condition, or beside other loops. */

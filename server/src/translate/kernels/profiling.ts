@@ -1,6 +1,9 @@
 // Tells the profiler of the allocations inside a kernel, with the calls that were compiled away.
 import type { Variable } from "../../semantics/model/index.js";
-import { method, quote } from "../emit/code.js";
+import { binary, construct, method, named, parameter, quote } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import { namedType } from "../../tree/build/types.js";
+import type { Expression, Name } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { writeSiteAt } from "../statements/tracing.js";
 import type { Compilation } from "./compilation.js";
@@ -26,18 +29,17 @@ export function atCalls(k: Compilation): (ctx: Context, body: () => void) => voi
 
 export function reporterFor(k: Compilation, { name }: Variable): Reporter | undefined {
   if (!k.ctx.plan.options.trace) return undefined;
-  let block: string | undefined;
+  let block: Name | undefined;
   const report = (event: "open" | "close", bytes: Node): void => {
     const traced = atCalls(k);
-    const spell = (ctx: Context): string => {
-      if (!block)
-        ctx.statement(
-          `const ${(block = ctx.file.names.reserve(`${name}_block`))} = new ${ctx.runtime("ReportedBlock")}(${quote(name)})`,
-        );
-      const argument = event === "open" ? "_bytes >>> 0" : "undefined";
-      return ctx.arrow("_bytes: number", () =>
-        traced(ctx, () => ctx.statement(method(block as string, event, argument))),
-      );
+    const spell = (ctx: Context): Expression => {
+      if (!block) {
+        block = named(ctx.file.names.reserve(`${name}_block`));
+        ctx.statement(declaration("const", block, construct(ctx.runtime("ReportedBlock"), quote(name))));
+      }
+      const size = named("_bytes");
+      const told = method(block, event, event === "open" ? binary(size, ">>>", 0) : undefined);
+      return ctx.arrow([parameter(size, namedType("number"))], () => traced(ctx, () => ctx.statement(told)));
     };
     const callee = k.imports.push({ parameters: ["i32"], result: "i32", spell }) - 1;
     k.builder.keep({ kind: "call", type: "i32", callee, args: [bytes] });

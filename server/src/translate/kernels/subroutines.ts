@@ -1,5 +1,7 @@
 // The intrinsic subroutines that a kernel has.
 import type { Expr, IntrinsicStatement } from "../../semantics/model/index.js";
+import { arrow, member, named } from "../../tree/build/expressions.js";
+import { declaration, returning } from "../../tree/build/statements.js";
 import { standIn } from "../expressions/stand-ins.js";
 import { kindOf, zeroOf } from "../expressions/types.js";
 import { writeIntrinsicCall } from "../statements/calls.js";
@@ -14,7 +16,7 @@ function compileRandomNumber(k: Compilation, harvest: Expr): void {
   const { type } = harvest;
   const fill = (cell: Entity): void =>
     (cell as Cell).set([
-      callOut(k, [], representationOf(type).type, (ctx) => `() => ${ctx.call("randomNumber", String(kindOf(type)))}`),
+      callOut(k, [], representationOf(type).type, (ctx) => arrow([], ctx.call("randomNumber", kindOf(type)))),
     ]);
   if (harvest.rank === 0) return fill(entityOf(k, harvest));
   const array = operandOf(k, harvest);
@@ -26,13 +28,15 @@ function compileClock(k: Compilation, statement: IntrinsicStatement): void {
   const keywords = [...statement.args];
   keywords.forEach(([, target], index) => {
     const value = callOut(k, [], representationOf(target.type).type, (ctx) =>
-      ctx.arrow("", () => {
+      ctx.arrow([], () => {
         const args = new Map(
-          keywords.map(([keyword, { type }], n) => [keyword, standIn(`_${n}`, type, 0, { isRef: true })]),
+          keywords.map(([keyword, { type }], n) => [keyword, standIn(named(`_${n}`), type, 0, { isRef: true })]),
         );
-        keywords.forEach(([, { type }], n) => ctx.statement(`const _${n} = ${ctx.call("ref", zeroOf(ctx, type))}`));
+        keywords.forEach(([, { type }], n) =>
+          ctx.statement(declaration("const", named(`_${n}`), ctx.call("ref", zeroOf(ctx, type)))),
+        );
         writeIntrinsicCall(ctx, { ...statement, args });
-        ctx.statement(`return _${index}.value`);
+        ctx.statement(returning(member(named(`_${index}`), "value")));
       }),
     );
     cellOf(k, target).set([value]);

@@ -1,9 +1,24 @@
 import { sameType } from "../../semantics/index.js";
 import type { Allocate, Allocation, Deallocate, Expr, IntrinsicStatement, Type } from "../../semantics/model/index.js";
 import type { Resize } from "../../rules/resize-pattern.js";
+import {
+  binary,
+  cast,
+  conditional,
+  construct,
+  joined,
+  list,
+  member,
+  method,
+  NULL,
+  quote,
+  record,
+  UNDEFINED,
+} from "../../tree/build/expressions.js";
+import { guarded } from "../../tree/build/statements.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
-import { binary, list, member, method, quote, record } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { convert } from "../expressions/conversions.js";
@@ -28,15 +43,15 @@ import { assignCode } from "./assignment.js";
 import { keepsHistory } from "./tracing.js";
 
 /** Assigns a status variable, which may be an optional argument. */
-function report(ctx: Context, variable: Expr, code: string, condition?: string): void {
+function report(ctx: Context, variable: Expr, code: Expression, condition?: Expression): void {
   const tests = [presenceOf(ctx, variable), condition].filter((test) => test !== undefined);
   const statement = knownPresent(ctx, variable, () => assignCode(ctx, variable, code));
-  ctx.statement(tests.length === 0 ? statement : `if (${tests.join(" && ")}) ${statement}`);
+  ctx.statement(tests.length === 0 ? statement : guarded(joined(tests, "&&"), statement));
 }
 
 export function withStatus(ctx: Context, { stat, errmsg }: { stat?: Expr; errmsg?: Expr }, body: () => void): void {
   if (!stat) return body();
-  const outcome = ctx.call("attempt", ctx.arrow("", body));
+  const outcome = ctx.call("attempt", ctx.arrow([], body));
   const status = errmsg ? ctx.temporary("status", outcome) : outcome;
   const isAlwaysMade = presenceOf(ctx, stat) === undefined;
   report(
@@ -44,12 +59,12 @@ export function withStatus(ctx: Context, { stat, errmsg }: { stat?: Expr; errmsg
     stat,
     convert(ctx, member(isAlwaysMade ? status : ctx.once("status", status), "stat"), INTEGER, stat.type),
   );
-  if (errmsg) report(ctx, errmsg, member(status, "errmsg"), binary(member(status, "errmsg"), "!==", "undefined"));
+  if (errmsg) report(ctx, errmsg, member(status, "errmsg"), binary(member(status, "errmsg"), "!==", UNDEFINED));
 }
 
 /** A value of a type that an `allocate` names, for something declared with another. */
-function specimenOf(ctx: Context, typeSpec: Type): string {
-  return isObject(typeSpec) ? newObject(ctx, typeSpec) : `new ${ctx.runtime("Boxed")}(${elementType(ctx, typeSpec)})`;
+function specimenOf(ctx: Context, typeSpec: Type): Expression {
+  return isObject(typeSpec) ? newObject(ctx, typeSpec) : construct(ctx.runtime("Boxed"), elementType(ctx, typeSpec));
 }
 
 function takesLength({ type }: Expr): boolean {
@@ -71,7 +86,7 @@ function allocateArray(
   if (model && model.rank !== 0) {
     let from = arrayAs(ctx, arrayValue(ctx, model), model.type, object.type);
     if (isPolymorphic(object.type) && isObject(model.type) && !sameType(model.type, object.type))
-      from = binary(from, "as", arrayType(ctx, object.type));
+      from = cast(from, arrayType(ctx, object.type));
     return ctx.statement(ctx.call(source ? "allocateFrom" : "allocateLike", array, from, ...limits));
   }
   let value = model && (isObject(object.type) ? objectValueAs(ctx, model, object.type) : valueOf(ctx, model));
@@ -80,7 +95,7 @@ function allocateArray(
     array = method(
       array,
       "withLength",
-      (typeSpec && declaredLength(ctx, typeSpec)) ?? (value ? member(value, "length") : "0"),
+      (typeSpec && declaredLength(ctx, typeSpec)) ?? (value ? member(value, "length") : 0),
     );
   else if (takesType(object) && (typeSpec || value)) {
     array = method(
@@ -93,7 +108,7 @@ function allocateArray(
   ctx.statement(value && !mold ? method(allocation, "fill", value) : allocation);
 }
 
-function initialValue(ctx: Context, object: Expr, { typeSpec, source }: Allocate, model: Expr | undefined): string {
+function initialValue(ctx: Context, object: Expr, { typeSpec, source }: Allocate, model: Expr | undefined): Expression {
   const { type } = object;
   if (isObject(type)) {
     if (!model) return specimenOf(ctx, typeSpec ?? type);
@@ -116,7 +131,7 @@ function allocateScalar(ctx: Context, { object }: Allocation, statement: Allocat
   if (deferredEntityOf(ctx, object)?.allocatable)
     return ctx.statement(slot.store(ctx.call("allocateScalar", slot.value(), value, name)));
   const target = isObject(object.type) ? value : ctx.call("ref", value);
-  const bytes = isObject(object.type) ? "undefined" : String(typeFootprint(statement.typeSpec ?? object.type).bytes);
+  const bytes = isObject(object.type) ? undefined : typeFootprint(statement.typeSpec ?? object.type).bytes;
   ctx.statement(slot.store(keepsHistory(ctx.plan) ? ctx.call("newTarget", target, name, bytes) : target));
 }
 
@@ -168,20 +183,22 @@ export function writeMoveAlloc(ctx: Context, { args }: IntrinsicStatement): void
       to.kind === "component"
         ? slotOf(ctx, { ...to, base: standIn(ctx.once("owner", valueOf(ctx, to.base)), to.base.type) })
         : target;
-    ctx.statement(source.store("null"));
+    ctx.statement(source.store(NULL));
     if (isObject(to.type) && (keepsHistory(ctx.plan) || ctx.plan.hasResidents || ctx.plan.isFinalizable(to.type)))
       ctx.statement(ctx.call("releaseScalar", place.value()));
     const isBoxed = isObject(to.type) && !isObject(from.type);
     ctx.statement(
       place.store(
-        isBoxed ? `${held} === null ? null : ${objectValueAs(ctx, standIn(held, from.type), to.type)}` : held,
+        isBoxed
+          ? conditional(binary(held, "===", NULL), NULL, objectValueAs(ctx, standIn(held, from.type), to.type))
+          : held,
       ),
     );
   });
 }
 
-function writeReallocation(ctx: Context, array: Expr, extents: string[], fill: Expr | undefined): void {
-  const options = fill ? record([["fill", valueOf(ctx, fill)]]) : "undefined";
+function writeReallocation(ctx: Context, array: Expr, extents: Expression[], fill: Expr | undefined): void {
+  const options = fill && record([["fill", valueOf(ctx, fill)]]);
   ctx.statement(ctx.call("reallocate", wholeArray(ctx, array, true), ...extents, options));
 }
 
@@ -203,7 +220,7 @@ export function writeReallocate(ctx: Context, { args }: IntrinsicStatement): voi
 /** A resize that was written by hand. */
 export function writeResize(ctx: Context, { array, extents, keepsLower, fill }: Resize): void {
   const bounds = extents.map(({ lower, upper }) =>
-    keepsLower ? countOf(ctx, upper) : list([lower ? countOf(ctx, lower) : "1", countOf(ctx, upper)]),
+    keepsLower ? countOf(ctx, upper) : list([lower ? countOf(ctx, lower) : 1, countOf(ctx, upper)]),
   );
   writeReallocation(ctx, array, bounds, fill);
 }

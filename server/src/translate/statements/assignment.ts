@@ -7,11 +7,15 @@ import type {
   PointerAssignment,
   Type,
 } from "../../semantics/model/index.js";
+import { literal, method, NULL, quote } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import type { Expression, Name } from "../../tree/nodes.js";
+import { someNode } from "../../tree/walk.js";
 import { assignArray } from "../arrays/assignment.js";
 import { mentionsStorage } from "../arrays/dependence.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
-import { method, quote } from "../emit/code.js";
+import { isMember, isSimple, unsigned } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { boundText, countOf } from "../expressions/counts.js";
 import { arrayAs, fitted, isNull, objectValueAs, pointerValue } from "../expressions/objects.js";
@@ -59,7 +63,7 @@ export function hasAssignedParts(type: Type): boolean {
   );
 }
 
-function objectAssignment(ctx: Context, target: Expr, value: Expr): string {
+function objectAssignment(ctx: Context, target: Expr, value: Expr): Expression {
   const isAllocatable = deferredEntityOf(ctx, target)?.allocatable;
   let code = isAllocatable ? objectValueAs(ctx, value, target.type) : valueOf(ctx, value);
   // One may be a part of the other, as in `list = list%next`.
@@ -86,7 +90,7 @@ function objectAssignment(ctx: Context, target: Expr, value: Expr): string {
   );
 }
 
-function assignmentText(ctx: Context, written: Expr, value: Expr): string {
+function assignmentText(ctx: Context, written: Expr, value: Expr): Expression {
   const target = resolved(ctx, written);
   if (isObject(target.type)) return objectAssignment(ctx, target, value);
   const { type } = target;
@@ -102,7 +106,7 @@ function assignmentText(ctx: Context, written: Expr, value: Expr): string {
 }
 
 /** A statement that assigns code of the target's own type. A string is cut or padded. */
-export function assignCode(ctx: Context, target: Expr, code: string): string {
+export function assignCode(ctx: Context, target: Expr, code: Expression): Expression {
   const { type } = target;
   return assignmentText(
     ctx,
@@ -126,7 +130,7 @@ export function writeAssignment(ctx: Context, { target, value }: Pick<Assignment
 
 export function writeNullify(ctx: Context, pointer: Expr): void {
   ctx.statement(
-    pointer.rank === 0 ? slotOf(ctx, pointer).store("null") : ctx.call("nullify", wholeArray(ctx, pointer, true)),
+    pointer.rank === 0 ? slotOf(ctx, pointer).store(NULL) : ctx.call("nullify", wholeArray(ctx, pointer, true)),
   );
 }
 
@@ -143,7 +147,21 @@ export function writePointerAssignment(
   const args = [wholeArray(ctx, pointer, true), arrayAs(ctx, array, target.type, pointer.type)];
   if (bounds.some(({ upper }) => upper))
     ctx.statement(ctx.call("remap", ...args, ...bounds.map((bound) => boundText(ctx, bound))));
-  else ctx.statement(ctx.call("pointTo", ...args, ...bounds.map(({ lower }) => (lower ? countOf(ctx, lower) : "1"))));
+  else
+    ctx.statement(
+      ctx.call("pointTo", ...args, ...bounds.map(({ lower }) => (lower ? countOf(ctx, lower) : literal(1)))),
+    );
+}
+
+function mayHaveLiteralType(code: Expression): boolean {
+  const size = unsigned(code);
+  if (isMember(size, "size", "value", "length", "re", "im") || size.kind === "unary") return false;
+  return isSimple(code) || code.kind === "string" || someNode(code, ({ kind }) => kind === "conditional");
+}
+
+function endsInBoolean(code: Expression): boolean {
+  if (code.kind !== "binary" || (code.operator !== "&&" && code.operator !== "||")) return false;
+  return code.right.kind === "boolean" || endsInBoolean(code.right);
 }
 
 /** An assignment of the user's, which may be the place where its variable is declared. */
@@ -153,9 +171,11 @@ export function writeAssignmentStatement(ctx: Context, statement: Assignment): v
   const { target, value } = statement;
   const code = fitted(ctx, value, target.type);
   // TypeScript would give a constant the type of that one value, and then reject comparisons with others.
-  const isLiteral =
-    keyword === "const" && /^-?[\w$.]+$|^".*"$| \? /.test(code) && !/\.(size|value|length|re|im)$/.test(code);
+  const isLiteral = keyword === "const" && mayHaveLiteralType(code);
   // In a loop, the type of what may be null can come to depend on itself.
-  const isTyped = isLiteral || code.includes("?.") || /(&&|\|\|) (true|false)$/.test(code);
-  ctx.statement(`${keyword} ${valueOf(ctx, target)}${isTyped ? `: ${scalarType(ctx, target.type)}` : ""} = ${code}`);
+  const isTyped =
+    isLiteral || someNode(code, (part) => part.kind === "member" && Boolean(part.optional)) || endsInBoolean(code);
+  ctx.statement(
+    declaration(keyword, valueOf(ctx, target) as Name, code, isTyped ? scalarType(ctx, target.type) : undefined),
+  );
 }

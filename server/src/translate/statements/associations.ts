@@ -10,10 +10,13 @@ import type {
   Variable,
 } from "../../semantics/model/index.js";
 import { someExpression, walkStatements } from "../../semantics/walk.js";
+import { binary, cast, member, method } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import { mentions } from "../../tree/mentions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
 import { Affine } from "../emit/affine.js";
-import { binary, member, method } from "../emit/code.js";
 import { writeComments } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { countOf } from "../expressions/counts.js";
@@ -59,12 +62,12 @@ export function frozenDesignator(ctx: Context, expr: Expr, wholly = false): Expr
 }
 
 /** Makes a constant stand for an associate name. */
-function declare(ctx: Context, variable: Variable, code: string, traits: Partial<StandIn> = {}): void {
+function declare(ctx: Context, variable: Variable, code: Expression, traits: Partial<StandIn> = {}): void {
   const { name, type, rank, selector } = variable;
   const own = ctx.nameOf(variable);
   // The selector may be spelled like the name, and would then be hidden by it.
-  const constant = code.split(/[^\w$]+/).includes(own) ? ctx.fresh(own) : own;
-  if (ctx.plan.usage.referenced.has(variable)) ctx.statement(`const ${constant} = ${code}`);
+  const constant = mentions(code, own.name) ? ctx.fresh(own.name) : own;
+  if (ctx.plan.usage.referenced.has(variable)) ctx.statement(declaration("const", constant, code));
   const array = rank > 0 && !ctx.plan.lowerBounds.areOne(variable) ? { array: undefined } : {};
   ctx.bound.set(variable, standIn(constant, type, rank, { name, selector, ...array, ...traits }));
 }
@@ -112,7 +115,7 @@ export function writeAssociate(ctx: Context, statement: Associate): void {
       const isNamesake = (part: Expr): boolean => part.kind === "variable" && part.symbol.key === variable.key;
       // A constant hides its namesake in the whole block, and so from the other selectors.
       if (variables.some((other) => other !== variable && someExpression(other.selector as Expr, isNamesake)))
-        ctx.file.names.rename(variable, ctx.fresh(ctx.nameOf(variable)));
+        ctx.file.names.rename(variable, ctx.fresh(ctx.nameOf(variable).name).name);
     }
     for (const variable of variables) {
       if (servesAsItself(ctx, variable, new Set([...names].filter((key) => key !== variable.key))))
@@ -130,18 +133,18 @@ function depthOf(type: Type | undefined): number {
   return depth;
 }
 
-function typeTest(ctx: Context, subject: string, type: Type, exact: boolean): string {
-  if (type.category !== "derived") return ctx.call("holds", subject, elementType(ctx, type, "0"));
+function typeTest(ctx: Context, subject: Expression, type: Type, exact: boolean): Expression {
+  if (type.category !== "derived") return ctx.call("holds", subject, elementType(ctx, type, 0));
   return ctx.call(exact ? "sameTypeAs" : "extendsTypeOf", subject, classOf(ctx, type.symbol));
 }
 
-function narrow(ctx: Context, variable: Variable, subject: string, type: Type | undefined): void {
+function narrow(ctx: Context, variable: Variable, subject: Expression, type: Type | undefined): void {
   const { rank } = variable;
   if (!type) return declare(ctx, variable, subject);
   if (isObject(type))
-    return declare(ctx, variable, `${subject} as ${rank === 0 ? scalarType(ctx, type) : arrayType(ctx, type)}`);
-  if (rank !== 0) return declare(ctx, variable, ctx.call("unboxedArray", subject, moldOf(ctx, type, "0")));
-  declare(ctx, variable, `(${subject} as ${ctx.runtimeType("Boxed")}<${scalarType(ctx, type)}>).target`, {
+    return declare(ctx, variable, cast(subject, rank === 0 ? scalarType(ctx, type) : arrayType(ctx, type)));
+  if (rank !== 0) return declare(ctx, variable, ctx.call("unboxedArray", subject, moldOf(ctx, type, 0)));
+  declare(ctx, variable, member(cast(subject, ctx.runtimeType("Boxed", scalarType(ctx, type))), "target"), {
     isRef: true,
   });
 }
@@ -149,7 +152,7 @@ function narrow(ctx: Context, variable: Variable, subject: string, type: Type | 
 export function writeSelectType(ctx: Context, statement: SelectType): void {
   const { selector, clauses } = statement;
   const code = valueOf(ctx, selector);
-  const subject = /^[\w$]+$/.test(code) ? code : ctx.temporary("selector", code);
+  const subject = code.kind === "name" ? code : ctx.temporary("selector", code);
   // An exact type comes before any class, and a class before its ancestors.
   const ordered = defaultLast(clauses, ({ type }) => !type).sort(
     (a, b) => Number(b.exact) - Number(a.exact) || (a.exact ? 0 : depthOf(b.type) - depthOf(a.type)),
@@ -180,11 +183,11 @@ export function writeSelectRank(ctx: Context, statement: SelectRank): void {
   );
   const arms = ordered.map((clause): Arm => {
     const { rank, variable, body } = clause;
-    const test =
-      rank === "*" ? ctx.call("isAssumedSize", subject) : binary(member(subject, "rank"), "===", String(rank));
+    const test = (): Expression =>
+      typeof rank === "number" ? binary(member(subject, "rank"), "===", rank) : ctx.call("isAssumedSize", subject);
     return {
       clause,
-      test: rank === undefined ? undefined : () => test,
+      test: rank === undefined ? undefined : test,
       body: () => {
         const { allocatable, pointer } = variable;
         if (rank === 0 && (allocatable || pointer))

@@ -1,11 +1,13 @@
 // A list of statements, with its labels turned into structure.
 import type { Block, Expr, Statement } from "../../semantics/model/index.js";
-import { unary } from "../emit/code.js";
+import { literal, not } from "../../tree/build/expressions.js";
+import { blockOf, declaration } from "../../tree/build/statements.js";
+import type { Expression, Clause as TreeClause } from "../../tree/nodes.js";
 import { writeComments, writeLeading, writeTrailing } from "../emit/comments.js";
-import type { Context, Frame } from "../emit/context.js";
+import type { Context } from "../emit/context.js";
 import { valueOf } from "../expressions/values.js";
 import { withoutJumpsInward } from "./flatten.js";
-import { frameLabel, inFrame } from "./jumps.js";
+import { frameLabel, writeFramed } from "./jumps.js";
 import { labelsAt, type Region, regionsOf, targetsWithin } from "./regions.js";
 import { writeStatement } from "./statement.js";
 
@@ -21,19 +23,21 @@ function conditionOfJump(statement: Statement, labels: ReadonlySet<number>): Exp
     : undefined;
 }
 
-function negated(ctx: Context, condition: Expr): string {
+function negated(ctx: Context, condition: Expr): Expression {
   const isExact =
     condition.kind === "binary" &&
     (condition.operator === "==" || condition.operator === "/=" || condition.left.type.category === "integer");
   const opposite = { "==": "/=", "/=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">" } as const;
   if (isExact && condition.operator in opposite)
     return valueOf(ctx, { ...condition, operator: opposite[condition.operator as keyof typeof opposite] });
-  return unary("!", valueOf(ctx, condition));
+  return not(valueOf(ctx, condition));
 }
 
 export function endsInJump(ctx: Context): boolean {
-  const last = ctx.out.lines.findLast(({ text }) => text !== "" && !text.startsWith("//"));
-  return last !== undefined && /^((break|continue|return|throw)\b|(stop|errorStop|exitProgram)\()/.test(last.text);
+  const last = ctx.out.written.at(-1);
+  if (last?.kind === "expression")
+    return ["stop", "errorStop", "exitProgram"].some((name) => ctx.argumentsOf(last.expression, name));
+  return last !== undefined && ["break", "continue", "return", "throw"].includes(last.kind);
 }
 
 class BlockWriter {
@@ -79,19 +83,29 @@ class BlockWriter {
     if (skipsIf) {
       writeLeading(ctx.out, first);
       ctx.at(first);
-      const line = ctx.out.block(`if (${negated(ctx, skipsIf)})`, (header) =>
-        inFrame(ctx, { kind, label, header, breaks: labels }, () => this.write(start + 1, end)),
+      const test = negated(ctx, skipsIf);
+      const skip = writeFramed(
+        ctx,
+        { kind, label, breaks: labels },
+        () => this.write(start + 1, end),
+        (yes) => ({ kind: "if", test, yes }),
       );
-      return writeTrailing(ctx.out, first, line);
+      return writeTrailing(ctx.out, first, skip);
     }
-    if (kind === "loop" && this.writeRepeatWhile(region, label)) return;
-    ctx.out.block(kind === "loop" ? "while (true)" : "", (header) => {
-      const frame: Frame =
-        kind === "loop" ? { kind, label, header, continues: labels } : { kind, label, header, breaks: labels };
-      inFrame(ctx, frame, () => this.write(start, end));
-      if (kind === "loop" && ctx.out.lines.at(-1)?.text === "continue;") ctx.out.lines.pop();
-      else if (kind === "loop" && !endsInJump(ctx)) ctx.statement("break");
-    });
+    if (kind === "block")
+      return void writeFramed(ctx, { kind, label, breaks: labels }, () => this.write(start, end), blockOf);
+    if (this.writeRepeatWhile(region, label)) return;
+    const pass = (): void => {
+      this.write(start, end);
+      const last = ctx.out.written.at(-1);
+      if (last?.kind === "continue" && !last.label && !last.trailing) ctx.out.dropLast();
+      else if (!endsInJump(ctx)) ctx.statement({ kind: "break" });
+    };
+    writeFramed(ctx, { kind, label, continues: labels }, pass, (body) => ({
+      kind: "while",
+      test: literal(true),
+      body,
+    }));
   }
 
   /** A loop whose only way round is its last statement. */
@@ -103,17 +117,19 @@ class BlockWriter {
       .slice(this.next)
       .some(({ start, end }) => start < region.end && end === region.end);
     if (!condition || reachesLast || this.jumpsTo(region) > 1) return false;
-    ctx.out.block("do", (header) => {
-      inFrame(ctx, { kind: "loop", label, header }, () => this.write(region.start, region.end - 1));
+    const pass = (): void => {
+      this.write(region.start, region.end - 1);
       writeLeading(ctx.out, last);
+    };
+    const loop = writeFramed(ctx, { kind: "loop", label }, pass, (body) => {
+      ctx.at(last);
+      return {
+        kind: "do-while",
+        body,
+        test: { ...ctx.expression(() => valueOf(ctx, condition)), origin: ctx.out.origin },
+      };
     });
-    ctx.at(last);
-    const footer = ctx.out.lines[ctx.out.lines.length - 1];
-    Object.assign(footer, {
-      text: `} while (${ctx.expression(() => valueOf(ctx, condition))});`,
-      origin: ctx.out.origin,
-    });
-    writeTrailing(ctx.out, last, footer);
+    writeTrailing(ctx.out, last, loop);
     return true;
   }
 
@@ -123,24 +139,26 @@ class BlockWriter {
     const starts = statements.flatMap(({ label: own }, index) =>
       index > start && index < end && own !== undefined && labels.has(own) ? index : [],
     );
-    ctx.out.block(`for (let ${state} = 0; ; )`, (header) => {
-      inFrame(ctx, { kind: "loop", label, header, continues: labels, state }, () => {
-        ctx.out.block(`switch (${state})`, () => {
-          inFrame(ctx, { kind: "switch", label: "" }, () => {
-            [start, ...starts].forEach((from, n) => {
-              const own = statements[from].label;
-              if (n === 0) ctx.out.line("case 0:");
-              ctx.out.block(own !== undefined && labels.has(own) ? `case ${own}:` : "", () =>
-                this.write(from, starts[n] ?? end),
-              );
-            });
-            const last = statements[end]?.label;
-            if (last !== undefined && labels.has(last)) ctx.out.line(`case ${last}:`);
-          });
-        });
+    const clauses: TreeClause[] = [];
+    const caseOf = (own: number | undefined): TreeClause[] =>
+      own !== undefined && labels.has(own) ? [{ test: literal(own), body: [] }] : [];
+    const writeCases = (): void => {
+      clauses.push({ test: literal(0), body: [] });
+      [start, ...starts].forEach((from, n) => {
+        clauses.push(...caseOf(statements[from].label));
+        clauses[clauses.length - 1].body.push(blockOf(ctx.out.nested(() => this.write(from, starts[n] ?? end))));
       });
-      ctx.statement("break");
-    });
+      clauses.push(...caseOf(statements[end]?.label));
+    };
+    const pass = (): void => {
+      writeFramed(ctx, { kind: "switch", label: "" }, writeCases, () => ({ kind: "switch", subject: state, clauses }));
+      ctx.statement({ kind: "break" });
+    };
+    writeFramed(ctx, { kind: "loop", label, continues: labels, state }, pass, (body) => ({
+      kind: "for",
+      start: declaration("let", state, 0),
+      body,
+    }));
   }
 }
 

@@ -1,7 +1,9 @@
 import { constantOf } from "../../semantics/index.js";
 import type { CaseValue, Clause, Expr, If, SelectCase, Statement, Variable } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
-import { binary } from "../emit/code.js";
+import { binary } from "../../tree/build/expressions.js";
+import { blockOf } from "../../tree/build/statements.js";
+import type { Expression, StatementOf, Clause as TreeClause, Statement as TreeStatement } from "../../tree/nodes.js";
 import { writeComments, writeTrailing } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { stringText } from "../expressions/literals.js";
@@ -12,12 +14,12 @@ import { valueOf } from "../expressions/values.js";
 import { identifier } from "../plan/names.js";
 import { isPinned } from "../plan/pinned.js";
 import { endsInJump, writeBlock } from "./block.js";
-import { frameLabel, inFrame, writeIfBlock } from "./jumps.js";
+import { frameLabel, writeFramed, writeIfBlock } from "./jumps.js";
 
 /** One arm of an `if` chain. The last may have no test. */
 export interface Arm {
   clause?: Clause;
-  test?: () => string;
+  test?: () => Expression;
   /** The optional arguments that are present when the test holds, and when it fails. */
   present?: [Variable[], Variable[]];
   body(): void;
@@ -36,37 +38,36 @@ export function exitable(
       { statements: [construct] },
       (inner) => void (isLeft ||= inner.kind === "exit" && inner.construct === construct),
     );
-  if (!isLeft) return isBraced ? void ctx.out.block("", write) : write();
+  if (!isLeft) return isBraced ? ctx.out.block(write) : write();
   const label = frameLabel(ctx, identifier(construct.name as string));
-  ctx.out.block("", (header) => inFrame(ctx, { kind: "block", label, header, construct }, write));
+  writeFramed(ctx, { kind: "block", label, construct }, write, blockOf);
 }
 
 function assuming(ctx: Context, present: readonly Variable[] | undefined, body: () => void): void {
   ctx.within({ present: new Set([...ctx.present, ...(present ?? [])]) }, body);
 }
 
-export function writeChain(ctx: Context, [arm, ...others]: readonly Arm[], continues = false): void {
+/** Writes an `if` chain. With `before`, the arms go into the `else` of that statement. */
+export function writeChain(ctx: Context, [arm, ...others]: readonly Arm[], before?: StatementOf<"if">): void {
   if (!arm) return;
   const { out } = ctx;
   const { clause, test, present, body } = arm;
   if (clause) ctx.at(clause.header);
   const inside = (): void => {
-    if (continues && clause) writeTrailing(out, clause, undefined);
+    if (before && clause) writeTrailing(out, clause, undefined);
     assuming(ctx, present?.[0], body);
   };
-  if (continues && clause?.leading) {
-    const closing = out.lines.pop();
-    out.indented(() => writeComments(out, clause.leading));
-    if (closing) out.lines.push(closing);
-  }
-  if (!test) return continues ? out.nextClause("else", inside) : void out.block("", inside);
-  const condition = continues ? out.capture(() => out.indented(test)) : { value: test(), lines: [] };
+  if (before && clause?.leading)
+    before.yes = out.nested(() => (out.place(before.yes), writeComments(out, clause.leading)));
+  if (!test) return before ? void (before.no = out.nested(inside)) : out.block(inside);
+  const condition = before ? out.capture(() => out.scoped(test)) : { value: test(), statements: [] };
   // A condition that needs statements first cannot stand in an `else if`.
-  if (condition.lines.length > 0)
-    return out.nextClause("else", () => writeChain(ctx, [{ ...arm, clause: undefined }, ...others]));
-  if (continues) out.nextClause(`else if (${condition.value})`, inside);
-  else out.block(`if (${condition.value})`, inside);
-  assuming(ctx, present?.[1], () => writeChain(ctx, others, true));
+  if (before && condition.statements.length > 0)
+    return void (before.no = out.nested(() => writeChain(ctx, [{ ...arm, clause: undefined }, ...others])));
+  const branch: StatementOf<"if"> = { kind: "if", test: condition.value, yes: out.nested(inside), origin: out.origin };
+  if (before) before.no = [branch];
+  else out.add(branch);
+  assuming(ctx, present?.[1], () => writeChain(ctx, others, branch));
 }
 
 function presentWhen(condition: Expr | undefined, holds: boolean): Variable[] {
@@ -94,8 +95,8 @@ export function writeIf(ctx: Context, statement: If): void {
   else exitable(ctx, statement, () => writeChain(ctx, arms));
 }
 
-function caseTest(ctx: Context, selector: Expr, value: CaseValue): string {
-  const compare = (operator: "==" | ">=" | "<=", limit: Expr): string =>
+function caseTest(ctx: Context, selector: Expr, value: CaseValue): Expression {
+  const compare = (operator: "==" | ">=" | "<=", limit: Expr): Expression =>
     valueOf(
       ctx,
       logicalOperation(
@@ -113,46 +114,54 @@ function caseTest(ctx: Context, selector: Expr, value: CaseValue): string {
   return tests.reduce((both, test) => binary(both, "&&", test));
 }
 
-function caseLabel(ctx: Context, selector: Expr, value: Expr): string {
+function caseLabel(ctx: Context, selector: Expr, value: Expr): Expression {
   const text = constantOf(value);
   if (typeof text === "string") return stringText(ctx, text.replace(/ +$/, ""), kindOf(value.type));
   return valueOf(ctx, conversionTo(selector.type, value));
 }
 
+/** One clause of a `switch` for each value. `before` is the body of the clause above, whose last comments move down. */
+function switchClauses(
+  ctx: Context,
+  selector: Expr,
+  clause: SelectCase["clauses"][number],
+  before?: TreeStatement[],
+): TreeClause[] {
+  const { out } = ctx;
+  const closing = before?.at(-1)?.kind === "empty" ? before.splice(-1) : [];
+  const [comments] = out.nested(() => (out.place(closing), writeComments(out, clause.leading)));
+  ctx.at(clause.header);
+  const tests = clause.values?.map((value) => caseLabel(ctx, selector, (value as { value: Expr }).value)) ?? [
+    undefined,
+  ];
+  const clauses = tests.map((test): TreeClause => ({ ...(test && { test }), body: [], origin: out.origin }));
+  if (comments) clauses[0].leading = comments.leading;
+  const body = out.nested(() => {
+    writeBlock(ctx, clause.body);
+    if (!endsInJump(ctx)) ctx.statement({ kind: "break" });
+  });
+  const last = clauses[clauses.length - 1];
+  const declares = body.some(({ kind }) => kind === "declaration");
+  last.body = declares ? [blockOf(body)] : body;
+  writeTrailing(out, clause, declares ? last.body[0] : last);
+  return clauses;
+}
+
 function writeSwitch(ctx: Context, statement: SelectCase): void {
-  const { selector, clauses, name } = statement;
+  const { selector, name } = statement;
   const value = valueOf(ctx, selector);
   const code = isPinned(ctx.scope, selector) ? restated(ctx, value, selector.type) : value;
-  const { out } = ctx;
-  out.block(`switch (${selector.type.category === "character" ? ctx.call("trim", value) : code})`, (header) => {
-    inFrame(
-      ctx,
-      { kind: "switch", label: frameLabel(ctx, identifier(name ?? "select")), header, construct: statement },
-      () => {
-        for (const clause of clauses) {
-          writeComments(out, clause.leading);
-          ctx.at(clause.header);
-          const labels = clause.values?.map(
-            (value) => `case ${caseLabel(ctx, selector, (value as { value: Expr }).value)}:`,
-          ) ?? ["default:"];
-          const line = labels.map((label) => out.line(label)).at(-1);
-          const start = out.lines.length;
-          out.indented(() => {
-            writeBlock(ctx, clause.body);
-            if (out.lines.length === start || !endsInJump(ctx)) ctx.statement("break");
-          });
-          if (
-            line &&
-            out.lines.slice(start).some(({ text, depth }) => depth === line.depth + 1 && /^(const|let) /.test(text))
-          ) {
-            line.text += " {";
-            out.line("}");
-          }
-          writeTrailing(out, clause, line);
-        }
-      },
-    );
-  });
+  const subject = selector.type.category === "character" ? ctx.call("trim", value) : code;
+  const clauses: TreeClause[] = [];
+  const write = (): void => {
+    for (const clause of statement.clauses) clauses.push(...switchClauses(ctx, selector, clause, clauses.at(-1)?.body));
+  };
+  const label = frameLabel(ctx, identifier(name ?? "select"));
+  writeFramed(ctx, { kind: "switch", label, construct: statement }, write, () => ({
+    kind: "switch",
+    subject,
+    clauses,
+  }));
 }
 
 /** With the default last, as a chain of tests needs it. */
@@ -172,7 +181,7 @@ export function writeSelectCase(ctx: Context, statement: SelectCase): void {
     const { values, body } = clause;
     const test =
       values &&
-      ((): string =>
+      ((): Expression =>
         values.map((value) => caseTest(ctx, subject, value)).reduce((either, own) => binary(either, "||", own)));
     return { clause, test, body: () => writeBlock(ctx, body) };
   });

@@ -1,13 +1,14 @@
 import type { CallStatement, Expr, IntrinsicStatement, Variable } from "../../semantics/model/index.js";
+import { binary, cast, member, method, NULL, optionalMember } from "../../tree/build/expressions.js";
+import { orNull } from "../../tree/build/types.js";
 import { dependenceOf, mentionsStorage } from "../arrays/dependence.js";
 import { elementsOf, intrinsicElements, invocationElements } from "../arrays/elements.js";
 import { forEachPosition } from "../arrays/loops.js";
 import { arrayValue, ownedArray } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
-import { member, method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { invocationOf } from "../expressions/calls.js";
-import { byRule } from "../expressions/intrinsics.js";
+import { actionsByRule } from "../expressions/intrinsics.js";
 import { slotOf } from "../expressions/places.js";
 import { standIn } from "../expressions/stand-ins.js";
 import { moldOf } from "../expressions/types.js";
@@ -64,7 +65,7 @@ export function writeElementalCall(ctx: Context, statement: CallStatement, maskE
   const { dimensions, at } = invocationElements(ctx, withDetachedValue(ctx, statement));
   forEachPosition(ctx, dimensions, (position) => {
     const write = (): void => writeScalarCall(ctx, at(position));
-    if (mask) ctx.out.block(`if (${valueOf(ctx, mask.at(position))})`, write);
+    if (mask) ctx.out.when(valueOf(ctx, mask.at(position)), write);
     else write();
   });
 }
@@ -84,16 +85,18 @@ function writeCToFortran(ctx: Context, { args }: IntrinsicStatement): void {
   const { type } = pointer;
   if (type.category === "procedure") {
     return ctx.statement(
-      slotOf(ctx, pointer).store(`${member(address, "procedure")} as (${procedureType(ctx, type.procedure)}) | null`),
+      slotOf(ctx, pointer).store(cast(member(address, "procedure"), orNull(procedureType(ctx, type.procedure)))),
     );
   }
   if (shape) return ctx.statement(method(address, "aim", wholeArray(ctx, pointer, true), arrayValue(ctx, shape)));
   const target = method(
     address,
     "scalar",
-    moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? "1" : undefined),
+    moldOf(ctx, type, type.category === "character" && typeof type.length !== "object" ? 1 : undefined),
   );
-  ctx.statement(slotOf(ctx, pointer).store(isObject(type) ? `${target}?.value ?? null` : target));
+  ctx.statement(
+    slotOf(ctx, pointer).store(isObject(type) ? binary(optionalMember(target, "value"), "??", NULL) : target),
+  );
 }
 
 const OWN_SUBROUTINES: Partial<Record<string, (ctx: Context, statement: IntrinsicStatement) => void>> = {
@@ -108,9 +111,7 @@ export function writeIntrinsicCall(ctx: Context, statement: IntrinsicStatement):
   const own = OWN_SUBROUTINES[statement.name];
   if (own) return own(ctx, statement);
   const write = (scalar: IntrinsicStatement): void =>
-    byRule(ctx, scalar, { category: "unknown" }, 0).forEach((code) =>
-      code.startsWith("{") ? ctx.out.line(code) : ctx.statement(code),
-    );
+    actionsByRule(ctx, scalar, { category: "unknown" }, 0).forEach((action) => ctx.statement(action));
   if (!ELEMENTAL_SUBROUTINES.test(statement.name) || [...statement.args.values()].every(({ rank }) => rank === 0))
     return write(statement);
   const targets = writtenArguments(statement);

@@ -1,8 +1,11 @@
 import { baseVariableOf, constantOf } from "../../semantics/index.js";
 import type { Block, Do, DoConcurrent, Expr, LoopControl, Statement } from "../../semantics/model/index.js";
+import { assignTo, binary, call, literal, named, not, update } from "../../tree/build/expressions.js";
+import { declaration, guarded, statementOf } from "../../tree/build/statements.js";
+import { mentions } from "../../tree/mentions.js";
+import type { Expression, StatementOf, Statement as TreeStatement } from "../../tree/nodes.js";
 import { writeIndexLoops } from "../arrays/forall.js";
-import { binary, call, unary } from "../emit/code.js";
-import type { Context } from "../emit/context.js";
+import type { Context, Frame } from "../emit/context.js";
 import { placeOf } from "../expressions/places.js";
 import { isBig, kindOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
@@ -12,7 +15,7 @@ import { identifier } from "../plan/names.js";
 import { reference } from "../plan/writes.js";
 import { writeLocalCopy } from "../units/variables.js";
 import { closingLabels, writeBlock } from "./block.js";
-import { frameLabel, inFrame } from "./jumps.js";
+import { frameLabel, writeFramed } from "./jumps.js";
 import { writeSite } from "./tracing.js";
 
 export interface LoopOptions {
@@ -23,27 +26,20 @@ export interface LoopOptions {
   next?: ReadonlySet<number>;
 }
 
-function writeLoop(ctx: Context, header: string, { construct, body, next }: LoopOptions, write: () => void): void {
+type LoopHead = Omit<StatementOf<"for">, "body"> | { kind: "while"; test: Expression };
+
+const FOREVER: LoopHead = { kind: "while", test: literal(true) };
+
+function writeLoop(ctx: Context, head: LoopHead, { construct, body, next }: LoopOptions, write: () => void): void {
   const name = construct && "name" in construct ? construct.name : undefined;
   const base = name
     ? identifier(name)
     : construct?.kind === "do" && construct.control
       ? `each_${construct.control.variable.key}`
       : "loop";
-  ctx.out.block(header, (line) => {
-    inFrame(
-      ctx,
-      {
-        kind: "loop",
-        label: frameLabel(ctx, identifier(base)),
-        header: line,
-        construct,
-        breaks: next,
-        continues: body && closingLabels(body),
-      },
-      write,
-    );
-  });
+  const label = frameLabel(ctx, identifier(base));
+  const frame: Frame = { kind: "loop", label, construct, breaks: next, continues: body && closingLabels(body) };
+  writeFramed(ctx, frame, write, (inside) => ({ ...head, body: inside }));
 }
 
 export function writeCountedLoop(ctx: Context, control: LoopControl, options: LoopOptions, write: () => void): void {
@@ -55,38 +51,38 @@ export function writeCountedLoop(ctx: Context, control: LoopControl, options: Lo
   const isSteady = (expr: Expr): boolean =>
     constantOf(expr) !== undefined ||
     (baseVariableOf(expr) !== variable && isSteadyIn(ctx.plan, expr, options.body, variable));
-  const evaluated = (name: string, expr: Expr): string =>
+  const evaluated = (name: string, expr: Expr): Expression =>
     isSteady(expr) ? valueOf(ctx, expr) : ctx.temporary(name, valueOf(ctx, expr));
-  const start = (code: string): string => `${isOwn ? "let " : ""}${counter} = ${code}`;
+  const startAt = (code: Expression): TreeStatement =>
+    isOwn ? declaration("let", ctx.nameOf(variable), code) : statementOf(assignTo(counter, code));
   if (typeof stride === "bigint") {
     const from = isOwn ? evaluatedOutside(ctx, first, variable) : valueOf(ctx, first);
-    const size = `${stride < 0n ? -stride : stride}${isBig(type) ? "n" : ""}`;
-    const sign = stride < 0n ? "-" : "+";
-    const advance = stride === 1n || stride === -1n ? `${counter}${sign}${sign}` : `${counter} ${sign}= ${size}`;
-    return writeLoop(
-      ctx,
-      `for (${start(from)}; ${binary(counter, stride < 0n ? ">=" : "<=", evaluated("last", last))}; ${advance})`,
-      options,
-      write,
-    );
+    const size = stride < 0n ? -stride : stride;
+    const advance =
+      size === 1n
+        ? update(counter, stride < 0n ? "--" : "++")
+        : assignTo(counter, literal(isBig(type) ? size : Number(size)), stride < 0n ? "-" : "+");
+    const test = binary(counter, stride < 0n ? ">=" : "<=", evaluated("last", last));
+    return writeLoop(ctx, { kind: "for", start: startAt(from), test, step: advance }, options, write);
   }
   const [from, to, by] = [
     ctx.once("first", isOwn ? evaluatedOutside(ctx, first, variable) : valueOf(ctx, first)),
     valueOf(ctx, last),
-    step ? evaluated("step", step) : "1",
+    step ? evaluated("step", step) : literal(1),
   ];
   const left = ctx.fresh("passes");
-  const limits = [from, to, by].map((code) => (isBig(type) ? call("Number", code) : code));
+  const limits = [from, to, by].map((code) => (isBig(type) ? call(named("Number"), code) : code));
   const isSingle = type.category === "real" && kindOf(type) === 4;
-  ctx.statement(`let ${left} = ${ctx.call(isSingle ? "tripCount32" : "tripCount", ...limits)}`);
-  const advance = isSingle ? `${counter} = ${ctx.call("f32", binary(counter, "+", by))}` : `${counter} += ${by}`;
-  writeLoop(ctx, `for (${start(from)}; ${left} > 0; ${left}--, ${advance})`, options, write);
+  ctx.statement(declaration("let", left, ctx.call(isSingle ? "tripCount32" : "tripCount", ...limits)));
+  const advance = isSingle ? assignTo(counter, ctx.call("f32", binary(counter, "+", by))) : assignTo(counter, by, "+");
+  const next = binary(update(left, "--"), ",", advance);
+  writeLoop(ctx, { kind: "for", start: startAt(from), test: binary(left, ">", 0), step: next }, options, write);
 }
 
 /** In `forall (i = i:n)` the limit is another variable of the same name. */
-function evaluatedOutside(ctx: Context, first: Expr, variable: LoopControl["variable"]): string {
+function evaluatedOutside(ctx: Context, first: Expr, variable: LoopControl["variable"]): Expression {
   const code = valueOf(ctx, first);
-  return code.split(/[^\w$]+/).includes(ctx.nameOf(variable)) ? ctx.temporary("first", code) : code;
+  return mentions(code, ctx.nameOf(variable).name) ? ctx.temporary("first", code) : code;
 }
 
 export function writeDo(ctx: Context, statement: Do, next: ReadonlySet<number>): void {
@@ -94,17 +90,17 @@ export function writeDo(ctx: Context, statement: Do, next: ReadonlySet<number>):
   const options = { construct: statement, body, next };
   const write = (): void => writeBlock(ctx, body, closingLabels(body));
   if (control) return writeCountedLoop(ctx, control, options, write);
-  if (!condition) return writeLoop(ctx, "while (true)", options, write);
+  if (!condition) return writeLoop(ctx, FOREVER, options, write);
   const test = ctx.out.capture(() =>
-    ctx.out.indented(() => {
+    ctx.out.scoped(() => {
       writeSite(ctx, statement);
       return valueOf(ctx, condition);
     }),
   );
-  if (test.lines.length === 0) return writeLoop(ctx, `while (${test.value})`, options, write);
-  writeLoop(ctx, "while (true)", options, () => {
+  if (test.statements.length === 0) return writeLoop(ctx, { kind: "while", test: test.value }, options, write);
+  writeLoop(ctx, FOREVER, options, () => {
     writeSite(ctx, statement);
-    ctx.statement(`if (${unary("!", valueOf(ctx, condition))}) break`);
+    ctx.statement(guarded(not(valueOf(ctx, condition)), { kind: "break" }));
     write();
   });
 }

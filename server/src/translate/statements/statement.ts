@@ -1,5 +1,6 @@
 import { findResizes } from "../../rules/resize-pattern.js";
 import type { ImageControl, Statement, Stop } from "../../semantics/model/index.js";
+import { assignTo, call, globalName, literal, member } from "../../tree/build/expressions.js";
 import { writeForall } from "../arrays/forall.js";
 import { writeWhere } from "../arrays/where.js";
 import { withComments } from "../emit/comments.js";
@@ -28,25 +29,23 @@ import { writeSite } from "./tracing.js";
 const NO_LABELS: ReadonlySet<number> = new Set();
 
 function writeStop(ctx: Context, { form, code, quiet }: Stop): void {
-  const reason = !code ? "undefined" : code.type.category === "character" ? valueOf(ctx, code) : countOf(ctx, code);
-  ctx.statement(
-    ctx.call(form === "error stop" ? "errorStop" : form, reason, quiet ? valueOf(ctx, quiet) : "undefined"),
-  );
+  const reason = !code ? undefined : code.type.category === "character" ? valueOf(ctx, code) : countOf(ctx, code);
+  ctx.statement(ctx.call(form === "error stop" ? "errorStop" : form, reason, quiet ? valueOf(ctx, quiet) : undefined));
 }
 
 /** With one image, nothing is waited for. */
 function writeImageControl(ctx: Context, { keyword, specifiers, operands }: ImageControl): void {
-  if (keyword === "fail image") return ctx.statement(ctx.call("exitProgram", "0"));
+  if (keyword === "fail image") return ctx.statement(ctx.call("exitProgram", 0));
   const [subject] = operands;
   const until = specifiers.get("until_count");
   if (keyword === "event post" || keyword === "event wait") {
-    const change = keyword === "event post" ? "+= 1" : `-= ${until ? `Math.max(1, ${countOf(ctx, until)})` : "1"}`;
-    ctx.statement(`${valueOf(ctx, subject)}.count ${change}`);
+    const change = keyword === "event wait" && until ? call(globalName("Math.max"), 1, countOf(ctx, until)) : 1;
+    ctx.statement(assignTo(member(valueOf(ctx, subject), "count"), change, keyword === "event post" ? "+" : "-"));
   }
   const stat = specifiers.get("stat");
   if (stat) assignScalar(ctx, stat, integerLiteral(0, stat.type));
   const acquired = specifiers.get("acquired_lock");
-  if (acquired) ctx.statement(assignCode(ctx, acquired, "true"));
+  if (acquired) ctx.statement(assignCode(ctx, acquired, literal(true)));
 }
 
 /** A statement without its comments. `next` are the labels just after it. */

@@ -3,7 +3,9 @@
 import type { Scope, Statement, Variable } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
 import type { Span } from "../../source/source.js";
-import { list, method, quote } from "../emit/code.js";
+import { arrow, assignTo, list, member, method, named, parameter, quote, THIS } from "../../tree/build/expressions.js";
+import { declaration, returning, statementOf } from "../../tree/build/statements.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { isDeferred, isModule, isObject, ownsStorage, routineOf, unitOf, variablesOf, wholeOf } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
@@ -27,7 +29,7 @@ export function keepsHistory(plan: Plan): boolean {
   return allocatingPlans.get(plan) as boolean;
 }
 
-function traceCall(ctx: Context, name: string, ...args: string[]): void {
+function traceCall(ctx: Context, name: string, ...args: (Expression | undefined)[]): void {
   ctx.statement(method(ctx.runtime("trace"), name, ...args));
 }
 
@@ -35,14 +37,14 @@ export function writeSiteAt(ctx: Context, span: Span): void {
   if (!keepsHistory(ctx.plan)) return;
   const { file, start } = ctx.scope.source.locate(span);
   const [routine, unit] = [routineOf(ctx.scope), unitOf(ctx.scope)];
-  const name = ctx.file.names.reserve(`site${ctx.sites.length}`);
+  const name = named(ctx.file.names.reserve(`site${ctx.sites.length}`));
   const args = [
     quote(file.path),
-    String(file.positionAt(start).line),
+    file.positionAt(start).line,
     quote(routine.name || "main"),
     quote(isModule(unit) ? unit.name : ""),
   ];
-  ctx.sites.push(`const ${name} = ${method(ctx.runtime("trace"), "site", ...args)};`);
+  ctx.sites.push(declaration("const", name, method(ctx.runtime("trace"), "site", ...args)));
   traceCall(ctx, "at", name);
 }
 
@@ -75,9 +77,9 @@ function canHoldStorage(variable: Variable): boolean {
 }
 
 /** A function that gives the values of those variables that can hold storage. Only the profiler asks for them. */
-function rootsOf(ctx: Context, variables: readonly Variable[]): string | undefined {
+function rootsOf(ctx: Context, variables: readonly Variable[]): Expression | undefined {
   const names = ctx.plan.options.trace ? variables.filter(canHoldStorage).map((each) => ctx.nameOf(each)) : [];
-  return names.length === 0 ? undefined : `() => ${list(names)}`;
+  return names.length === 0 ? undefined : arrow([], list(names));
 }
 
 /** For variables that last as long as the program. */
@@ -88,7 +90,7 @@ export function writeRoots(ctx: Context, variables: readonly Variable[]): void {
 
 /** The same for the object that holds a common block. */
 export function writeCommonRoot(ctx: Context, name: string): void {
-  if (ctx.plan.options.trace) traceCall(ctx, "roots", `() => [${name}]`);
+  if (ctx.plan.options.trace) traceCall(ctx, "roots", arrow([], list([named(name)])));
 }
 
 const framedScopes = new WeakMap<Scope, boolean>();
@@ -109,9 +111,9 @@ function needsFrame(ctx: Context, scope: Scope): boolean {
 /** After the declarations of a procedure or a block construct, with the variables that those declare. */
 export function writeEntry(ctx: Context, scope: Scope, locals: readonly Variable[]): void {
   if (scope.kind !== "block") {
-    if (needsFrame(ctx, scope)) traceCall(ctx, "enter", rootsOf(ctx, locals) ?? "undefined");
+    if (needsFrame(ctx, scope)) traceCall(ctx, "enter", rootsOf(ctx, locals));
   } else if (ctx.plan.options.trace) {
-    traceCall(ctx, "open", rootsOf(ctx, locals) ?? "() => []");
+    traceCall(ctx, "open", rootsOf(ctx, locals) ?? arrow([], list([])));
   }
 }
 
@@ -125,7 +127,7 @@ export function writeExit(ctx: Context, scope: Scope): void {
 }
 
 /** A pointer, checked to have a target that still exists. */
-export function livePointer(ctx: Context, code: string, name: string, rank: number): string {
+export function livePointer(ctx: Context, code: Expression, name: string, rank: number): Expression {
   if (!ctx.plan.options.checks || !keepsHistory(ctx.plan)) return code;
   return method(ctx.runtime("trace"), rank === 0 ? "live" : "liveArray", code, quote(name));
 }
@@ -139,7 +141,9 @@ export function observedField(ctx: Context, component: Variable): string {
 export function writeObservedComponent(ctx: Context, component: Variable): void {
   const [name, field, { type }] = [fieldName(component), observedField(ctx, component), component];
   const unitBytes = type.category === "character" ? type.kind : typeFootprint(type).bytes;
-  ctx.statement(`readonly ${field} = ${ctx.call("observedScalar", quote(component.name), String(unitBytes))}`);
-  ctx.out.block(`get ${name}()`, () => ctx.statement(`return this.${field}.value`));
-  ctx.out.block(`set ${name}(value)`, () => ctx.statement(`this.${field}.value = value`));
+  const observer = ctx.call("observedScalar", quote(component.name), unitBytes);
+  const [held, value] = [member(member(THIS, field), "value"), named("value")];
+  ctx.out.add({ kind: "field", name: field, modifiers: ["readonly"], value: observer });
+  ctx.out.add({ kind: "get", name, parameters: [], body: [returning(held)] });
+  ctx.out.add({ kind: "set", name, parameters: [parameter(value)], body: [statementOf(assignTo(held, value))] });
 }

@@ -1,10 +1,31 @@
 // A derived type as a class.
 import type { Binding, DerivedTypeSymbol, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
-import { call, list, member, method, quote } from "../emit/code.js";
+import {
+  arrow,
+  assignTo,
+  binary,
+  call,
+  cast,
+  construct,
+  list,
+  literal,
+  member,
+  method,
+  named,
+  not,
+  parameter,
+  quote,
+  SUPER,
+  THIS,
+} from "../../tree/build/expressions.js";
+import { type Action, forOf, guarded, returning, statementOf } from "../../tree/build/statements.js";
+import { callableType, namedType } from "../../tree/build/types.js";
+import type { Expression, Modifier, Name, Parameter as TreeParameter, Type as TreeType } from "../../tree/nodes.js";
+import { isSameNode } from "../../tree/rewrite.js";
 import { withDocumentation } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { procedureName } from "../expressions/procedures.js";
-import { classOf, elementType, lengthParameters } from "../expressions/types.js";
+import { classOf, classType, elementType, lengthParameters } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import {
   constantLength,
@@ -25,21 +46,54 @@ import { writePointedInto } from "./pointed-into.js";
 import { heldType, parameterList, plainName, resultType } from "./signatures.js";
 import { initialText } from "./variables.js";
 
-const own = (component: Variable): string => member("this", fieldName(component));
+const own = (component: Variable): Expression => member(THIS, fieldName(component));
 
 const knownComponents = ({ components }: DerivedTypeSymbol): Variable[] =>
   components.filter((component) => !isUnknowable(component));
 
-function writeMethod(ctx: Context, header: string, statements: readonly string[]): void {
+const [SOURCE, RANK, ARRAY, ITEM] = ["source", "rank", "array", "item"].map(named);
+
+function writeMethod(
+  ctx: Context,
+  name: string,
+  parameters: TreeParameter[],
+  result: "void" | "this",
+  body: Action[],
+): void {
   ctx.out.blank();
-  ctx.out.block(header, () => statements.forEach((statement) => ctx.statement(statement)));
+  ctx.out.add({
+    kind: "method",
+    name,
+    modifiers: ["override"],
+    parameters,
+    result: namedType(result),
+    body: body.map(statementOf),
+  });
+}
+
+function writeConstructorOf(ctx: Context, parameters: TreeParameter[], body: Action[]): void {
+  ctx.out.blank();
+  ctx.out.add({ kind: "method", name: "constructor", parameters, body: body.map(statementOf) });
+}
+
+function writeField(ctx: Context, name: string, modifiers: Modifier[], type?: TreeType, value?: Expression): void {
+  ctx.out.add({
+    kind: "field",
+    name,
+    ...(modifiers.length > 0 && { modifiers }),
+    ...(type && { type }),
+    ...(value && { value }),
+  });
 }
 
 function writeFields(ctx: Context, symbol: DerivedTypeSymbol, hasLengths: boolean): void {
   let declaration: Variable["declaration"];
   for (const component of knownComponents(symbol)) {
-    if (component.typeParameter === "len") continue;
     ctx.at(component.span);
+    if (component.typeParameter === "len") {
+      writeField(ctx, fieldName(component), ["readonly"], namedType("number"));
+      continue;
+    }
     const trivia =
       component.declaration && component.declaration !== declaration
         ? withFollowingDocs(ctx, symbol.scope, component.declaration, component.declaration)
@@ -50,10 +104,16 @@ function writeFields(ctx: Context, symbol: DerivedTypeSymbol, hasLengths: boolea
       continue;
     }
     const isNullable = component.rank === 0 && (isDeferred(component) || component.type.category === "procedure");
-    const keyword = component.rank !== 0 || (isObject(component.type) && !isNullable) ? "readonly " : "";
-    const type = isNullable || hasLengths ? `: ${heldType(ctx, component)}` : "";
+    const isFixed = component.rank !== 0 || (isObject(component.type) && !isNullable);
+    const type = isNullable || hasLengths ? heldType(ctx, component) : undefined;
     withDocumentation(ctx.out, trivia, () =>
-      ctx.statement(`${keyword}${fieldName(component)}${type}${hasLengths ? "" : ` = ${initialText(ctx, component)}`}`),
+      writeField(
+        ctx,
+        fieldName(component),
+        isFixed ? ["readonly"] : [],
+        type,
+        hasLengths ? undefined : initialText(ctx, component),
+      ),
     );
   }
 }
@@ -61,39 +121,43 @@ function writeFields(ctx: Context, symbol: DerivedTypeSymbol, hasLengths: boolea
 /** The length parameters are needed before the other components can be made. */
 function writeConstructor(ctx: Context, symbol: DerivedTypeSymbol): void {
   const lengths = lengthParameters(symbol);
-  const inherited = lengths.filter(({ owner }) => owner !== symbol).map(fieldName);
-  const parameters = lengths.map(
-    (length) =>
-      `${length.owner === symbol ? "readonly " : ""}${fieldName(length)} = ${length.initializer ? valueOf(ctx, length.initializer) : "0"}`,
-  );
+  const nameOf = (length: Variable): Name => named(fieldName(length));
+  const inherited = lengths.filter(({ owner }) => owner !== symbol).map(nameOf);
+  const parameters = lengths.map((length) => ({
+    target: nameOf(length),
+    value: length.initializer ? valueOf(ctx, length.initializer) : literal(0),
+  }));
+  const stored = lengths.filter(({ owner }) => owner === symbol).map((length) => assignTo(own(length), nameOf(length)));
   const fields = symbol.components
     .filter(({ typeParameter }) => typeParameter !== "len")
-    .map((component) => `${own(component)} = ${initialText(ctx, component)}`);
-  writeMethod(ctx, `constructor(${parameters.join(", ")})`, [call("super", ...inherited), ...fields]);
-  writeMethod(ctx, "override blank(): this", [`return new ${call(classOf(ctx, symbol), ...lengths.map(own))} as this`]);
+    .map((component) => assignTo(own(component), initialText(ctx, component)));
+  writeConstructorOf(ctx, parameters, [call(SUPER, ...inherited), ...stored, ...fields]);
+  const blank = construct(classOf(ctx, symbol), ...lengths.map(own));
+  writeMethod(ctx, "blank", [], "this", [returning(cast(blank, namedType("this")))]);
 }
 
-function copyOf(ctx: Context, component: Variable): string {
-  const [target, source] = [own(component), member("source", fieldName(component))];
+function copyOf(ctx: Context, component: Variable): Expression {
+  const [target, source] = [own(component), member(SOURCE, fieldName(component))];
   if (component.rank !== 0)
     return isDeferred(component)
       ? ctx.call(component.pointer ? "pointTo" : "copyAllocatable", target, source)
       : method(target, "assign", source);
-  if (!isObject(component.type) || component.pointer) return `${target} = ${source}`;
+  if (!isObject(component.type) || component.pointer) return assignTo(target, source);
   return component.allocatable
-    ? `${target} = ${ctx.call("reassignScalar", target, source, quote(component.name))}`
+    ? assignTo(target, ctx.call("reassignScalar", target, source, quote(component.name)))
     : method(target, "copyFrom", source);
 }
 
 /** The same, calling the defined assignments of components. */
-function assignmentOf(ctx: Context, component: Variable): string {
+function assignmentOf(ctx: Context, component: Variable): Expression {
   const binding = isDeferred(component) ? undefined : ownAssignmentOf(component.type);
   if (isDeferred(component) || (!binding && !hasAssignedParts(component.type))) return copyOf(ctx, component);
-  const assign = (target: string, source: string): string =>
+  const assign = (target: Expression, source: Expression): Expression =>
     binding ? call(procedureName(ctx, binding.procedure), target, source) : method(target, "assignFrom", source);
-  const [target, source] = [own(component), member("source", fieldName(component))];
+  const [target, source] = [own(component), member(SOURCE, fieldName(component))];
   if (component.rank === 0) return assign(target, source);
-  return `${source}.toArray().forEach((item, at) => ${assign(`${target}.load(at)`, "item")})`;
+  const at = named("at");
+  return method(method(source, "toArray"), "forEach", arrow([ITEM, at], assign(method(target, "load", at), ITEM)));
 }
 
 /** The fields of a structure that has a union are moved into one run of bytes, with the values that are given. */
@@ -102,29 +166,26 @@ function writeOverlay(ctx: Context, symbol: DerivedTypeSymbol): void {
     ({ initializer, equivalenced, type }) => initializer || !equivalenced || hasDefaults(type),
   );
   const names = list(kept.map((component) => quote(fieldName(component))));
-  writeMethod(ctx, "constructor()", ["super()", ctx.call("overlay", "this", names)]);
+  writeConstructorOf(ctx, [], [call(SUPER), ctx.call("overlay", THIS, names)]);
 }
 
 function writeCopying(ctx: Context, symbol: DerivedTypeSymbol): void {
   const parts = knownComponents(symbol).filter(({ typeParameter }) => !typeParameter);
-  const header = (name: string): string => `override ${name}(source: ${classOf(ctx, symbol, true)}): this`;
-  if (symbol.unionLayout)
-    return writeMethod(ctx, header("copyFrom"), [`return ${ctx.call("copyOverlaid", "this", "source")}`]);
-  const inherited = (name: string): string[] => (symbol.parent ? [`super.${name}(source)`] : []);
+  const write = (name: string, body: Action[]): void =>
+    writeMethod(ctx, name, [parameter(SOURCE, classType(ctx, symbol))], "this", body);
+  if (symbol.unionLayout) return write("copyFrom", [returning(ctx.call("copyOverlaid", THIS, SOURCE))]);
+  const inherited = (name: string): Expression[] => (symbol.parent ? [method(SUPER, name, SOURCE)] : []);
   if (parts.length > 0)
-    writeMethod(ctx, header("copyFrom"), [
-      ...inherited("copyFrom"),
-      ...parts.map((part) => copyOf(ctx, part)),
-      "return this",
-    ]);
+    write("copyFrom", [...inherited("copyFrom"), ...parts.map((part) => copyOf(ctx, part)), returning(THIS)]);
   if (!hasAssignedParts(derived(symbol))) return;
   const parent = symbol.parent && hasAssignedParts(derived(symbol.parent)) ? "assignFrom" : "copyFrom";
   const binding = parentAssignmentOf(symbol);
-  const part = (object: string): string => ctx.call("parentPart", object, classOf(ctx, symbol.parent ?? symbol));
-  writeMethod(ctx, header("assignFrom"), [
-    ...(binding ? [call(procedureName(ctx, binding.procedure), part("this"), part("source"))] : inherited(parent)),
+  const part = (object: Expression): Expression =>
+    ctx.call("parentPart", object, classOf(ctx, symbol.parent ?? symbol));
+  write("assignFrom", [
+    ...(binding ? [call(procedureName(ctx, binding.procedure), part(THIS), part(SOURCE))] : inherited(parent)),
     ...parts.map((part) => assignmentOf(ctx, part)),
-    "return this",
+    returning(THIS),
   ]);
 }
 
@@ -132,7 +193,7 @@ function finalOfRank(
   ctx: Context,
   { finals }: DerivedTypeSymbol,
   test: (rank: number, procedure: ProcedureSymbol) => boolean,
-): { rank: number; name: string }[] {
+): { rank: number; name: Expression }[] {
   return finals.flatMap((procedure) => {
     const { rank } = procedure.dummies[0] as Variable;
     return test(rank, procedure) ? { rank, name: procedureName(ctx, procedure) } : [];
@@ -143,30 +204,34 @@ function writeFinalising(ctx: Context, symbol: DerivedTypeSymbol): void {
   const parts = knownComponents(symbol).filter(({ pointer, type }) => !pointer && ctx.plan.isFinalizable(type));
   if (symbol.finals.length === 0 && parts.length === 0) return;
   const arrays = finalOfRank(ctx, symbol, (rank) => rank !== 0);
-  const self = `${ctx.plan.usage.types.some(({ parent }) => parent === symbol) ? ctx.call("parentPart", "this", classOf(ctx, symbol)) : "this"}`;
-  const scalar = finalOfRank(ctx, symbol, (rank, { elemental }) => rank === 0 && !elemental).map(
-    ({ name }) => `if (rank === 0) ${name}(${self})`,
+  const self = ctx.plan.usage.types.some(({ parent }) => parent === symbol)
+    ? ctx.call("parentPart", THIS, classOf(ctx, symbol))
+    : THIS;
+  const scalar = finalOfRank(ctx, symbol, (rank, { elemental }) => rank === 0 && !elemental).map(({ name }) =>
+    guarded(binary(RANK, "===", 0), call(name, self)),
   );
   const taken = [...(scalar.length > 0 ? [0] : []), ...arrays.map(({ rank }) => rank)];
-  const elemental = finalOfRank(ctx, symbol, (_, procedure) => Boolean(procedure.elemental)).map(
-    ({ name }) => `${taken.length > 0 ? `if (!${list(taken.map(String))}.includes(rank)) ` : ""}${name}(${self})`,
+  const elemental = finalOfRank(ctx, symbol, (_, procedure) => Boolean(procedure.elemental)).map(({ name }) =>
+    taken.length > 0 ? guarded(not(method(list(taken), "includes", RANK)), call(name, self)) : call(name, self),
   );
   const components = parts.map((part) =>
     part.allocatable && part.rank === 0
-      ? `${own(part)} = ${ctx.call("releaseScalar", own(part))}`
+      ? assignTo(own(part), ctx.call("releaseScalar", own(part)))
       : ctx.call("release", own(part)),
   );
-  writeMethod(ctx, "override finalize(rank = 0): void", [
+  writeMethod(ctx, "finalize", [{ target: RANK, value: literal(0) }], "void", [
     ...scalar,
     ...elemental,
     ...components,
-    "super.finalize(rank)",
+    method(SUPER, "finalize", RANK),
   ]);
   if (arrays.length === 0) return;
-  const type = `${ctx.runtimeType("ObjectArray")}<${classOf(ctx, symbol, true)}>`;
-  writeMethod(ctx, `override finalizeArray(array: ${type}): void`, [
-    ...arrays.map(({ rank, name }) => `${rank < 0 ? "" : `if (array.rank === ${rank}) `}${name}(array)`),
-    "super.finalizeArray(array)",
+  const type = ctx.runtimeType("ObjectArray", classType(ctx, symbol));
+  writeMethod(ctx, "finalizeArray", [parameter(ARRAY, type)], "void", [
+    ...arrays.map(({ rank, name }) =>
+      rank < 0 ? call(name, ARRAY) : guarded(binary(member(ARRAY, "rank"), "===", rank), call(name, ARRAY)),
+    ),
+    method(SUPER, "finalizeArray", ARRAY),
   ]);
 }
 
@@ -178,37 +243,39 @@ function writeReleasing(ctx: Context, symbol: DerivedTypeSymbol): void {
   const releases = parts.map((part) => {
     if (part.allocatable)
       return part.rank === 0
-        ? `${own(part)} = ${ctx.call("discardScalar", own(part))}`
+        ? assignTo(own(part), ctx.call("discardScalar", own(part)))
         : ctx.call("discard", own(part));
     return part.rank === 0
       ? method(own(part), "releaseComponents")
-      : `for (const item of ${own(part)}) item.releaseComponents()`;
+      : forOf(ITEM, own(part), method(ITEM, "releaseComponents"));
   });
-  const inherited = (text: string): string[] => (symbol.parent ? [`super.${text}`] : []);
-  writeMethod(ctx, "override releaseComponents(): void", [...releases, ...inherited("releaseComponents()")]);
+  const inherited = (name: string, ...args: Expression[]): Expression[] =>
+    symbol.parent ? [method(SUPER, name, ...args)] : [];
+  writeMethod(ctx, "releaseComponents", [], "void", [...releases, ...inherited("releaseComponents")]);
   if (!ctx.plan.options.trace && !ctx.plan.hasResidents) return;
-  writeMethod(ctx, "override forEachOwned(visit: (component: unknown) => void): void", [
-    ...parts.map((part) => `visit(${member("this", observedField(ctx, part))})`),
-    ...inherited("forEachOwned(visit)"),
+  const visit = named("visit");
+  const visitor = callableType([parameter(named("component"), namedType("unknown"))], namedType("void"));
+  writeMethod(ctx, "forEachOwned", [parameter(visit, visitor)], "void", [
+    ...parts.map((part) => call(visit, member(THIS, observedField(ctx, part)))),
+    ...inherited("forEachOwned", visit),
   ]);
 }
 
 function writeStorageFacts(ctx: Context, symbol: DerivedTypeSymbol): void {
   if (!ctx.plan.options.trace && !ctx.plan.usage.readsBytes) return;
   const { bytes, offsets } = recordLayout(symbol);
-  ctx.statement(`static override readonly storageBytes: number = ${bytes}`);
+  writeField(ctx, "storageBytes", ["static", "override", "readonly"], namedType("number"), literal(bytes));
   if (!(isPlainData(derived(symbol)) ? ctx.plan.usage.readsBytes : ctx.plan.usage.readsAddresses)) return;
-  const typeOf = (part: Variable): string[] => {
+  const typeOf = (part: Variable): Expression[] => {
     if (part.rank !== 0) return [];
     if (isDeferred(part) || part.type.category === "procedure") return [ctx.runtime("ADDRESS")];
-    return isObject(part.type) ? [] : [elementType(ctx, part.type, String(constantLength(part.type) ?? 0))];
+    return isObject(part.type) ? [] : [elementType(ctx, part.type, constantLength(part.type) ?? 0)];
   };
   const fields = [...offsets]
     .filter(([part]) => !isUnknowable(part))
-    .map(([part, offset]) => list([quote(fieldName(part)), String(offset), ...typeOf(part)]));
-  ctx.statement(
-    `static override readonly storageFields: readonly ${ctx.runtimeType("StorageField")}[] = ${list(fields)}`,
-  );
+    .map(([part, offset]) => list([quote(fieldName(part)), offset, ...typeOf(part)]));
+  const type: TreeType = { kind: "list", element: ctx.runtimeType("StorageField"), readonly: true };
+  writeField(ctx, "storageFields", ["static", "override", "readonly"], type, list(fields));
 }
 
 function writeBinding(ctx: Context, binding: Binding): void {
@@ -225,26 +292,39 @@ function writeBinding(ctx: Context, binding: Binding): void {
     passIndex,
   );
   const result = resultType(ctx, procedure.result, procedure.dummies);
-  const header = `${deferred ? "abstract " : ""}${overrides ? "override " : ""}${methodName(binding)}(${parameters.map(({ text }) => text).join(", ")}): ${result}`;
+  const modifiers: Modifier[] = [
+    ...(deferred ? ["abstract" as const] : []),
+    ...(overrides ? ["override" as const] : []),
+  ];
+  const header = {
+    kind: "method",
+    name: methodName(binding),
+    ...(modifiers.length > 0 && { modifiers }),
+    parameters,
+    result,
+  } as const;
   withDocumentation(ctx.out, { ...binding, blankBefore: true }, () => {
-    if (deferred) return ctx.statement(header);
-    const args = parameters.map(({ name }) => name);
-    if (passIndex !== undefined) args.splice(passIndex, 0, "this");
+    if (deferred) return void ctx.out.add({ ...header });
+    const args: Expression[] = parameters.map(({ target }) => target);
+    if (passIndex !== undefined) args.splice(passIndex, 0, THIS);
     const callee = procedureName(ctx, procedure);
-    if (args.includes(callee)) ctx.refuse(`binding '${procedure.name}', which has a dummy of its own name,`);
-    ctx.out.block(header, () => ctx.statement(`${result === "void" ? "" : "return "}${call(callee, ...args)}`));
+    if (args.some((arg) => isSameNode(arg, callee)))
+      ctx.refuse(`binding '${procedure.name}', which has a dummy of its own name,`);
+    const forwarded = call(callee, ...args);
+    const isVoid = result.kind === "named" && result.name === "void";
+    ctx.out.add({ ...header, body: [isVoid ? statementOf(forwarded) : returning(forwarded)] });
   });
 }
 
 export function writeClass(ctx: Context, symbol: DerivedTypeSymbol): void {
-  const name = classOf(ctx, symbol);
+  const { name } = classOf(ctx, symbol);
   const parent = symbol.parent ? classOf(ctx, symbol.parent) : ctx.runtime("DerivedType");
   const hasLengths = lengthParameters(symbol).length > 0;
   withDocumentation(
     ctx.out,
     { ...withFollowingDocs(ctx, symbol.scope, symbol, symbol.header), blankBefore: true },
     () => {
-      const line = ctx.out.block(`${symbol.abstract ? "abstract " : ""}class ${name} extends ${parent}`, () => {
+      const members = ctx.out.members(() => {
         writeStorageFacts(ctx, symbol);
         writePointedInto(ctx, symbol);
         writeFields(ctx, symbol, hasLengths);
@@ -255,7 +335,7 @@ export function writeClass(ctx: Context, symbol: DerivedTypeSymbol): void {
         writeFinalising(ctx, symbol);
         writeReleasing(ctx, symbol);
       });
-      line.declares = name;
+      ctx.statement({ kind: "class", name, parent, members, ...(symbol.abstract && { abstract: true }) });
     },
   );
   ctx.out.blank();

@@ -1,4 +1,5 @@
 import type { Scope, Variable } from "../../semantics/model/index.js";
+import { NULL } from "../../tree/build/expressions.js";
 import type { Context } from "../emit/context.js";
 import { slotOf } from "../expressions/places.js";
 import { isObject, ownsStorage, variablesOf } from "../plan/facts.js";
@@ -45,7 +46,7 @@ export function writeCleanUp(ctx: Context, scope: Scope): void {
   for (const variable of locals.sort((a, b) => (a.key < b.key ? 1 : -1))) {
     const slot = slotOf(ctx, reference(variable));
     if (variable.rank !== 0 || !variable.allocatable) ctx.statement(ctx.call("release", slot.value()));
-    else ctx.statement(isObject(variable.type) ? ctx.call("releaseScalar", slot.value()) : slot.store("null"));
+    else ctx.statement(isObject(variable.type) ? ctx.call("releaseScalar", slot.value()) : slot.store(NULL));
   }
   if (scope.kind === "block") writeExit(ctx, scope);
 }

@@ -1,9 +1,10 @@
 // `data` statements, expanded into assignments.
 import { constantOf, constantShapeOf, integerOf } from "../../semantics/index.js";
 import type { DataSet, Expr, ListItem, Variable } from "../../semantics/model/index.js";
+import { method } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
-import { method } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { unrounded } from "../expressions/conversions.js";
 import { listWithRuns } from "../expressions/literals.js";
@@ -111,7 +112,7 @@ function positionOf(target: Expr): number | undefined {
 }
 
 export function writeInitialisations(ctx: Context, initialisations: readonly Initialisation[]): void {
-  const listOf = (values: Initialisation["values"]): string =>
+  const listOf = (values: Initialisation["values"]): Expression =>
     listWithRuns(
       ctx,
       values.map(({ value, count }) => ({ code: unrounded(ctx, valueOf(ctx, value), value.type), count })),
@@ -129,8 +130,7 @@ export function writeInitialisations(ctx: Context, initialisations: readonly Ini
     while (continuesRun(initialisations[end]?.target)) end++;
     if (end - at > 1 && target.kind === "subscripted") {
       const array = wholeArray(ctx, target.base);
-      const from =
-        start === 0 ? array : method(array, "from", ...target.subscripts.map((s) => String(integerOf(s as Expr))));
+      const from = start === 0 ? array : method(array, "from", ...target.subscripts.map((s) => integerOf(s as Expr)));
       ctx.statement(method(from, "setAll", listOf(initialisations.slice(at, end).flatMap((own) => own.values))));
     } else if (deferredEntityOf(ctx, target)?.pointer)
       writePointerAssignment(ctx, { pointer: target, target: values[0].value });

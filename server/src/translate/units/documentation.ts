@@ -68,7 +68,7 @@ export function parameterDocs(ctx: Context, scope: Scope): string[] {
     const [first, ...more] = texts.get(symbol) ?? [];
     if (first === undefined) return [];
     return [
-      `${symbol === result ? "@returns" : `@param ${ctx.nameOf(symbol)}`} ${first}`,
+      `${symbol === result ? "@returns" : `@param ${ctx.nameOf(symbol).name}`} ${first}`,
       ...more.map((line) => `  ${line}`),
     ];
   });

@@ -1,7 +1,19 @@
 // What a procedure does with its arguments before its first statement.
 import { integerOf } from "../../semantics/index.js";
 import type { ProcedureSymbol, Variable } from "../../semantics/model/index.js";
-import { binary, method } from "../emit/code.js";
+import {
+  assignTo,
+  binary,
+  conditional,
+  literal,
+  method,
+  named,
+  NULL,
+  quote,
+  UNDEFINED,
+} from "../../tree/build/expressions.js";
+import { type Action, declaration, guarded } from "../../tree/build/statements.js";
+import type { Expression, Name } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { boundText, countOf } from "../expressions/counts.js";
 import { slotOf } from "../expressions/places.js";
@@ -11,25 +23,25 @@ import { reference } from "../plan/writes.js";
 import { heldType, procedureType, refType } from "./signatures.js";
 
 /** The caller's array with the bounds that the dummy declares. */
-function viewed(ctx: Context, dummy: Variable, name: string): string {
+function viewed(ctx: Context, dummy: Variable, name: Expression): Expression {
   const { form, dimensions } = dummy.array ?? { form: "assumed-rank", dimensions: [] };
   if (form === "assumed-shape" || form === "assumed-rank") {
     const isShifted = dimensions.some(({ lower }) => lower && integerOf(lower) !== 1);
     return method(
       name,
       "rebased",
-      ...(isShifted ? dimensions.map(({ lower }) => (lower ? countOf(ctx, lower) : "1")) : []),
+      ...(isShifted ? dimensions.map(({ lower }) => (lower ? countOf(ctx, lower) : literal(1))) : []),
     );
   }
   const length = declaredLength(ctx, dummy.type);
   const isOpen = ctx.plan.hasNominalBound(dummy);
   const bounds = dimensions.map((dimension, d) =>
-    boundText(ctx, dimension, isOpen && d === dimensions.length - 1 ? '"*"' : undefined),
+    boundText(ctx, dimension, isOpen && d === dimensions.length - 1 ? quote("*") : undefined),
   );
   return method(length === undefined ? name : method(name, "divided", length), "shaped", ...bounds);
 }
 
-function adapted(ctx: Context, dummy: Variable, name: string): string | undefined {
+function adapted(ctx: Context, dummy: Variable, name: Expression): Expression | undefined {
   if (isDeferred(dummy)) return undefined;
   if (dummy.rank !== 0) return viewed(ctx, dummy, dummy.value ? method(name, "copy") : name);
   if (isObject(dummy.type)) return dummy.value ? ctx.call("temporary", name) : undefined;
@@ -38,13 +50,13 @@ function adapted(ctx: Context, dummy: Variable, name: string): string | undefine
 }
 
 /** An `intent(out)` argument loses what it held. */
-function resets(ctx: Context, dummy: Variable, name: string): string[] {
+function resets(ctx: Context, dummy: Variable, name: Expression): Expression[] {
   const { type, rank, intent, pointer, allocatable } = dummy;
   if (intent !== "out" || pointer) return [];
   if (allocatable) {
     if (rank !== 0) return [ctx.call("release", name)];
     const slot = slotOf(ctx, reference(dummy));
-    return [slot.store(isObject(type) ? ctx.call("releaseScalar", slot.value()) : "null")];
+    return [slot.store(isObject(type) ? ctx.call("releaseScalar", slot.value()) : NULL)];
   }
   if (!isObject(type) || type.category === "assumed" || dummy.array?.form === "assumed-size") return [];
   const cleared = ctx.plan.isFinalizable(type) || ownsStorage(type) ? [ctx.call("releaseContents", name)] : [];
@@ -52,23 +64,25 @@ function resets(ctx: Context, dummy: Variable, name: string): string[] {
 }
 
 /** A `value` dummy that is passed on by reference arrives under another name. */
-export function arrivalName(ctx: Context, dummy: Variable): string {
-  return dummy.value && ctx.plan.isBoxed(dummy) ? `_${dummy.name}` : ctx.nameOf(dummy);
+export function arrivalName(ctx: Context, dummy: Variable): Name {
+  return dummy.value && ctx.plan.isBoxed(dummy) ? named(`_${dummy.name}`) : ctx.nameOf(dummy);
 }
 
 export function adaptDummy(ctx: Context, dummy: Variable): void {
   const name = ctx.nameOf(dummy);
   const arrival = arrivalName(ctx, dummy);
-  const ifPresent = (statement: string): string =>
-    dummy.optional ? `if (${binary(name, "!==", "undefined")}) ${statement}` : statement;
-  if (arrival !== name)
+  const ifPresent = (statement: Expression): Action =>
+    dummy.optional ? guarded(binary(name, "!==", UNDEFINED), statement) : statement;
+  if (arrival.name !== name.name) {
+    const box = ctx.call("ref", arrival);
     ctx.statement(
-      `let ${name} = ${dummy.optional ? `${arrival} === undefined ? undefined : ` : ""}${ctx.call("ref", arrival)}`,
+      declaration("let", name, dummy.optional ? conditional(binary(arrival, "===", UNDEFINED), UNDEFINED, box) : box),
     );
+  }
   ctx.within({ present: new Set([...ctx.present, dummy]) }, () => {
     const isUsed = ctx.plan.usage.referenced.has(dummy) || (dummy.intent === "out" && isObject(dummy.type));
     const view = isUsed ? adapted(ctx, dummy, name) : undefined;
-    if (view) ctx.statement(ifPresent(`${name} = ${view}`));
+    if (view) ctx.statement(ifPresent(assignTo(name, view)));
     for (const reset of resets(ctx, dummy, name)) ctx.statement(ifPresent(reset));
   });
 }
@@ -84,6 +98,13 @@ export function declareAbsentDummy(ctx: Context, dummy: Variable | ProcedureSymb
     dummy.type.category !== "character";
   const [name, isBoxed] = [ctx.nameOf(dummy), ctx.plan.isBoxed(dummy)];
   if (isPlain)
-    ctx.statement(`let ${name} = ${isBoxed ? ctx.call("ref", zeroOf(ctx, dummy.type)) : zeroOf(ctx, dummy.type)}`);
-  else ctx.statement(`let ${name}!: ${isBoxed ? refType(ctx, type) : type}`);
+    ctx.statement(
+      declaration("let", name, isBoxed ? ctx.call("ref", zeroOf(ctx, dummy.type)) : zeroOf(ctx, dummy.type)),
+    );
+  else
+    ctx.statement({
+      kind: "declaration",
+      keyword: "let",
+      declarators: [{ target: name, type: isBoxed ? refType(ctx, type) : type, definite: true }],
+    });
 }

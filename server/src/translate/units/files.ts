@@ -1,10 +1,25 @@
-// The text of each TypeScript file.
+// The tree and the text of each TypeScript file.
 import type { Scope } from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
-import { quote, record } from "../emit/code.js";
+import {
+  assignTo,
+  cast,
+  construct,
+  type Field,
+  member,
+  named,
+  NULL,
+  quote,
+  record,
+} from "../../tree/build/expressions.js";
+import { declaration, throwing } from "../../tree/build/statements.js";
+import type { Statement as TreeStatement } from "../../tree/nodes.js";
+import { printTypeScript } from "../../tree/print/index.js";
+import { unshared } from "../../tree/rewrite.js";
+import { namesIn } from "../../tree/walk.js";
 import { withDocumentation, writeComments } from "../emit/comments.js";
 import { Context } from "../emit/context.js";
-import type { Line } from "../emit/writer.js";
+import { Writer } from "../emit/writer.js";
 import { blockScopesOf, isModule } from "../plan/facts.js";
 import type { OutputFile } from "../plan/files.js";
 import { fieldName, identifier } from "../plan/names.js";
@@ -18,30 +33,30 @@ import { heldType, parameterList, plainName, signatureResult } from "./signature
 import { writeHoisted, writeSpecification } from "./specification.js";
 import { initialText } from "./variables.js";
 
-/** A file whose lines are written, but whose exports and imports can still grow. */
+/** A file whose statements are written, but whose exports and imports can still grow. */
 export interface Draft {
   ctx: Context;
   /** The comments above its imports. */
-  heading: Line[];
+  heading: TreeStatement[];
 }
 
 function writeArea(ctx: Context, area: Area): void {
   const name = ctx.plan.areaNames.get(area) as string;
-  const fields = area.fields?.map((field): [string, string] => {
+  const fields = area.fields?.map((field): Field => {
     const value = initialText(ctx, { ...field, initializer: undefined });
-    return [fieldName(field), value === "null" ? `null as ${heldType(ctx, field)}` : value];
+    return [fieldName(field), value.kind === "null" ? cast(NULL, heldType(ctx, field)) : value];
   });
-  ctx.out.line(
-    `const ${name} = ${fields ? record(fields) : `new ${ctx.runtime("SharedBytes")}(${area.bytes})`};`,
-  ).declares = name;
+  ctx.statement(
+    declaration("const", named(name), fields ? record(fields) : construct(ctx.runtime("SharedBytes"), area.bytes)),
+  );
   if (fields) writeCommonRoot(ctx, name);
 }
 
 function writeStatics(ctx: Context, routine: Scope): void {
   for (const scope of withProcedures(routine).flatMap((own) => [own, ...blockScopesOf(own)])) {
-    const { lines } = ctx.out.capture(() => writeHoisted(ctx, scope));
-    if (lines.length > 0) ctx.out.blank();
-    ctx.out.place(lines);
+    const { statements } = ctx.out.capture(() => writeHoisted(ctx, scope));
+    if (statements.length > 0) ctx.out.blank();
+    ctx.out.place(statements);
   }
 }
 
@@ -67,7 +82,7 @@ export function draftOf(plan: Plan, file: OutputFile): Draft {
   const heading = ctx.out.capture(() => {
     if (isModule(first) && first.header)
       withDocumentation(ctx.out, withFollowingDocs(ctx, first, first, first.header), () => undefined);
-  }).lines;
+  }).statements;
   for (const area of plan.storage.areas)
     if (area.common === undefined && plan.files.fileOf(area.scope) === file) writeArea(ctx, area);
   for (const unit of file.units) writeUnit(ctx, unit);
@@ -77,7 +92,7 @@ export function draftOf(plan: Plan, file: OutputFile): Draft {
 function specialDraft(plan: Plan, file: OutputFile, purpose: string, write: (ctx: Context) => void): Draft[] {
   const ctx = new Context(plan, file, plan.units[0]);
   write(ctx);
-  return ctx.out.lines.length === 0 ? [] : [{ ctx, heading: [{ text: `// ${purpose}`, depth: 0, origin: undefined }] }];
+  return ctx.out.written.length === 0 ? [] : [{ ctx, heading: [{ kind: "empty", leading: [`// ${purpose}`] }] }];
 }
 
 function writeOutside(ctx: Context): void {
@@ -85,14 +100,15 @@ function writeOutside(ctx: Context): void {
   for (const [key, { procedure }] of outside) {
     const signature = conventions.resolve(conventions.signatureOf(procedure));
     const { model } = signature;
-    const parameters = parameterList(ctx, signature, model?.dummies, plainName).map(({ text }) => text);
-    ctx.out.blank();
-    const header = `function ${identifier(key)}(${parameters.join(", ")}): ${signatureResult(ctx, signature)}`;
-    ctx.out.block(header, () =>
+    const parameters = parameterList(ctx, signature, model?.dummies, plainName);
+    const result = signatureResult(ctx, signature);
+    const body = ctx.out.nested(() =>
       ctx.plan.isStub(procedure)
-        ? void ctx.out.line("// It does nothing, as --stub asked.")
-        : ctx.statement(`throw new ${ctx.runtime("MissingProcedureError")}(${quote(procedure.name)})`),
-    ).declares = identifier(key);
+        ? ctx.out.comment("// It does nothing, as --stub asked.")
+        : ctx.statement(throwing(construct(ctx.runtime("MissingProcedureError"), quote(procedure.name)))),
+    );
+    ctx.out.blank();
+    ctx.statement({ kind: "function", name: identifier(key), parameters, result, body });
   }
 }
 
@@ -100,11 +116,15 @@ function writeOutside(ctx: Context): void {
 export function specialDrafts(plan: Plan, drafts: readonly Draft[]): Draft[] {
   const { files, linked, storage } = plan;
   const writeLinks = (ctx: Context): void => {
-    const members = [...linked].map(([procedure, name]) => `${name}: typeof ${ctx.nameOf(procedure, true)}`);
-    if (members.length > 0) ctx.out.line(`const linked = {} as { ${members.join("; ")} };`).declares = "linked";
+    const fields = [...linked].map(([procedure, name]) => ({
+      name,
+      type: { kind: "typeof", name: ctx.nameOf(procedure, true).name } as const,
+    }));
+    if (fields.length > 0)
+      ctx.statement(declaration("const", named("linked"), cast(record([]), { kind: "record", fields })));
     for (const [procedure, name] of linked) {
       const home = drafts.find((draft) => draft.ctx.file === files.homeOf(procedure))?.ctx;
-      home?.statement(`${home.imported(files.linked, "linked")}.${name} = ${home.nameOf(procedure)}`);
+      home?.statement(assignTo(member(home.imported(files.linked, "linked"), name), home.nameOf(procedure)));
     }
   };
   const writeCommons = (ctx: Context): void =>
@@ -131,28 +151,26 @@ export function specialDrafts(plan: Plan, drafts: readonly Draft[]): Draft[] {
   ];
 }
 
+function declaredName(statement: TreeStatement): string | undefined {
+  if (statement.kind === "declaration") return namesIn(statement.declarators[0].target)[0];
+  return statement.kind === "function" || statement.kind === "class" || statement.kind === "type"
+    ? statement.name
+    : undefined;
+}
+
 /** `loaded` are files that it imports only for what they do when they load. */
 export function finish({ ctx, heading }: Draft, loaded: readonly OutputFile[]): TranslatedFile {
-  const { file, out } = ctx;
-  const plain = (text: string): Line => ({ text, depth: 0, origin: undefined });
-  for (const line of out.lines)
-    if (line.declares !== undefined && file.used.has(line.declares)) line.text = `export ${line.text}`;
-  const body = [...ctx.sites.map(plain), ...out.lines];
-  const imports = ctx.imports
-    .lines(
-      body.map(({ text }) => text).join("\n"),
-      loaded.map(({ stem }) => `./${stem}.js`),
-    )
-    .map(plain);
-  const isModuleFile = imports.length > 0 || body.some(({ text }) => text.startsWith("export "));
-  const parts = [heading, imports, body, isModuleFile ? [] : [plain("export {};")]];
-  const lines = parts
-    .flatMap((part) => [...part, plain("")])
-    .filter((line, index, all) => line.text !== "" || (index > 0 && all[index - 1].text !== ""));
-  return {
-    name: `${file.stem}.ts`,
-    code: lines.map(({ text, depth }) => (text === "" ? "" : "  ".repeat(depth) + text)).join("\n"),
-    origins: lines.map(({ origin }) => origin),
-    units: file.units,
-  };
+  const { file } = ctx;
+  const body = [...ctx.sites, ...ctx.out.taken()];
+  for (const statement of body) if (file.used.has(declaredName(statement) ?? "")) statement.exported = true;
+  const imports = ctx.imports.statements(
+    body,
+    loaded.map(({ stem }) => `./${stem}.js`),
+  );
+  const isModuleFile = imports.length > 0 || body.some(({ exported }) => exported);
+  const parts: TreeStatement[][] = [heading, imports, body, isModuleFile ? [] : [{ kind: "export", names: [] }]];
+  const out = new Writer();
+  const statements = out.nested(() => parts.forEach((part) => (out.place(part), out.blank())));
+  const tree = { name: `${file.stem}.ts`, body: unshared(statements) };
+  return { name: tree.name, tree, ...printTypeScript(tree), units: file.units };
 }

@@ -3,6 +3,7 @@ import { pathOf } from "../../rules/analysis/designators.js";
 import { extendsType } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Expr } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements, withProcedures } from "../../semantics/walk.js";
+import { literal } from "../../tree/build/expressions.js";
 import type { Context } from "../emit/context.js";
 import { derived, somePart } from "../plan/facts.js";
 import type { Plan } from "../plan/plan.js";
@@ -39,5 +40,11 @@ export function writePointedInto(ctx: Context, symbol: DerivedTypeSymbol): void 
   if (!pointedTypes.has(plan)) pointedTypes.set(plan, typesPointedInto(plan));
   const isHeld = (part: DerivedTypeSymbol): boolean =>
     somePart(derived(symbol), (own) => extendsType(own, part) || extendsType(part, own));
-  if (pointedTypes.get(plan)?.some(isHeld)) ctx.statement("static override readonly isPointedInto = true");
+  if (pointedTypes.get(plan)?.some(isHeld))
+    ctx.out.add({
+      kind: "field",
+      name: "isPointedInto",
+      modifiers: ["static", "override", "readonly"],
+      value: literal(true),
+    });
 }

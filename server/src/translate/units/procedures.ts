@@ -2,7 +2,20 @@
 import { sameType } from "../../semantics/index.js";
 import type { Block, ProcedureSymbol, Scope, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf, walkStatements } from "../../semantics/walk.js";
-import { binary, method, quote, record } from "../emit/code.js";
+import {
+  binary,
+  construct,
+  type Field,
+  literal,
+  method,
+  named,
+  nonNull,
+  quote,
+  record,
+} from "../../tree/build/expressions.js";
+import { returning, throwing } from "../../tree/build/statements.js";
+import { namedType } from "../../tree/build/types.js";
+import type { Expression } from "../../tree/nodes.js";
 import { withDocumentation } from "../emit/comments.js";
 import type { Context, Frame } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
@@ -70,10 +83,11 @@ function returningLabels(body: Block): Set<number> {
 function resultValue(
   ctx: Context,
   procedure: ProcedureSymbol | undefined,
-  choice: string | undefined,
-): string | undefined {
+  choice: Expression | undefined,
+): Expression | undefined {
   const result = procedure?.result;
-  if (!result) return procedure?.dummies.some(({ kind }) => kind === "alternate-return") ? (choice ?? "0") : undefined;
+  if (!result)
+    return procedure?.dummies.some(({ kind }) => kind === "alternate-return") ? (choice ?? literal(0)) : undefined;
   let code = slotOf(ctx, reference(result)).value();
   if (result.pointer) return code;
   if ((ctx.plan.options.trace || ctx.plan.hasResidents) && (result.allocatable || ownsStorage(result.type)))
@@ -82,9 +96,9 @@ function resultValue(
   if (result.allocatable)
     code =
       result.type.category === "character"
-        ? binary(code, "??", '""')
+        ? binary(code, "??", quote(""))
         : isObject(result.type)
-          ? `${code}!`
+          ? nonNull(code)
           : ctx.defined(code, result.name);
   return code;
 }
@@ -92,10 +106,10 @@ function resultValue(
 /** As in gfortran, the flags of the main program's file decide for every file. */
 function writeFileDefaults(ctx: Context, { source }: Scope): void {
   const { bigEndian, recordMarker, writesPastEnd } = source.dialect;
-  const fields: [string, string][] = [];
-  if (bigEndian) fields.push(["bigEndian", "true"]);
-  if (recordMarker !== 4) fields.push(["markerBytes", String(recordMarker)]);
-  if (writesPastEnd) fields.push(["writesPastEnd", "true"]);
+  const fields: Field[] = [];
+  if (bigEndian) fields.push(["bigEndian", literal(true)]);
+  if (recordMarker !== 4) fields.push(["markerBytes", literal(recordMarker)]);
+  if (writesPastEnd) fields.push(["writesPastEnd", literal(true)]);
   if (fields.length > 0) ctx.statement(ctx.call("setFileDefaults", record(fields)));
 }
 
@@ -129,12 +143,12 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
   const body = trimmed(bodyFrom(scope, procedure), scope.entries.length > 0);
   const targets = new Set<number>();
   walkStatements(body, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
-  const finish = (choice?: string, isLast = false): void => {
+  const finish = (choice?: Expression, isLast = false): void => {
     writeCleanUp(ctx, scope);
     const value = resultValue(ctx, procedure, choice);
     if (environment) ctx.statement(ctx.call("ieeeLeave", environment));
     if (procedure) writeExit(ctx, scope);
-    if (value !== undefined || !isLast) ctx.statement(value === undefined ? "return" : `return ${value}`);
+    if (value !== undefined || !isLast) ctx.statement(returning(value));
   };
   const frame: Frame = {
     kind: "block",
@@ -143,10 +157,10 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
     finish,
   };
   ctx.within({ frames: [frame], targets }, () => {
-    const start = ctx.out.lines.length;
+    const start = ctx.out.written.length;
     writeBlock(ctx, body);
     ctx.at(scope.footer);
-    if (ctx.out.lines.length === start || !endsInJump(ctx)) finish(undefined, true);
+    if (ctx.out.written.length === start || !endsInJump(ctx)) finish(undefined, true);
   });
   for (const inner of scope.procedures) writeProcedure(ctx, inner);
 }
@@ -154,20 +168,22 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
 /** With `keepGoing`, what cannot be translated throws when it is called. */
 function writeGuarded(ctx: Context, name: string, write: () => void): void {
   try {
-    ctx.out.place(ctx.out.capture(write).lines);
+    ctx.out.place(ctx.out.capture(write).statements);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const { problem } = error;
     ctx.plan.refusals.push({ name, problem });
     const { file, start } = problem.location;
     const place = `${file.path.replace(/^.*[\\/]/, "")}:${file.positionAt(start).line}`;
-    ctx.statement(`throw new Error(${quote(`${name} was not translated: ${problem.message} (${place})`)})`);
+    ctx.statement(
+      throwing(construct(named("Error"), quote(`${name} was not translated: ${problem.message} (${place})`))),
+    );
   }
 }
 
 function writeFunction(ctx: Context, scope: Scope, procedure: ProcedureSymbol): void {
   const { conventions } = ctx.plan;
-  const isTopLevel = ctx.atTopLevel;
+
   ctx.within({ scope, procedure, atTopLevel: false, frames: [], present: new Set() }, () => {
     ctx.at(procedure.span);
     const isMain = procedure === scope.procedure;
@@ -176,18 +192,16 @@ function writeFunction(ctx: Context, scope: Scope, procedure: ProcedureSymbol): 
       ctx.out,
       { ...trivia, blankBefore: true },
       () => {
-        const name = ctx.nameOf(procedure);
+        const { name } = ctx.nameOf(procedure);
         const parameters = parameterList(
           ctx,
           conventions.resolve(conventions.signatureOf(procedure)),
           procedure.dummies,
           (dummy) => (dummy.kind === "variable" ? arrivalName(ctx, dummy) : ctx.nameOf(dummy)),
         );
-        const header = `function ${name}(${parameters.map(({ text }) => text).join(", ")}): ${resultType(ctx, procedure.result, procedure.dummies)}`;
-        const line = ctx.out.block(header, () =>
-          writeGuarded(ctx, procedure.name, () => writeBody(ctx, scope, procedure)),
-        );
-        if (isTopLevel) line.declares = name;
+        const result = resultType(ctx, procedure.result, procedure.dummies);
+        const body = ctx.out.nested(() => writeGuarded(ctx, procedure.name, () => writeBody(ctx, scope, procedure)));
+        ctx.statement({ kind: "function", name, parameters, result, body });
       },
       isMain ? parameterDocs(ctx, scope) : [],
     );
@@ -207,9 +221,17 @@ export function writeMain(ctx: Context, scope: Scope): void {
       ctx.out,
       { ...(scope.header ? withFollowingDocs(ctx, scope, scope, scope.header) : {}), blankBefore: true },
       () => {
-        ctx.out.block("export function main(): void", () =>
+        const body = ctx.out.nested(() =>
           writeGuarded(ctx, scope.name || "the main program", () => writeBody(ctx, scope, undefined)),
         );
+        ctx.statement({
+          kind: "function",
+          name: "main",
+          parameters: [],
+          result: namedType("void"),
+          body,
+          exported: true,
+        });
       },
     );
   });

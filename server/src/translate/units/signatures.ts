@@ -1,5 +1,9 @@
 // The TypeScript types of variables, parameters and procedures.
 import type { Dummy, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
+import { named } from "../../tree/build/expressions.js";
+import { callableType, listType, namedType, orNull, unionOf } from "../../tree/build/types.js";
+import type { Name, Parameter as TreeParameter, Type as TreeType } from "../../tree/nodes.js";
+import { typeText } from "../../tree/print/index.js";
 import type { Context } from "../emit/context.js";
 import { guessedDummy } from "../expressions/arguments.js";
 import { arrayType, scalarType } from "../expressions/types.js";
@@ -9,21 +13,18 @@ import { identifier } from "../plan/names.js";
 
 type Held = Pick<Variable, "type" | "rank" | "pointer" | "allocatable">;
 
-export function refType(ctx: Context, type: string): string {
-  return `${ctx.runtimeType("Ref")}<${type}>`;
+export function refType(ctx: Context, type: TreeType): TreeType {
+  return ctx.runtimeType("Ref", type);
 }
 
 /** The type of what a variable holds, before any `Ref` around it. */
-export function heldType(ctx: Context, variable: Held): string {
+export function heldType(ctx: Context, variable: Held): TreeType {
   const { type, rank, pointer } = variable;
-  if (type.category === "procedure")
-    return `(${procedureType(ctx, type.procedure)}) | null`.replace(/^\(([\w$]+)\)/, "$1");
-  if (type.category === "unknown") return "unknown";
+  if (type.category === "procedure") return orNull(procedureType(ctx, type.procedure));
+  if (type.category === "unknown") return namedType("unknown");
   if (rank !== 0) return arrayType(ctx, type);
   const scalar = scalarType(ctx, type);
-  return isDeferred(variable as Variable)
-    ? `${pointer && !isObject(type) ? refType(ctx, scalar) : scalar} | null`
-    : scalar;
+  return isDeferred(variable as Variable) ? orNull(pointer && !isObject(type) ? refType(ctx, scalar) : scalar) : scalar;
 }
 
 /** A `character(*)` function is told the length that its caller declares. */
@@ -36,16 +37,21 @@ export function resultType(
   ctx: Context,
   result: Variable | undefined,
   dummies: readonly (Dummy | undefined)[],
-): string {
+): TreeType {
   if (result)
     return heldType(ctx, result.rank === 0 && result.allocatable ? { ...result, allocatable: false } : result);
-  return dummies.some((dummy) => dummy?.kind === "alternate-return") ? "number" : "void";
+  return namedType(dummies.some((dummy) => dummy?.kind === "alternate-return") ? "number" : "void");
 }
+
+const ANY_PROCEDURE = callableType(
+  [{ target: named("args"), type: listType(namedType("never")), rest: true }],
+  namedType("unknown"),
+);
 
 const describing = new Set<Signature>();
 
-function parameterType(ctx: Context, parameter: Parameter, dummy: Dummy | undefined): string {
-  let type: string;
+function parameterType(ctx: Context, parameter: Parameter, dummy: Dummy | undefined): TreeType {
+  let type: TreeType;
   if (dummy?.kind === "variable") type = heldType(ctx, dummy);
   else if (dummy?.kind === "procedure")
     type = dummy.pointer
@@ -53,11 +59,12 @@ function parameterType(ctx: Context, parameter: Parameter, dummy: Dummy | undefi
       : procedureType(ctx, dummy);
   else if (parameter.signature) type = signatureType(ctx, ctx.plan.conventions.resolve(parameter.signature));
   else {
-    const types = new Set(
-      parameter.actuals.map(({ type: own }) => heldType(ctx, { type: own, rank: guessedDummy(parameter)?.rank ?? 0 })),
+    const all = parameter.actuals.map(({ type: own }) =>
+      heldType(ctx, { type: own, rank: guessedDummy(parameter)?.rank ?? 0 }),
     );
-    if (types.size > 1) return [...types].map((own) => (parameter.byReference ? refType(ctx, own) : own)).join(" | ");
-    type = [...types][0] ?? "unknown";
+    const types = [...new Map(all.map((own) => [typeText(own), own])).values()];
+    if (types.length > 1) return unionOf(...types.map((own) => (parameter.byReference ? refType(ctx, own) : own)));
+    type = types[0] ?? namedType("unknown");
   }
   const isSlot = dummy?.kind !== "variable" || (dummy.rank === 0 && (isDeferred(dummy) || !isObject(dummy.type)));
   return parameter.byReference &&
@@ -67,19 +74,16 @@ function parameterType(ctx: Context, parameter: Parameter, dummy: Dummy | undefi
     : type;
 }
 
-export interface ParameterText {
-  name: string;
-  text: string;
-}
+type NamedParameter = TreeParameter & { target: Name };
 
 /** One for each dummy, but none for an alternate return or for the one at `skipped`. */
 export function parameterList(
   ctx: Context,
   signature: Signature,
   own: readonly Dummy[] | undefined,
-  nameOf: (dummy: Variable | ProcedureSymbol) => string,
+  nameOf: (dummy: Variable | ProcedureSymbol) => Name,
   skipped?: number,
-): ParameterText[] {
+): NamedParameter[] {
   const dummies = own ?? signature.parameters.map(({ dummy }) => dummy);
   const listed = dummies.flatMap((dummy, index) =>
     dummy?.kind === "alternate-return" || index === skipped || signature.parameters[index]?.actuals[0]?.kind === "label"
@@ -89,46 +93,46 @@ export function parameterList(
   // Without an interface, some calls may give fewer arguments than others.
   const calls = (index: number): number => signature.parameters[index]?.actuals.length ?? 0;
   const lastRequired = listed.findLastIndex(({ dummy, index }) => (dummy ? !dummy.optional : calls(index) >= calls(0)));
-  const parameters = listed.map(({ dummy, index }, position) => {
-    const name = dummy ? nameOf(dummy) : `argument${index + 1}`;
+  const parameters = listed.map(({ dummy, index }, position): NamedParameter => {
+    const target = dummy ? nameOf(dummy) : named(`argument${index + 1}`);
     const type = parameterType(ctx, signature.parameters[index] ?? new Parameter(), dummy);
-    if (position > lastRequired) return { name, text: `${name}?: ${type}` };
-    return {
-      name,
-      text: `${name}: ${dummy?.optional ? `${type.includes("=>") ? `(${type})` : type} | undefined` : type}`,
-    };
+    if (position > lastRequired) return { target, type, optional: true };
+    return { target, type: dummy?.optional ? unionOf(type, namedType("undefined")) : type };
   });
-  return takesResultLength(signature) ? [{ name: "_length", text: "_length: number" }, ...parameters] : parameters;
+  return takesResultLength(signature)
+    ? [{ target: named("_length"), type: namedType("number") }, ...parameters]
+    : parameters;
 }
 
-export function plainName({ name }: Variable | ProcedureSymbol): string {
-  return identifier(name);
+export function plainName({ name }: Variable | ProcedureSymbol): Name {
+  return named(identifier(name));
 }
 
 /** Without an interface, only the calls tell that it has alternate returns. */
-export function signatureResult(ctx: Context, signature: Signature, model = signature.model): string {
+export function signatureResult(ctx: Context, signature: Signature, model = signature.model): TreeType {
   const hasLabels = signature.parameters.some(({ actuals }) => actuals[0]?.kind === "label");
-  return hasLabels ? "number" : resultType(ctx, model?.result ?? signature.result, model?.dummies ?? []);
+  return hasLabels ? namedType("number") : resultType(ctx, model?.result ?? signature.result, model?.dummies ?? []);
 }
 
-export function signatureType(ctx: Context, signature: Signature, own?: ProcedureSymbol): string {
+export function signatureType(ctx: Context, signature: Signature, own?: ProcedureSymbol): TreeType {
   // An interface can name itself among its dummies.
-  if (describing.has(signature)) return "(...args: never[]) => unknown";
+  if (describing.has(signature)) return ANY_PROCEDURE;
   describing.add(signature);
   try {
     const model = own?.explicit ? own : signature.model;
-    if (!model && signature.parameters.length === 0 && !signature.result) return "(...args: never[]) => unknown";
-    const parameters = parameterList(ctx, signature, model?.dummies, plainName).map(({ text }) => text);
-    return `(${parameters.join(", ")}) => ${signatureResult(ctx, signature, model)}`;
+    if (!model && signature.parameters.length === 0 && !signature.result) return ANY_PROCEDURE;
+    const parameters = parameterList(ctx, signature, model?.dummies, plainName);
+    return callableType(parameters, signatureResult(ctx, signature, model));
   } finally {
     describing.delete(signature);
   }
 }
 
 /** The name of its abstract interface where it has one, else the type spelled out. */
-export function procedureType(ctx: Context, procedure: ProcedureSymbol): string {
+export function procedureType(ctx: Context, procedure: ProcedureSymbol): TreeType {
   const { conventions, files } = ctx.plan;
-  const named = procedure.origin === "abstract" ? procedure : procedure.interface;
-  if (named?.origin === "abstract" && isModule(named.scope) && files.homeOf(named)) return ctx.nameOf(named, true);
+  const model = procedure.origin === "abstract" ? procedure : procedure.interface;
+  if (model?.origin === "abstract" && isModule(model.scope) && files.homeOf(model))
+    return namedType(ctx.nameOf(model, true));
   return signatureType(ctx, conventions.resolve(conventions.signatureOf(procedure)), procedure);
 }

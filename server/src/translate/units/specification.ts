@@ -3,6 +3,8 @@ import { baseVariableOf } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Expr, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
 import { walkExpression } from "../../semantics/walk.js";
 import { findResizes } from "../../rules/resize-pattern.js";
+import { named } from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
 import { withComments, withDocumentation } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { countOf } from "../expressions/counts.js";
@@ -172,7 +174,7 @@ class Specification {
     else if (symbol.kind === "variable") this.declareVariable(symbol);
     else if (symbol.origin === "pointer") declareProcedurePointer(ctx, symbol);
     else if (symbol.origin === "statement-function")
-      ctx.statement(`const ${ctx.nameOf(symbol)} = ${arrowFunction(ctx, symbol)}`);
+      ctx.statement(declaration("const", ctx.nameOf(symbol), arrowFunction(ctx, symbol)));
     else this.declareInterface(symbol);
   }
 
@@ -186,7 +188,7 @@ class Specification {
       { ...trivia, blankBefore: true },
       () => {
         const type = signatureType(ctx, conventions.resolve(conventions.signatureOf(symbol)), symbol);
-        ctx.out.line(`type ${ctx.nameOf(symbol)} = ${type};`).declares = ctx.nameOf(symbol);
+        ctx.statement({ kind: "type", name: ctx.nameOf(symbol).name, type });
       },
       inner && parameterDocs(ctx, inner),
     );
@@ -205,7 +207,7 @@ class Specification {
     const [initialisation] = given < 0 ? [] : this.initialisations.splice(given, 1);
     const isToldLength =
       variable.role === "result" && variable.type.category === "character" && variable.type.length === "assumed";
-    declareVariable(ctx, variable, initialisation?.values[0].value, isToldLength ? "_length" : undefined);
+    declareVariable(ctx, variable, initialisation?.values[0].value, isToldLength ? named("_length") : undefined);
   }
 }
 

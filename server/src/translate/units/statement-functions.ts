@@ -1,11 +1,13 @@
 import type { ProcedureSymbol } from "../../semantics/model/index.js";
+import { arrow } from "../../tree/build/expressions.js";
+import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { fitted } from "../expressions/objects.js";
 import { adaptDummy } from "./dummies.js";
 import { parameterList, resultType } from "./signatures.js";
 
 /** A statement function, or an intrinsic that is passed as an argument. */
-export function arrowFunction(ctx: Context, procedure: ProcedureSymbol): string {
+export function arrowFunction(ctx: Context, procedure: ProcedureSymbol): Expression {
   const { expression, dummies, result } = procedure;
   if (!expression) return ctx.refuse(`passing '${procedure.name}' as an argument`);
   const { conventions } = ctx.plan;
@@ -18,5 +20,5 @@ export function arrowFunction(ctx: Context, procedure: ProcedureSymbol): string 
     }
     return fitted(ctx, expression, result?.type ?? expression.type);
   });
-  return `(${parameters.map(({ text }) => text).join(", ")}): ${resultType(ctx, result, dummies)} => ${body}`;
+  return { ...arrow(parameters, body), result: resultType(ctx, result, dummies) };
 }

@@ -1,8 +1,23 @@
 // Declarations of variables, constants and procedure pointers.
 import type { Expr, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
+import {
+  call,
+  cast,
+  construct,
+  genericCall,
+  globalName,
+  list,
+  literal,
+  method,
+  named,
+  NULL,
+  quote,
+  spread,
+} from "../../tree/build/expressions.js";
+import { declaration } from "../../tree/build/statements.js";
+import type { Expression, Type as TreeType } from "../../tree/nodes.js";
 import { arrayValue, constructorList } from "../arrays/values.js";
-import { call, list, method, quote } from "../emit/code.js";
 import { writeTrailing } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { boundText } from "../expressions/counts.js";
@@ -52,16 +67,15 @@ function formulaOf(variable: Variable): string | undefined {
   return scope.source.text.slice(initializer.start, initializer.end);
 }
 
-export function shapeText(ctx: Context, variable: Variable): string {
+export function shapeText(ctx: Context, variable: Variable): Expression {
   const { array, pointer, rank } = variable;
-  if (isDeferred(variable)) return ctx.call(pointer ? "pointer" : "allocatable", String(rank));
+  if (isDeferred(variable)) return ctx.call(pointer ? "pointer" : "allocatable", rank);
   return list(array?.dimensions.map((dimension) => boundText(ctx, dimension)) ?? []);
 }
 
-function arrayText(ctx: Context, variable: Variable, initializer: Expr | undefined, length?: string): string {
+function arrayText(ctx: Context, variable: Variable, initializer: Expr | undefined, length?: Expression): Expression {
   const { type, name } = variable;
-  const known =
-    length ?? (initializer && !declaredLength(ctx, type) ? constantLength(initializer.type)?.toString() : undefined);
+  const known = length ?? (initializer && !declaredLength(ctx, type) ? constantLength(initializer.type) : undefined);
   const made = newArray(ctx, type, shapeText(ctx, variable), name, known);
   const array = ctx.plan.isResident(variable) ? ctx.call("resident", made) : made;
   if (!initializer || isNull(initializer)) return array;
@@ -90,29 +104,26 @@ export function initialText(
   ctx: Context,
   variable: Variable,
   initializer = initializerOf(variable),
-  length?: string,
-): string {
+  length?: Expression,
+): Expression {
   const { type } = variable;
   return ctx.expression(() => {
     if (variable.rank !== 0) return arrayText(ctx, variable, initializer, length);
     if (isDeferred(variable) || type.category === "procedure")
-      return initializer ? pointerValue(ctx, initializer, type) : "null";
+      return initializer ? pointerValue(ctx, initializer, type) : NULL;
     if (isObject(type)) return initializer ? ownedObject(ctx, initializer) : newObject(ctx, type);
     if (initializer) return fitted(ctx, initializer, type);
     return length === undefined ? zeroOf(ctx, type) : ctx.call("blanks", length);
   });
 }
 
-function declare(ctx: Context, holder: Holder, value: string, nullable?: string): void {
+function declare(ctx: Context, holder: Holder, value: Expression, nullable?: TreeType): void {
   const name = ctx.nameOf(holder);
   const isBoxed = ctx.plan.isBoxed(holder);
   const keyword = !isBoxed && hasSlot(holder) && ctx.plan.usage.assigned.has(holder) ? "let" : "const";
   // Without the assertion, TypeScript would take the variable to stay null.
-  const held = isBoxed
-    ? `${ctx.runtime("ref")}${nullable ? `<${nullable}>` : ""}(${value})`
-    : nullable
-      ? `${value} as ${nullable}`
-      : value;
+  const box = (): Expression => (nullable ? genericCall(ctx.runtime("ref"), nullable, value) : ctx.call("ref", value));
+  const held = isBoxed ? box() : nullable ? cast(value, nullable) : value;
   const isLiteral =
     keyword === "const" &&
     !isBoxed &&
@@ -120,24 +131,23 @@ function declare(ctx: Context, holder: Holder, value: string, nullable?: string)
     holder.role !== "parameter" &&
     hasSlot(holder) &&
     !nullable;
-  const line = ctx.out.line(`${keyword} ${name}${isLiteral ? `: ${heldType(ctx, holder)}` : ""} = ${held};`);
-  if (ctx.atTopLevel) line.declares = name;
+  ctx.statement(declaration(keyword, name, held, isLiteral ? heldType(ctx, holder) : undefined));
 }
 
-function sharedText(ctx: Context, variable: Variable): string | undefined {
+function sharedText(ctx: Context, variable: Variable): Expression | undefined {
   const placement = ctx.plan.storage.placements.get(variable);
   if (!placement || placement.field) return undefined;
   const { area, offset } = placement;
   const name = ctx.plan.areaNames.get(area) as string;
-  const bytes = area.common === undefined ? name : ctx.imported(ctx.plan.files.common, name);
+  const bytes = area.common === undefined ? named(name) : ctx.imported(ctx.plan.files.common, name);
   const { type, rank } = variable;
   if (!hasPlainBytes(variable)) {
     const initial = initialText(ctx, { ...variable, initializer: undefined });
     return ctx.call(
       "heldAt",
       bytes,
-      String(offset),
-      hasSlot(variable) ? `${ctx.runtime("ref")}<${heldType(ctx, variable)}>(${initial})` : initial,
+      offset,
+      hasSlot(variable) ? genericCall(ctx.runtime("ref"), heldType(ctx, variable), initial) : initial,
     );
   }
   if (rank !== 0) {
@@ -146,34 +156,34 @@ function sharedText(ctx: Context, variable: Variable): string | undefined {
     const view = method(
       bytes,
       "array",
-      String(offset),
-      newArray(ctx, type, "[0]", variable.name),
-      isOpen ? "undefined" : shape,
+      offset,
+      newArray(ctx, type, list([0]), variable.name),
+      isOpen ? undefined : shape,
     );
     const leading = variable.array?.dimensions.slice(0, -1).map((dimension) => boundText(ctx, dimension)) ?? [];
-    return isOpen && rank > 1 ? method(view, "shaped", ...leading, '"*"') : view;
+    return isOpen && rank > 1 ? method(view, "shaped", ...leading, quote("*")) : view;
   }
   return isObject(type)
-    ? method(bytes, "object", String(offset), newObject(ctx, type))
-    : method(bytes, "scalar", String(offset), elementType(ctx, type));
+    ? method(bytes, "object", offset, newObject(ctx, type))
+    : method(bytes, "scalar", offset, elementType(ctx, type));
 }
 
 /** The value that a flag gives to a variable which has no initial value. */
-function presetValue(ctx: Context, variable: Variable, toldLength: string | undefined): Expr | undefined {
+function presetValue(ctx: Context, variable: Variable, toldLength: Expression | undefined): Expr | undefined {
   const { type } = variable;
   const preset = presetOf(variable);
   if (preset?.kind !== "literal" || type.category !== "character") return preset;
-  const length = toldLength ?? declaredLength(ctx, type) ?? "0";
+  const length = toldLength ?? declaredLength(ctx, type) ?? literal(0);
   return standIn(
-    method(scalarText(ctx, String(preset.value).charAt(0), type), "repeat", `Math.max(0, ${length})`),
+    method(scalarText(ctx, String(preset.value).charAt(0), type), "repeat", call(globalName("Math.max"), 0, length)),
     type,
   );
 }
 
 /** A pointee has no storage: its declaration says how to see the bytes at an address. */
-function pointeeText(ctx: Context, { type, name, array }: Variable): string {
+function pointeeText(ctx: Context, { type, name, array }: Variable): Expression {
   const bounds = (array?.dimensions ?? []).map((dimension) => boundText(ctx, dimension));
-  return `new ${call(ctx.runtime("Pointee"), newArray(ctx, type, "[0]", name), list(array ? bounds : ["1"]))}`;
+  return construct(ctx.runtime("Pointee"), newArray(ctx, type, list([0]), name), list(array ? bounds : [1]));
 }
 
 /** `initializer` stands in for the declared one, as a `data` statement does. */
@@ -181,18 +191,20 @@ export function declareVariable(
   ctx: Context,
   variable: Variable,
   initializer = initializerOf(variable),
-  length?: string,
+  length?: Expression,
 ): void {
   const { type, rank, name } = variable;
   const shared = variable.crayPointer ? pointeeText(ctx, variable) : sharedText(ctx, variable);
   const observed =
     ctx.plan.isObservedScalar(variable) &&
-    `${ctx.runtime("observedScalar")}<${heldType(ctx, { type, rank })}>(${quote(name)}, ${type.category === "character" ? type.kind : typeFootprint(type).bytes})`;
-  if (shared || observed) {
-    const line = ctx.out.line(`const ${ctx.nameOf(variable)} = ${shared ?? observed};`);
-    if (ctx.atTopLevel) line.declares = ctx.nameOf(variable);
-    return;
-  }
+    genericCall(
+      ctx.runtime("observedScalar"),
+      heldType(ctx, { type, rank }),
+      quote(name),
+      type.category === "character" ? type.kind : typeFootprint(type).bytes,
+    );
+  const special = shared || observed;
+  if (special) return ctx.statement(declaration("const", ctx.nameOf(variable), special));
   declare(
     ctx,
     variable,
@@ -201,12 +213,12 @@ export function declareVariable(
   );
   const text = formulaOf(variable);
   if (text && variable.role === "parameter")
-    writeTrailing(ctx.out, { trailing: { text, style: "plain", ...variable.span } }, ctx.out.lines.at(-1));
+    writeTrailing(ctx.out, { trailing: { text, style: "plain", ...variable.span } }, ctx.out.written.at(-1));
 }
 
 export function declareProcedurePointer(ctx: Context, pointer: ProcedureSymbol): void {
   const type = heldType(ctx, { type: { category: "procedure", procedure: pointer }, rank: 0 });
-  declare(ctx, pointer, pointer.initializer ? procedurePointerValue(ctx, pointer.initializer) : "null", type);
+  declare(ctx, pointer, pointer.initializer ? procedurePointerValue(ctx, pointer.initializer) : NULL, type);
 }
 
 /** Gives each pass of `do concurrent` its own copy of a variable. */
@@ -214,14 +226,14 @@ export function writeLocalCopy(ctx: Context, variable: Variable): void {
   const { type, rank, name, pointer } = variable;
   ctx.bound.delete(variable);
   const whole = reference(variable);
-  let copy: string;
+  let copy: Expression;
   if (pointer)
     copy =
       rank === 0
         ? ctx.call("ref", pointerValue(ctx, whole, type))
         : ctx.call("pointing", newArray(ctx, type, shapeText(ctx, variable), name), valueOf(ctx, whole));
   else if (rank !== 0)
-    copy = method(method(valueOf(ctx, whole), "copy"), "rebased", `...${ctx.call("lbounds", valueOf(ctx, whole))}`);
+    copy = method(method(valueOf(ctx, whole), "copy"), "rebased", spread(ctx.call("lbounds", valueOf(ctx, whole))));
   else copy = isObject(type) ? ownedObject(ctx, whole) : ctx.call("ref", valueOf(ctx, whole));
   ctx.bound.set(
     variable,

@@ -5,7 +5,11 @@ import { sparse, type ReadContext } from "./context.js";
 export function commentsAfter({ api, file: { text } }: ReadContext, from: number): Commented {
   const ranges = api.getLeadingCommentRanges(text, from) ?? [];
   const unindented = (comment: string): string => comment.replace(/\r?\n[ \t]*(?=\*)/g, "\n ");
-  const leading = ranges.map(({ pos, end }) => unindented(text.slice(pos, end)));
+  const isBlankAfter = (end: number): boolean => /^[ \t]*\r?\n[ \t]*\r?\n/.test(text.slice(end, end + 200));
+  const leading = ranges.flatMap(({ pos, end }) => [
+    unindented(text.slice(pos, end)),
+    ...(isBlankAfter(end) ? [""] : []),
+  ]);
   const gap = /^[^\n]*\n\s*/.exec(text.slice(from, from + 2000))?.[0] ?? "";
   const isOnNextLine = (api.getTrailingCommentRanges(text, from) ?? []).length > 0 || /^[ \t]*\r?\n/.test(gap);
   const blankBefore = from > 0 && isOnNextLine && /\n\s*\n/.test(gap);
@@ -21,5 +25,6 @@ export function trailingComment({ api, file: { text } }: ReadContext, offsets: r
 /** An empty statement for the comments that end a list, if there are any. */
 export function closingComments(ctx: ReadContext, from: number): Statement[] {
   const comments = commentsAfter(ctx, from);
+  if (comments.leading?.at(-1) === "") comments.leading.pop();
   return comments.leading ? [{ kind: "empty", ...comments }] : [];
 }

@@ -8,6 +8,7 @@ import type {
   Signature,
   UnaryOperator,
 } from "../nodes.js";
+import { spellString } from "../print/spelling.js";
 import { orForeign, outsideSubset, spanOf, sparse, type ReadContext } from "./context.js";
 import { readStatements } from "./statements.js";
 import { readType } from "./types.js";
@@ -15,7 +16,9 @@ import { readType } from "./types.js";
 const COMPARISONS = ["===", "!==", "==", "!=", "<=", ">="];
 
 export function readName({ api }: ReadContext, name: ts.Node): string {
-  return api.isIdentifier(name) || api.isStringLiteral(name) ? name.text : outsideSubset();
+  return api.isIdentifier(name) || api.isStringLiteral(name) || api.isNumericLiteral(name)
+    ? name.text
+    : outsideSubset();
 }
 
 export function readPattern(ctx: ReadContext, node: ts.BindingName): Pattern {
@@ -50,7 +53,14 @@ export function readSignature(ctx: ReadContext, node: ts.FunctionLikeDeclaration
 function readLiteral({ api, file }: ReadContext, node: ts.Expression): Expression | undefined {
   const { SyntaxKind } = api;
   if (api.isIdentifier(node)) return { kind: "name", name: node.text };
-  if (api.isStringLiteral(node)) return { kind: "string", value: node.text };
+  if (api.isStringLiteral(node)) {
+    const text = node.getText(file);
+    return {
+      kind: "string",
+      value: node.text,
+      ...sparse({ text: text === spellString(node.text) ? undefined : text }),
+    };
+  }
   if (api.isBigIntLiteral(node)) return { kind: "bigint", value: BigInt(node.text.slice(0, -1)) };
   if (api.isNumericLiteral(node)) {
     const [value, text] = [Number(node.text), node.getText(file)];

@@ -121,6 +121,7 @@ function readControl(ctx: ReadContext, node: ts.Statement): Statement | undefine
       ...sparse({ test: api.isCaseClause(clause) ? readExpression(ctx, clause.expression) : undefined }),
       body: clause.statements.map((statement) => placed(ctx, statement, readBare(ctx, statement))),
     }));
+    clauses.at(-1)?.body.push(...closingComments(ctx, node.caseBlock.clauses.end));
     return { kind: "switch", subject: readExpression(ctx, node.expression), clauses };
   }
   if (!api.isTryStatement(node)) return undefined;

@@ -20,6 +20,16 @@ export function readType(ctx: ReadContext, node: ts.TypeNode): Type {
     return { kind: "named", name: node.typeName.getText(file), ...sparse({ args }) };
   }
   if (api.isUnionTypeNode(node)) return { kind: "union", members: node.types.map((member) => readType(ctx, member)) };
+  if (api.isTupleTypeNode(node) && node.elements.every((element) => api.isToken(element)))
+    return { kind: "tuple", elements: node.elements.map((element) => readType(ctx, element)) };
+  if (api.isTypeQueryNode(node) && api.isIdentifier(node.exprName) && !node.typeArguments)
+    return { kind: "typeof", name: node.exprName.text };
+  if (
+    api.isTypeOperatorNode(node) &&
+    node.operator === api.SyntaxKind.ReadonlyKeyword &&
+    api.isArrayTypeNode(node.type)
+  )
+    return { kind: "list", element: readType(ctx, node.type.elementType), readonly: true };
   if (api.isArrayTypeNode(node)) return { kind: "list", element: readType(ctx, node.elementType) };
   if (
     api.isFunctionTypeNode(node) &&
