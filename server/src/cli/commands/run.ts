@@ -121,7 +121,7 @@ export default defineCommand({
     if (failure) process.stderr.write(describeFailure(failure, program));
     const missing = status === EXIT.refused && /'(.*)'/.exec(failure?.message ?? "")?.[1];
     if (missing)
-      process.stderr.write(`Name a file that defines it, or let a subroutine do nothing with --stub ${missing}\n`);
+      process.stderr.write(`Name a file that defines it. If it is a subroutine that may do nothing, pass --stub ${missing}\n`);
     if (!recorded) return status;
     const profile = withDisplayPaths(recorded);
     const leaks = values["fail-on-leak"] && profile.lost.length > 0;

@@ -97,7 +97,9 @@ export function distinguishes(dummy: Dummy, value: Expr, elementally: boolean): 
   const entity = wholeEntityOf(
     (value.kind === "intrinsic" && value.name === "null" && value.args.get("mold")) || value,
   );
-  return !(dummy.allocatable && entity?.pointer) && !(dummy.pointer && entity?.allocatable && !entity.target);
+  // A pointer with `intent(in)` can be aimed at an allocatable, and so a generic cannot have one specific for each.
+  const needsPointer = dummy.pointer && dummy.intent !== "in";
+  return !(dummy.allocatable && entity?.pointer) && !(needsPointer && entity?.allocatable);
 }
 
 function rankFits(dummy: Variable, value: Expr, elemental: boolean): boolean {
