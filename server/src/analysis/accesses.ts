@@ -181,17 +181,11 @@ export interface Mentions {
   readonly invocations: readonly Invocation[];
 }
 
-const collected = new WeakMap<Statement, Mentions>();
-
-/** Of the statement itself and the headers of its clauses, not of the statements inside it. */
+/** What a statement and the headers of its clauses mention. The statements inside it are left out. */
 export function mentionsOf(statement: Statement): Mentions {
-  let mentions = collected.get(statement);
-  if (!mentions) {
-    const collector = new Collector();
-    collector.statement(statement);
-    collected.set(statement, (mentions = { accesses: collector.accesses, invocations: collector.invocations }));
-  }
-  return mentions;
+  const collector = new Collector();
+  collector.statement(statement);
+  return collector;
 }
 
 export function mentionsIn(expr: Expr): Mentions {
@@ -205,21 +199,20 @@ export interface PlacedAccess extends Access {
   scope: Scope;
 }
 
-const indexes = new WeakMap<Scope, Map<Variable, PlacedAccess[]>>();
+function accessesByVariable(scope: Scope): Map<Variable, PlacedAccess[]> {
+  const index = new Map<Variable, PlacedAccess[]>();
+  for (const statement of outlineOf(scope).statements) {
+    for (const access of mentionsOf(statement).accesses) {
+      const placed = { ...access, statement, scope };
+      if (index.get(access.path[0])?.push(placed) === undefined) index.set(access.path[0], [placed]);
+    }
+  }
+  return index;
+}
 
 /** Each mention of a variable in the statements of one scope, in order. */
 export function accessesTo(variable: Variable, scope: Scope): readonly PlacedAccess[] {
-  let index = indexes.get(scope);
-  if (!index) {
-    indexes.set(scope, (index = new Map()));
-    for (const statement of outlineOf(scope).statements) {
-      for (const access of mentionsOf(statement).accesses) {
-        const placed = { ...access, statement, scope };
-        if (index.get(access.path[0])?.push(placed) === undefined) index.set(access.path[0], [placed]);
-      }
-    }
-  }
-  return index.get(variable) ?? [];
+  return scope.memo.get(accessesByVariable).get(variable) ?? [];
 }
 
 /** Each mention in the scope that declares a variable and in the procedures that it contains. */

@@ -4,7 +4,7 @@ import { expressionsOf, someExpression } from "../semantics/walk.js";
 import { type Access, dummyOf, mentionsIn, mentionsOf } from "./accesses.js";
 import { bare, isSame, keyOf, pathsOverlap, subscriptsOf } from "./designators.js";
 import { isPure, isSeenByOthers, mayAlias, withNested } from "./effects.js";
-import { linearOf } from "./linear.js";
+import { linearOf } from "./linear-values.js";
 
 export function names(expr: Subscript | undefined, variable: Variable): boolean {
   if (expr?.kind === "triplet") return [expr.lower, expr.upper, expr.stride].some((part) => names(part, variable));
@@ -25,15 +25,15 @@ function distances(a: Expr, b: Expr, loops: LoopControl[], varying: Variable[]):
     )
       continue;
     const used = loops.filter(({ variable }) => names(subscript, variable));
-    const gap = linearOf(subscript).minus(linearOf(other)).constant;
+    const gap = linearOf(subscript).minus(linearOf(other)).known;
     if (used.length === 0 && gap) return null;
     if (used.length !== 1 || gap === undefined) continue;
     const [{ variable, step }] = used;
-    const { terms } = linearOf(subscript);
+    const value = linearOf(subscript);
     const key = keyOf({ ...subscript, kind: "variable", symbol: variable });
-    const isLinear = [...terms.keys()].every((name) => name === key || !name.includes(key));
-    if (isLinear && terms.has(key))
-      apart[loops.indexOf(used[0])] = gap === 0 ? 0 : gap / terms.get(key)! / ((step ? integerOf(step) : 1) ?? NaN);
+    const isLinear = value.unknowns.every((name) => name === key || !name.includes(key));
+    if (isLinear && value.factorOf(key) !== 0)
+      apart[loops.indexOf(used[0])] = gap === 0 ? 0 : gap / value.factorOf(key) / ((step ? integerOf(step) : 1) ?? NaN);
   }
   return apart.map((distance) => (Number.isNaN(distance) ? undefined : distance));
 }

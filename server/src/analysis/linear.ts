@@ -1,59 +1,70 @@
-import { integerOf } from "../semantics/index.js";
-import type { Expr } from "../semantics/model/index.js";
-import { keyOf } from "./designators.js";
+export interface Term<Unknown> {
+  readonly unknown: Unknown;
+  /** It is never 0. */
+  readonly factor: number;
+}
 
-/** A constant plus multiples of named unknowns. */
-export class Linear {
-  private constructor(
-    readonly offset: number,
-    readonly terms: ReadonlyMap<string, number>,
+const NO_TERMS: readonly Term<never>[] = [];
+
+/**
+ * An integer written as a constant plus multiples of unknowns, such as `2 * n - i + 1`. Each user chooses what an unknown is:
+ * the key of an expression, a value of the flow analysis, or a piece of translated code. Unknowns are compared with `===`.
+ */
+export class Linear<Unknown = string> {
+  constructor(
+    readonly constant: number,
+    /** Each unknown appears at most once. */
+    readonly terms: readonly Term<Unknown>[] = NO_TERMS,
   ) {}
 
-  static of(value: number | string): Linear {
-    return typeof value === "number" ? new Linear(value, new Map()) : new Linear(0, new Map([[value, 1]]));
+  /** A number, or one unknown. */
+  static of<Unknown = string>(value: number | NoInfer<Unknown>): Linear<Unknown> {
+    return typeof value === "number" ? new Linear(value) : new Linear(0, [{ unknown: value, factor: 1 }]);
   }
 
-  /** Undefined where it has unknowns. */
-  get constant(): number | undefined {
-    return this.terms.size === 0 ? this.offset : undefined;
+  /** Its value, if it has no unknowns. */
+  get known(): number | undefined {
+    return this.terms.length === 0 ? this.constant : undefined;
   }
 
-  plus(other: Linear | number, factor = 1): Linear {
-    if (typeof other === "number") return new Linear(this.offset + factor * other, this.terms);
-    const terms = new Map(this.terms);
-    for (const [name, count] of other.terms) {
-      const sum = (terms.get(name) ?? 0) + factor * count;
-      if (sum === 0) terms.delete(name);
-      else terms.set(name, sum);
+  get unknowns(): Unknown[] {
+    return this.terms.map(({ unknown }) => unknown);
+  }
+
+  factorOf(unknown: Unknown): number {
+    return this.terms.find((term) => term.unknown === unknown)?.factor ?? 0;
+  }
+
+  /** `this + factor * other`. The terms keep their order, and new ones come last. */
+  plus(other: Linear<Unknown> | number, factor = 1): Linear<Unknown> {
+    if (typeof other === "number") return new Linear(this.constant + factor * other, this.terms);
+    const constant = this.constant + factor * other.constant;
+    if (other.terms.length === 0 || factor === 0) return new Linear(constant, this.terms);
+    const terms = [...this.terms];
+    for (const { unknown, factor: own } of other.terms) {
+      const index = terms.findIndex((term) => term.unknown === unknown);
+      const sum = own * factor + (index < 0 ? 0 : terms[index].factor);
+      if (index < 0) terms.push({ unknown, factor: sum });
+      else if (sum === 0) terms.splice(index, 1);
+      else terms[index] = { unknown, factor: sum };
     }
-    return new Linear(this.offset + factor * other.offset, terms);
+    return new Linear(constant, terms);
   }
 
-  minus(other: Linear | number): Linear {
+  minus(other: Linear<Unknown> | number): Linear<Unknown> {
     return this.plus(other, -1);
   }
 
-  equals(other: Linear | number): boolean {
-    return this.minus(other).constant === 0;
+  times(factor: number): Linear<Unknown> {
+    return new Linear<Unknown>(0).plus(this, factor);
   }
 
+  equals(other: Linear<Unknown> | number): boolean {
+    return this.minus(other).known === 0;
+  }
+
+  /** Where the unknowns are strings, equal values give equal text. */
   toString(): string {
-    return [this.offset, ...[...this.terms].map(([name, count]) => `${count}*${name}`).sort()].join("+");
+    return [this.constant, ...this.terms.map(({ unknown, factor }) => `${factor}*${unknown}`).sort()].join("+");
   }
-}
-
-/** `other` gives the value of each part that is no sum or multiple; by default, parts that are written alike are equal. */
-export function linearOf(expr: Expr, other: (part: Expr) => Linear = (part) => Linear.of(keyOf(part))): Linear {
-  if (expr.type.category !== "integer" || expr.rank !== 0) return other(expr);
-  const constant = integerOf(expr);
-  if (constant !== undefined) return Linear.of(constant);
-  if (expr.kind === "parenthesised" || (expr.kind === "conversion" && expr.operand.type.category === "integer")) {
-    return linearOf(expr.operand, other);
-  }
-  if (expr.kind === "unary") return Linear.of(0).plus(linearOf(expr.operand, other), expr.operator === "-" ? -1 : 1);
-  if (expr.kind !== "binary" || !["+", "-", "*"].includes(expr.operator)) return other(expr);
-  const [left, right] = [linearOf(expr.left, other), linearOf(expr.right, other)];
-  if (expr.operator !== "*") return left.plus(right, expr.operator === "-" ? -1 : 1);
-  if (left.constant !== undefined) return Linear.of(0).plus(right, left.constant);
-  return right.constant === undefined ? other(expr) : Linear.of(0).plus(left, right.constant);
 }

@@ -12,7 +12,8 @@ import { withProcedures } from "../semantics/walk.js";
 import { accessesTo } from "./accesses.js";
 import { definitionCalled } from "./callees.js";
 import { bare, isModuleVariable, unitOf } from "./designators.js";
-import { Linear, linearOf } from "./linear.js";
+import { linearOf } from "./linear-values.js";
+import { Linear } from "./linear.js";
 import { outlineOf } from "./outline.js";
 import { Timeline } from "./timeline.js";
 import { scopesNaming } from "./users.js";
@@ -39,7 +40,8 @@ export function isReallocate(symbol: FortranSymbol): boolean {
   );
 }
 
-function collect(scope: Scope, { byEntity, passed }: Origins): void {
+function originsIn(scope: Scope): Origins {
+  const { byEntity, passed }: Origins = { byEntity: new Map(), passed: [] };
   const note = (entity: Variable | undefined, origin: Origin): void => {
     if (!entity?.allocatable || entity.rank < 1) return;
     if (byEntity.get(entity)?.push(origin) === undefined) byEntity.set(entity, [origin]);
@@ -70,17 +72,7 @@ function collect(scope: Scope, { byEntity, passed }: Origins): void {
       if (dummy.intent !== "in") note(wholeEntityOf(argument.value), { invocation, index });
     });
   }
-}
-
-const origins = new WeakMap<Scope, Origins>();
-
-function originsIn(scope: Scope): Origins {
-  let found = origins.get(scope);
-  if (!found) {
-    origins.set(scope, (found = { byEntity: new Map(), passed: [] }));
-    collect(scope, found);
-  }
-  return found;
+  return { byEntity, passed };
 }
 
 /** The lower bounds that one dimension of an array can have. */
@@ -124,12 +116,12 @@ class Tracer implements LowerBounds {
     this.values.add(value);
     if (value === 1) return;
     const size = dimension?.upper ? linearOf(dimension.upper).minus(value - 1) : Linear.of(0);
-    if (size.offset < 1 && !this.isFromSize(dimension?.upper)) this.hidden = true;
+    if (size.constant < 1 && !this.isFromSize(dimension?.upper)) this.hidden = true;
   }
 
   /** An upper bound that is worked out from the bounds of an array, as in a resize. */
   private isFromSize(upper: Expr | undefined): boolean {
-    return upper !== undefined && [...linearOf(upper).terms.keys()].some((name) => /^(?:size|ubound) /.test(name));
+    return upper !== undefined && linearOf(upper).unknowns.some((name) => /^(?:size|ubound) /.test(name));
   }
 
   /** A lower bound that is another array's, directly or through a variable. */
@@ -160,7 +152,7 @@ class Tracer implements LowerBounds {
     const users = isShared ? scopesNaming(this.program, owner ?? entity, entity.owner ? [entity.owner.key] : []) : [];
     if (!users) this.open = true;
     for (const scope of new Set([...(isShared && !owner ? [] : own), ...(users ?? [])])) {
-      const { byEntity, passed } = originsIn(scope);
+      const { byEntity, passed } = scope.memo.get(originsIn);
       for (const origin of byEntity.get(entity) ?? []) this.origin(origin);
       if (!owner || entity.intent === "out") continue;
       for (const { actual, invocation, index } of passed) {

@@ -11,7 +11,8 @@ import type {
 } from "../semantics/model/index.js";
 import { branchTargetsOf, someExpression, walkExpression } from "../semantics/walk.js";
 import { bare, keyOf, pathOf, subscriptsOf, variablesOf } from "./designators.js";
-import { Linear, linearOf } from "./linear.js";
+import { linearOf } from "./linear-values.js";
+import { Linear } from "./linear.js";
 import { outlineOf } from "./outline.js";
 
 /** The integer dummies that a call gives constant values. */
@@ -43,7 +44,7 @@ export function constantsOf({ dummies }: ProcedureSymbol, { args }: Invocation, 
     const actual = args[index]?.value;
     if (dummy.kind !== "variable" || actual?.type.category !== "integer" || actual.rank !== 0) return;
     const equals = zeros.flatMap((zero) => [linearOf(actual).plus(zero), linearOf(actual).minus(zero)]);
-    const value = integerOf(actual) ?? equals.find(({ constant }) => constant !== undefined)?.constant;
+    const value = integerOf(actual) ?? equals.find(({ known: constant }) => constant !== undefined)?.known;
     if (value !== undefined) constants.set(dummy, value);
   });
   return constants;
@@ -67,12 +68,8 @@ function outcomeOf({ operator, left, right }: Binary, constants: Constants): boo
 
 const COMPARISONS = ["==", "/=", "<", "<=", ">", ">="];
 
-const countsByScope = new WeakMap<Scope, Set<string>>();
-
 /** The keys of the indices and limits of a scope's loops, and of the names in the bounds of its arrays. */
 function countsOf(scope: Scope): Set<string> {
-  const known = countsByScope.get(scope);
-  if (known) return known;
   const counts = new Set<string>();
   const note = (part: Expr): unknown => pathOf(part) && counts.add(keyOf(part));
   for (const { control } of outlineOf(scope).ofKind("do")) {
@@ -83,14 +80,13 @@ function countsOf(scope: Scope): Set<string> {
   for (const { array } of variablesOf([scope])) {
     for (const { upper } of array?.dimensions ?? []) if (upper) walkExpression(upper, note);
   }
-  countsByScope.set(scope, counts);
   return counts;
 }
 
 /** It is the index or a limit of a loop, a bound of an array, or an element that an index picks. */
 function isCounted(scope: Scope, integer: Expr): boolean {
   const isPicked = subscriptsOf(integer).some((each) => each.kind === "triplet" || integerOf(each) === undefined);
-  return isPicked || countsOf(scope).has(keyOf(integer));
+  return isPicked || scope.memo.get(countsOf).has(keyOf(integer));
 }
 
 /**
@@ -120,7 +116,7 @@ function makesNoPass({ control }: Do, constants: Constants): boolean {
   if (!control) return false;
   const given = (part: Expr): Linear =>
     Linear.of((part.kind === "variable" ? constants.get(part.symbol) : undefined) ?? keyOf(part));
-  const span = linearOf(control.last, given).minus(linearOf(control.first, given)).constant ?? 0;
+  const span = linearOf(control.last, given).minus(linearOf(control.first, given)).known ?? 0;
   return span * (control.step ? (integerOf(control.step) ?? 0) : 1) < 0;
 }
 

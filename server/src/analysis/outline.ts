@@ -86,10 +86,8 @@ export class Outline {
   }
 }
 
-const outlines = new WeakMap<Scope, Outline>();
+const newOutline = (scope: Scope): Outline => new Outline(scope);
 
 export function outlineOf(scope: Scope): Outline {
-  let outline = outlines.get(scope);
-  if (!outline) outlines.set(scope, (outline = new Outline(scope)));
-  return outline;
+  return scope.memo.get(newOutline);
 }

@@ -2,7 +2,8 @@ import { integerOf, wholeEntityOf } from "../semantics/index.js";
 import type { Expr, Subscript, Subscripted } from "../semantics/model/index.js";
 import { isSame, partsOf, pathOf } from "./designators.js";
 import { isPure } from "./effects.js";
-import { Linear, linearOf } from "./linear.js";
+import { linearOf } from "./linear-values.js";
+import { Linear } from "./linear.js";
 
 /** The subscripts that one dimension of an element or a section selects. An end that is absent is the array's own. */
 export interface Range {
@@ -30,7 +31,7 @@ export function declaredRange({ base }: Subscripted, dimension: number): Range {
   return { first: lower ? linearOf(lower) : Linear.of(1), last: upper && linearOf(upper), stride: 1 };
 }
 
-const atMost = (a: Linear | undefined, b: Linear | undefined): boolean => !a || !b || (b.minus(a).constant ?? -1) >= 0;
+const atMost = (a: Linear | undefined, b: Linear | undefined): boolean => !a || !b || (b.minus(a).known ?? -1) >= 0;
 
 /** Two ranges that are not empty are sure to share a subscript. */
 function rangesMeet(a: Range, b: Range): boolean {
@@ -56,11 +57,9 @@ function rangesMeet(a: Range, b: Range): boolean {
   )
     return true;
   // Sections such as `1:n-1` and `2:n`, which are the same but for a small shift.
-  const shift = x.first && y.first?.minus(x.first).constant;
+  const shift = x.first && y.first?.minus(x.first).known;
   const isLong =
-    x.first !== undefined &&
-    x.last?.minus(x.first).constant === undefined &&
-    y.last?.minus(y.first!).constant === undefined;
+    x.first !== undefined && x.last?.minus(x.first).known === undefined && y.last?.minus(y.first!).known === undefined;
   return (
     isLong && typeof shift === "number" && Math.abs(shift) <= 2 && Math.abs(a.stride) === 1 && Math.abs(b.stride) === 1
   );
@@ -83,7 +82,7 @@ export function sequenceOffset(a: Expr, b: Expr): number | undefined {
   const [first, ...others] = b.subscripts.map((subscript, d) => {
     const start =
       a.kind === "subscripted" ? a.subscripts[d] && rangeOf(a.subscripts[d]).first : declaredRange(b, d).first;
-    return start && rangeOf(subscript).first?.minus(start).constant;
+    return start && rangeOf(subscript).first?.minus(start).known;
   });
   return others.every((offset) => offset === 0) ? first : undefined;
 }

@@ -2,7 +2,8 @@ import { constantShapeOf, integerOf } from "../semantics/index.js";
 import type { Expr, Invocation, ProcedureSymbol, Statement, Variable } from "../semantics/model/index.js";
 import { blocksOf } from "../semantics/walk.js";
 import { isSame, pathOf } from "./designators.js";
-import { Linear, linearOf } from "./linear.js";
+import { linearOf } from "./linear-values.js";
+import { Linear } from "./linear.js";
 import { sequenceOffset, surelyOverlap } from "./sections.js";
 
 export interface Passed {
@@ -29,7 +30,7 @@ function lengthOf({ args }: Invocation, { dummies }: ProcedureSymbol, { array }:
     const actual = part.kind === "variable" ? args[dummies.indexOf(part.symbol)]?.value : undefined;
     return Linear.of((actual && integerOf(actual)) ?? "unknown");
   };
-  const valueOf = (bound: Expr | undefined): number => (bound && linearOf(bound, given).constant) ?? NaN;
+  const valueOf = (bound: Expr | undefined): number => (bound && linearOf(bound, given).known) ?? NaN;
   return array!.dimensions.reduce(
     (count, { lower, upper }) => count * (valueOf(upper) - (lower ? valueOf(lower) : 1) + 1),
     1,

@@ -3,7 +3,8 @@ import type { Assignment, Dimension, Expr, If, IntrinsicCall, Scope, Statement }
 import { operandsOf } from "../semantics/walk.js";
 import { bare, isSame, keyOf, labelOf, pathOf } from "./designators.js";
 import { Effects, isPure } from "./effects.js";
-import { Linear, linearOf } from "./linear.js";
+import { linearOf } from "./linear-values.js";
+import { Linear } from "./linear.js";
 import { outlineOf, type StatementPosition } from "./outline.js";
 
 export interface Extent {
@@ -228,13 +229,13 @@ export class Timeline {
 
   /** The value is at least the least of the limits. */
   reaches(value: Linear, limits: Linear[]): boolean {
-    const [name] = value.terms.keys();
+    const [name] = value.unknowns;
     const operands = this.minima.get(name);
     if (operands && value.equals(Linear.of(name)) && operands.every((operand) => this.reaches(operand, limits)))
       return true;
     const facts = this.conditions.flatMap(({ condition, holds, time }) => this.factsOf(condition, holds, time));
     return limits.some((limit) =>
-      [Linear.of(0), ...facts].some((fact) => (value.minus(limit).minus(fact).constant ?? -1) >= 0),
+      [Linear.of(0), ...facts].some((fact) => (value.minus(limit).minus(fact).known ?? -1) >= 0),
     );
   }
 }

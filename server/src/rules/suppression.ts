@@ -24,31 +24,30 @@ function allowanceAt({ file, start }: Location, rules: string[], fixed: boolean)
   return { rules, file, line: file.positionAt(at).line, trailing: at === own };
 }
 
-const allowances = new WeakMap<CheckedFile, Allowance[]>();
-
 function allowancesOf(file: CheckedFile): Allowance[] {
-  let found = allowances.get(file);
-  if (!found) {
-    found = file.comments.flatMap((comment) => {
-      const names = ALLOW.exec(comment.text)?.[1]
-        .toLowerCase()
-        .split(/[\s,]+/);
-      return names ? [allowanceAt(file.source.locate(comment), names, file.source.form === "fixed")] : [];
-    });
-    allowances.set(file, found);
-  }
-  return found;
+  return file.memo?.get(readAllowances) ?? readAllowances(file);
+}
+
+function readAllowances(file: CheckedFile): Allowance[] {
+  return file.comments.flatMap((comment) => {
+    const names = ALLOW.exec(comment.text)?.[1]
+      .toLowerCase()
+      .split(/[\s,]+/);
+    return names ? [allowanceAt(file.source.locate(comment), names, file.source.form === "fixed")] : [];
+  });
 }
 
 /** `! farport: allow(rule)` stands on one of these lines, or right above the first. */
 export function isAllowedAt(file: CheckedFile, rule: string, location: Location): boolean {
-  return allowancesOf(file).some(
-    (allowance) =>
-      allowance.rules.includes(rule) &&
-      allowance.file === location.file &&
-      allowance.line >= location.file.positionAt(location.start).line &&
-      allowance.line <= location.file.positionAt(location.end).line,
-  );
+  return file.memo
+    .get(allowancesOf)
+    .some(
+      (allowance) =>
+        allowance.rules.includes(rule) &&
+        allowance.file === location.file &&
+        allowance.line >= location.file.positionAt(location.start).line &&
+        allowance.line <= location.file.positionAt(location.end).line,
+    );
 }
 
 /** The rule is allowed for the statement at a span, or above a construct, procedure or module around it. */

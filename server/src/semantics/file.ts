@@ -1,3 +1,4 @@
+import { Memo } from "../source/memo.js";
 import type { Comment, Problem, Source, Span } from "../source/source.js";
 import type * as ast from "../syntax/ast/index.js";
 import { defineProcedure } from "./declarations/procedures.js";
@@ -11,6 +12,7 @@ export class FileCheck implements CheckedFile {
   readonly source: Source;
   readonly path: string;
   readonly units: CheckedScope[];
+  readonly memo: Memo<CheckedFile> = new Memo<CheckedFile>(() => this);
   readonly names: DefinedName[];
   /** The paths of the files whose modules it uses. */
   readonly dependencies = new Set<string>();

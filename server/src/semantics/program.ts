@@ -1,3 +1,4 @@
+import { Memo } from "../source/memo.js";
 import type { Problem, Source } from "../source/source.js";
 import type * as ast from "../syntax/ast/index.js";
 import { type DefinedName, definedNames, type UnitKind } from "./defined-names.js";
@@ -24,6 +25,8 @@ const idOf = ({ kind, key }: DefinedName): string => `${kind} ${key}`;
 
 /** All the Fortran that belongs together. Files, scopes and bodies are checked when they are first needed. */
 export class Program {
+  /** The results of analyses that span files. Each analysis must itself notice when a file has changed. */
+  readonly memo: Memo<Program> = new Memo<Program>(() => this);
   private readonly files = new Map<string, FileCheck>();
   /** The resolver's answers as paths, by the name and the folder that asked: it may have to parse in order to answer. */
   private readonly answers = new Map<string, string>();

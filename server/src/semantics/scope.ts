@@ -1,3 +1,4 @@
+import { Memo } from "../source/memo.js";
 import type { Comment, Source, Span } from "../source/source.js";
 import type * as ast from "../syntax/ast/index.js";
 import { Context } from "./context.js";
@@ -35,6 +36,7 @@ export class CheckedScope implements Scope {
   readonly trailing: Comment | undefined;
   readonly blankBefore: boolean | undefined;
   readonly context: Context = new Context(this);
+  readonly memo: Memo<Scope> = new Memo<Scope>(() => this);
   procedure: ProcedureSymbol | undefined;
   entries: ProcedureSymbol[] = [];
   checked: Body | undefined;
@@ -170,6 +172,7 @@ export class CheckedScope implements Scope {
     const procedures = this.procedure ? [this.procedure, ...this.entries] : [];
     this.keptInterfaces = new Map(procedures.map(({ key, dummies, result }) => [key, { dummies, result }]));
     this.collected = this.checked = undefined;
+    this.memo.clear();
   }
 
   /** The tree is back, so dummies are again those of the body that is checked next. */

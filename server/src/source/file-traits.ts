@@ -13,16 +13,13 @@ export interface FileTraits {
 
 const DIRECTIVE = /^[ \t]*#[ \t]*(?:define|include|if|undef|pragma|error|warning)/m;
 const SNIFFED_CHARACTERS = 8192;
-const known = new WeakMap<TextFile, FileTraits>();
 
 /** Throws a `LimitError` for a file that is too large, or binary. */
 export function traitsOf(file: TextFile): FileTraits {
-  let traits = known.get(file);
-  if (!traits) known.set(file, (traits = examine(file.text)));
-  return traits;
+  return file.memo.get(examine);
 }
 
-function examine(whole: string): FileTraits {
+function examine({ text: whole }: TextFile): FileTraits {
   if (whole.length > LIMITS.fileBytes) {
     throw new LimitError(`The file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
   }

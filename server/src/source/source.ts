@@ -1,4 +1,5 @@
 import type { Dialect } from "./dialect.js";
+import type { Memo } from "./memo.js";
 
 /** A half-open range of offsets into the `text` of a `Source`. */
 export interface Span {
@@ -24,6 +25,7 @@ export interface TextFile {
   readonly encoding: Encoding;
   /** The line end that new lines should have. */
   readonly lineEnd: string;
+  readonly memo: Memo<TextFile>;
   positionAt(offset: number): Position;
   offsetAt(position: Position): number;
 }

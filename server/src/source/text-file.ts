@@ -1,10 +1,12 @@
+import { Memo } from "./memo.js";
 import type { Encoding, Position, TextFile } from "./source.js";
 
 /** A file whose text is already known, such as an editor's document. */
 export function textFile(path: string, text: string, encoding: Encoding = "utf-8"): TextFile {
   let starts: number[] | undefined;
   const lineStarts = (): number[] => (starts ??= findLineStarts(text));
-  return {
+  const file: TextFile = {
+    memo: new Memo(() => file),
     path,
     text,
     encoding,
@@ -20,6 +22,7 @@ export function textFile(path: string, text: string, encoding: Encoding = "utf-8
       return Math.min(start + Math.max(column, 1) - 1, endOfLine(text, start));
     },
   };
+  return file;
 }
 
 const LINE_END = /[\r\n]/g;

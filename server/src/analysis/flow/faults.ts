@@ -1,6 +1,6 @@
 // What the analysis finds. The rules put it into words.
 import type { Assignment, Expr, Statement, Variable } from "../../semantics/model/index.js";
-import type { Linear, LoopRange } from "./domain/linear.js";
+import type { Quantity, LoopRange } from "./domain/quantities.js";
 import type { Place } from "./domain/places.js";
 import type { Bound, Site, StatusValue, Unset } from "./domain/values.js";
 
@@ -54,7 +54,7 @@ export interface ShapeMismatch {
   sides: [Expr, Expr];
   /** Counted from 0. */
   dimension: number;
-  extents: [Linear, Linear];
+  extents: [Quantity, Quantity];
   origins: { array: Expr; site: Site }[];
   assignment?: Assignment;
 }
@@ -73,7 +73,7 @@ export interface OutOfBounds {
   subscript: Expr;
   dimension: number;
   side: "lower" | "upper";
-  value: Linear;
+  value: Quantity;
   bound: Bound;
   /** The loop that takes the subscript there. */
   loop?: LoopRange["loop"];

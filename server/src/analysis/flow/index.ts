@@ -14,13 +14,18 @@ export type { Site } from "./domain/values.js";
 /** The other files whose bodies an analysis relied on, by path. A change to a module replaces its users' scopes anyway. */
 type Reliance = Map<string, WeakRef<CheckedFile>>;
 
-const summaries = new WeakMap<Scope, { summary?: Summary; reliance: Reliance }>();
-const faults = new WeakMap<Block, { found: Fault[]; reliance: Reliance }>();
+/** What the analysis has found in one program. A summary outlives the body that it came from, so a caller needs no new parse. */
+class FlowResults {
+  readonly summaries = new WeakMap<Scope, { summary?: Summary; reliance: Reliance }>();
+  readonly faults = new WeakMap<Block, { found: Fault[]; reliance: Reliance }>();
+}
+
+const noResults = (): FlowResults => new FlowResults();
 
 const isCurrent = (program: Program, reliance: Reliance): boolean =>
   [...reliance].every(([path, file]) => file.deref() !== undefined && program.checked(path) === file.deref());
 
-/** Going by its text, so that its body need not be checked to find out. */
+/** Whether a procedure allocates or releases anything. Its text is searched, so that its body need not be checked. */
 const handlesStorage = ({ source, start, end }: Scope): boolean =>
   /allocate *\(|move_alloc|nullify/i.test(source.text.slice(start, end));
 
@@ -48,6 +53,7 @@ function faultsFound(run: Run): Fault[] {
 }
 
 function analyse(program: Program, scope: Scope, callers: Scope[]): void {
+  const { summaries, faults } = program.memo.get(noResults);
   const reliance: Reliance = new Map();
   const followsAll = scope.kind === "program" || handlesStorage(scope);
   const chain = [...callers, scope];
@@ -98,6 +104,7 @@ function analyse(program: Program, scope: Scope, callers: Scope[]): void {
 /** The faults of some kinds in a program or a procedure, and in those it calls where it alone is the cause. */
 export function faultsOf<K extends Fault["kind"]>(program: Program, scope: Scope, ...kinds: K[]): FaultOf<K>[] {
   if ((scope.kind !== "procedure" && scope.kind !== "program") || scope.body.statements.length === 0) return [];
+  const { faults } = program.memo.get(noResults);
   const cached = faults.get(scope.body);
   if (!cached || !isCurrent(program, cached.reliance)) analyse(program, scope, []);
   return faults.get(scope.body)!.found.filter((fault): fault is FaultOf<K> => kinds.includes(fault.kind as K));

@@ -4,7 +4,7 @@ import type { Expr, ProcedureSymbol, Scope, Statement, Variable } from "../../se
 import type { Need, Summary } from "./summary.js";
 import type { Changes } from "./control/changes.js";
 import { decide, type Fact } from "./domain/facts.js";
-import { Derivations, type Linear } from "./domain/linear.js";
+import { Derivations, type Quantity } from "./domain/quantities.js";
 import { capture } from "./domain/memory.js";
 import type { Path } from "./domain/path.js";
 import { Place, Places } from "./domain/places.js";
@@ -20,7 +20,7 @@ export interface Alias {
   /** Otherwise the storage that it is some part of. */
   container?: Place;
   bounds?: Bound[];
-  number?: Linear;
+  number?: Quantity;
 }
 
 export interface Sighting {
@@ -43,7 +43,7 @@ export class Run {
   readonly aliases = new Map<Variable, Alias>();
   readonly declaredBounds = new Map<Variable, Bound[] | undefined>();
   /** For each dimension, the last subscript that was found within its bounds. */
-  readonly rightSubscripts: { path: Path; value: Linear; bound: Bound }[] = [];
+  readonly rightSubscripts: { path: Path; value: Quantity; bound: Bound }[] = [];
   /** The enclosing loops that are visited once for all their passes. */
   readonly summarisedLoops: { changes: Changes; time: number }[] = [];
   /** When each enclosing loop that is followed pass by pass began. */

@@ -76,17 +76,19 @@ function standsAlone({ at, removed, shared, renamed, saved, lastKept, fill }: Pr
   return !changesOthers && !mayBeOwnElement && [at, ...removed].every(({ label }) => label === undefined);
 }
 
-const found = new WeakMap<Scope, Resize[]>();
+const noResizes = (): { resizes?: Resize[] } => ({});
 
-/** The resizes by hand in a scope and its `block` constructs that need no other change than their own replacement. */
+/** Finds where a scope, or a `block` in it, resizes an array by hand in a way that one `reallocate` alone can replace. */
 export function findResizes(scope: Scope, program: Program): Resize[] {
-  let resizes = found.get(scope);
-  if (resizes) return resizes;
+  return (scope.memo.get(noResizes).resizes ??= searchResizes(scope, program));
+}
+
+function searchResizes(scope: Scope, program: Program): Resize[] {
   const candidates = recogniseResizes(program, scope).flatMap((resize, _, all) => {
     const proof = proveResize(program, resize, all);
     return proof && standsAlone(proof) ? resizeOf(resize, proof) : [];
   });
-  resizes = candidates.filter(
+  const resizes = candidates.filter(
     (resize) => !candidates.some((other) => interferes(resize, other) || interferes(other, resize)),
   );
   const replaced = resizes.flatMap(({ statements }) => statements);
@@ -94,6 +96,5 @@ export function findResizes(scope: Scope, program: Program): Resize[] {
     const isDead = isOwnLocal(temporary, scope) && isNamedOnlyIn(temporary, replaced);
     if (isDead && !deadVariables.includes(temporary)) deadVariables.push(temporary);
   }
-  found.set(scope, resizes);
   return resizes;
 }

@@ -222,7 +222,7 @@ class Recogniser {
     // Where the lower bound changes, the elements get other subscripts.
     const shifts = (lower: number | undefined, d: number): boolean =>
       lower !== undefined && [...lowerBounds[d].values].some((value) => value !== lower);
-    if (shape.some(({ lower }, d) => !lower.equals(storages.original.shape[d].lower) && shifts(lower.constant, d)))
+    if (shape.some(({ lower }, d) => !lower.equals(storages.original.shape[d].lower) && shifts(lower.known, d)))
       return undefined;
     if (storages.ofTemporary) this.takeRelease(entries.slice(taken));
     const anchor = items.find(({ statement, steps }) => steps.length > 0 && statement.kind === "allocate")!.statement;

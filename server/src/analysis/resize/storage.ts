@@ -123,9 +123,9 @@ export class Storages {
 
   /** A range that starts at the first element, or does so if the unknown lower bound is what the code assumes. */
   private startsAtFirst(skipped: Linear): boolean {
-    if (skipped.constant !== undefined) return skipped.constant === 0;
+    if (skipped.known !== undefined) return skipped.known === 0;
     this.exact = false;
-    return [...skipped.terms.keys()].every((name) => name.startsWith("lower"));
+    return skipped.unknowns.every((name) => name.startsWith("lower"));
   }
 
   private copy(from: Region, to: Region): boolean {
@@ -173,7 +173,7 @@ export class Storages {
     if (!target || target === this.original) return false;
     const ranges = this.measure(to, target);
     target.fills.push({ expr: value, time: this.timeline.now, ranges });
-    return !target.kept || ranges.some(({ skipped }) => skipped.constant !== 0);
+    return !target.kept || ranges.some(({ skipped }) => skipped.known !== 0);
   }
 
   /** The fill would set just the elements that no copy sets, or all of them before the copy. */
@@ -196,14 +196,14 @@ export class Storages {
     const target = this.held[this.slot(region.array)];
     if (!target?.kept || target === this.original) return false;
     return this.measure(region, target).some(({ skipped }, d) =>
-      this.countsOf(target, d).some((count) => (skipped.minus(count).constant ?? -1) >= 0),
+      this.countsOf(target, d).some((count) => (skipped.minus(count).known ?? -1) >= 0),
     );
   }
 
   /** The ranges hold all new elements and no others. */
   isComplement(ranges: Fill["ranges"], storage: Storage): boolean {
     const keeps = (count: Linear, d: number): boolean => this.countsOf(storage, d).some((own) => own.equals(count));
-    const grown = ranges.findIndex(({ skipped }) => skipped.constant !== 0);
+    const grown = ranges.findIndex(({ skipped }) => skipped.known !== 0);
     return (
       grown >= 0 &&
       ranges.every(

@@ -1,9 +1,9 @@
+import { linearOf } from "../../analysis/linear-values.js";
 import { wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, ListItem, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf } from "../../semantics/walk.js";
 import { type Access, mentionsIn, mentionsOf } from "../../analysis/accesses.js";
 import { bare, contains, isSame, partsOf, subscriptsOf } from "../../analysis/designators.js";
-import { linearOf } from "../../analysis/linear.js";
 import type { Outline, StatementOf } from "../../analysis/outline.js";
 import { regionOf } from "../../analysis/resize/steps.js";
 

@@ -1,5 +1,11 @@
-import type { Expr, Invocation, ProcedureSymbol, Scope, Statement, Variable } from "../../semantics/model/index.js";
-import type { Source } from "../../source/source.js";
+import type {
+  CheckedFile,
+  Expr,
+  Invocation,
+  ProcedureSymbol,
+  Statement,
+  Variable,
+} from "../../semantics/model/index.js";
 import { definitionCalled, isAtHand, type Use, usesByName, usesOfArgument } from "../../analysis/callees.js";
 import {
   isModuleVariable,
@@ -30,15 +36,9 @@ function mayBeAliased({ pointer, target, intent, rank, array, contiguous, volati
   );
 }
 
-const usedModules = new WeakMap<Source, Set<string>>();
-
-function mentionsModule(source: Source, { name }: Scope): boolean {
-  let names = usedModules.get(source);
-  if (!names) {
-    names = new Set([...source.text.matchAll(/^\s*use\b[\s:]*(\w+)/gim)].map((use) => use[1].toLowerCase()));
-    usedModules.set(source, names);
-  }
-  return names.has(name.toLowerCase());
+/** The names in the `use` statements of a file. They are taken from its text, so that no body has to be checked. */
+function usedModules({ source }: CheckedFile): Set<string> {
+  return new Set([...source.text.matchAll(/^\s*use\b[\s:]*(\w+)/gim)].map((use) => use[1].toLowerCase()));
 }
 
 function placed(prefix: Path, uses: Use[]): View["uses"] {
@@ -150,8 +150,9 @@ class AliasCheck {
       (this.call.procedure.origin === "internal" && unitOf(variable.scope) === this.call.procedure.scope);
     if (!isShared || variable.role === "parameter" || path.some(({ pointer }) => pointer)) return false;
     const { procedure } = this.call;
-    const home = procedure.scope.source;
-    const maySee = home === variable.scope.source || mentionsModule(home, variable.scope);
+    const maySee =
+      procedure.scope.source === variable.scope.source ||
+      program.fileOf(procedure.scope)?.memo?.get(usedModules).has(variable.scope.name.toLowerCase());
     if (!maySee || !isAtHand(program, procedure)) return false;
     const { uses } = usesByName(program, this.call, variable);
     // Of a part of an array, the callee may touch just the rest.

@@ -23,8 +23,8 @@ function leavesGaps(section: Subscripted): boolean {
     if (range.stride !== undefined && range.stride !== 1 && !hasOneElement(range)) return true;
     if (d === lastRun || hasOneElement(declared)) return false;
     const differs = (end: "first" | "last"): boolean =>
-      Boolean(declared[end] && range[end]?.minus(declared[end]).constant);
-    const startsLate = !declared.first && (range.first?.constant ?? 1) > 1;
+      Boolean(declared[end] && range[end]?.minus(declared[end]).known);
+    const startsLate = !declared.first && (range.first?.known ?? 1) > 1;
     return hasOneElement(range) || startsLate || differs("first") || differs("last");
   });
 }
@@ -104,7 +104,7 @@ function shiftBetween(target: Expr, source: Expr): number {
       (to && from && (to.subscripts[d].kind === "triplet") !== (from.subscripts[d].kind === "triplet"))
     )
       return NaN;
-    const shift = a.first && b.first?.minus(a.first).constant;
+    const shift = a.first && b.first?.minus(a.first).known;
     if (shift) return Math.sign(shift);
   }
   return 0;

@@ -20,23 +20,20 @@ function stepOf(text: string): string {
   return (steps.find((match) => /^\s*(do|if)/i.test(match[0])) ?? steps[0])?.[2] ?? "  ";
 }
 
-const styles = new WeakMap<Scope, Style>();
-
 export function styleOf(scope: Scope): Style {
-  let style = styles.get(scope);
-  if (!style) {
-    const { file, start, end } = scope.source.locate(scope);
-    const written = file.text.slice(file.text.lastIndexOf("\n", start) + 1, Math.min(end, start + SAMPLE));
-    const code = scope.source.text.slice(scope.start, Math.min(scope.end, scope.start + SAMPLE)).replace(/!.*/g, "");
-    style = {
-      upperCase:
-        count(code, /\b(CALL|DO|IF|END|ALLOCATE|INTEGER)\b/g) > count(code, /\b(call|do|if|end|allocate|integer)\b/g),
-      joinedEnds: count(code, /\bend(if|do)\b/gi) > count(code, /\bend (if|do)\b/gi),
-      step: stepOf(written),
-    };
-    styles.set(scope, style);
-  }
-  return style;
+  return scope.memo.get(sampleStyle);
+}
+
+function sampleStyle(scope: Scope): Style {
+  const { file, start, end } = scope.source.locate(scope);
+  const written = file.text.slice(file.text.lastIndexOf("\n", start) + 1, Math.min(end, start + SAMPLE));
+  const code = scope.source.text.slice(scope.start, Math.min(scope.end, scope.start + SAMPLE)).replace(/!.*/g, "");
+  return {
+    upperCase:
+      count(code, /\b(CALL|DO|IF|END|ALLOCATE|INTEGER)\b/g) > count(code, /\b(call|do|if|end|allocate|integer)\b/g),
+    joinedEnds: count(code, /\bend(if|do)\b/gi) > count(code, /\bend (if|do)\b/gi),
+    step: stepOf(written),
+  };
 }
 
 /** Fills a template. Its own words take the style's case, but not what is in quotes or is put into it. */

@@ -1,5 +1,5 @@
 // What the rules of the flow analysis share: places in other procedures, and words for a status or a number.
-import type { Linear } from "../../analysis/flow/domain/linear.js";
+import type { Quantity } from "../../analysis/flow/domain/quantities.js";
 import type { StatusValue } from "../../analysis/flow/domain/values.js";
 import type { Site, StatusFault } from "../../analysis/flow/index.js";
 import { quote } from "../../analysis/designators.js";
@@ -105,7 +105,7 @@ export function statusTest(editor: Editor, { entity, object }: StatusFault): str
 }
 
 /** A number in the terms of the procedure's arguments, such as `n + 1`, where it can be put so. */
-export function spell({ constant, terms }: Linear): string | undefined {
+export function spell({ constant, terms }: Quantity): string | undefined {
   const parts: [number, string][] = [];
   for (const { unknown, factor } of terms) {
     const { place, aspect, dimension } = unknown.origin ?? {};

@@ -41,7 +41,7 @@ class ResizeFix {
   private extent({ lower, upper }: Dimension, d: number): string {
     const { result, storages } = this.resize;
     const first = lower ? integerOf(lower) : 1;
-    const growth = result.shape[d].size.minus(storages.original.shape[d].size).constant;
+    const growth = result.shape[d].size.minus(storages.original.shape[d].size).known;
     if (first === undefined && growth !== undefined && !this.proof.allocates) {
       return plus(this.edit.code`size(${this.name}${result.shape.length > 1 ? `, ${d + 1}` : ""})`, growth);
     }
@@ -78,8 +78,8 @@ class ResizeFix {
         kept = saved;
       }
       // A section that is empty may end anywhere below the array.
-      const isInside = !last || (integerOf(last) ?? -Infinity) >= (lower.constant ?? Infinity);
-      const lowest = lower.constant ?? edit.code`lbound(${name}, ${d + 1})`;
+      const isInside = !last || (integerOf(last) ?? -Infinity) >= (lower.known ?? Infinity);
+      const lowest = lower.known ?? edit.code`lbound(${name}, ${d + 1})`;
       const first = isInside ? plus(kept!, 1) : edit.code`max(${plus(kept!, 1)}, ${lowest})`;
       const subscripts = result.shape.map((_, other) => (other === d ? `${first}:` : ":"));
       return `${name}(${subscripts.join(", ")}) = ${this.text(fill)}`;

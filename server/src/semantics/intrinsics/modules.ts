@@ -1,5 +1,6 @@
 // The modules that need no source: the intrinsic ones, OpenMP's, and FARLib's interface.
 import { PLAIN_DIALECT } from "../../source/dialect.js";
+import { Memo } from "../../source/memo.js";
 import type { Source } from "../../source/source.js";
 import { textFile } from "../../source/index.js";
 import { constantOf } from "../constants/evaluate.js";
@@ -92,7 +93,7 @@ function emptyModule(name: string): Scope {
   const locate: Source["locate"] = () => ({ file, ...NOWHERE, inMacro: false });
   const symbols = new Map<string, FortranSymbol>();
   const empty = { includes: [], statements: [], comments: [], problems: [] };
-  return {
+  const scope: Scope = {
     kind: "module",
     name,
     source: {
@@ -121,7 +122,9 @@ function emptyModule(name: string): Scope {
     incomplete: false,
     lookup: (key) => symbols.get(key),
     exports: () => symbols,
+    memo: new Memo(() => scope),
   };
+  return scope;
 }
 
 const named = (scope: Scope, key: string) => ({ name: key, key, scope, span: NOWHERE, access: "public" }) as const;

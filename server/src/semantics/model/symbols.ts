@@ -1,3 +1,4 @@
+import type { Memo } from "../../source/memo.js";
 import type { Comment, Problem, Source, Span, Trivia } from "../../source/source.js";
 import type { StructureItem } from "../../syntax/ast/index.js";
 import type { Expr, ListItem } from "./expressions.js";
@@ -258,6 +259,8 @@ export interface Scope extends Span, Trivia {
   procedures: Scope[];
   /** A module or an include that it or its host needs was not found, so it may have names that we cannot see. */
   incomplete: boolean;
+  /** The results of analyses of this scope. They are dropped with its body, since a body that is checked again has new symbols. */
+  readonly memo: Memo<Scope>;
   /** Finds a name as a statement here would: own, used, then the host's. */
   lookup(key: string): FortranSymbol | undefined;
   /** For a module: every name that a `use` of it brings. */
@@ -272,4 +275,6 @@ export interface CheckedFile {
   comments: Comment[];
   /** From reading, parsing and checking. Asking for them checks every body. */
   readonly problems: Problem[];
+  /** A file that is put together from parts of others has none. */
+  readonly memo?: Memo<CheckedFile>;
 }

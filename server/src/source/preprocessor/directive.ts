@@ -18,14 +18,11 @@ export interface Directive {
   end: number;
 }
 
-/** A header may be read thousands of times in one project. */
-const known = new WeakMap<TextFile, Map<number, Directive>>();
+const noDirectives = (): Map<number, Directive> => new Map();
 
-/** The directives of a file that have been read so far, by offset. */
+/** The directives of a file that have been read so far, by offset. A header may be read thousands of times. */
 export function directivesOf(file: TextFile): Map<number, Directive> {
-  let directives = known.get(file);
-  if (!directives) known.set(file, (directives = new Map()));
-  return directives;
+  return file.memo.get(noDirectives);
 }
 
 /** `source` is the text of the line's file. */

@@ -2,19 +2,17 @@
 import type { Assignment, Expr, Subscripted } from "../../../semantics/model/index.js";
 import { everyUnknown, isZero, mapFact, sameFact, within } from "../domain/facts.js";
 import {
-  constantIn,
   growsPastZero,
-  type Linear,
+  type Quantity,
   type LoopRange,
   minus,
   ONE,
   plus,
   sameNumber,
-  shifted,
   substituted,
   times,
   type Unknown,
-} from "../domain/linear.js";
+} from "../domain/quantities.js";
 import { type Bound, extentOf, sameBound } from "../domain/values.js";
 import type { Run } from "../run.js";
 import { boundsOf, originOf } from "../queries/designators.js";
@@ -22,14 +20,14 @@ import { numberOf } from "../queries/numbers.js";
 import { countOf, shapeOf, stretchOf } from "../queries/shapes.js";
 
 export interface Extreme {
-  value: Linear;
+  value: Quantity;
   /** The loop variables that it depends on, innermost first, with the values that they then have. */
-  passes: Map<Unknown, Linear>;
+  passes: Map<Unknown, Quantity>;
 }
 
 /** The largest (`direction` 1) or smallest (-1) value over the passes of the enclosing loops. */
-export function extremeOf(value: Linear, direction: 1 | -1, mustBeReached: boolean): Extreme | undefined {
-  const passes = new Map<Unknown, Linear>();
+export function extremeOf(value: Quantity, direction: 1 | -1, mustBeReached: boolean): Extreme | undefined {
+  const passes = new Map<Unknown, Quantity>();
   for (;;) {
     const term = value.terms.findLast(({ unknown }) => unknown.range);
     if (!term) return { value, passes };
@@ -42,7 +40,7 @@ export function extremeOf(value: Linear, direction: 1 | -1, mustBeReached: boole
   }
 }
 
-function inPasses(value: Linear, passes: Extreme["passes"]): Linear {
+function inPasses(value: Quantity, passes: Extreme["passes"]): Quantity {
   for (const [variable, end] of passes)
     value = substituted(value, (unknown) => (unknown === variable ? end : undefined));
   return value;
@@ -66,13 +64,13 @@ export function isReachedOn(run: Run, passes: Extreme["passes"]): boolean {
   });
 }
 
-function isPositive(run: Run, excess: Linear, extent: Linear | undefined): boolean {
+function isPositive(run: Run, excess: Quantity, extent: Quantity | undefined): boolean {
   if (excess.terms.length === 0) return excess.constant > 0;
   if (run.state.decide(within(excess, 1, Infinity))) return true;
   // A multiple of the extent is positive unless the array is empty, and then no subscript is right.
   if (!extent || extent.terms.length !== excess.terms.length) return false;
   const [over, under] = [excess.terms[0].factor, extent.terms[0].factor].map(Math.abs);
-  const rest = constantIn(plus(times(excess, under), extent, -over));
+  const rest = plus(times(excess, under), extent, -over).known;
   return rest !== undefined && over + rest >= 0;
 }
 
@@ -83,12 +81,19 @@ function isSizeQuery(run: Run, array: Expr, bound: Bound): boolean {
 }
 
 /** An array from the caller hardly ever starts above 1, and a lower start only takes a subscript further past its end. */
-function withUsualLowerBounds(excess: Linear): Linear {
+function withUsualLowerBounds(excess: Quantity): Quantity {
   const lower = excess.terms.find(({ unknown, factor }) => factor < 0 && unknown.origin?.aspect === "lower");
   return lower ? substituted(excess, (unknown) => (unknown === lower.unknown ? ONE : undefined)) : excess;
 }
 
-function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, bound: Bound, dimension: number): void {
+function checkSubscript(
+  run: Run,
+  array: Expr,
+  subscript: Expr,
+  value: Quantity,
+  bound: Bound,
+  dimension: number,
+): void {
   if (value.terms.some(({ unknown }) => unknown.once)) return;
   // Numerical code has the same subscript on many arrays of one size.
   const last = run.rightSubscripts[dimension];
@@ -96,7 +101,7 @@ function checkSubscript(run: Run, array: Expr, subscript: Expr, value: Linear, b
   for (const side of ["lower", "upper"] as const) {
     const limit = bound[side];
     const excess = limit && (side === "lower" ? minus(limit, value) : withUsualLowerBounds(minus(value, limit)));
-    const extreme = excess && (constantIn(excess) ?? 1) > 0 ? extremeOf(excess, 1, true) : undefined;
+    const extreme = excess && (excess.known ?? 1) > 0 ? extremeOf(excess, 1, true) : undefined;
     if (!extreme || !isPositive(run, extreme.value, side === "upper" ? extentOf(bound) : undefined)) continue;
     if (!isReachedOn(run, extreme.passes) || isSizeQuery(run, array, bound)) continue;
     const [variable] = extreme.passes.keys();
@@ -115,7 +120,7 @@ export function checkSubscripts(run: Run, { base, subscripts }: Subscripted): vo
   const bounds = boundsOf(run, base);
   if (bounds?.length !== subscripts.length) return;
   subscripts.forEach((subscript, dimension) => {
-    const check = (expr: Expr, value: Linear): void =>
+    const check = (expr: Expr, value: Quantity): void =>
       checkSubscript(run, base, expr, value, bounds[dimension], dimension);
     if (subscript.kind === "array") {
       for (const item of subscript.items) if (item.kind !== "implied-do") check(item, numberOf(run, item));
@@ -124,12 +129,12 @@ export function checkSubscripts(run: Run, { base, subscripts }: Subscripted): vo
     } else if (subscript.lower || subscript.upper) {
       const stretch = stretchOf(run, subscript, bounds[dimension]);
       const count = countOf(stretch);
-      const spare = count && shifted(count, -1);
+      const spare = count && count.minus(1);
       if (!spare || !growsPastZero(spare) || run.state.decide(within(spare, 0, Infinity)) === false) return;
       // A section that shrinks with a loop may be empty on the very pass that takes it outside.
       if (
         spare.terms.some(({ unknown }) => unknown.range) &&
-        !growsPastZero(extremeOf(spare, -1, false)?.value ?? shifted(spare, -Infinity))
+        !growsPastZero(extremeOf(spare, -1, false)?.value ?? spare.plus(-Infinity))
       )
         return;
       if (subscript.lower) check(subscript.lower, stretch.first!);
@@ -138,7 +143,7 @@ export function checkSubscripts(run: Run, { base, subscripts }: Subscripted): vo
   });
 }
 
-export function extentsDiffer(run: Run, a: Linear, b: Linear): boolean {
+export function extentsDiffer(run: Run, a: Quantity, b: Quantity): boolean {
   const difference = minus(a, b);
   const equal = run.state.decide(isZero(difference));
   if (equal !== undefined) return !equal;
@@ -162,7 +167,7 @@ export function checkConformance(run: Run, operands: Expr[], assignment?: Assign
       const site = originOf(run, array);
       return site ? { array, site } : [];
     });
-    const extents: [Linear, Linear] = [expected![dimension]!, shape![dimension]!];
+    const extents: [Quantity, Quantity] = [expected![dimension]!, shape![dimension]!];
     return run.report({
       kind: "shape-mismatch",
       site: run.site,

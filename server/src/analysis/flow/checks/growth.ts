@@ -1,7 +1,7 @@
 // The elements that a resize adds, until something sets them.
 import { wholeEntityOf } from "../../../semantics/designators.js";
 import type { Expr } from "../../../semantics/model/index.js";
-import { growsPastZero, type Linear, minus, sameNumber, shifted } from "../domain/linear.js";
+import { growsPastZero, type Quantity, minus, sameNumber } from "../domain/quantities.js";
 import { write } from "../domain/memory.js";
 import type { Place } from "../domain/places.js";
 import { Cell, type Unset, type Value } from "../domain/values.js";
@@ -12,11 +12,11 @@ import { numberOf } from "../queries/numbers.js";
 import { stretchOf } from "../queries/shapes.js";
 import { extremeOf, isReachedOn } from "./bounds.js";
 
-const atMost = (a: Linear, b: Linear): boolean => growsPastZero(minus(b, a));
-const below = (a: Linear, b: Linear): boolean => atMost(shifted(a, 1), b);
+const atMost = (a: Quantity, b: Quantity): boolean => growsPastZero(minus(b, a));
+const below = (a: Quantity, b: Quantity): boolean => atMost(a.plus(1), b);
 
 /** Nothing can be said of how a gap lies to a subscript that depends on something else. */
-const isInTermsOf = ({ from, to }: NonNullable<Unset["gap"]>, { terms }: Linear): boolean =>
+const isInTermsOf = ({ from, to }: NonNullable<Unset["gap"]>, { terms }: Quantity): boolean =>
   terms.every(({ unknown }) => [...from.terms, ...to.terms].some((term) => term.unknown === unknown));
 
 export function setUnset(run: Run, array: Place, unset: Unset | undefined): void {
@@ -52,7 +52,7 @@ export function arrayOf(expr: Expr): Expr {
 }
 
 /** The first and last subscript that a designator has in one dimension, on one pass of the enclosing loops. */
-function subscriptRange(run: Run, expr: Expr, dimension: number): [Linear, Linear] | undefined {
+function subscriptRange(run: Run, expr: Expr, dimension: number): [Quantity, Quantity] | undefined {
   const bound = boundsOf(run, arrayOf(expr))?.[dimension];
   if (wholeEntityOf(expr)) return bound?.upper && [bound.lower, bound.upper];
   const subscript = expr.kind === "subscripted" ? expr.subscripts[dimension] : undefined;
@@ -66,11 +66,11 @@ function subscriptRange(run: Run, expr: Expr, dimension: number): [Linear, Linea
 }
 
 /** Takes in all that the statement may write on any pass, so that what is left is surely not written. */
-function writtenRange(run: Run, target: Expr, dimension: number): [Linear, Linear] | undefined {
+function writtenRange(run: Run, target: Expr, dimension: number): [Quantity, Quantity] | undefined {
   const range = subscriptRange(run, target, dimension);
   const [low, high] = [range && extremeOf(range[0], -1, false), range && extremeOf(range[1], 1, false)];
   const [outermost] = run.summarisedLoops;
-  const varies = ({ terms }: Linear): boolean =>
+  const varies = ({ terms }: Quantity): boolean =>
     terms.some(({ unknown }) => unknown.age > (outermost?.time ?? Infinity));
   return low && high && !varies(low.value) && !varies(high.value) ? [low.value, high.value] : undefined;
 }
@@ -79,8 +79,8 @@ function gapAfterCopy(run: Run, target: Expr): Unset["gap"] {
   for (const [dimension, { lower, upper }] of (boundsOf(run, arrayOf(target)) ?? []).entries()) {
     const range = writtenRange(run, target, dimension);
     if (!range || !upper) continue;
-    if (!atMost(upper, range[1])) return { dimension, from: shifted(range[1], 1), to: upper };
-    if (below(lower, range[0])) return { dimension, from: lower, to: shifted(range[0], -1) };
+    if (!atMost(upper, range[1])) return { dimension, from: range[1].plus(1), to: upper };
+    if (below(lower, range[0])) return { dimension, from: lower, to: range[0].minus(1) };
   }
   return undefined;
 }
@@ -99,7 +99,7 @@ function afterWrite(run: Run, unset: Unset, target: Expr, value: Expr | undefine
   if (!range?.every((end) => isInTermsOf(gap, end))) return undefined;
   const [low, high] = range;
   if (below(high, gap.from) || below(gap.to, low)) return unset;
-  const rest = atMost(gap.to, high) ? { ...gap, to: shifted(low, -1) } : { ...gap, from: shifted(high, 1) };
+  const rest = atMost(gap.to, high) ? { ...gap, to: low.minus(1) } : { ...gap, from: high.plus(1) };
   const shrinks = atMost(gap.from, rest.from) && atMost(rest.to, gap.to);
   return shrinks && atMost(rest.from, rest.to)
     ? { ...unset, gap: rest, replaced: unset.replaced === undefined ? undefined : false }

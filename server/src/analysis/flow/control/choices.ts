@@ -13,7 +13,7 @@ import type {
 import { anyFact, atLeast, combined, type Fact, isZero, not, TRUE } from "../domain/facts.js";
 import { argumentsIn } from "../domain/independence.js";
 import { joinAll } from "../domain/join.js";
-import { anyNumber, type Linear, minus, tick, unknownNumber } from "../domain/linear.js";
+import { anyNumber, type Quantity, minus, tick, unknownNumber } from "../domain/quantities.js";
 import type { State } from "../domain/state.js";
 import type { Run } from "../run.js";
 import { branch, type Branches, split } from "../transfer/conditions.js";
@@ -58,7 +58,7 @@ export function runIf(run: Run, statement: If, runBlock: RunBlock): void {
   choose(run, statement.clauses, test, ({ body }) => runBlock(body), statement.clauses.length > 1);
 }
 
-function matches(run: Run, selector: Expr, value: Linear, option: CaseValue): Fact {
+function matches(run: Run, selector: Expr, value: Quantity, option: CaseValue): Fact {
   if ("value" in option && selector.type.category === "logical") {
     return factOf(run, option.value) === TRUE ? factOf(run, selector) : not(factOf(run, selector));
   }

@@ -4,7 +4,7 @@ import type { Do, Expr, LoopControl } from "../../../semantics/model/index.js";
 
 import { anyFact, not, TRUE } from "../domain/facts.js";
 import { joinAll } from "../domain/join.js";
-import { type Linear, tick } from "../domain/linear.js";
+import { type Quantity, tick } from "../domain/quantities.js";
 import { captureTargets, write } from "../domain/memory.js";
 import { holdsStorage } from "../domain/places.js";
 import type { State } from "../domain/state.js";
@@ -33,7 +33,7 @@ export interface Loop {
   takeExits(): State[];
 }
 
-function setVariable(run: Run, { variable }: LoopControl, number: Linear | undefined): void {
+function setVariable(run: Run, { variable }: LoopControl, number: Quantity | undefined): void {
   if (variable.role === "index") run.aliases.set(variable, { number });
   else if (isFollowed(variable))
     write(run.state, run.places.of(variable), Cell.of(number ? { kind: "number", number } : UNKNOWN));

@@ -1,7 +1,7 @@
 // Making the state at the head of a loop hold on every later pass.
 import { TRUE, FALSE } from "../domain/facts.js";
 import { sameValue } from "../domain/join.js";
-import { tick } from "../domain/linear.js";
+import { tick } from "../domain/quantities.js";
 import { capture, captureTargets, forgetParts } from "../domain/memory.js";
 import { holdsStorage, type Place } from "../domain/places.js";
 import type { State } from "../domain/state.js";

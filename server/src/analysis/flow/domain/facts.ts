@@ -1,34 +1,40 @@
 // Conditions, and what some of them tell about another.
+import { Linear, type Term } from "../../linear.js";
 import { MAX_CONDITION_SIZE } from "../limits.js";
-import { anyNumber, type Linear, minus, sameTerms, type Term, times, type Unknown } from "./linear.js";
+import { anyNumber, type Quantity, minus, sameTerms, times, type Unknown } from "./quantities.js";
 
 /** A sum of terms, the first of them positive, lies within a range or outside it. */
 export interface Comparison {
   kind: "comparison";
-  terms: readonly Term[];
+  terms: readonly Term<Unknown>[];
   low: number;
   high: number;
   inside: boolean;
 }
 
 /** With no parts, `all` is true and `any` is false. */
-export type Fact = Comparison | { kind: "all" | "any"; parts: readonly Fact[] };
+interface Combination {
+  kind: "all" | "any";
+  parts: readonly Fact[];
+  /** It is kept so that negating twice gives the same object again. */
+  negation?: Fact;
+}
+
+export type Fact = Comparison | Combination;
 
 export const TRUE: Fact = { kind: "all", parts: [] };
 export const FALSE: Fact = { kind: "any", parts: [] };
 
-export function within(value: Linear, low: number, high: number): Fact {
+export function within(value: Quantity, low: number, high: number): Fact {
   const { constant, terms } = value;
   if (terms.length === 0) return low <= constant && constant <= high ? TRUE : FALSE;
   if (terms[0].factor < 0) return within(times(value, -1), -high, -low);
   return { kind: "comparison", terms, low: low - constant, high: high - constant, inside: true };
 }
 
-export const atLeast = (a: Linear, b: Linear): Fact => within(minus(a, b), 0, Infinity);
-export const isZero = (value: Linear): Fact => within(value, 0, 0);
+export const atLeast = (a: Quantity, b: Quantity): Fact => within(minus(a, b), 0, Infinity);
+export const isZero = (value: Quantity): Fact => within(value, 0, 0);
 export const anyFact = (): Fact => isZero(anyNumber());
-
-const negations = new WeakMap<Fact, Fact>();
 
 export function not(fact: Fact): Fact {
   if (fact.kind === "comparison") {
@@ -37,12 +43,11 @@ export function not(fact: Fact): Fact {
     if (low === -Infinity) return { kind: "comparison", terms, low: high + 1, high: Infinity, inside };
     return { kind: "comparison", terms, low, high, inside: !inside };
   }
-  let negation = negations.get(fact);
-  if (!negation) {
-    negation = combined(fact.kind === "all" ? "any" : "all", fact.parts.map(not));
-    negations.set(fact, negation).set(negation, fact);
+  if (!fact.negation) {
+    const negation = (fact.negation = combined(fact.kind === "all" ? "any" : "all", fact.parts.map(not)));
+    if (negation.kind !== "comparison") negation.negation = fact;
   }
-  return negation;
+  return fact.negation;
 }
 
 function sizeOf(fact: Fact): number {
@@ -130,13 +135,13 @@ export function everyUnknown(fact: Fact, test: (unknown: Unknown) => boolean | u
     : fact.parts.every((part) => everyUnknown(part, test));
 }
 
-export function mapFact(fact: Fact, map: (value: Linear) => Linear): Fact {
+export function mapFact(fact: Fact, map: (value: Quantity) => Quantity): Fact {
   if (fact.kind !== "comparison") {
     return combined(
       fact.kind,
       fact.parts.map((part) => mapFact(part, map)),
     );
   }
-  const mapped = within(map({ constant: 0, terms: fact.terms }), fact.low, fact.high);
+  const mapped = within(map(new Linear(0, fact.terms)), fact.low, fact.high);
   return fact.inside ? mapped : not(mapped);
 }

@@ -1,7 +1,8 @@
 // Which conditions a caller can meet together, since they depend on nothing but its arguments.
 import type { Variable } from "../../../semantics/model/index.js";
+import { Linear } from "../../linear.js";
 import { decide, everyUnknown, type Fact, within } from "./facts.js";
-import { argumentOf, sameTerms, type Unknown } from "./linear.js";
+import { argumentOf, sameTerms, type Unknown } from "./quantities.js";
 import type { Path } from "./path.js";
 
 /** The scalar dummies that some facts depend on; undefined where they depend on anything else. */
@@ -26,7 +27,7 @@ const hasInteger = (variables: Variable[]): boolean => variables.some(({ type })
 function leavesRoom(fact: Fact, guard: readonly Fact[]): boolean {
   if (fact.kind !== "comparison" || !guard.every((own) => own.kind === fact.kind && sameTerms(own.terms, fact.terms)))
     return false;
-  const isNatural = within({ constant: 0, terms: fact.terms }, 0, Infinity);
+  const isNatural = within(new Linear(0, fact.terms), 0, Infinity);
   return decide(isNatural, [...guard, fact]) !== false && decide(fact, [...guard, isNatural]) !== false;
 }
 

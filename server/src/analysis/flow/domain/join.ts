@@ -1,7 +1,7 @@
 // Where paths meet.
 import { MAX_CASES, MAX_GUARD_FACTS, MAX_JOINED_IN_TURN } from "../limits.js";
 import { sameFact } from "./facts.js";
-import { sameNumber, tick } from "./linear.js";
+import { sameNumber, tick } from "./quantities.js";
 import { capture } from "./memory.js";
 import { meet, type Side } from "./path.js";
 import { holdsStorage, type Place } from "./places.js";

@@ -65,15 +65,11 @@ function enterElements(state: State, place: Place): void {
   state.put(note, cell);
 }
 
-/** The places of each component that have been written where pointers may lead. */
-const aliases = new WeakMap<object, Map<object, Set<Place>>>();
-
 const isForeign = ({ home }: Place): boolean => home.kind !== "variable" && !home.birth;
 
 function forgetAliases(state: State, place: Place): void {
   if (place.kind !== "component" || !place.home.aliased) return;
-  let byComponent = aliases.get(state.places);
-  if (!byComponent) aliases.set(state.places, (byComponent = new Map()));
+  const byComponent = state.places.aliasedComponents;
   let others = byComponent.get(place.entity!);
   if (!others) byComponent.set(place.entity!, (others = new Set()));
   const dropped = watch(others, place);

@@ -1,7 +1,7 @@
 // The conditions under which a statement is reached, newest first.
 import { MAX_DERIVED_CONDITION_SIZE, MAX_PATH_FACTS } from "../limits.js";
 import { combined, conjunctsOf, everyUnknown, type Fact, not, sameFact, TRUE } from "./facts.js";
-import { tick } from "./linear.js";
+import { tick } from "./quantities.js";
 
 /**
  * `test` is a branch of the program, `stat` one on the outcome of an allocation, and `loop` the entry into a counted

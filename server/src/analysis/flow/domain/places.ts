@@ -1,8 +1,8 @@
 // What the analysis knows things about: variables, their parts, and storage that pointers lead to.
-import type { Scope, Type, Variable } from "../../../semantics/model/index.js";
+import type { DerivedTypeSymbol, Scope, Type, Variable } from "../../../semantics/model/index.js";
 import { allComponents } from "../../../semantics/types.js";
 import { GivenUp, MAX_SLOTS } from "../limits.js";
-import { ageOf, keyOf, type Linear, tick } from "./linear.js";
+import { ageOf, keyOf, type Quantity, tick } from "./quantities.js";
 import type { Cell, Site } from "./values.js";
 
 /**
@@ -27,7 +27,7 @@ export class Place {
   written?: Set<Place>;
   /** Its value in a new object. */
   initial?: Cell;
-  subscripts?: Linear[];
+  subscripts?: Quantity[];
 
   // The rest is set on a home only.
   /** It lives no longer than the procedure. */
@@ -69,7 +69,7 @@ export class Place {
     return component.isParent ? this : this.part(component, "component", component);
   }
 
-  element(subscripts: Linear[]): Place {
+  element(subscripts: Quantity[]): Place {
     const element = this.part(subscripts.map(keyOf).join(), "element");
     element.subscripts = subscripts;
     element.age = Math.max(this.age, ...subscripts.map(ageOf));
@@ -121,6 +121,8 @@ export class Places {
   exposed = false;
   /** The variables that may hold, or lead to, something that a pointer elsewhere keeps. */
   readonly captured = new Set<Place>();
+  /** For each component, those of its places that have been written and that a pointer may also lead to. */
+  readonly aliasedComponents = new Map<Variable, Set<Place>>();
   private readonly variables = new Map<Variable, Place>();
 
   constructor(readonly scope: Scope) {}
@@ -162,11 +164,12 @@ export const holdsStorage = (entity: Variable | undefined): boolean =>
   (entity.allocatable === true || entity.pointer === true) &&
   entity.type.category !== "procedure";
 
-const withStorage = new WeakMap<object, boolean>();
+const noAnswers = (): Map<DerivedTypeSymbol, boolean> => new Map();
 
-/** It has allocatable or pointer components, at any depth. */
+/** Whether a type has allocatable or pointer components, at any depth. */
 export function hasStorageParts(type: Type): boolean {
   if (type.category !== "derived") return false;
+  const withStorage = type.symbol.scope.memo.get(noAnswers);
   let answer = withStorage.get(type.symbol);
   if (answer === undefined) {
     // A faulty type may contain itself.

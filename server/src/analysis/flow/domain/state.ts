@@ -3,7 +3,7 @@ import type { Variable } from "../../../semantics/model/index.js";
 import { MAX_PATH_FACTS } from "../limits.js";
 import { decide, type Fact, isZero, TRUE } from "./facts.js";
 import { isIndependent } from "./independence.js";
-import { minus } from "./linear.js";
+import { minus } from "./quantities.js";
 import { Path, type StepKind } from "./path.js";
 import { holdsStorage, type Note, type Place, type Places } from "./places.js";
 import { differingSlots, type SlotMap, slotValue, withSlot } from "./slot-map.js";

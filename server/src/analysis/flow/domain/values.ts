@@ -2,7 +2,7 @@
 import type { Span } from "../../../source/source.js";
 import type { Expr, Scope, Statement, Variable } from "../../../semantics/model/index.js";
 import type { Fact } from "./facts.js";
-import { type Aspect, type Linear, minus, sameNumber, shifted, tick, unknownNumber, ZERO } from "./linear.js";
+import { type Aspect, type Quantity, minus, sameNumber, tick, unknownNumber, ZERO } from "./quantities.js";
 import type { Place } from "./places.js";
 
 /** A statement, in this procedure or in another. */
@@ -15,13 +15,13 @@ export interface Site {
 }
 
 export interface Bound {
-  lower: Linear;
+  lower: Quantity;
   /** Absent in the last dimension of an assumed-size array. */
-  upper?: Linear;
+  upper?: Quantity;
 }
 
-export function extentOf({ lower, upper }: Bound): Linear | undefined {
-  const extent = upper && shifted(minus(upper, lower), 1);
+export function extentOf({ lower, upper }: Bound): Quantity | undefined {
+  const extent = upper && minus(upper, lower).plus(1);
   return extent?.terms.length === 0 && extent.constant < 0 ? ZERO : extent;
 }
 
@@ -90,7 +90,7 @@ export interface Unset {
   /** The `allocate`, and its object. */
   site: Site;
   object: Expr;
-  gap?: { dimension: number; from: Linear; to: Linear };
+  gap?: { dimension: number; from: Quantity; to: Quantity };
   /** The array has taken the place of the one that it was copied from, so the gap is meant to have elements. */
   replaced?: boolean;
 }
@@ -105,7 +105,7 @@ export type Value =
   /** `entry` is whatever the caller left. `new` is the contents of an object that has just come to be. */
   | { kind: "entry" | "unknown" | "new" }
   | StatusValue
-  | { kind: "number"; number: Linear }
+  | { kind: "number"; number: Quantity }
   | { kind: "truth"; fact: Fact }
   | Unset
   | Unread;
@@ -136,7 +136,7 @@ export class Cell {
   elements?: Place[];
   /** The targets of the pointers that have this cell and do not name one. */
   targets?: Map<Place, Place>;
-  private unknowns?: Map<Place, Linear[]>;
+  private unknowns?: Map<Place, Quantity[]>;
 
   constructor(readonly cases: readonly Case[]) {}
 
@@ -150,8 +150,8 @@ export class Cell {
   }
 
   /** Names something that is not known of a place, for as long as the place has this cell. */
-  unknown(place: Place, aspect: Aspect, dimension = 0): Linear {
-    let list = (this.unknowns ??= new Map<Place, Linear[]>()).get(place);
+  unknown(place: Place, aspect: Aspect, dimension = 0): Quantity {
+    let list = (this.unknowns ??= new Map<Place, Quantity[]>()).get(place);
     if (!list) this.unknowns.set(place, (list = []));
     const index = 2 * dimension + (aspect === "value" || aspect === "status" ? 0 : aspect === "lower" ? 1 : 2);
     const fromCaller = this.only === ENTRY;

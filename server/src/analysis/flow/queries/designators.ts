@@ -2,7 +2,7 @@
 import { integerOf } from "../../../semantics/constants/evaluate.js";
 import { wholeEntityOf } from "../../../semantics/designators.js";
 import type { Expr, Variable } from "../../../semantics/model/index.js";
-import { anyNumber, constant, type Linear, ONE, plus, shifted } from "../domain/linear.js";
+import { anyNumber, constant, type Quantity, ONE, plus } from "../domain/quantities.js";
 import { dereference } from "../domain/memory.js";
 import { holdsStorage, type Place, unitOf } from "../domain/places.js";
 import { type Bound, type Cell, sameBounds, type Site } from "../domain/values.js";
@@ -52,9 +52,9 @@ export function containerOf(run: Run, expr: Expr): Place | undefined {
   return "base" in expr ? containerOf(run, expr.base) : undefined;
 }
 
-export const boundsFrom = (lower: Linear, extent: Linear | undefined): Bound => ({
+export const boundsFrom = (lower: Quantity, extent: Quantity | undefined): Bound => ({
   lower,
-  upper: extent && shifted(plus(lower, extent), -1),
+  upper: extent && plus(lower, extent).minus(1),
 });
 
 export function unknownBounds(place: Place, cell: Cell): Bound[] {
@@ -81,7 +81,7 @@ export function currentBounds(run: Run, place: Place): { bounds: Bound[]; site?:
 export function declareBounds(run: Run, variable: Variable): Bound[] | undefined {
   const { form, dimensions } = variable.array!;
   const own = variable.role !== "component" && unitOf(variable.scope) === run.scope;
-  const valueOf = (expr: Expr): Linear => (own ? numberOf(run, expr) : constant(integerOf(expr) ?? NaN));
+  const valueOf = (expr: Expr): Quantity => (own ? numberOf(run, expr) : constant(integerOf(expr) ?? NaN));
   // A bound may ask for the size of the array itself.
   run.declaredBounds.set(variable, undefined);
   const bounds = dimensions.map(({ lower, upper }, dimension): Bound => {

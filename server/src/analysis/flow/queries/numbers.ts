@@ -3,7 +3,7 @@ import { integerOf } from "../../../semantics/constants/evaluate.js";
 import { baseVariableOf, wholeEntityOf } from "../../../semantics/designators.js";
 import type { Binary, Expr, IntrinsicCall, Variable } from "../../../semantics/model/index.js";
 import { anyFact, combined, type Fact, FALSE, isZero, not, TRUE, within } from "../domain/facts.js";
-import { anyNumber, constant, constantIn, type Linear, minus, ONE, plus, times } from "../domain/linear.js";
+import { anyNumber, constant, type Quantity, minus, ONE, plus, times } from "../domain/quantities.js";
 import type { Place } from "../domain/places.js";
 import { isLive, NOTHING } from "../domain/values.js";
 import type { Run } from "../run.js";
@@ -25,7 +25,7 @@ export function followedPlace(run: Run, expr: Expr): Place | undefined {
   return place && !place.inElement && isFollowed(place.entity) ? place : undefined;
 }
 
-export function numberAt(run: Run, place: Place): Linear {
+export function numberAt(run: Run, place: Place): Quantity {
   const cell = run.state.read(place);
   const value = cell.only;
   if (value?.kind === "number") return value.number;
@@ -39,7 +39,7 @@ export function truthAt(run: Run, place: Place): Fact {
 }
 
 /** Something that cannot change while the procedure runs has the same value wherever it is written. */
-function steadyValue(run: Run, expr: Expr): Linear {
+function steadyValue(run: Run, expr: Expr): Quantity {
   const base = baseVariableOf(expr);
   if (!base || !(base.role === "parameter" || (base.intent === "in" && !base.pointer && !base.target)))
     return anyNumber();
@@ -51,10 +51,10 @@ function steadyValue(run: Run, expr: Expr): Linear {
   return run.derivations.of("()", [steadyValue(run, expr.base), ...subscripts]);
 }
 
-function inquiry(run: Run, { name, args }: IntrinsicCall): Linear | undefined {
+function inquiry(run: Run, { name, args }: IntrinsicCall): Quantity | undefined {
   const array = args.get("array");
   const dim = args.get("dim");
-  const dimension = dim && (constantIn(numberOf(run, dim)) ?? NaN) - 1;
+  const dimension = dim && (numberOf(run, dim).known ?? NaN) - 1;
   if (!array) return undefined;
   if (name === "size") {
     const shape = shapeOf(run, array);
@@ -69,7 +69,7 @@ function inquiry(run: Run, { name, args }: IntrinsicCall): Linear | undefined {
 
 const OPERATIONS = new Set(["min", "max", "mod", "abs", "modulo", "trim", "len_trim"]);
 
-function intrinsicValue(run: Run, call: IntrinsicCall): Linear | undefined {
+function intrinsicValue(run: Run, call: IntrinsicCall): Quantity | undefined {
   const { name, args, type } = call;
   if (name === "size" || name === "lbound" || name === "ubound") return inquiry(run, call);
   const [first] = args.values();
@@ -80,7 +80,7 @@ function intrinsicValue(run: Run, call: IntrinsicCall): Linear | undefined {
 }
 
 /** For a scalar of another type than integer it is just a name for the value. */
-export function numberOf(run: Run, expr: Expr): Linear {
+export function numberOf(run: Run, expr: Expr): Quantity {
   const isInteger = expr.type.category === "integer";
   if (expr.rank !== 0) return anyNumber();
   switch (expr.kind) {

@@ -3,19 +3,20 @@ import { constantShapeOf } from "../../../semantics/constants/shapes.js";
 import { wholeEntityOf } from "../../../semantics/designators.js";
 import type { Expr, IntrinsicCall, ListItem, Subscripted, Triplet } from "../../../semantics/model/index.js";
 import { operandsOf } from "../../../semantics/walk.js";
+import { Linear } from "../../linear.js";
 import { resultBounds } from "./translation.js";
-import { constant, constantIn, type Linear, ONE, plus, ZERO } from "../domain/linear.js";
+import { constant, type Quantity, ONE, plus, ZERO } from "../domain/quantities.js";
 import { type Bound, extentOf } from "../domain/values.js";
 import type { Run } from "../run.js";
 import { boundsFrom, boundsOf } from "./designators.js";
 import { numberOf } from "./numbers.js";
 
-export type Shape = (Linear | undefined)[];
+export type Shape = (Quantity | undefined)[];
 
 /** The subscripts that a triplet or a loop runs over. */
 export interface Stretch {
-  first?: Linear;
-  last?: Linear;
+  first?: Quantity;
+  last?: Quantity;
   step?: number;
 }
 
@@ -23,17 +24,17 @@ export function stretchOf(run: Run, { lower, upper, stride }: Triplet, bound: Bo
   return {
     first: lower ? numberOf(run, lower) : bound?.lower,
     last: upper ? numberOf(run, upper) : bound?.upper,
-    step: stride ? constantIn(numberOf(run, stride)) : 1,
+    step: stride ? numberOf(run, stride).known : 1,
   };
 }
 
-export function countOf({ first, last, step }: Stretch): Linear | undefined {
+export function countOf({ first, last, step }: Stretch): Quantity | undefined {
   if (!first || !last || !step) return undefined;
   const length = extentOf(step > 0 ? { lower: first, upper: last } : { lower: last, upper: first })!;
   const size = Math.abs(step);
   if (length.terms.some(({ factor }) => factor % size !== 0)) return undefined;
   const terms = length.terms.map(({ unknown, factor }) => ({ unknown, factor: factor / size }));
-  return { constant: Math.ceil(length.constant / size) + 0, terms };
+  return new Linear(Math.ceil(length.constant / size) + 0, terms);
 }
 
 function sectionShape(run: Run, { base, subscripts }: Subscripted): Shape | undefined {
@@ -47,17 +48,17 @@ function sectionShape(run: Run, { base, subscripts }: Subscripted): Shape | unde
   });
 }
 
-function sizeOf(run: Run, expr: Expr): Linear | undefined {
+function sizeOf(run: Run, expr: Expr): Quantity | undefined {
   if (expr.rank === 0) return expr.type.category === "unknown" ? undefined : ONE;
   return shapeOf(run, expr)?.reduce((size, extent) => size && extent && run.derivations.of("*", [size, extent]), ONE);
 }
 
-function lengthOf(run: Run, items: ListItem[]): Linear | undefined {
+function lengthOf(run: Run, items: ListItem[]): Quantity | undefined {
   let length = ZERO;
   for (const item of items) {
-    let own: Linear | undefined;
+    let own: Quantity | undefined;
     if (item.kind === "implied-do") {
-      const step = item.step ? constantIn(numberOf(run, item.step)) : 1;
+      const step = item.step ? numberOf(run, item.step).known : 1;
       const passes = countOf({ first: numberOf(run, item.first), last: numberOf(run, item.last), step });
       const each = lengthOf(run, item.items);
       own = passes && each?.terms.length === 0 ? run.derivations.of("*", [passes, each]) : undefined;
@@ -82,7 +83,7 @@ const REDUCTIONS = new Set(["sum", "product", "maxval", "minval", "count", "any"
 function transformedShape(run: Run, call: IntrinsicCall): Shape | undefined {
   const { name, args } = call;
   const of = (keyword: string): Shape | undefined => (args.has(keyword) ? shapeOf(run, args.get(keyword)!) : undefined);
-  const dimension = args.has("dim") ? (constantIn(numberOf(run, args.get("dim")!)) ?? 0) - 1 : -1;
+  const dimension = args.has("dim") ? (numberOf(run, args.get("dim")!).known ?? 0) - 1 : -1;
   if (name === "reshape") return extentsIn(run, args.get("shape")!);
   if (name === "transpose") return of("matrix")?.toReversed();
   if (name === "cshift" || name === "eoshift") return of("array");
@@ -137,7 +138,7 @@ export function shapeOf(run: Run, expr: Expr): Shape | undefined {
 }
 
 /** The bounds that an array takes from an expression: those of a whole array, and otherwise from 1. */
-export function inheritedBounds(run: Run, expr: Expr, unknownExtent: () => Linear): Bound[] | undefined {
+export function inheritedBounds(run: Run, expr: Expr, unknownExtent: () => Quantity): Bound[] | undefined {
   if (expr.rank <= 0) return undefined;
   if (wholeEntityOf(expr)?.rank === expr.rank) return boundsOf(run, expr);
   // Compilers disagree on whether a conversion keeps the lower bounds.

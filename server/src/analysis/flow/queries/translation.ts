@@ -2,7 +2,7 @@
 import type { Expr, FunctionCall, Invocation, Variable } from "../../../semantics/model/index.js";
 import { anyFact, canRecur, combined, type Fact, FALSE, mapFact, not, TRUE } from "../domain/facts.js";
 import { cellOf } from "../domain/join.js";
-import { anyNumber, type Linear, substituted, tick, type Unknown, unknownNumber } from "../domain/linear.js";
+import { anyNumber, type Quantity, substituted, tick, type Unknown, unknownNumber } from "../domain/quantities.js";
 import { capture, dereference, foreignObject, resetParts } from "../domain/memory.js";
 import { holdsStorage, type Note, type Place } from "../domain/places.js";
 import {
@@ -25,7 +25,7 @@ import { calleeOf } from "./callee.js";
 import type { Summary } from "../summary.js";
 
 export class Translation {
-  private readonly unknowns = new Map<Unknown, Linear>();
+  private readonly unknowns = new Map<Unknown, Quantity>();
   private readonly facts = new Map<Fact, Fact>();
   private readonly objects = new Map<Place, Place>();
 
@@ -63,7 +63,7 @@ export class Translation {
     return kind === "component" ? parent.component(entity!) : parent.note(kind as Note);
   }
 
-  private originalNumber({ place, aspect, dimension }: NonNullable<Unknown["origin"]>): Linear | undefined {
+  private originalNumber({ place, aspect, dimension }: NonNullable<Unknown["origin"]>): Quantity | undefined {
     const { run } = this;
     const actual = this.actualOf(place);
     if (actual && !holdsStorage(place.entity)) {
@@ -80,7 +80,7 @@ export class Translation {
     return bound && (aspect === "lower" ? bound.lower : extentOf(bound));
   }
 
-  readonly number = (value: Linear): Linear =>
+  readonly number = (value: Quantity): Quantity =>
     substituted(value, (unknown) => {
       let own = this.unknowns.get(unknown);
       if (own) return own;

@@ -17,7 +17,7 @@ import { noteStatSet } from "../checks/stat.js";
 import { checkStatus } from "../checks/status.js";
 import { type Fact, isZero, not } from "../domain/facts.js";
 
-import { anyNumber, ONE, tick, unknownNumber } from "../domain/linear.js";
+import { anyNumber, ONE, tick, unknownNumber } from "../domain/quantities.js";
 import { captureTargets, forget, forgetParts, resetParts, write } from "../domain/memory.js";
 import { mayBeFinalised, Place } from "../domain/places.js";
 import { type Bound, Cell, isLive, NEW, NOTHING, type Unallocated, UNKNOWN, type Value } from "../domain/values.js";

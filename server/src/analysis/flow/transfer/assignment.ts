@@ -8,7 +8,7 @@ import { arrayOf, forgetUnset, setUnset, unsetOf } from "../checks/growth.js";
 import { checkLeaks, referencesOf, release } from "../checks/lifetimes.js";
 import { noteStatOverwritten } from "../checks/stat.js";
 import { everyUnknown } from "../domain/facts.js";
-import { type Linear, sameNumber, unknownNumber } from "../domain/linear.js";
+import { type Quantity, sameNumber, unknownNumber } from "../domain/quantities.js";
 import { forget, forgetParts, targetOf, write } from "../domain/memory.js";
 import type { Place } from "../domain/places.js";
 import { type Bound, type Case, Cell, extentOf, isLive, sameBounds, UNKNOWN, type Value } from "../domain/values.js";
@@ -40,7 +40,7 @@ import {
 import { factOf, followedPlace, numberOf } from "../queries/numbers.js";
 import { inheritedBounds } from "../queries/shapes.js";
 
-const someExtent = (): Linear => unknownNumber({ isExtent: true });
+const someExtent = (): Quantity => unknownNumber({ isExtent: true });
 
 function scalarValueOf(run: Run, expr: Expr): Value {
   if (expr.type.category === "logical") {

@@ -5,7 +5,7 @@ import { checkConformance } from "../checks/bounds.js";
 import { setUnset } from "../checks/growth.js";
 import { release } from "../checks/lifetimes.js";
 import { checkStatus } from "../checks/status.js";
-import { anyNumber, ONE, unknownNumber } from "../domain/linear.js";
+import { anyNumber, ONE, unknownNumber } from "../domain/quantities.js";
 import { forget, forgetParts, write } from "../domain/memory.js";
 import { Cell, isLive } from "../domain/values.js";
 import type { Run } from "../run.js";

@@ -1,11 +1,12 @@
-// Integer values as sums of multiples of unknowns. An unknown never changes: an assignment makes a new one.
+// The integer values of the flow analysis, which are linear in unknowns. An unknown never changes: an assignment makes a new one.
 import type { Do, Variable } from "../../../semantics/model/index.js";
+import { Linear, type Term } from "../../linear.js";
 import { MAX_TERMS } from "../limits.js";
 import type { Place } from "./places.js";
 
 let clock = 0;
 
-/** Orders everything that the analysis makes. */
+/** A number larger than all earlier ones. The analysis uses it to tell which of two things it made first. */
 export const tick = (): number => ++clock;
 
 export type Aspect = "value" | "status" | "lower" | "extent";
@@ -17,7 +18,7 @@ export interface Unknown {
   /** For something that the caller decides. */
   origin?: { place: Place; aspect: Aspect; dimension: number };
   /** For an operation that is not linear. */
-  derivation?: { operator: string; operands: Linear[] };
+  derivation?: { operator: string; operands: Quantity[] };
   /** For the variable of a counted loop. */
   range?: LoopRange;
   /** No other expression can have this value, so nothing that is made from it is worth remembering. */
@@ -27,99 +28,77 @@ export interface Unknown {
 }
 
 export interface LoopRange {
-  first: Linear;
+  first: Quantity;
   /** Absent where the step may pass over the limit. */
-  last?: Linear;
+  last?: Quantity;
   /** The loop may be left before its last pass. */
   mayLeave: boolean;
   rising: boolean;
   loop?: Do;
 }
 
-export interface Term {
-  readonly unknown: Unknown;
-  readonly factor: number;
-}
+/** The terms are sorted by the `id` of their unknowns, so that equal quantities have equal lists. */
+export type Quantity = Linear<Unknown>;
 
-export interface Linear {
-  readonly constant: number;
-  /** In the order of their unknowns. */
-  readonly terms: readonly Term[];
-}
-
-const NO_TERMS: readonly Term[] = [];
-
-export function unknownNumber(traits: Partial<Unknown> = {}): Linear {
+export function unknownNumber(traits: Partial<Unknown> = {}): Quantity {
   const id = tick();
   const { age = id, origin, derivation, range, once, isStat, isExtent } = traits;
-  return {
-    constant: 0,
-    terms: [{ unknown: { id, age, origin, derivation, range, once, isStat, isExtent }, factor: 1 }],
-  };
+  return Linear.of<Unknown>({ id, age, origin, derivation, range, once, isStat, isExtent });
 }
 
-/** The scalar dummy whose value on entry it is. */
+/** The scalar dummy whose value on entry this unknown stands for, if any. */
 export function argumentOf({ origin }: Unknown): Variable | undefined {
   const entity = origin?.aspect === "value" ? origin.place.entity : undefined;
   return entity?.role === "dummy" ? entity : undefined;
 }
 
-export const anyNumber = (): Linear => unknownNumber({ once: true });
+export const anyNumber = (): Quantity => unknownNumber({ once: true });
 
-export const constant = (value: number): Linear =>
-  Number.isSafeInteger(value) ? { constant: value + 0, terms: NO_TERMS } : anyNumber();
+export const constant = (value: number): Quantity =>
+  Number.isSafeInteger(value) ? new Linear(value + 0) : anyNumber();
 
 export const ZERO = constant(0);
 export const ONE = constant(1);
 
-export const constantIn = (value: Linear): number | undefined =>
-  value.terms.length === 0 ? value.constant : undefined;
-
-export const shifted = ({ constant, terms }: Linear, by: number): Linear => ({ constant: constant + by, terms });
-
-/** `a + factor * b`. */
-export function plus(a: Linear, b: Linear, factor = 1): Linear {
-  const sum = a.constant + factor * b.constant;
-  if (!Number.isSafeInteger(sum)) return anyNumber();
-  if (b.terms.length === 0 || factor === 0) return { constant: sum, terms: a.terms };
-  const terms: Term[] = [];
-  let next = 0;
-  for (const { unknown, factor: own } of b.terms) {
-    while (next < a.terms.length && a.terms[next].unknown.id < unknown.id) terms.push(a.terms[next++]);
-    const total = own * factor + (a.terms[next]?.unknown === unknown ? a.terms[next++].factor : 0);
-    if (total !== 0) terms.push({ unknown, factor: total });
-  }
-  while (next < a.terms.length) terms.push(a.terms[next++]);
-  return terms.length > MAX_TERMS ? anyNumber() : { constant: sum, terms };
+/** `a + factor * b`. The analysis gives up on a sum that is too large or has too many terms, and calls it any number. */
+export function plus(a: Quantity, b: Quantity, factor = 1): Quantity {
+  const sum = a.plus(b, factor);
+  if (!Number.isSafeInteger(sum.constant) || sum.terms.length > MAX_TERMS) return anyNumber();
+  if (a.terms.length === 0 || b.terms.length === 0) return sum;
+  return new Linear(
+    sum.constant,
+    sum.terms.toSorted((x, y) => x.unknown.id - y.unknown.id),
+  );
 }
 
-export const minus = (a: Linear, b: Linear): Linear => plus(a, b, -1);
-export const times = (a: Linear, factor: number): Linear => plus(ZERO, a, factor);
+export const minus = (a: Quantity, b: Quantity): Quantity => plus(a, b, -1);
+export const times = (a: Quantity, factor: number): Quantity => plus(ZERO, a, factor);
 
-export function sameTerms(a: readonly Term[], b: readonly Term[]): boolean {
+export function sameTerms(a: readonly Term<Unknown>[], b: readonly Term<Unknown>[]): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i].unknown !== b[i].unknown || a[i].factor !== b[i].factor) return false;
   return true;
 }
 
-export const sameNumber = (a: Linear, b: Linear): boolean => a.constant === b.constant && sameTerms(a.terms, b.terms);
+export const sameNumber = (a: Quantity, b: Quantity): boolean =>
+  a.constant === b.constant && sameTerms(a.terms, b.terms);
 
-export const ageOf = ({ terms }: Pick<Linear, "terms">): number =>
+export const ageOf = ({ terms }: Pick<Quantity, "terms">): number =>
   terms.reduce((age, { unknown }) => Math.max(age, unknown.age), 0);
 
-export const keyOf = ({ constant, terms }: Linear): string =>
+export const keyOf = ({ constant, terms }: Quantity): string =>
   terms.reduce((key, { unknown, factor }) => `${key}+${factor}*${unknown.id}`, String(constant));
 
-export function substituted(value: Linear, replacement: (unknown: Unknown) => Linear | undefined): Linear {
+export function substituted(value: Quantity, replacement: (unknown: Unknown) => Quantity | undefined): Quantity {
   let result = constant(value.constant);
   for (const { unknown, factor } of value.terms) {
-    result = plus(result, replacement(unknown) ?? { constant: 0, terms: [{ unknown, factor: 1 }] }, factor);
+    result = plus(result, replacement(unknown) ?? Linear.of<Unknown>(unknown), factor);
   }
   return result;
 }
 
 /** It is at least 0 once its unknowns, which stand for sizes, are large enough. */
-export const growsPastZero = ({ constant, terms }: Linear): boolean =>
+export const growsPastZero = ({ constant, terms }: Quantity): boolean =>
   terms.length === 0 ? constant >= 0 : terms.every(({ factor }) => factor > 0);
 
 const FOLDERS: Record<string, (...operands: number[]) => number> = {
@@ -133,9 +112,9 @@ const FOLDERS: Record<string, (...operands: number[]) => number> = {
 
 /** Gives equal operations on equal operands the same unknown. */
 export class Derivations {
-  private readonly known = new Map<string, Linear>();
+  private readonly known = new Map<string, Quantity>();
 
-  of(operator: string, operands: Linear[]): Linear {
+  of(operator: string, operands: Quantity[]): Quantity {
     const [a, b] = operands;
     if (operator === "*" && a.terms.length === 0) return times(b, a.constant);
     if (operator === "*" && b.terms.length === 0) return times(a, b.constant);
@@ -143,7 +122,7 @@ export class Derivations {
       return constant(FOLDERS[operator](...operands.map((operand) => operand.constant)));
     }
     if ((operator === "min" || operator === "max") && operands.every(({ terms }) => sameTerms(terms, a.terms))) {
-      return { constant: Math[operator](...operands.map((operand) => operand.constant)), terms: a.terms };
+      return new Linear(Math[operator](...operands.map((operand) => operand.constant)), a.terms);
     }
     if (operands.some(({ terms }) => terms.some(({ unknown }) => unknown.once))) return anyNumber();
     const keys = operands.map(keyOf);
