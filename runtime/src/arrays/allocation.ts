@@ -51,7 +51,10 @@ export function allocate<A extends FortranArray>(array: A, ...bounds: Bound[]): 
   return array;
 }
 
-/** `allocate(array, mold=mold)`: the bounds, unless they are given, and any deferred length or dynamic type. */
+/**
+ * `allocate(array, mold=mold)`: the bounds, unless they are given, and any deferred length or dynamic type.
+ * @internal
+ */
 export function allocateLike<T, A extends FortranArray<T>>(array: A, mold: FortranArray<T>, ...bounds: Bound[]): A {
   checkFree(array);
   const layout = bounds.length > 0 ? Layout.of(bounds, array.name) : mold.present().dense();
@@ -66,7 +69,7 @@ export function allocateLike<T, A extends FortranArray<T>>(array: A, mold: Fortr
   return array;
 }
 
-/** `allocate(array, source=source)`. */
+/** @internal `allocate(array, source=source)`. */
 export function allocateFrom<T, A extends FortranArray<T>>(array: A, source: FortranArray<T>, ...bounds: Bound[]): A {
   const before = source.view(source.offset, source.present());
   checkElements(array, source);
@@ -115,7 +118,7 @@ export function moveAlloc<T>(from: FortranArray<T>, to: FortranArray<T>): void {
   from.detach();
 }
 
-/** Assignment to a whole allocatable array, which takes the bounds of the source where the shapes differ. */
+/** @internal Assignment to a whole allocatable array, which takes the bounds of the source where the shapes differ. */
 export function reassign<T>(array: FortranArray<T>, source: FortranArray<T>): void {
   if (array === source) return;
   const layout = source.present();
@@ -150,7 +153,10 @@ export function copyAllocatable<T>(array: FortranArray<T>, source: FortranArray<
   array.layout = layout;
 }
 
-/** Prepares an allocatable array for a value of these extents: it keeps its storage and bounds if they fit. */
+/**
+ * Prepares an allocatable array for a value of these extents: it keeps its storage and bounds if they fit.
+ * @internal
+ */
 export function ensureShape(array: FortranArray, ...extents: number[]): void {
   if (allocated(array) && array.layout.sameShape({ extents })) return;
   checkDeferred(array);

@@ -4,14 +4,14 @@ import { isProjected } from "./storage.js";
 
 const assumedSizes = new WeakSet<FortranArray>();
 
-/** Marks an array of assumed size that goes to a dummy of assumed rank. */
+/** @internal Marks an array of assumed size that goes to a dummy of assumed rank. */
 export function assumedSize<A extends FortranArray>(array: A): A {
   const view = array.view(array.offset, array.present().fromOne());
   assumedSizes.add(view);
   return view;
 }
 
-/** `rank(*)` in `select rank`. */
+/** @internal `rank(*)` in `select rank`. */
 export function isAssumedSize(array: FortranArray): boolean {
   return assumedSizes.has(array);
 }
@@ -20,22 +20,22 @@ function alongEach(array: FortranArray, value: (dim: number) => number): Integer
   return Integer32Array.from(array.present().extents.map((_, d) => value(d + 1)));
 }
 
-/** `shape(array)`. */
+/** @internal `shape(array)`. */
 export function shapeOf(array: FortranArray): Integer32Array {
   return alongEach(array, (dim) => (dim === array.rank && isAssumedSize(array) ? -1 : array.extent(dim)));
 }
 
-/** `lbound(array)`. */
+/** @internal `lbound(array)`. */
 export function lbounds(array: FortranArray): Integer32Array {
   return alongEach(array, (dim) => array.lbound(dim));
 }
 
-/** `ubound(array)`. */
+/** @internal `ubound(array)`. */
 export function ubounds(array: FortranArray): Integer32Array {
   return alongEach(array, (dim) => array.ubound(dim));
 }
 
-/** Whether the elements lie side by side in memory. */
+/** @internal Whether the elements lie side by side in memory. */
 export function isContiguous(array: FortranArray): boolean {
   return array.present().contiguous && !isProjected(array.data);
 }

@@ -20,6 +20,7 @@ let flatSubscripts = false;
 /**
  * Lets a subscript pass its bounds while the element stays inside its array, until the program ends. Old code goes
  * through a whole matrix with `a(k, 1)`.
+ * @internal
  */
 export function allowFlatSubscripts(isAllowed = true): void {
   flatSubscripts = isAllowed;

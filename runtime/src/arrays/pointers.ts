@@ -15,7 +15,7 @@ export function pointTo<T>(pointer: FortranArray<T>, target: FortranArray<T>, ..
   );
 }
 
-/** `pointer(bounds) => target`, which gives the target's elements in order another shape. */
+/** @internal `pointer(bounds) => target`, which gives the target's elements in order another shape. */
 export function remap<T>(pointer: FortranArray<T>, target: FortranArray<T>, ...bounds: Bound[]): void {
   const dense = Layout.of(bounds, pointer.name);
   if (dense.size > target.size) {
@@ -46,13 +46,13 @@ export function associated(pointer: FortranArray, target?: FortranArray): boolea
   return sameStorage && pointer.offset === target.offset && sameSteps;
 }
 
-/** Aims a new pointer, and returns it. */
+/** @internal Aims a new pointer, and returns it. */
 export function pointing<T, A extends FortranArray<T>>(pointer: A, target: FortranArray<T>): A {
   pointTo(pointer, target);
   return pointer;
 }
 
-/** What a pointer points to now, with its bounds, wherever it is aimed later. */
+/** @internal What a pointer points to now, with its bounds, wherever it is aimed later. */
 export function targetOf<A extends FortranArray>(pointer: A): A {
   return pointer.view(pointer.offset, pointer.present());
 }

@@ -19,7 +19,7 @@ export function elementsOf<T, A extends FortranArray<T>>(
   return view;
 }
 
-/** One part of each element of an array, such as `points%x`, as an array of the class of `mold`. */
+/** @internal One part of each element of an array, such as `points%x`, as an array of the class of `mold`. */
 export function partsOf<E, T, A extends FortranArray<T>>(
   array: FortranArray<E>,
   mold: A & FortranArray<T>,
@@ -35,7 +35,7 @@ export function partsOf<E, T, A extends FortranArray<T>>(
   );
 }
 
-/** `array%re` or `array%im`, as an array of the class of `mold`. */
+/** @internal `array%re` or `array%im`, as an array of the class of `mold`. */
 export function complexParts<A extends FortranArray<number>>(
   array: FortranArray<Complex>,
   mold: A,
@@ -53,7 +53,7 @@ export function complexParts<A extends FortranArray<number>>(
   return view;
 }
 
-/** A scalar as an array of the class of `mold`, of rank 0. A named element brings those that follow it. */
+/** @internal A scalar as an array of the class of `mold`, of rank 0. A named element brings those that follow it. */
 export function arrayOver<T, A extends FortranArray<T>>(scalar: Ref<T>, mold: A & FortranArray<T>): A {
   const storage = elementsFrom(scalar);
   if (storage?.constructor === mold.constructor) return storage.view(storage.offset, Layout.of([], "")) as A;

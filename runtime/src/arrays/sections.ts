@@ -5,7 +5,7 @@ import { type Bound, Layout } from "./layout.js";
 /** One dimension of a section: a subscript, ":" for all of it, or a range whose ends may be left undefined. */
 export type Selector = number | ":" | readonly [first: number | undefined, last?: number | undefined, step?: number];
 
-/** A bound of a dummy array: "*" takes whatever storage is left. */
+/** @internal A bound of a dummy array: "*" takes whatever storage is left. */
 export type DummyBound = Bound | "*" | readonly [lower: number, upper: "*"];
 
 function spell(selector: Selector): string {

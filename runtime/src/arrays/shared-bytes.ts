@@ -31,7 +31,7 @@ class BytesRef<T> extends PartRef<T> {
   }
 }
 
-/** Bytes that several variables share. Offsets count bytes. */
+/** @internal Bytes that several variables share. Offsets count bytes. */
 export class SharedBytes {
   private readonly bytes: DataView;
 
@@ -95,8 +95,9 @@ export function arrayOfCell(cell: unknown, Class: unknown): FortranArray | undef
   return cell.array.type === cell.type ? cell.array : undefined;
 }
 
-/** A copy of the bytes of an array, or of a scalar of a type. */
+/** @internal A copy of the bytes of an array, or of a scalar of a type. */
 export function bytesOf(array: FortranArray): DataView;
+/** @internal */
 export function bytesOf<T>(value: T, type: ElementType<T>): DataView;
 export function bytesOf(value: unknown, type?: ElementType<unknown>): DataView {
   const array = value as FortranArray;
@@ -114,15 +115,19 @@ function padded(bytes: DataView, size: number): DataView {
   return new DataView(longer.buffer);
 }
 
-/** `transfer` to a scalar. */
+/** @internal `transfer` to a scalar. */
 export function transfer<T>(bytes: DataView, type: ElementType<T>): T {
   return type.decode(padded(bytes, type.bytes), 0);
 }
 
 const scratch = new DataView(new ArrayBuffer(64));
 
-/** `transfer` to a scalar, from an array or from a scalar of the type `from`. A short value needs no new buffer. */
+/**
+ * `transfer` to a scalar, from an array or from a scalar of the type `from`. A short value needs no new buffer.
+ * @internal
+ */
 export function transferValue<T>(array: FortranArray, to: ElementType<T>): T;
+/** @internal */
 export function transferValue<S, T>(value: S, to: ElementType<T>, from: ElementType<S>): T;
 export function transferValue(value: unknown, to: ElementType<unknown>, from?: ElementType<unknown>): unknown {
   const array = value as FortranArray;
@@ -136,7 +141,7 @@ export function transferValue(value: unknown, to: ElementType<unknown>, from?: E
   return to.decode(scratch, 0);
 }
 
-/** `transfer` to an array like `mold`, by default just long enough. */
+/** @internal `transfer` to an array like `mold`, by default just long enough. */
 export function transferArray<A extends FortranArray>(bytes: DataView, mold: A, size?: number): A {
   const { type } = mold;
   const result = mold.like([size ?? (type.bytes === 0 ? 0 : Math.ceil(bytes.byteLength / type.bytes))]);
@@ -145,7 +150,10 @@ export function transferArray<A extends FortranArray>(bytes: DataView, mold: A, 
   return result;
 }
 
-/** The storage of an array from its first element on, as elements of the class of `mold`. Writes go through. */
+/**
+ * The storage of an array from its first element on, as elements of the class of `mold`. Writes go through.
+ * @internal
+ */
 export function reinterpreted<T, A extends FortranArray<T>>(array: FortranArray, mold: A & FortranArray<T>): A {
   const source = array.shaped("*");
   const { data, offset, type, width } = source;

@@ -6,10 +6,10 @@ import { FortranError } from "../errors.js";
 import type { DerivedClass, DerivedType } from "../objects/derived-type.js";
 import type { Complex } from "../values/complex.js";
 
-/** What a matrix holds. */
+/** @internal What a matrix holds. */
 export type Scalar = number | bigint | Complex;
 
-/** What a container holds: an array class such as `Real64Array`, or any array whose element type it takes. */
+/** @internal What a container holds: an array class such as `Real64Array`, or any array whose element type it takes. */
 export type ArrayKind<T, A> =
   | (new (shape: Shape, name?: string) => A & FortranArray<T>)
   | { like(shape: Shape, name?: string): A & FortranArray<T> };

@@ -8,11 +8,14 @@ import type { Real32Array, Real64Array } from "../arrays/real-arrays.js";
 import { isTyped, markShared, sourceOf } from "../arrays/storage.js";
 import { FortranError } from "../errors.js";
 
-/** The typed arrays that Fortran arrays lie on. Logicals take a `Uint8Array`, and complex numbers two reals each. */
+/**
+ * The typed arrays that Fortran arrays lie on. Logicals take a `Uint8Array`, and complex numbers two reals each.
+ * @internal
+ */
 export type NumberStorage =
   Int8Array | Uint8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
 
-/** The typed array under an array class. */
+/** @internal The typed array under an array class. */
 export type StorageOf<A> = A extends Real64Array | Complex64Array
   ? Float64Array
   : A extends Real32Array | Complex32Array
@@ -29,7 +32,7 @@ export type StorageOf<A> = A extends Real64Array | Complex64Array
               ? Uint8Array
               : NumberStorage;
 
-/** The fields of an array of the npm package `ndarray`. Subscripts count from 0 there. */
+/** @internal The fields of an array of the npm package `ndarray`. Subscripts count from 0 there. */
 export interface NdarrayLayout<Data = NumberStorage> {
   data: Data;
   shape: number[];

@@ -18,7 +18,7 @@ export function bytesOfString(text: string): Uint8Array {
   return bytes;
 }
 
-/** A Fortran string of UTF-8 bytes as ordinary text: the inverse of `utf8`. */
+/** @internal A Fortran string of UTF-8 bytes as ordinary text: the inverse of `utf8`. */
 export function fromUtf8(text: string): string {
   return /[\x80-\xff]/.test(text) ? new TextDecoder().decode(bytesOfString(text)) : text;
 }

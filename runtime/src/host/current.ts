@@ -3,7 +3,7 @@ import { MemoryHost } from "./memory-host.js";
 
 let current: Host | undefined;
 
-/** The host that input, output and the intrinsics use. */
+/** @internal The host that input, output and the intrinsics use. */
 export function host(): Host {
   return (current ??= new MemoryHost());
 }

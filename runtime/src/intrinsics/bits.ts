@@ -1,7 +1,7 @@
 // Bit operations on integers of any kind. `bits` is the size of the kind: by default 32, or 64 for a `bigint`.
 
 type Integer = number | bigint;
-/** `number` or `bigint`, without the literal type of an argument. */
+/** @internal `number` or `bigint`, without the literal type of an argument. */
 export type SameKind<N extends Integer> = N extends number ? number : bigint;
 
 function sizeOf(i: Integer): number {
@@ -18,7 +18,7 @@ function signed(i: number, bits: number): number {
   return (i << (32 - bits)) >> (32 - bits);
 }
 
-/** The bits read as a number with no sign, as `bge` and its kin compare them. */
+/** @internal The bits read as a number with no sign, as `bge` and its kin compare them. */
 export function unsigned(i: Integer, bits = sizeOf(i)): Integer {
   return typeof i === "number" ? lowest(i, bits) >>> 0 : BigInt.asUintN(bits, i);
 }
@@ -44,7 +44,7 @@ function shifted(i: bigint, shift: number): bigint {
   return shift > -32 ? rotated(i, 64 + shift, -1, -1 >>> -shift) : rotated(i, 64 + shift, -1 >>> (-shift - 32), 0);
 }
 
-/** A logical shift: to the left for a positive count, else to the right. */
+/** @internal A logical shift: to the left for a positive count, else to the right. */
 export function ishft<N extends Integer>(i: N, shift: number, bits?: number): SameKind<N>;
 export function ishft(i: Integer, shift: number, bits = sizeOf(i)): Integer {
   const gone = Math.abs(shift) >= bits;
@@ -53,13 +53,13 @@ export function ishft(i: Integer, shift: number, bits = sizeOf(i)): Integer {
   return gone ? 0n : BigInt.asIntN(bits, BigInt.asUintN(bits, i) << BigInt(shift));
 }
 
-/** A shift to the right that keeps the sign. */
+/** @internal A shift to the right that keeps the sign. */
 export function shifta<N extends Integer>(i: N, shift: number): SameKind<N>;
 export function shifta(i: Integer, shift: number): Integer {
   return typeof i === "number" ? i >> Math.min(shift, 31) : i >> BigInt(shift);
 }
 
-/** Rotates the lowest `size` bits to the left. */
+/** @internal Rotates the lowest `size` bits to the left. */
 export function ishftc<N extends Integer>(i: N, shift: number, size?: number, bits?: number): SameKind<N>;
 export function ishftc(i: Integer, shift: number, size?: number, bits = sizeOf(i)): Integer {
   size ??= bits;
@@ -75,28 +75,31 @@ export function ishftc(i: Integer, shift: number, size?: number, bits = sizeOf(i
   return BigInt.asIntN(bits, (i ^ field) | turned);
 }
 
-/** `len` bits from position `pos`, moved to the right. */
+/** @internal `len` bits from position `pos`, moved to the right. */
 export function ibits<N extends Integer>(i: N, pos: number, len: number, bits?: number): SameKind<N>;
 export function ibits(i: Integer, pos: number, len: number, bits = sizeOf(i)): Integer {
   if (typeof i === "number") return signed(lowest(i >> pos, len), bits);
   return BigInt.asIntN(bits, BigInt.asUintN(len, i >> BigInt(pos)));
 }
 
+/** @internal */
 export function btest(i: Integer, pos: number): boolean {
   return typeof i === "number" ? ((i >> pos) & 1) !== 0 : ((i >> BigInt(pos)) & 1n) !== 0n;
 }
 
+/** @internal */
 export function ibset<N extends Integer>(i: N, pos: number, bits?: number): SameKind<N>;
 export function ibset(i: Integer, pos: number, bits = sizeOf(i)): Integer {
   return typeof i === "number" ? signed(i | (1 << pos), bits) : BigInt.asIntN(bits, i | (1n << BigInt(pos)));
 }
 
+/** @internal */
 export function ibclr<N extends Integer>(i: N, pos: number, bits?: number): SameKind<N>;
 export function ibclr(i: Integer, pos: number, bits = sizeOf(i)): Integer {
   return typeof i === "number" ? signed(i & ~(1 << pos), bits) : BigInt.asIntN(bits, i & ~(1n << BigInt(pos)));
 }
 
-/** The bits of `i` where `mask` is set, and of `j` elsewhere. */
+/** @internal The bits of `i` where `mask` is set, and of `j` elsewhere. */
 export function mergeBits<N extends Integer>(i: N, j: SameKind<N>, mask: SameKind<N>): SameKind<N>;
 export function mergeBits(i: Integer, j: Integer, mask: Integer): Integer {
   if (typeof i === "number") return (i & Number(mask)) | (Number(j) & ~Number(mask));
@@ -109,18 +112,18 @@ function like(model: Integer, value: bigint, bits: number): Integer {
   return typeof model === "number" ? Number(wrapped) : wrapped;
 }
 
-/** Shifts the bits of `i` followed by those of `j` to the right, and keeps the right half. */
+/** @internal Shifts the bits of `i` followed by those of `j` to the right, and keeps the right half. */
 export function dshiftr<N extends Integer>(i: N, j: SameKind<N>, shift: number, bits?: number): SameKind<N>;
 export function dshiftr(i: Integer, j: Integer, shift: number, bits = sizeOf(i)): Integer {
   return like(i, ((BigInt(i) << BigInt(bits)) | BigInt.asUintN(bits, BigInt(j))) >> BigInt(shift), bits);
 }
 
-/** Shifts them to the left, and keeps the left half. */
+/** @internal Shifts them to the left, and keeps the left half. */
 export function dshiftl<N extends Integer>(i: N, j: SameKind<N>, shift: number, bits = sizeOf(i)): SameKind<N> {
   return dshiftr(i, j, bits - shift, bits);
 }
 
-/** `to` after `len` of its bits are replaced with bits of `from`. */
+/** @internal `to` after `len` of its bits are replaced with bits of `from`. */
 export function mvbits<N extends Integer>(
   from: N,
   frompos: number,
@@ -141,7 +144,7 @@ export function mvbits(
   return like(to, mergeBits(BigInt(from) << BigInt(topos - frompos), BigInt(to), mask), bits);
 }
 
-/** How many bits are set. */
+/** @internal How many bits are set. */
 export function popcnt(i: Integer, bits = sizeOf(i)): number {
   let count = 0;
   if (typeof i === "number") for (let rest = lowest(i, bits); rest !== 0; rest &= rest - 1) count++;
@@ -149,11 +152,13 @@ export function popcnt(i: Integer, bits = sizeOf(i)): number {
   return count;
 }
 
+/** @internal */
 export function leadz(i: Integer, bits = sizeOf(i)): number {
   if (i <= 0) return i < 0 ? 0 : bits;
   return typeof i === "number" ? Math.clz32(i) - (32 - bits) : bits - i.toString(2).length;
 }
 
+/** @internal */
 export function trailz(i: Integer, bits = sizeOf(i)): number {
   return typeof i === "number" ? popcnt(~i & (i - 1), bits) : popcnt(~i & (i - 1n), bits);
 }

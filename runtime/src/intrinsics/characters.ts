@@ -54,7 +54,7 @@ export function repeat(text: string, copies: number): string {
   return text.repeat(copies);
 }
 
-/** The character of default kind with this code. */
+/** @internal The character of default kind with this code. */
 export function char(code: number): string {
   return String.fromCharCode(code & 0xff);
 }

@@ -1,19 +1,19 @@
 import type { FortranArray } from "../arrays/fortran-array.js";
 import { host } from "../host/current.js";
 
-/** Seconds of processor time. */
+/** @internal Seconds of processor time. */
 export function cpuTime(): number {
   return host().cpuTime();
 }
 
-/** Ticks in a second for `system_clock` with integers of this kind. */
+/** @internal Ticks in a second for `system_clock` with integers of this kind. */
 export function clockRate(kind = 4): number {
   return kind >= 8 ? 1e9 : kind === 4 ? 1000 : 0;
 }
 
 let firstReading: number | undefined;
 
-/** Ticks since shortly before the first call, so that a default integer does not wrap for weeks. */
+/** @internal Ticks since shortly before the first call, so that a default integer does not wrap for weeks. */
 export function clockCount(kind = 4): number {
   if (kind < 4) return 1 - 2 ** (8 * kind - 1);
   const now = host().now();
@@ -21,7 +21,7 @@ export function clockCount(kind = 4): number {
   return kind === 4 ? ticks % 2 ** 31 : ticks;
 }
 
-/** Whole seconds since 1970. */
+/** @internal Whole seconds since 1970. */
 export function unixTime(): number {
   return Math.floor(host().now() / 1000);
 }
@@ -30,7 +30,7 @@ function digits(value: number, width = 2): string {
   return String(value).padStart(width, "0");
 }
 
-/** What `date_and_time` gives, in the local time zone. */
+/** @internal What `date_and_time` gives, in the local time zone. */
 export interface DateAndTime {
   date: string;
   time: string;
@@ -39,6 +39,7 @@ export interface DateAndTime {
   values: number[];
 }
 
+/** @internal */
 export function dateAndTime(now = new Date(host().now())): DateAndTime {
   const ahead = 0 - now.getTimezoneOffset();
   const day = [now.getFullYear(), now.getMonth() + 1, now.getDate()];
@@ -52,12 +53,12 @@ export function dateAndTime(now = new Date(host().now())): DateAndTime {
   };
 }
 
-/** Stores integers in an array of any integer kind, if it is present. */
+/** @internal Stores integers in an array of any integer kind, if it is present. */
 export function storeIntegers(array: FortranArray<number | bigint> | undefined, values: number[]): void {
   array?.setAll(array.type.kind > 4 ? values.map(BigInt) : values);
 }
 
-/** Such as "Sat Aug 19 18:13:14 1995". */
+/** @internal Such as "Sat Aug 19 18:13:14 1995". */
 export function ctime(seconds = unixTime()): string {
   const moment = new Date(1000 * seconds);
   const [weekday, month] = moment.toDateString().split(" ");
@@ -65,17 +66,17 @@ export function ctime(seconds = unixTime()): string {
   return `${weekday} ${month} ${day} ${moment.toTimeString().slice(0, 8)} ${moment.getFullYear()}`;
 }
 
-/** The hour, the minute and the second. */
+/** @internal The hour, the minute and the second. */
 export function itime(): number[] {
   return dateAndTime().values.slice(4, 7);
 }
 
-/** The day, the month and the year. */
+/** @internal The day, the month and the year. */
 export function idate(): number[] {
   return dateAndTime().values.slice(0, 3).reverse();
 }
 
-/** The fields of C's `struct tm`, in UTC. */
+/** @internal The fields of C's `struct tm`, in UTC. */
 export function gmtime(seconds: number): number[] {
   const at = new Date(1000 * seconds);
   const yearDay = Math.floor((at.getTime() - Date.UTC(at.getUTCFullYear(), 0)) / 86_400_000);
@@ -83,7 +84,7 @@ export function gmtime(seconds: number): number[] {
   return [...time, at.getUTCDate(), at.getUTCMonth(), at.getUTCFullYear() - 1900, at.getUTCDay(), yearDay, 0];
 }
 
-/** The same in the local time zone. */
+/** @internal The same in the local time zone. */
 export function ltime(seconds: number): number[] {
   const at = new Date(1000 * seconds);
   const behind = at.getTimezoneOffset();
@@ -91,14 +92,14 @@ export function ltime(seconds: number): number[] {
   return [...gmtime(seconds - 60 * behind).slice(0, 8), Number(behind < winter)];
 }
 
-/** Seconds since midnight, less `start`. */
+/** @internal Seconds since midnight, less `start`. */
 export function secnds(start: number): number {
   const [hour, minute, second, millisecond] = dateAndTime().values.slice(4);
   const elapsed = Math.fround(3600 * hour + 60 * minute + second + millisecond / 1000) - (start % 86_400);
   return Math.fround(elapsed < 0 ? elapsed + 86_400 : elapsed);
 }
 
-/** Processor time, also stored as the user's time with no system time. */
+/** @internal Processor time, also stored as the user's time with no system time. */
 export function etime(values: FortranArray<number>, since = 0): number {
   const used = Math.fround(Math.max(0, cpuTime() - since));
   values.setAll([used, 0]);
@@ -107,18 +108,19 @@ export function etime(values: FortranArray<number>, since = 0): number {
 
 let lastDtime = 0;
 
-/** The same since the last call. */
+/** @internal The same since the last call. */
 export function dtime(values: FortranArray<number>): number {
   const used = etime(values, lastDtime);
   lastDtime += used;
   return used;
 }
 
-/** Seconds of wall time, for `omp_get_wtime`. */
+/** @internal Seconds of wall time, for `omp_get_wtime`. */
 export function wallTime(): number {
   return host().now() / 1000;
 }
 
+/** @internal */
 export function sleep(seconds: number): void {
   host().flushOutput();
   host().sleep(seconds);

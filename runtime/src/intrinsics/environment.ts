@@ -5,7 +5,7 @@ import { pathOf } from "../io/open.js";
 import { flushAllUnits } from "../io/units/table.js";
 import { utf8 } from "../values/strings.js";
 
-/** Text from the outside, with what the intrinsic's `length` and `status` receive. */
+/** @internal Text from the outside, with what the intrinsic's `length` and `status` receive. */
 export interface Retrieved {
   value: string;
   length: number;
@@ -21,25 +21,27 @@ function retrieved(text: string | undefined, room: number, missing: number): Ret
 /** gfortran's status for an argument that does not exist. */
 const NO_ARGUMENT = 42;
 
+/** @internal */
 export function commandArgumentCount(): number {
   return host().commandLine.length - 1;
 }
 
-/** Argument 0 is the program's name. `room` is the length of the variable that receives the text. */
+/** @internal Argument 0 is the program's name. `room` is the length of the variable that receives the text. */
 export function commandArgument(number: number, room = Infinity): Retrieved {
   return retrieved(room < 1 ? undefined : host().commandLine[number], room, NO_ARGUMENT);
 }
 
-/** The whole command line. */
+/** @internal The whole command line. */
 export function commandText(room = Infinity): Retrieved {
   return retrieved(host().commandLine.join(" "), room, NO_ARGUMENT);
 }
 
+/** @internal */
 export function environmentVariable(name: string, room = Infinity, trimName = true): Retrieved {
   return retrieved(host().environment(trimName ? pathOf(name) : fromUtf8(name)), room, 1);
 }
 
-/** What the arguments of `execute_command_line` receive. */
+/** @internal What the arguments of `execute_command_line` receive. */
 export interface CommandOutcome {
   /** Undefined where the command is not waited for, or cannot be run. */
   exitstat?: number;
@@ -47,6 +49,7 @@ export interface CommandOutcome {
   cmdmsg?: string;
 }
 
+/** @internal */
 export interface CommandOptions {
   wait?: boolean | undefined;
   /** Report a command that cannot be run, instead of throwing. */
@@ -56,6 +59,7 @@ export interface CommandOptions {
 /** The shell's statuses for a command that cannot be started or found. */
 const NOT_RUNNABLE = [126, 127];
 
+/** @internal */
 export function executeCommandLine(command: string, { wait = true, report }: CommandOptions = {}): CommandOutcome {
   flushAllUnits();
   host().flushOutput();
@@ -67,21 +71,24 @@ export function executeCommandLine(command: string, { wait = true, report }: Com
   return outcome;
 }
 
-/** Runs a command, and gives C's wait status: 256 times the exit status. */
+/** @internal Runs a command, and gives C's wait status: 256 times the exit status. */
 export function system(command: string): number {
   const { exitstat } = executeCommandLine(command, { report: true });
   if (exitstat === undefined) throw new FortranError("system: there is no shell to run commands");
   return 256 * exitstat;
 }
 
+/** @internal */
 export function currentDirectory(): string {
   return utf8(host().currentDirectory());
 }
 
+/** @internal */
 export function hostName(): string {
   return utf8(host().hostName());
 }
 
+/** @internal */
 export function processId(): number {
   return host().processId;
 }

@@ -25,28 +25,32 @@ function refuse(code: string): never {
   throw new HostError(code);
 }
 
-/** The number of the last failure of one of these procedures. */
+/** @internal The number of the last failure of one of these procedures. */
 export function ierrno(): number {
   return lastFailure?.errno ?? 0;
 }
 
-/** The text of that failure. */
+/** @internal The text of that failure. */
 export function gerror(): string {
   return lastFailure?.message ?? "Success";
 }
 
+/** @internal */
 export function perror(prefix: string): void {
   host().writeOutput("stderr", `${trim(prefix)}: ${gerror()}\n`);
 }
 
+/** @internal */
 export function unlink(path: string): number {
   return errnoOf(() => host().removeFile(pathOf(path)));
 }
 
+/** @internal */
 export function rename(from: string, to: string): number {
   return errnoOf(() => host().renameFile(pathOf(from), pathOf(to)));
 }
 
+/** @internal */
 export function chdir(path: string): number {
   return errnoOf(() => host().changeDirectory(pathOf(path)));
 }
@@ -70,7 +74,7 @@ function statusOf(path: string, followsLinks = true): number[] {
   );
 }
 
-/** 0 if a file exists and allows each mode in "rwx". */
+/** @internal 0 if a file exists and allows each mode in "rwx". */
 export function access(path: string, modes: string): number {
   if (/[^rwx ]/i.test(modes)) return -1;
   return errnoOf(() => {
@@ -137,7 +141,7 @@ export function isatty(number: number): boolean {
   return descriptor in DESCRIPTORS && Boolean(host().system?.isTerminal(descriptor));
 }
 
-/** `getuid` and `getgid`. */
+/** @internal `getuid` and `getgid`. */
 export function identity(of: "user" | "group"): number {
   return host().system?.identity(of) ?? 0;
 }

@@ -8,7 +8,7 @@ import { exponent, isSubnormal, nextAfter } from "./real-model.js";
 export const [DOWN, NEAREST, TO_ZERO, UP] = [1, 2, 3, 4];
 const [INVALID, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT] = [1, 4, 8, 16, 32];
 
-/** The floating-point environment. `flags` and `halting` have a bit for each exception. */
+/** @internal The floating-point environment. `flags` and `halting` have a bit for each exception. */
 export class IeeeStatusType extends DerivedType {
   flags = 0;
   halting = 0;
@@ -20,24 +20,25 @@ export class IeeeStatusType extends DerivedType {
   }
 }
 
+/** @internal */
 export class IeeeModesType extends IeeeStatusType {}
 
 export const status = new IeeeStatusType();
 
-/** Starts a procedure that uses an IEEE module: it sees no flags of its caller's. */
+/** @internal Starts a procedure that uses an IEEE module: it sees no flags of its caller's. */
 export function ieeeEnter(): IeeeStatusType {
   const saved = status.clone();
   status.flags = 0;
   return saved;
 }
 
-/** Ends it: the caller has its own modes again, and the flags of both. */
+/** @internal Ends it: the caller has its own modes again, and the flags of both. */
 export function ieeeLeave(saved: IeeeStatusType): void {
   saved.flags |= status.flags;
   status.copyFrom(saved);
 }
 
-/** `a * b + c`, with the product not rounded first. */
+/** @internal `a * b + c`, with the product not rounded first. */
 export function fma(a: number, b: number, c: number): number {
   const product = a * b;
   const { high } = new Wide(product, productError(a, b, product)).plus(c);
@@ -65,7 +66,7 @@ function productExcess(a: number, b: number, c: number): number {
   return Math.sign(fma(scale(a, -x), scale(b, -y), -scale(c, -x - y)));
 }
 
-/** The result of a mathematical function, with the flags that its value shows. */
+/** @internal The result of a mathematical function, with the flags that its value shows. */
 export function ieeeResult(result: number, pole: boolean, ...operands: number[]): number {
   if (Number.isNaN(result) && !operands.some(Number.isNaN)) status.flags |= INVALID;
   else if (!Number.isFinite(result) && operands.every(Number.isFinite))
@@ -73,7 +74,7 @@ export function ieeeResult(result: number, pole: boolean, ...operands: number[])
   return result;
 }
 
-/** A real operation that raises flags, and rounds in the current mode. */
+/** @internal A real operation that raises flags, and rounds in the current mode. */
 export function ieeeOperation(a: number, operator: "+" | "-" | "*" | "/", b: number, kind = 8): number {
   if (operator === "-") return ieeeOperation(a, "+", -b, kind);
   const double = operator === "+" ? a + b : operator === "*" ? a * b : a / b;
@@ -84,18 +85,18 @@ export function ieeeOperation(a: number, operator: "+" | "-" | "*" | "/", b: num
   return double === 0 && status.rounding === DOWN ? -(-a - b) : rounded(double, sumError(a, b, double), kind);
 }
 
-/** The same for a square root. */
+/** @internal The same for a square root. */
 export function ieeeSqrt(x: number, kind = 8): number {
   const root = Math.sqrt(x);
   return Number.isFinite(root) ? rounded(root, -productExcess(root, root, x), kind) : ieeeResult(root, false, x);
 }
 
-/** The same for a conversion to single precision. */
+/** @internal The same for a conversion to single precision. */
 export function ieeeSingle(x: number): number {
   return Number.isFinite(x) ? rounded(x, 0, 4) : x;
 }
 
-/** The same for `exp`. */
+/** @internal The same for `exp`. */
 export function ieeeExp(x: number, kind = 8): number {
   const result = kind === 4 ? Math.fround(exp(x)) : exp(x);
   if (Number.isFinite(x) && (result === 0 || isSubnormal(result, kind))) status.flags |= UNDERFLOW | INEXACT;

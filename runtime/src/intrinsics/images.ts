@@ -11,12 +11,13 @@ abstract class Counter extends DerivedType {
   }
 }
 
-/** `count` is the posts that have not been waited for. */
+/** @internal `count` is the posts that have not been waited for. */
 export class EventType extends Counter {}
 
-/** `count` is 1 while the lock is held. */
+/** @internal `count` is 1 while the lock is held. */
 export class LockType extends Counter {}
 
+/** @internal */
 export class TeamType extends DerivedType {
   static override readonly storageBytes: number = 8;
 }

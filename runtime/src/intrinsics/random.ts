@@ -11,7 +11,7 @@ const REPEATABLE_SEED = [516270050, 1116796470, 991196510, 1009093791, 116098497
 /** The four 64-bit words of xoshiro256**, each as its low and its high half. */
 const state = new Int32Array(SEED_SIZE);
 
-/** Seeds the generator unpredictably, or with `repeatable` always alike. */
+/** @internal Seeds the generator unpredictably, or with `repeatable` always alike. */
 export function randomInit(repeatable = false): void {
   seedWith(repeatable ? REPEATABLE_SEED : SCRAMBLE.map(() => Math.random() * 2 ** 32));
 }
@@ -28,14 +28,14 @@ function checkSeed(seed: FortranArray): number {
   return size;
 }
 
-/** `call random_seed(put=seed)`. */
+/** @internal `call random_seed(put=seed)`. */
 export function putRandomSeed(seed: FortranArray<number | bigint> | undefined): void {
   if (!seed) return;
   const values = seed.toArray().slice(0, checkSeed(seed));
   seedWith(values.flatMap((n) => (typeof n === "number" ? n : [Number(n >> 32n), Number(BigInt.asIntN(32, n))])));
 }
 
-/** `call random_seed(get=seed)`. */
+/** @internal `call random_seed(get=seed)`. */
 export function getRandomSeed(seed: FortranArray<number | bigint> | undefined): void {
   if (!seed) return;
   const words = SCRAMBLE.map((key, i) => state[i] ^ key).reverse();
@@ -69,14 +69,14 @@ function nextFraction(): number {
   return ((nineHigh >>> 0) + (nineLow >>> 11) / 2 ** 21) / WORD;
 }
 
-/** A number in [0, 1) for a real of this kind. */
+/** @internal A number in [0, 1) for a real of this kind. */
 export function randomNumber(kind = 8): number {
   const fraction = nextFraction();
   if (kind === 16) nextFraction();
   return kind === 4 ? Math.floor(fraction * 2 ** 24) / 2 ** 24 : fraction;
 }
 
-/** `call random_number(harvest)` for an array. */
+/** @internal `call random_number(harvest)` for an array. */
 export function fillRandom(harvest: FortranArray<number>): void {
   const { kind } = harvest.type;
   harvest.forEachIndex((index) => harvest.store(index, randomNumber(kind)));
@@ -85,7 +85,7 @@ export function fillRandom(harvest: FortranArray<number>): void {
 const MODULUS = 2 ** 31 - 1;
 let legacyState = 1;
 
-/** Seeds `rand` and `irand`, the "minimal standard" generator of Park and Miller. */
+/** @internal Seeds `rand` and `irand`, the "minimal standard" generator of Park and Miller. */
 export function srand(seed: number): void {
   legacyState = seed === 0 ? 123459876 : seed;
 }

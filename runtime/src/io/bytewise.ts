@@ -10,7 +10,7 @@ function settled(number: number): Unit | undefined {
   return unit;
 }
 
-/** Flushes one unit, or all of them. */
+/** @internal Flushes one unit, or all of them. */
 export function flushUnit(number?: number): void {
   if (number === undefined) flushAllUnits();
   else findUnit(number)?.stream.flush();
@@ -21,14 +21,14 @@ export function readByte(number: number): number {
   return settled(number)?.stream.readByte() ?? FAILED;
 }
 
-/** Returns 0, or -1 for a unit that is not connected. */
+/** @internal Returns 0, or -1 for a unit that is not connected. */
 export function writeByte(number: number, code: number): number {
   const unit = settled(number);
   unit?.stream.writeText(String.fromCharCode(code));
   return unit ? 0 : FAILED;
 }
 
-/** `whence` is 0 for the start, 1 for the position and 2 for the end. Returns 0, or -1 where it cannot. */
+/** @internal `whence` is 0 for the start, 1 for the position and 2 for the end. Returns 0, or -1 where it cannot. */
 export function seekUnit(number: number, offset: number, whence: number): number {
   const unit = findUnit(number);
   const position = unit?.stream.file.seekable ? offset + [0, unit.position, unit.stream.length][whence] : FAILED;
@@ -37,7 +37,7 @@ export function seekUnit(number: number, offset: number, whence: number): number
   return 0;
 }
 
-/** The position in bytes from 0, or -1 for a unit that is not connected. */
+/** @internal The position in bytes from 0, or -1 for a unit that is not connected. */
 export function tellUnit(number: number): number {
   return findUnit(number)?.position ?? FAILED;
 }

@@ -6,6 +6,7 @@ import { parentOn } from "./transfer/defined.js";
 import { findUnit, unitsOfFile } from "./units/table.js";
 import type { Unit } from "./units/unit.js";
 
+/** @internal */
 export interface InquireSpecifiers {
   unit?: number;
   file?: string;
@@ -38,7 +39,7 @@ type Word =
   | "unformatted"
   | "write";
 
-/** The answer to every keyword of `inquire`. `size` is the size of the file. */
+/** @internal The answer to every keyword of `inquire`. `size` is the size of the file. */
 export interface Inquiry extends IoStatus, Readonly<Record<Word, string>> {
   readonly exist: boolean;
   readonly opened: boolean;

@@ -6,7 +6,7 @@ import * as types from "../values/element-type.js";
 import type { ElementType } from "../values/element-type.js";
 import type { Ref } from "../values/ref.js";
 
-/** A user's procedure for the input or output of a derived type, bound to its value. */
+/** @internal A user's procedure for the input or output of a derived type, bound to its value. */
 export type DefinedTransfer = (
   unit: number,
   iotype: string,
@@ -27,7 +27,7 @@ export class DefinedItem {
   constructor(readonly procedure: DefinedTransfer) {}
 }
 
-/** An item of an output list. A `number` is a default integer, and a function is an implied do. */
+/** @internal An item of an output list. A `number` is a default integer, and a function is an implied do. */
 export type OutputItem =
   | string
   | boolean
@@ -44,17 +44,17 @@ export function real32(x: number): TypedItem {
   return new TypedItem(types.REAL32, Math.fround(x));
 }
 
-/** A `real(real64)` in an output list. */
+/** @internal A `real(real64)` in an output list. */
 export function real64(x: number): TypedItem {
   return new TypedItem(types.REAL64, x);
 }
 
-/** A value of any intrinsic type and kind in an output list. */
+/** @internal A value of any intrinsic type and kind in an output list. */
 export function typed<T>(type: ElementType<T>, value: T): TypedItem {
   return new TypedItem(type, value);
 }
 
-/** An item that a user's procedure writes. */
+/** @internal An item that a user's procedure writes. */
 export function definedOutput(procedure: DefinedTransfer): DefinedItem {
   return new DefinedItem(procedure);
 }
@@ -111,7 +111,7 @@ export function valueOfBytes<T>(type: ElementType<T>, bytes: Uint8Array): T {
   return type.decode(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), 0);
 }
 
-/** `inquire(iolength=)`: the bytes that the items take in an unformatted record. */
+/** @internal `inquire(iolength=)`: the bytes that the items take in an unformatted record. */
 export function ioLength(...items: OutputItem[]): number {
   let bytes = 0;
   const counter: ItemSink = {

@@ -10,6 +10,7 @@ import { type StandardName, StandardStream } from "./units/standard-stream.js";
 import { connect, disconnect, findUnit, unitsOfFile, unusedNumber } from "./units/table.js";
 import { type Connection, DEFAULT_RECORD_LENGTH, Unit } from "./units/unit.js";
 
+/** @internal */
 export interface OpenSpecifiers extends ModeSpecifiers {
   unit?: number;
   /** Chooses a unit number, which the result gives. */
@@ -33,6 +34,7 @@ export interface OpenSpecifiers extends ModeSpecifiers {
   catches?: Catches;
 }
 
+/** @internal */
 export interface CloseSpecifiers {
   unit: number;
   status?: string;
@@ -209,7 +211,7 @@ export function unitForTransfer(number: number, formatted: boolean): Unit {
   return openUnit(number, { form: formatted ? "formatted" : "unformatted" });
 }
 
-/** The `open` statement. */
+/** @internal The `open` statement. */
 export function open(specifiers: OpenSpecifiers): IoStatus & { newunit: number } {
   const number = specifiers.newunit || specifiers.unit === undefined ? unusedNumber() : specifiers.unit;
   try {
@@ -231,7 +233,7 @@ export function onUnit(given: { unit: number; catches?: Catches }, act: (unit: U
   }
 }
 
-/** The `close` statement. */
+/** @internal The `close` statement. */
 export function close(specifiers: CloseSpecifiers): IoStatus {
   return onUnit(specifiers, (unit) => {
     const status = choice(specifiers.status, ["keep", "delete"], "STATUS", "CLOSE");

@@ -4,12 +4,13 @@ import { NEWLINE } from "./units/byte-stream.js";
 import { readMarker } from "./units/markers.js";
 import type { Unit } from "./units/unit.js";
 
+/** @internal */
 export interface UnitSpecifiers {
   unit: number;
   catches?: Catches;
 }
 
-/** The `rewind` statement. */
+/** @internal The `rewind` statement. */
 export function rewind(specifiers: UnitSpecifiers): IoStatus {
   return onUnit(specifiers, (unit) => {
     if (unit === undefined) return;
@@ -41,7 +42,7 @@ function previousRecord(unit: Unit): number {
   return Math.max(0, at);
 }
 
-/** The `backspace` statement. */
+/** @internal The `backspace` statement. */
 export function backspace(specifiers: UnitSpecifiers): IoStatus {
   return onUnit(specifiers, (unit) => {
     if (unit === undefined) fail(IOSTAT.badUnit, "Unattached unit");
@@ -53,7 +54,7 @@ export function backspace(specifiers: UnitSpecifiers): IoStatus {
   });
 }
 
-/** The `endfile` statement. */
+/** @internal The `endfile` statement. */
 export function endfile(specifiers: UnitSpecifiers): IoStatus {
   return onUnit(specifiers, (connected) => {
     const unit = unitForTransfer(specifiers.unit, true);
@@ -71,7 +72,7 @@ export function endfile(specifiers: UnitSpecifiers): IoStatus {
   });
 }
 
-/** The `flush` statement. */
+/** @internal The `flush` statement. */
 export function flush(specifiers: UnitSpecifiers): IoStatus {
   return onUnit(specifiers, (unit) => {
     if (unit === undefined) fail(-IOSTAT.badUnit, "Specified UNIT in FLUSH is not connected");
@@ -79,7 +80,10 @@ export function flush(specifiers: UnitSpecifiers): IoStatus {
   });
 }
 
-/** The `wait` statement. A transfer is always complete when its statement ends, so there is nothing to wait for. */
+/**
+ * The `wait` statement. A transfer is always complete when its statement ends, so there is nothing to wait for.
+ * @internal
+ */
 export function wait(specifiers: UnitSpecifiers & { id?: number }): IoStatus {
   return onUnit(specifiers, (unit) => unit?.stream.flush());
 }

@@ -26,6 +26,7 @@ export class ProgramExit extends Error {
   }
 }
 
+/** @internal */
 export type StopCode = number | bigint | string;
 
 function end(words: string, code: StopCode | undefined, quiet: boolean, statusOfText: number): never {
@@ -39,17 +40,17 @@ export function stop(code?: StopCode, quiet = false): never {
   return end("STOP", code, quiet || code === undefined, 0);
 }
 
-/** The `error stop` statement. */
+/** @internal The `error stop` statement. */
 export function errorStop(code?: StopCode, quiet = false): never {
   return end("ERROR STOP", code, quiet, 1);
 }
 
-/** The GNU procedure `exit`. */
+/** @internal The GNU procedure `exit`. */
 export function exitProgram(status = 0): never {
   throw new ProgramExit(status & 0xff);
 }
 
-/** The `pause` statement: the program goes on if the next line of input is "go". */
+/** @internal The `pause` statement: the program goes on if the next line of input is "go". */
 export function pause(code?: StopCode): void {
   host().writeOutput(
     "stderr",

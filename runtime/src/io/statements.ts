@@ -55,17 +55,17 @@ function writeItems(control: Control, items: readonly OutputItem[]): IoStatus {
   }
 }
 
-/** The `write` statement. */
+/** @internal The `write` statement. */
 export function write(control: Control, ...items: OutputItem[]): IoStatus {
   return writeItems(control, items);
 }
 
-/** The `print` statement. The format "*" is list-directed. */
+/** @internal The `print` statement. The format "*" is list-directed. */
 export function print(format: string, ...items: OutputItem[]): void {
   writeItems({ format }, items);
 }
 
-/** The `read` statement. `items` takes the values in turn; the first condition ends it. */
+/** @internal The `read` statement. `items` takes the values in turn; the first condition ends it. */
 export function read(control: Control, items?: (input: Input) => void): IoStatus {
   let channel: Channel | undefined;
   let reader: Reader | undefined;

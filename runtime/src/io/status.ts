@@ -21,10 +21,10 @@ export const IOSTAT = {
   internalUnit: 5018,
 } as const;
 
-/** Which conditions the program handles itself: `err=`, `end=` and `eor=`, or "all" for `iostat=`. */
+/** @internal Which conditions the program handles itself: `err=`, `end=` and `eor=`, or "all" for `iostat=`. */
 export type Catches = readonly ("error" | "end" | "eor")[] | "all";
 
-/** How an input or output statement ended. */
+/** @internal How an input or output statement ended. */
 export interface IoStatus {
   readonly iostat: number;
   /** Undefined on success. */
@@ -60,10 +60,12 @@ export const END_OF_FILE = new Condition(IOSTAT.endOfFile, "End of file");
 export const END_OF_RECORD = new Condition(IOSTAT.endOfRecord, "End of record");
 export const SUCCESS: IoStatus = Object.freeze({ iostat: 0, size: 0, error: false, end: false, eor: false });
 
+/** @internal */
 export function isIostatEnd(iostat: number): boolean {
   return iostat === IOSTAT.endOfFile;
 }
 
+/** @internal */
 export function isIostatEor(iostat: number): boolean {
   return iostat === IOSTAT.endOfRecord;
 }

@@ -9,7 +9,7 @@ import { canReside } from "./residence.js";
 import { installTable, type TableName } from "./tables.js";
 import { kernelText } from "./texts.js";
 
-/** What the translator writes for one kernel. */
+/** @internal What the translator writes for one kernel. */
 export interface KernelDefinition {
   /** A WebAssembly module, in base 64. */
   code: string;
@@ -50,6 +50,7 @@ function areApart(a: FortranArray, b: FortranArray): boolean {
 /**
  * A hot loop of a translated program, compiled to WebAssembly. It computes exactly what the loop
  * beside its call does, and leaves the work to that loop wherever it cannot run or would be slower.
+ * @internal
  */
 export class Kernel {
   /** Which way the last run left the loop: 0 at its end. */

@@ -164,7 +164,7 @@ function describe(
   words[at] = end;
 }
 
-/** Allocates, resizes or releases an array for the running kernel, which names it by its descriptor. */
+/** @internal Allocates, resizes or releases an array for the running kernel, which names it by its descriptor. */
 export function changeInKernel(descriptor: number, action: (array: FortranArray) => void): void {
   running?.change(descriptor, action);
 }

@@ -1,6 +1,6 @@
 import { type Block, closeBlock, openBlock } from "../memory/block.js";
 
-/** Stands, for the profiler, for an allocatable array that lives inside a kernel. */
+/** @internal Stands, for the profiler, for an allocatable array that lives inside a kernel. */
 export class ReportedBlock {
   private block: Block | undefined;
 

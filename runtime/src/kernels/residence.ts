@@ -42,6 +42,7 @@ let shares: Map<string, Share> | undefined;
 /**
  * From now on `allocate` puts large arrays where kernels reach them without a copy. Such an array holds its memory
  * until it is deallocated or released. A program that is translated with kernels calls this.
+ * @internal
  */
 export function useKernelMemory(): void {
   isOpen = true;
@@ -89,7 +90,7 @@ export function residenceFor(
   return new Residence(new (data.constructor as TypedClass)(memory.buffer, address, length * width), address, share);
 }
 
-/** Moves a new array of fixed shape to the kernels' memory, until it is released. */
+/** @internal Moves a new array of fixed shape to the kernels' memory, until it is released. */
 export function resident<A extends FortranArray>(array: A): A {
   useKernelMemory();
   const residence = array.block?.residence ? undefined : residenceFor(array, array.size);

@@ -14,7 +14,7 @@ export function loadText(bytes: Uint8Array, at: number, length: number): string 
   return text;
 }
 
-/** A string that a kernel passes to TypeScript. */
+/** @internal A string that a kernel passes to TypeScript. */
 export function kernelText(address: number, length: number): string {
   return loadText(new Uint8Array((arena() as Arena).buffer, address >>> 0, length), 0, length);
 }

@@ -1,6 +1,6 @@
 // Where a translated program is. Traced code keeps this up to date.
 
-/** A statement of the source. */
+/** @internal A statement of the source. */
 export interface Site {
   readonly file: string;
   readonly line: number;

@@ -6,7 +6,7 @@ const SPACING = 16n;
 const addresses = new Map<unknown, bigint>();
 const targets = new Map<bigint, unknown>();
 
-/** The address of an object or a procedure; 0 for null. The target is kept alive from then on. */
+/** @internal The address of an object or a procedure; 0 for null. The target is kept alive from then on. */
 export function addressFor(target: unknown): bigint {
   if (target === null) return 0n;
   let address = addresses.get(target);
@@ -18,7 +18,7 @@ export function addressFor(target: unknown): bigint {
   return address;
 }
 
-/** The type of a component that is a pointer, or an allocatable scalar. */
+/** @internal The type of a component that is a pointer, or an allocatable scalar. */
 export const ADDRESS: ElementType<unknown> = {
   ...INT64,
   name: "address",
@@ -28,7 +28,10 @@ export const ADDRESS: ElementType<unknown> = {
 
 const residents = new WeakMap<object, Map<number, unknown>>();
 
-/** A member of a common block that has no plain bytes. Every scope gets the one that the first gave for the offset. */
+/**
+ * A member of a common block that has no plain bytes. Every scope gets the one that the first gave for the offset.
+ * @internal
+ */
 export function heldAt<T>(block: object, offset: number, initial: T): T {
   const held = residents.get(block) ?? new Map<number, unknown>();
   residents.set(block, held);

@@ -21,7 +21,7 @@ function segmentOf(holder: object, key?: unknown): bigint {
   return known.get(key) as bigint;
 }
 
-/** The address of the first element of an array. A scalar is given as an array of rank 0. */
+/** @internal The address of the first element of an array. A scalar is given as an array of rank 0. */
 export function addressOf(storage: FortranArray): bigint {
   if (storage.absence) return 0n;
   if (storage.type.category === "derived" && storage.capacity === 1) return segmentOf(storage.load(0) as object);
@@ -34,7 +34,7 @@ export function addressOf(storage: FortranArray): bigint {
 /** The targets whose addresses were turned into numbers, by segment, so that a number can be turned back. */
 const exposed = new Map<bigint, FortranArray>();
 
-/** `type(c_ptr)`. */
+/** @internal `type(c_ptr)`. */
 export class CPtr extends DerivedType {
   static override readonly storageBytes = 8;
   static override readonly storageFields: readonly StorageField[] = [["address", 0, INT64]];
@@ -92,7 +92,7 @@ export class CPtr extends DerivedType {
   }
 }
 
-/** `type(c_funptr)`. */
+/** @internal `type(c_funptr)`. */
 export class CFunptr extends DerivedType {
   static override readonly storageBytes = 8;
 

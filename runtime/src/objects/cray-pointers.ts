@@ -26,13 +26,16 @@ function expose(array: FortranArray, isFromMalloc: boolean): void {
   if (!known || start < known.start) regions.set(start / SEGMENT, { storage, start, isFromMalloc, isFreed: false });
 }
 
-/** The GNU function `loc`, whose result a pointee can be found at. A scalar is given as an array of rank 0. */
+/**
+ * The GNU function `loc`, whose result a pointee can be found at. A scalar is given as an array of rank 0.
+ * @internal
+ */
 export function loc(storage: FortranArray): bigint {
   if (!storage.absence) expose(storage, false);
   return addressOf(storage);
 }
 
-/** The GNU function `malloc`. It gives 0 where the memory is not to be had. */
+/** @internal The GNU function `malloc`. It gives 0 where the memory is not to be had. */
 export function malloc(bytes: number): bigint {
   if (bytes < 0) return 0n;
   let storage: FortranArray;
@@ -46,7 +49,7 @@ export function malloc(bytes: number): bigint {
   return addressOf(storage);
 }
 
-/** The GNU procedure `free`. */
+/** @internal The GNU procedure `free`. */
 export function free(pointer: bigint | number): void {
   const address = BigInt(pointer);
   if (address === 0n) return;
@@ -57,7 +60,7 @@ export function free(pointer: bigint | number): void {
   regions.delete(address / SEGMENT);
 }
 
-/** A variable that lies wherever its Cray pointer says. A scalar is an array of one element. */
+/** @internal A variable that lies wherever its Cray pointer says. A scalar is an array of one element. */
 export class Pointee<T, A extends FortranArray<T>> {
   private last?: { pointer: bigint | number; region: Region; view: A };
 

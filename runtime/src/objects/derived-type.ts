@@ -6,14 +6,14 @@ import { unobserved } from "../memory/block.js";
 import type { ElementType } from "../values/element-type.js";
 import { ADDRESS } from "./addresses.js";
 
-/** The class of a derived type, abstract or not. */
+/** @internal The class of a derived type, abstract or not. */
 export type DerivedClass<T extends DerivedType = DerivedType> = (abstract new (...lengths: never[]) => T) &
   Pick<typeof DerivedType, "storageBytes" | "storageFields">;
 
-/** The place of a component in memory; an array or a derived type knows its own element type. */
+/** @internal The place of a component in memory; an array or a derived type knows its own element type. */
 export type StorageField = readonly [name: string, offset: number, type?: ElementType<unknown>];
 
-/** Values for a structure constructor. An array also takes one value for all its elements. */
+/** @internal Values for a structure constructor. An array also takes one value for all its elements. */
 export type Components<T> = { [K in keyof T]?: T[K] extends FortranArray<infer E> ? T[K] | E : T[K] };
 
 /** The base of every derived type. A subclass declares its components as fields, and says how they are copied. */
@@ -77,7 +77,7 @@ export abstract class DerivedType {
   }
 }
 
-/** A deep copy that the program never releases, such as the value of `(x)`. */
+/** @internal A deep copy that the program never releases, such as the value of `(x)`. */
 export function temporary<T extends DerivedType>(value: T): T {
   return unobserved(() => value.clone());
 }
@@ -156,7 +156,7 @@ function describe<T extends DerivedType>(Class: DerivedClass<T>, create: () => T
 
 const described = new WeakMap<object, unknown>();
 
-/** The element type of a class, or the dynamic type of a value. */
+/** @internal The element type of a class, or the dynamic type of a value. */
 export function typeOf<T extends DerivedType>(source: DerivedClass<T> | T): DerivedElementType<T> {
   const Class = (typeof source === "function" ? source : source.constructor) as DerivedClass<T>;
   if (typeof source !== "function" && source.blank !== DerivedType.prototype.blank) {

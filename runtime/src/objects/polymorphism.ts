@@ -7,7 +7,7 @@ import { characterType, type ElementType } from "../values/element-type.js";
 import { accessorRef, ref, type Ref } from "../values/ref.js";
 import { type DerivedClass, type DerivedElementType, DerivedType, typeOf } from "./derived-type.js";
 
-/** A value of intrinsic type, as `class(*)` holds it. */
+/** @internal A value of intrinsic type, as `class(*)` holds it. */
 export class Boxed<T> extends DerivedType implements Ref<T> {
   constructor(
     readonly type: ElementType<T>,
@@ -44,12 +44,12 @@ export class Boxed<T> extends DerivedType implements Ref<T> {
   }
 }
 
-/** A string variable, as `class(*)` sees it. */
+/** @internal A string variable, as `class(*)` sees it. */
 export function boxedText(text: Ref<string>, kind = 1): Boxed<string> {
   return new Boxed(characterType(text.value.length, kind), text);
 }
 
-/** `move_alloc` from an array of intrinsic type to one of `class(*)`. */
+/** @internal `move_alloc` from an array of intrinsic type to one of `class(*)`. */
 export function moveAllocBoxed<T>(from: FortranArray<T>, to: ObjectArray<DerivedType>): void {
   if (allocated(to)) deallocate(to);
   if (!allocated(from)) return;
@@ -57,7 +57,7 @@ export function moveAllocBoxed<T>(from: FortranArray<T>, to: ObjectArray<Derived
   deallocate(from);
 }
 
-/** An array of intrinsic type, as `class(*)` sees it. */
+/** @internal An array of intrinsic type, as `class(*)` sees it. */
 export function boxedArray<T>(array: FortranArray<T>): ObjectArray<DerivedType> {
   const source = array.view(array.offset, array.present());
   const element = (index: number): DerivedType =>
@@ -71,7 +71,7 @@ export function boxedArray<T>(array: FortranArray<T>): ObjectArray<DerivedType> 
   return elementsOf(source, new ObjectArray<DerivedType>(new Boxed(source.type), []), element, () => undefined);
 }
 
-/** The values of a `class(*)` array of intrinsic type, as an array of the class of `mold`. */
+/** @internal The values of a `class(*)` array of intrinsic type, as an array of the class of `mold`. */
 export function unboxedArray<T, A extends FortranArray<T>>(
   array: ObjectArray<DerivedType>,
   mold: A & FortranArray<T>,
@@ -87,7 +87,7 @@ export function unboxedArray<T, A extends FortranArray<T>>(
   );
 }
 
-/** A scalar or an array whose dynamic type is asked for. */
+/** @internal A scalar or an array whose dynamic type is asked for. */
 export type Polymorphic = DerivedType | FortranArray<DerivedType>;
 
 function classOf(value: Polymorphic | DerivedClass): DerivedClass {
@@ -102,20 +102,20 @@ function intrinsicTypeOf(value: Polymorphic | DerivedClass): ElementType<unknown
   return sample instanceof Boxed ? sample.type : undefined;
 }
 
-/** `type is` for an intrinsic type. Strings of any length match. */
+/** @internal `type is` for an intrinsic type. Strings of any length match. */
 export function holds(value: Polymorphic, type: ElementType<unknown>): boolean {
   const held = intrinsicTypeOf(value);
   return held?.category === type.category && held.kind === type.kind;
 }
 
-/** `same_type_as` and `type is`. A class stands for a value of that type. */
+/** @internal `same_type_as` and `type is`. A class stands for a value of that type. */
 export function sameTypeAs(a: Polymorphic | DerivedClass, b: Polymorphic | DerivedClass): boolean {
   if (classOf(a) !== classOf(b) || classOf(a) === DerivedType) return false;
   const type = intrinsicTypeOf(b);
   return type === undefined || holds(a as Polymorphic, type);
 }
 
-/** `extends_type_of` and `class is`. */
+/** @internal `extends_type_of` and `class is`. */
 export function extendsTypeOf(a: Polymorphic | DerivedClass, mold: Polymorphic | DerivedClass): boolean {
   return sameTypeAs(a, mold) || classOf(mold) === DerivedType || classOf(a).prototype instanceof classOf(mold);
 }
@@ -128,7 +128,7 @@ export function wholeObject(value: unknown): unknown {
   return wholes.get(value as object) ?? value;
 }
 
-/** The part of an object that belongs to an ancestor type: the same components, with that type's bindings. */
+/** @internal The part of an object that belongs to an ancestor type: the same components, with that type's bindings. */
 export function parentPart<T extends DerivedType>(object: T, Class: DerivedClass<T>): T {
   if (object.constructor === Class) return object;
   const whole = wholeObject(object) as object;
@@ -145,7 +145,7 @@ export function parentPart<T extends DerivedType>(object: T, Class: DerivedClass
   return part;
 }
 
-/** The same for each element of an array. */
+/** @internal The same for each element of an array. */
 export function parentParts<T extends DerivedType>(array: FortranArray<T>, Class: DerivedClass<T>): ObjectArray<T> {
   if (array.absence || array.type === typeOf(Class)) return array as ObjectArray<T>;
   const source = array.view(array.offset, array.layout);

@@ -21,7 +21,7 @@ function observed<T>(value: T, name: string, throughPointer: boolean, bytes?: nu
   return value;
 }
 
-/** `allocate` of an allocatable scalar that now holds `current`. */
+/** @internal `allocate` of an allocatable scalar that now holds `current`. */
 export function allocateScalar<T>(current: unknown, value: T, name: string): T {
   if (current !== null) {
     const error = alreadyAllocated(name);
@@ -31,12 +31,12 @@ export function allocateScalar<T>(current: unknown, value: T, name: string): T {
   return observed(value, name, false);
 }
 
-/** `allocate` of a scalar pointer. `bytes` is the size of a target of intrinsic type. */
+/** @internal `allocate` of a scalar pointer. `bytes` is the size of a target of intrinsic type. */
 export function newTarget<T extends object>(target: T, name: string, bytes?: number): T {
   return observed(target, name, true, bytes);
 }
 
-/** Gives up an allocatable scalar, if there is one, without running finalisers. */
+/** @internal Gives up an allocatable scalar, if there is one, without running finalisers. */
 export function discardScalar(current: unknown): null {
   if (current instanceof DerivedType) current.releaseComponents();
   const block = isObserved() ? scalarBlocks.get(current as object) : undefined;
@@ -45,7 +45,7 @@ export function discardScalar(current: unknown): null {
   return null;
 }
 
-/** `deallocate` of an allocatable scalar or a scalar pointer. */
+/** @internal `deallocate` of an allocatable scalar or a scalar pointer. */
 export function deallocateScalar(current: unknown, name: string): null {
   if (current === null)
     throw cannotDeallocate(name, `it is not allocated or associated${historyOfScalar(name, "released")}`);
@@ -57,8 +57,9 @@ export function deallocateScalar(current: unknown, name: string): null {
   return discardScalar(target);
 }
 
-/** Assignment to an allocatable scalar of derived type, which takes the dynamic type of the value. */
+/** @internal Assignment to an allocatable scalar of derived type, which takes the dynamic type of the value. */
 export function reassignScalar<T extends DerivedType>(current: T | null, value: T, name: string): T;
+/** @internal */
 export function reassignScalar<T extends DerivedType>(current: T | null, value: T | null, name: string): T | null;
 export function reassignScalar<T extends DerivedType>(current: T | null, value: T | null, name: string): T | null {
   if (value === null) return discardScalar(current);
@@ -69,13 +70,13 @@ export function reassignScalar<T extends DerivedType>(current: T | null, value: 
   return copy;
 }
 
-/** The same, through the defined assignments of those components that have one. */
+/** @internal The same, through the defined assignments of those components that have one. */
 export function reassignParts<T extends DerivedType>(current: T | null, value: T, name: string): T {
   const fits = current !== null && sameTypeAs(current, value);
   return (fits ? current : reassignScalar(current, value.blank(), name)).assignFrom(value);
 }
 
-/** Finalises the value of a variable and releases its components, but keeps the variable's own storage. */
+/** @internal Finalises the value of a variable and releases its components, but keeps the variable's own storage. */
 export function releaseContents(variable: FortranArray | DerivedType): void {
   if (variable instanceof FortranArray) {
     variable.finalizeElements();
@@ -96,18 +97,18 @@ export function release(variable: FortranArray | DerivedType): void {
   if (variable instanceof FortranArray && variable.block?.residence) closeBlock(variable.block);
 }
 
-/** The same for an allocatable scalar. */
+/** @internal The same for an allocatable scalar. */
 export function releaseScalar(current: unknown): null {
   return current === null ? null : deallocateScalar(current, "");
 }
 
-/** Gives an `intent(out)` dummy, or each of its elements, the default value of its type. */
+/** @internal Gives an `intent(out)` dummy, or each of its elements, the default value of its type. */
 export function reinitialize(variable: DerivedType | FortranArray<DerivedType>): void {
   if (variable instanceof FortranArray) return variable.forEachIndex((index) => reinitialize(variable.load(index)));
   if (!(variable instanceof Boxed)) variable.copyFrom(variable.blank());
 }
 
-/** Returns a function's result, which the caller only copies and never releases. */
+/** @internal Returns a function's result, which the caller only copies and never releases. */
 export function handOver<T>(result: T): T {
   if (result instanceof DerivedType) {
     const block = scalarBlocks.get(result);
@@ -145,12 +146,15 @@ class ObservedScalar<T> implements Ref<T | null> {
   }
 }
 
-/** An allocatable scalar of intrinsic type whose storage the profiler sees. For a string, the bytes of a character. */
+/**
+ * An allocatable scalar of intrinsic type whose storage the profiler sees. For a string, the bytes of a character.
+ * @internal
+ */
 export function observedScalar<T>(name: string, unitBytes: number): Ref<T | null> {
   return new ObservedScalar<T>(name, unitBytes);
 }
 
-/** `associated(pointer, target)` for scalars and procedures. */
+/** @internal `associated(pointer, target)` for scalars and procedures. */
 export function sameTarget(pointer: unknown, target: unknown): boolean {
   if (pointer === null || target === null) return false;
   if (pointer instanceof PartRef && target instanceof PartRef) {

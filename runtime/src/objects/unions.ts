@@ -2,7 +2,10 @@
 import { SharedBytes } from "../arrays/shared-bytes.js";
 import { type DerivedType, encodeFields, overlaidBytes, typeOf } from "./derived-type.js";
 
-/** Moves the components of a new value into bytes that they share. Only those that are named keep their values. */
+/**
+ * Moves the components of a new value into bytes that they share. Only those that are named keep their values.
+ * @internal
+ */
 export function overlay(value: DerivedType, kept: readonly string[]): void {
   const bytes = new DataView(new ArrayBuffer(typeOf(value).bytes));
   encodeFields(bytes, 0, value, kept);
@@ -10,7 +13,7 @@ export function overlay(value: DerivedType, kept: readonly string[]): void {
   new SharedBytes(bytes).object(0, value);
 }
 
-/** Assignment copies the bytes, since a component may not hold a valid value of its own type. */
+/** @internal Assignment copies the bytes, since a component may not hold a valid value of its own type. */
 export function copyOverlaid<T extends DerivedType>(target: T, source: DerivedType): T {
   overlaidBytes.get(target)?.set(overlaidBytes.get(source) ?? []);
   return target;

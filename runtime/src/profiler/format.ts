@@ -3,7 +3,7 @@ import { checkProfileVersion, type Profile, type ProfileEntry } from "./profile.
 
 const UNITS = ["KiB", "MiB", "GiB", "TiB", "PiB"];
 
-/** Such as "512 B" or "1.5 MiB". */
+/** @internal Such as "512 B" or "1.5 MiB". */
 export function formatBytes(bytes: number): string {
   if (Math.abs(bytes) < 1024) return `${bytes} B`;
   let unit = 0;

@@ -8,7 +8,7 @@ import { HostError, type HostFile } from "../host/host.js";
 import { DerivedType } from "../objects/derived-type.js";
 import { utf8 } from "../values/strings.js";
 
-/** One extent for a vector, or one for each dimension. */
+/** @internal One extent for a vector, or one for each dimension. */
 export type Extents = number | Iterable<number | bigint>;
 
 /** Allocates an array, and returns 0; or returns another number and changes nothing. */
@@ -22,7 +22,7 @@ export function deallocateArray(array: FortranArray): number {
   return attempt(() => deallocate(array)).stat;
 }
 
-/** Receives each line of a log, with the name of its file if it has one. */
+/** @internal Receives each line of a log, with the name of its file if it has one. */
 export type LogListener = (row: string, logFile: string | undefined) => void;
 
 const listeners = new Set<LogListener>();

@@ -1,18 +1,19 @@
-/** Raised when a field of `Profile` changes its meaning. New fields do not raise it. */
+/** @internal Raised when a field of `Profile` changes its meaning. New fields do not raise it. */
 export const PROFILE_VERSION = 1;
 
-/** Why a profile cannot be read, if it is from a newer release: its fields may mean something else. */
+/** @internal Why a profile cannot be read, if it is from a newer release: its fields may mean something else. */
 export function newerProfileFault({ version }: { version?: unknown }): string | undefined {
   if (typeof version !== "number" || version <= PROFILE_VERSION) return undefined;
   return `a profile of version ${version}, from a newer release of Farport; this one reads version ${PROFILE_VERSION}`;
 }
 
+/** @internal */
 export function checkProfileVersion(profile: Profile): void {
   const fault = newerProfileFault(profile);
   if (fault) throw new Error(`This is ${fault}.`);
 }
 
-/** Blocks of one variable that one line allocated. */
+/** @internal Blocks of one variable that one line allocated. */
 export interface ProfileEntry {
   name: string;
   /** Empty, with line 0, where the code is not traced. */
@@ -22,7 +23,7 @@ export interface ProfileEntry {
   bytes: number;
 }
 
-/** All that one line did for one variable. `blocks` and `bytes` are what it allocated in all. */
+/** @internal All that one line did for one variable. `blocks` and `bytes` are what it allocated in all. */
 export interface SiteTotals extends ProfileEntry {
   routine: string;
   module: string;
@@ -35,7 +36,7 @@ export interface SiteTotals extends ProfileEntry {
   shortLived: number;
 }
 
-/** The sum of the sites in a routine or a module. */
+/** @internal The sum of the sites in a routine or a module. */
 export interface GroupTotals {
   name: string;
   blocks: number;
@@ -43,7 +44,7 @@ export interface GroupTotals {
   bytesAtPeak: number;
 }
 
-/** A call, or at a leaf an allocation, with the bytes live under it at the peak. */
+/** @internal A call, or at a leaf an allocation, with the bytes live under it at the peak. */
 export interface PeakFrame {
   /** The routine that holds the line; at a leaf, the variable. */
   name: string;
@@ -53,7 +54,10 @@ export interface PeakFrame {
   children: PeakFrame[];
 }
 
-/** Bytes in use against time, which is counted in allocations, resizes and releases. Thinned, but keeps the peak. */
+/**
+ * Bytes in use against time, which is counted in allocations, resizes and releases. Thinned, but keeps the peak.
+ * @internal
+ */
 export interface Timeline {
   events: number[];
   bytes: number[];
@@ -61,7 +65,7 @@ export interface Timeline {
   sites: number[];
 }
 
-/** A costly habit at a line, and the rule whose fix removes it. */
+/** @internal A costly habit at a line, and the rule whose fix removes it. */
 export interface Advice {
   rule: string;
   name: string;

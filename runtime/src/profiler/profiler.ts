@@ -20,6 +20,7 @@ export interface MemoryEvent {
   site: Site;
 }
 
+/** @internal */
 export type MemoryListener = (event: MemoryEvent) => void;
 
 /** What is allocated at one moment. */

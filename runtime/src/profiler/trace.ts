@@ -18,6 +18,7 @@ function dangling(name: string, block: Block): never {
   throw withHistory(new FortranError(`'${name}' is used, but its target has been released`), block);
 }
 
+/** @internal */
 export const trace = {
   /** Registers a statement. */
   site(file: string, line: number, routine: string, module: string): number {
@@ -86,7 +87,7 @@ export function tracedRoots(): unknown[] {
   });
 }
 
-/** Forgets the variables and the calls of programs that ran before. */
+/** @internal Forgets the variables and the calls of programs that ran before. */
 export function resetTrace(): void {
   forgetScalars();
   statics.length = constructs.length = frames.length = callSites.length = 0;

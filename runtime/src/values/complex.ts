@@ -85,12 +85,12 @@ export class Complex32 extends Complex {
   }
 }
 
-/** The same number as a `complex(real64)`. */
+/** @internal The same number as a `complex(real64)`. */
 export function toComplex(z: Complex): Complex {
   return new Complex(z.re, z.im);
 }
 
-/** The same number rounded to a `complex(real32)`. */
+/** @internal The same number rounded to a `complex(real32)`. */
 export function toComplex32(z: Complex): Complex32 {
   return new Complex32(z.re, z.im);
 }

@@ -1,8 +1,9 @@
 import { Complex, Complex32 } from "./complex.js";
 
+/** @internal */
 export type Category = "integer" | "real" | "complex" | "logical" | "character" | "derived";
 
-/** A Fortran type at run time, with its layout in memory as gfortran has it on a little-endian machine. */
+/** @internal A Fortran type at run time, with its layout in memory as gfortran has it on a little-endian machine. */
 export interface ElementType<T> {
   /** As Fortran spells it, such as "real(8)". */
   readonly name: string;
@@ -24,30 +25,35 @@ function define<T>(
   return { name: `${category}(${kind})`, category, kind, bytes, decode, encode };
 }
 
+/** @internal */
 export const INT8 = define<number>(
   "integer",
   1,
   (v, at) => v.getInt8(at),
   (v, at, n) => v.setInt8(at, n),
 );
+/** @internal */
 export const INT16 = define<number>(
   "integer",
   2,
   (v, at) => v.getInt16(at, true),
   (v, at, n) => v.setInt16(at, n, true),
 );
+/** @internal */
 export const INT32 = define<number>(
   "integer",
   4,
   (v, at) => v.getInt32(at, true),
   (v, at, n) => v.setInt32(at, n, true),
 );
+/** @internal */
 export const INT64 = define<bigint>(
   "integer",
   8,
   (v, at) => v.getBigInt64(at, true),
   (v, at, n) => v.setBigInt64(at, n, true),
 );
+/** @internal */
 export const INT128 = define<bigint>(
   "integer",
   16,
@@ -57,12 +63,14 @@ export const INT128 = define<bigint>(
     view.setBigInt64(at + 8, n >> 64n, true);
   },
 );
+/** @internal */
 export const REAL32 = define<number>(
   "real",
   4,
   (v, at) => v.getFloat32(at, true),
   (v, at, x) => v.setFloat32(at, x, true),
 );
+/** @internal */
 export const REAL64 = define<number>(
   "real",
   8,
@@ -97,9 +105,9 @@ function wideReal(kind: 10 | 16): ElementType<number> {
   return define("real", kind, decode, encode, 16);
 }
 
-/** Computed as a double. */
+/** @internal Computed as a double. */
 export const REAL80 = wideReal(10);
-/** Computed as a double. */
+/** @internal Computed as a double. */
 export const REAL128 = wideReal(16);
 
 function complexOf<Z extends Complex>(
@@ -119,9 +127,13 @@ function complexOf<Z extends Complex>(
 }
 
 // Complex types are named after their parts: COMPLEX64 is complex(real64).
+/** @internal */
 export const COMPLEX32 = complexOf(REAL32, Complex32);
+/** @internal */
 export const COMPLEX64 = complexOf(REAL64, Complex);
+/** @internal */
 export const COMPLEX80 = complexOf(REAL80, Complex);
+/** @internal */
 export const COMPLEX128 = complexOf(REAL128, Complex);
 
 function logicalOf<N extends number | bigint>(integer: ElementType<N>, no: N, yes: N): ElementType<boolean> {
@@ -133,17 +145,23 @@ function logicalOf<N extends number | bigint>(integer: ElementType<N>, no: N, ye
   );
 }
 
+/** @internal */
 export const LOGICAL8 = logicalOf(INT8, 0, 1);
+/** @internal */
 export const LOGICAL16 = logicalOf(INT16, 0, 1);
+/** @internal */
 export const LOGICAL32 = logicalOf(INT32, 0, 1);
+/** @internal */
 export const LOGICAL64 = logicalOf(INT64, 0n, 1n);
+/** @internal */
 export const LOGICAL128 = logicalOf(INT128, 0n, 1n);
 
+/** @internal */
 export interface CharacterType extends ElementType<string> {
   readonly length: number;
 }
 
-/** `character(length, kind)`. */
+/** @internal `character(length, kind)`. */
 export function characterType(length: number, kind = 1): CharacterType {
   length = Math.max(0, length);
   return {

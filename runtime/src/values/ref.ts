@@ -51,12 +51,12 @@ class FieldRef<O extends object, K extends keyof O> extends PartRef<O[K]> {
   }
 }
 
-/** A component of an object, by reference. */
+/** @internal A component of an object, by reference. */
 export function fieldRef<O extends object, K extends keyof O>(holder: O, key: K): Ref<O[K]> {
   return new FieldRef(holder, key);
 }
 
-/** A `Ref` that reads and writes through two functions. */
+/** @internal A `Ref` that reads and writes through two functions. */
 export function accessorRef<T>(read: () => T, write: (value: T) => void): Ref<T> {
   return {
     get value(): T {
@@ -68,7 +68,7 @@ export function accessorRef<T>(read: () => T, write: (value: T) => void): Ref<T>
   };
 }
 
-/** The value of an allocatable scalar or the target of a pointer, which must exist. */
+/** @internal The value of an allocatable scalar or the target of a pointer, which must exist. */
 export function defined<T>(value: T | null | undefined, name: string): T {
   if (value === null)
     throw new FortranError(`'${name}' is used, but is not allocated or associated${historyOfScalar(name, "released")}`);
@@ -76,7 +76,7 @@ export function defined<T>(value: T | null | undefined, name: string): T {
   return value;
 }
 
-/** An optional argument, which must be present. */
+/** @internal An optional argument, which must be present. */
 export function given<T>(argument: T | undefined, name: string): T {
   if (argument === undefined) throw new FortranError(`'${name}' is used, but is not present`);
   return argument;

@@ -3,24 +3,25 @@ import { PartRef, type Ref } from "./ref.js";
 
 // A Fortran string is a JavaScript string with one code unit for each byte.
 
+/** @internal */
 export function blanks(length: number): string {
   return " ".repeat(Math.max(0, length));
 }
 
-/** Cuts or pads with blanks, as assignment to a string of that length does. */
+/** @internal Cuts or pads with blanks, as assignment to a string of that length does. */
 export function fit(text: string, length: number): string {
   if (text.length === length) return text;
   return text.length < length ? text.padEnd(length) : text.slice(0, Math.max(0, length));
 }
 
-/** Negative, zero or positive. The shorter string counts as padded with blanks. */
+/** @internal Negative, zero or positive. The shorter string counts as padded with blanks. */
 export function compareStrings(left: string, right: string): number {
   if (left.length < right.length) left = left.padEnd(right.length);
   else if (right.length < left.length) right = right.padEnd(left.length);
   return left === right ? 0 : left < right ? -1 : 1;
 }
 
-/** Equal but for trailing blanks. */
+/** @internal Equal but for trailing blanks. */
 export function sameText(left: string, right: string): boolean {
   return left.length === right.length ? left === right : compareStrings(left, right) === 0;
 }
@@ -31,14 +32,14 @@ function checkRange(text: string, first: number, last: number): void {
   }
 }
 
-/** `text(first:last)`, counted from 1. */
+/** @internal `text(first:last)`, counted from 1. */
 export function substring(text: string, first: number, last = text.length): string {
   if (last < first) return "";
   checkRange(text, first, last);
   return text.slice(first - 1, last);
 }
 
-/** `text` after `text(first:last) = part`. */
+/** @internal `text` after `text(first:last) = part`. */
 export function withSubstring(text: string, first: number, last: number | undefined, part: string): string {
   last ??= text.length;
   if (last < first) return text;
@@ -67,17 +68,17 @@ class SubstringRef extends PartRef<string> {
   }
 }
 
-/** `text(first:last)`, by reference. */
+/** @internal `text(first:last)`, by reference. */
 export function substringRef(text: Ref<string>, first: number, last = text.value.length): Ref<string> {
   return first === 1 && last === text.value.length ? text : new SubstringRef(text, first, last);
 }
 
-/** A string argument as a dummy of a declared length sees it. */
+/** @internal A string argument as a dummy of a declared length sees it. */
 export function withLength(text: Ref<string>, length: number): Ref<string> {
   return substringRef(text, 1, Math.min(length, text.value.length));
 }
 
-/** Text from TypeScript as a Fortran string: its UTF-8 bytes. */
+/** @internal Text from TypeScript as a Fortran string: its UTF-8 bytes. */
 export function utf8(text: string): string {
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
 }

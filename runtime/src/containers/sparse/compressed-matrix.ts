@@ -7,7 +7,7 @@ import { Matrix } from "../matrix.js";
 import { compress, type Entries, type Lines, multiplyLines, multiplyVector, rawIntegers } from "./lines.js";
 import { SparseBase } from "./sparse-base.js";
 
-/** Compressed sparse rows or columns. */
+/** @internal Compressed sparse rows or columns. */
 export type CompressedFormat = "csr" | "csc";
 
 /** A sparse matrix in CSR or CSC, for products. `SparseMatrix.toCsr` and `toCsc` make it. */

@@ -3,7 +3,7 @@ import { FortranError } from "../../errors.js";
 import { checkCount, checkRange, type Scalar } from "../array-kind.js";
 import { Matrix } from "../matrix.js";
 
-/** A stored element. Subscripts count from 1. */
+/** @internal A stored element. Subscripts count from 1. */
 export type SparseEntry<T> = [row: number, column: number, value: T];
 
 /** Subscripts are stored as 32-bit integers. */

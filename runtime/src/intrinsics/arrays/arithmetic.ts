@@ -38,7 +38,7 @@ export function arithmeticOf<T>({ category, kind }: ElementType<T>): Arithmetic<
   return arithmetic as Arithmetic<T>;
 }
 
-/** The elements of a numeric array in an array of another class, whose type holds them. */
+/** @internal The elements of a numeric array in an array of another class, whose type holds them. */
 export function converted<A extends FortranArray>(array: FortranArray, Class: new (shape: Shape) => A): A {
   const result = new Class(array.shape);
   const { zero } = arithmeticOf(result.type);

@@ -2,10 +2,10 @@ import type { FortranArray } from "../../arrays/fortran-array.js";
 import { Layout } from "../../arrays/layout.js";
 import { FortranError } from "../../errors.js";
 
-/** The type of an array's elements. */
+/** @internal The type of an array's elements. */
 export type ElementOf<A> = A extends FortranArray<infer T> ? T : never;
 
-/** Selects elements: all or none, or those where an array of the same shape is true. */
+/** @internal Selects elements: all or none, or those where an array of the same shape is true. */
 export type Mask = FortranArray<boolean> | boolean | undefined;
 
 /** Evenly spaced elements of an array's storage. */

@@ -4,6 +4,7 @@ import { Complex } from "../../values/complex.js";
 import { sameText } from "../../values/strings.js";
 import { elementAt, type Line, type Mask, reduceAlong, type Reducer, reduceWhole } from "./lines.js";
 
+/** @internal */
 export interface LocationOptions {
   /** Search each line along this dimension, instead of the whole array. */
   dim?: number;

@@ -40,14 +40,16 @@ export function spread<A extends FortranArray>(source: A, dim: number, copies: n
   return strided(source, inserted(extents, Math.max(0, copies)), inserted(strides, 0)).copy();
 }
 
-/** A vector of copies of a string or an object. */
+/** @internal A vector of copies of a string or an object. */
 export function copiesOf(value: string, copies: number): CharacterArray;
+/** @internal */
 export function copiesOf<T extends DerivedType>(value: T, copies: number): ObjectArray<T>;
 export function copiesOf(value: string | DerivedType, copies: number): FortranArray {
   if (typeof value === "string") return new CharacterArray(value.length, [copies]).fill(value);
   return unobserved(() => new ObjectArray(value, [copies]).fill(value));
 }
 
+/** @internal */
 export interface ReshapeOptions<A> {
   /** Repeated as needed after the source runs out. */
   pad?: A | undefined;
@@ -202,6 +204,7 @@ export function cshift<A extends FortranArray>(
   });
 }
 
+/** @internal */
 export interface EoshiftOptions<A> {
   /** What enters: by default zero, false or blanks. */
   boundary?: A | ElementOf<A> | undefined;

@@ -19,7 +19,7 @@ import {
 } from "./lines.js";
 import { extremePosition } from "./locations.js";
 
-/** Gives one value for a whole array, or with `dim` an array of one rank less. */
+/** @internal Gives one value for a whole array, or with `dim` an array of one rank less. */
 export interface Reduction<E> {
   <A extends FortranArray<E>>(array: A, options: { dim: number; mask?: Mask }): A;
   <A extends FortranArray<E>>(array: A, options?: { mask?: Mask }): ElementOf<A>;
@@ -108,8 +108,11 @@ function bitwise(name: string, start: number, combine: (a: number, b: number) =>
   return reduction(name, (line) => fold(line, line.array.type.kind <= 4 ? start : BigInt(start), either));
 }
 
+/** @internal */
 export const iall = bitwise("iall", -1, (a, b) => a & b);
+/** @internal */
 export const iany = bitwise("iany", 0, (a, b) => a | b);
+/** @internal */
 export const iparity = bitwise("iparity", 0, (a, b) => a ^ b);
 
 function contains(line: Line<boolean>, value: boolean): boolean {
@@ -119,6 +122,7 @@ function contains(line: Line<boolean>, value: boolean): boolean {
 
 export const all = reduction<boolean>("all", (line) => !contains(line, false));
 export const any = reduction<boolean>("any", (line) => contains(line, true));
+/** @internal */
 export const parity = reduction<boolean>("parity", (line) => countTrue(line) % 2 === 1);
 
 /** How many elements are true. */
@@ -157,12 +161,13 @@ interface ReduceOptions<T> {
   identity?: T | undefined;
 }
 
-/** Combines the elements from the left with a function of two. */
+/** @internal Combines the elements from the left with a function of two. */
 export function reduce<A extends FortranArray>(
   array: A,
   operation: Operation<ElementOf<A>>,
   options: ReduceOptions<ElementOf<A>> & { dim: number },
 ): A;
+/** @internal */
 export function reduce<T>(array: FortranArray<T>, operation: Operation<T>, options?: ReduceOptions<T>): T;
 export function reduce<T>(
   array: FortranArray<T>,

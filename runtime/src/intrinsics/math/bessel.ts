@@ -40,7 +40,7 @@ function upward(n: number, x: number, before: number, value: number): number {
   return value;
 }
 
-/** The Bessel function of the first kind. */
+/** @internal The Bessel function of the first kind. */
 export function besselJ(n: number, x: number): number {
   if (n < 0 || x < 0) return (n % 2 === 0 || (n < 0 && x < 0) ? 1 : -1) * besselJ(Math.abs(n), Math.abs(x));
   if (Number.isNaN(x)) return x;
@@ -57,7 +57,7 @@ export function besselJ(n: number, x: number): number {
   return product * besselJ(turning, x);
 }
 
-/** The Bessel function of the second kind. */
+/** @internal The Bessel function of the second kind. */
 export function besselY(n: number, x: number): number {
   if (!(x > 0)) return x === 0 ? -Infinity : NaN;
   if (n < 0) return (n % 2 === 0 ? 1 : -1) * besselY(-n, x);
@@ -71,7 +71,7 @@ export function besselY(n: number, x: number): number {
   return (n === 0 ? sum : sum.minus(new Wide(2).over(x))).over(PI).high;
 }
 
-/** The orders from `first` to `last` of one of the two. */
+/** @internal The orders from `first` to `last` of one of the two. */
 export function besselOrders(bessel: typeof besselJ, first: number, last: number, x: number): number[] {
   return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => bessel(first + i, x));
 }

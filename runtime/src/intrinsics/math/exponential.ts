@@ -16,6 +16,7 @@ function expOfSum(high: number, low: number): number {
   return scale(powers[at] + (powers[at + 1] + powers[at] * growth), k >> 9);
 }
 
+/** @internal */
 export function exp(x: number): number {
   return expOfSum(x, 0);
 }
@@ -50,21 +51,23 @@ function logOfPositive(x: number): number {
   return result;
 }
 
+/** @internal */
 export function log(x: number): number {
   // Far from 1 the engine's own is right as often, and faster.
   return x > 1e-9 && x < 1e9 ? logOfPositive(x) : Math.log(x);
 }
 
-/** The logarithm of a positive number, with a few more digits than a double has. */
+/** @internal The logarithm of a positive number, with a few more digits than a double has. */
 export function wideLog({ high, low }: Wide): Wide {
   return new Wide(logOfPositive(high), remainder[0] + low / high);
 }
 
+/** @internal */
 export function expOfWide({ high, low }: Wide): number {
   return expOfSum(high, low);
 }
 
-/** `x ** y` for real `y`. */
+/** @internal `x ** y` for real `y`. */
 export function pow(x: number, y: number): number {
   if (x === 1 || (x === -1 && Math.abs(y) === Infinity)) return 1;
   if (x < 0 && Number.isInteger(y)) return y % 2 === 0 ? pow(-x, y) : -pow(-x, y);
@@ -76,6 +79,7 @@ export function pow(x: number, y: number): number {
 
 // glibc derives the next functions from exp and log by the classic formulas, which are not correctly rounded.
 
+/** @internal */
 export function log10(x: number): number {
   if (!(x > 0 && x < Infinity)) return Math.log10(x);
   const twos = binaryExponent(x) + (x < 1 ? 1 : 0);
@@ -89,6 +93,7 @@ function halfExp(x: number): number {
   return x < 709.78 ? 0.5 * exp(x) : 0.5 * exp(0.5 * x) * exp(0.5 * x);
 }
 
+/** @internal */
 export function sinh(x: number): number {
   const size = Math.abs(x);
   if (size >= ONE_SIDED) return sign(halfExp(size), x);
@@ -96,6 +101,7 @@ export function sinh(x: number): number {
   return sign(0.5 * (size < 1 ? 2 * t - (t * t) / (t + 1) : t + t / (t + 1)), x);
 }
 
+/** @internal */
 export function cosh(x: number): number {
   const size = Math.abs(x);
   if (size >= ONE_SIDED) return halfExp(size);
@@ -107,18 +113,20 @@ export function cosh(x: number): number {
   return 0.5 * t + 0.5 / t;
 }
 
+/** @internal */
 export function asinh(x: number): number {
   const size = Math.abs(x);
   if (size > 2 ** 28) return sign(log(size) + Math.LN2, x);
   return size > 2 ? sign(log(2 * size + 1 / (Math.sqrt(x * x + 1) + size)), x) : Math.asinh(x);
 }
 
+/** @internal */
 export function acosh(x: number): number {
   if (x > 2 ** 28) return log(x) + Math.LN2;
   return x > 2 ? log(2 * x - 1 / (x + Math.sqrt(x * x - 1))) : Math.acosh(x);
 }
 
-/** The length of (x, y), without overflow on the way. */
+/** @internal The length of (x, y), without overflow on the way. */
 export function hypot(x: number, y: number): number {
   const large = Math.max(Math.abs(x), Math.abs(y));
   if (!(large > 0 && large < Infinity)) return Math.hypot(x, y);

@@ -4,7 +4,7 @@ import type { Complex } from "../../values/complex.js";
 
 const f32 = Math.fround;
 
-/** An `integer(4)` to an integer power. A negative power gives 0 unless the base is 1 or -1. */
+/** @internal An `integer(4)` to an integer power. A negative power gives 0 unless the base is 1 or -1. */
 export function ipow(base: number, n: number): number {
   if (n < 0) {
     if (base === 0) throw new FortranError("zero is raised to a negative power");
@@ -15,7 +15,7 @@ export function ipow(base: number, n: number): number {
   return result;
 }
 
-/** The same for `integer(8)`, or for `integer(16)` with 128 bits. */
+/** @internal The same for `integer(8)`, or for `integer(16)` with 128 bits. */
 export function ipowBig(base: bigint, n: number | bigint, bits = 64): bigint {
   let left = BigInt(n);
   if (left < 0n) return BigInt(ipow(Number(base), left % 2n === 0n ? -2 : -1));
@@ -26,7 +26,10 @@ export function ipowBig(base: bigint, n: number | bigint, bits = 64): bigint {
   return result;
 }
 
-/** A `real(8)` to an integer power. gfortran inverts last for an exponent of default kind, and first for a `bigint`. */
+/**
+ * A `real(8)` to an integer power. gfortran inverts last for an exponent of default kind, and first for a `bigint`.
+ * @internal
+ */
 export function powi(x: number, n: number | bigint): number {
   if (typeof n === "bigint") return n < 0n ? powi(1 / x, Number(-n)) : powi(x, Number(n));
   let left = Math.abs(n);
@@ -38,7 +41,7 @@ export function powi(x: number, n: number | bigint): number {
   return n < 0 ? 1 / result : result;
 }
 
-/** The same for `real(4)`. */
+/** @internal The same for `real(4)`. */
 export function powi32(x: number, n: number | bigint): number {
   if (typeof n === "bigint") return n < 0n ? powi32(f32(1 / x), Number(-n)) : powi32(x, Number(n));
   let left = Math.abs(n);
@@ -50,7 +53,7 @@ export function powi32(x: number, n: number | bigint): number {
   return n < 0 ? f32(1 / result) : result;
 }
 
-/** A complex number to an integer power. */
+/** @internal A complex number to an integer power. */
 export function cpowi<Z extends Complex>(z: Z, n: number | bigint): Z {
   let result = z.like(1, 0);
   if (n < 0) z = result.over(z);

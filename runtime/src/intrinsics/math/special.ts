@@ -80,7 +80,7 @@ export function erfc(x: number): number {
   return x > 28 ? 0 : Number.isNaN(x) ? x : timesExp(scaledTail(x), square(x).negated());
 }
 
-/** `exp(x * x) * erfc(x)`, which does not underflow. */
+/** @internal `exp(x * x) * erfc(x)`, which does not underflow. */
 export function erfcScaled(x: number): number {
   if (x > 1e100) return 1 / ROOT_PI.high / x;
   if (x >= FAR) return scaledTail(x).high;

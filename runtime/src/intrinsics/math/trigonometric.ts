@@ -42,14 +42,17 @@ function inRange(x: number): boolean {
   return Math.abs(x) > SMALLEST && Math.abs(x) < LARGEST;
 }
 
+/** @internal */
 export function sin(x: number): number {
   return inRange(x) ? turnedSine(x, 0) : Math.sin(x);
 }
 
+/** @internal */
 export function cos(x: number): number {
   return inRange(x) ? turnedSine(x, QUARTER) : Math.cos(x);
 }
 
+/** @internal */
 export function tan(x: number): number {
   if (!inRange(x)) return Math.tan(x);
   const sine = turnedSine(x, 0);
@@ -62,12 +65,14 @@ export function tan(x: number): number {
 
 // These two improve the engine's answer by one Newton step.
 
+/** @internal */
 export function asin(x: number): number {
   const angle = Math.asin(x);
   if (!inRange(x) || Math.abs(x) >= 1) return angle;
   return angle + (x - turnedSine(angle, 0) - remainder[0]) / Math.sqrt((1 - x) * (1 + x));
 }
 
+/** @internal */
 export function acos(x: number): number {
   const angle = Math.acos(x);
   if (!(x > -1 && x < 0.999)) return angle;
@@ -86,7 +91,7 @@ function fillAngle(j: number): void {
   angles.set([high, low], 2 * j);
 }
 
-/** Turns the point back by the nearest known angle, which leaves a slope small enough for a short series. */
+/** @internal Turns the point back by the nearest known angle, which leaves a slope small enough for a short series. */
 export function atan2(y: number, x: number): number {
   const isSteep = Math.abs(y) > Math.abs(x);
   const rise = Math.abs(isSteep ? x : y);
@@ -119,6 +124,7 @@ export function atan2(y: number, x: number): number {
   return y < 0 ? -size : size;
 }
 
+/** @internal */
 export function atan(x: number): number {
   return atan2(x, 1);
 }
@@ -136,21 +142,24 @@ function sineOfDegrees(x: number, rightAngles: number): number {
   return sine + (rest + low * turnedSine(high, turn + QUARTER));
 }
 
+/** @internal */
 export function sind(x: number): number {
   const sine = sineOfDegrees(Math.abs(x), 0);
   // As in gfortran, the zeros at odd multiples of 180 are negative.
   return sign(1, x) * (sine === 0 && Math.abs(x) % 360 === 180 ? -0 : sine);
 }
 
+/** @internal */
 export function cosd(x: number): number {
   return sineOfDegrees(x, 1) + 0;
 }
 
+/** @internal */
 export function tand(x: number): number {
   return sind(x) / cosd(x);
 }
 
-/** An angle in radians, in degrees. */
+/** @internal An angle in radians, in degrees. */
 export function degrees(radians: number): number {
   return radians * (180 / Math.PI);
 }

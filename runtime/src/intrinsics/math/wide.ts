@@ -97,7 +97,7 @@ export function series(first: Wide, next: (term: Wide, n: number) => Wide, preci
 const POWERS_OF_TWO = new Float64Array(2046);
 for (let i = 0, power = 2.2250738585072014e-308; i < POWERS_OF_TWO.length; i++, power *= 2) POWERS_OF_TWO[i] = power;
 
-/** `x * 2 ** n`, rounded once. */
+/** @internal `x * 2 ** n`, rounded once. */
 export function scale(x: number, n: number): number {
   return n >= -1022 && n <= 1023 ? x * POWERS_OF_TWO[n + 1022] : scaleFar(x, n);
 }
@@ -117,7 +117,7 @@ export function binaryExponent(x: number): number {
   return ((bits.getInt32(4, true) >> 20) & 0x7ff) - (subnormal ? 1023 + 64 : 1023);
 }
 
-/** Whether the sign bit is set, as it is in -0. */
+/** @internal Whether the sign bit is set, as it is in -0. */
 export function signBit(x: number): boolean {
   if (x > 0 || x < 0) return x < 0;
   bits.setFloat64(0, x);

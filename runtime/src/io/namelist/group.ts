@@ -6,13 +6,17 @@ import type { DefinedTransfer } from "../items.js";
 /** Lists the components of a value of derived type. As a method's type, it admits a function of any class. */
 type Components = { list(element: object): readonly NamelistMember[] }["list"];
 
-/** A variable of a namelist, or a component of one: its name, itself, and what more it takes to know its type. */
+/**
+ * A variable of a namelist, or a component of one: its name, itself, and what more it takes to know its type.
+ * @internal
+ */
 export type NamelistMember =
   | readonly [name: string, array: FortranArray]
   | readonly [name: string, scalar: Ref<unknown>, type: ElementType<unknown>]
   | readonly [name: string, derived: object, components: Components]
   | readonly [name: string, derived: object, transfer: { defined: DefinedTransfer }];
 
+/** @internal */
 export interface Namelist {
   name: string;
   members: readonly NamelistMember[];

@@ -3,7 +3,10 @@ import type { Namelist } from "../namelist/group.js";
 import type { Catches } from "../status.js";
 import type { InternalFile } from "../units/internal-records.js";
 
-/** The control list of a `read` or a `write`. With neither `format` nor `namelist`, the transfer is unformatted. */
+/**
+ * The control list of a `read` or a `write`. With neither `format` nor `namelist`, the transfer is unformatted.
+ * @internal
+ */
 export interface Control extends ModeSpecifiers {
   /** By default, standard input or output. */
   unit?: number | InternalFile;

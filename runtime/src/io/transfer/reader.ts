@@ -6,6 +6,7 @@ import type { Channel } from "./channel.js";
 /**
  * Gives the items of an input list in turn. Each method takes the variable's value, which it returns where the input
  * has none for it, and which tells the length of a string.
+ * @internal
  */
 export interface Input {
   int32(current?: number): number;

@@ -1,6 +1,7 @@
 // How files behave, and how an unformatted one is laid out, where `open` does not say.
 import { host } from "../../host/current.js";
 
+/** @internal */
 export interface FileDefaults {
   /** What gfortran's `-fconvert=big-endian` asks for. */
   bigEndian?: boolean;
@@ -12,7 +13,7 @@ export interface FileDefaults {
 
 let defaults: FileDefaults = {};
 
-/** Holds for the files that are opened from now until the program ends. */
+/** @internal Holds for the files that are opened from now until the program ends. */
 export function setFileDefaults(given: FileDefaults): void {
   defaults = given;
 }
