@@ -1,8 +1,15 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import layers from "./scripts/lint/layers.mjs";
 
 const nodeFree = { group: ["node:*"], message: "This code also runs in a browser: go through the host interface." };
+const ownerlessTable = {
+  selector:
+    ":matches(Program, ExportNamedDeclaration) > VariableDeclaration > * > NewExpression[callee.name=/^Weak(Map|Set)$/]",
+  message:
+    "Give this table an owner: make it a field, or use the memo of the file, scope or program that it describes.",
+};
 
 export default typescript.config(
   { ignores: ["dist", "out", "**/node_modules", "**/fixtures"] },
@@ -22,21 +29,31 @@ export default typescript.config(
   },
   {
     files: ["{server,runtime,client}/src/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { farport: { rules: { layers } } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "farport/layers": "error",
+    },
   },
   {
-    files: ["server/src/{source,syntax,semantics,rules,translate,runner,migrate,verify,workspace}/**/*.ts"],
+    files: ["server/src/translate/**/*.ts"],
+    ignores: ["server/src/translate/a.ts"],
+    rules: { "farport/layers": "off" },
+  },
+  {
+    files: ["server/src/{source,syntax,semantics,analysis,rules}/**/*.ts"],
+    rules: { "no-restricted-syntax": ["error", ownerlessTable] },
+  },
+  {
+    files: [
+      "server/src/{source,syntax,semantics,analysis,rules,tree,optimise,translate,runner,migrate,verify,workspace}/**/*.ts",
+    ],
     ignores: ["**/node/**"],
     rules: { "no-restricted-imports": ["error", { patterns: [nodeFree] }] },
   },
   {
     files: ["runtime/src/**/*.ts"],
     ignores: ["runtime/src/node.ts", "**/node/**"],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [nodeFree, { group: ["**/server/**"], message: "The runtime stands alone." }] },
-      ],
-    },
+    rules: { "no-restricted-imports": ["error", { patterns: [nodeFree] }] },
   },
 );

@@ -37,6 +37,8 @@ export function bare(expr: Expr): Expr {
   return expr.kind === "parenthesised" || expr.kind === "conversion" ? bare(expr.operand) : expr;
 }
 
+// This table holds no result of an analysis. It only numbers objects, because JavaScript cannot put an object's identity in a key.
+// eslint-disable-next-line no-restricted-syntax
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
