@@ -39,15 +39,13 @@ function readAllowances(file: CheckedFile): Allowance[] {
 
 /** `! farport: allow(rule)` stands on one of these lines, or right above the first. */
 export function isAllowedAt(file: CheckedFile, rule: string, location: Location): boolean {
-  return file.memo
-    .get(allowancesOf)
-    .some(
-      (allowance) =>
-        allowance.rules.includes(rule) &&
-        allowance.file === location.file &&
-        allowance.line >= location.file.positionAt(location.start).line &&
-        allowance.line <= location.file.positionAt(location.end).line,
-    );
+  return allowancesOf(file).some(
+    (allowance) =>
+      allowance.rules.includes(rule) &&
+      allowance.file === location.file &&
+      allowance.line >= location.file.positionAt(location.start).line &&
+      allowance.line <= location.file.positionAt(location.end).line,
+  );
 }
 
 /** The rule is allowed for the statement at a span, or above a construct, procedure or module around it. */
