@@ -8,8 +8,9 @@ import { engine } from "./optimised/engine.js";
 export * from "./index.js";
 
 setHost(new NodeHost());
-engine.compile = (bytes) => {
-  // V8 cannot switch a running call to its optimised code, so a loop's module gets that code at once.
+engine.compile = (bytes, mayRunLong) => {
+  if (!mayRunLong) return new WebAssembly.Module(bytes);
+  // V8 cannot switch a running call to its optimised code, so a long loop gets that code at once.
   for (const flag of ["liftoff", "wasm-lazy-compilation"]) setFlagsFromString(`--no-${flag}`);
   try {
     return new WebAssembly.Module(bytes);

@@ -2,7 +2,7 @@ import type { FortranArray } from "../arrays/fortran-array.js";
 import { Layout } from "../arrays/layout.js";
 import { Real64Array } from "../arrays/real-arrays.js";
 import { FortranError } from "../errors.js";
-import { arena } from "../kernels/arena.js";
+import { arena, type Arena } from "../kernels/arena.js";
 import { LoopMemory } from "./copies.js";
 import { MAILBOX, RECORD_AT, WORK_AT } from "./definition.js";
 import type { ArrayFault, LoopDefinition, Recorded, ScalarNeed } from "./definition.js";
@@ -17,12 +17,20 @@ const LONGEST_REST = 2 ** 12;
 
 let sharedMemory: LoopMemory | undefined;
 
-function compile({ code, imports = [] }: LoopDefinition): Entry | null {
-  const memory = arena();
-  if (!memory) return null;
-  sharedMemory ??= new LoopMemory(memory.buffer);
+/** Optimising a module takes about as long as so many passes for each of its bytes. */
+const PASSES_TO_OPTIMISE = 500;
+
+function compile(
+  { code, imports = [], nesting, mostPasses }: LoopDefinition,
+  memory: Arena,
+  scale: number,
+): Entry | null {
+  const mayRunLong = Math.max(scale, mostPasses) ** nesting > PASSES_TO_OPTIMISE * code.length;
   try {
-    const module = engine.compile(Uint8Array.from(atob(code), (char) => char.charCodeAt(0)));
+    const module = engine.compile(
+      Uint8Array.from(atob(code), (char) => char.charCodeAt(0)),
+      mayRunLong,
+    );
     const linked = { k: { ...imports, memory: memory.memory } as WebAssembly.ModuleImports };
     return new WebAssembly.Instance(module, linked).exports.run as Entry;
   } catch (error) {
@@ -62,15 +70,17 @@ export class CompiledLoop {
 
   /** Gives false, having changed nothing, if the plain loop must run instead. */
   run(values: readonly unknown[]): boolean {
-    if (this.entry === undefined) this.entry = compile(this.definition);
-    if (this.entry === null) return this.takeRest(Infinity);
-    const memory = sharedMemory as LoopMemory;
+    const whole = arena();
+    if (!whole || this.entry === null) return this.takeRest(Infinity);
+    const memory = (sharedMemory ??= new LoopMemory(whole.buffer));
     const transfer = (this.transfer = new Transfer(memory, this.assignedFields));
     const fits =
       this.definition.needs.every((need, index) => transfer.put(need, values[index], MAILBOX)) &&
       transfer.copies.make();
     const cost = CALL_COST + transfer.cost + transfer.copies.cost;
     if (!fits) return this.takeRest(cost / CALL_COST);
+    this.entry ??= compile(this.definition, whole, transfer.scale);
+    if (this.entry === null) return false;
     this.exit = this.enter(this.entry, transfer);
     const work = memory.double(MAILBOX + WORK_AT);
     if (work < cost) this.takeRest((8 * cost) / (work + CALL_COST));

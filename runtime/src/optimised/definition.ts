@@ -82,6 +82,9 @@ export interface LoopDefinition {
   /** A WebAssembly module, in base 64. */
   code: string;
   needs: Need[];
+  /** How deeply its loops are nested, and the most passes of any whose bounds are constant. */
+  nesting: number;
+  mostPasses: number;
   /** Functions of numbers that the module calls. */
   imports?: ((...args: never[]) => unknown)[];
 }

@@ -40,6 +40,8 @@ function hasFittingShape({ layout }: FortranArray, need: ArrayNeed): boolean {
 
 export class Transfer {
   cost = 0;
+  /** The largest extent or integer among the values, which suggests how many passes a loop makes. */
+  scale = 0;
   readonly copies: Copies;
   /** The arrays that were given, each after the address of its descriptor. */
   private readonly arrays: (number | FortranArray)[] = [];
@@ -103,6 +105,7 @@ export class Transfer {
     if (typeof value !== (kind === "boolean" ? "boolean" : "number")) return false;
     const number = Number(value);
     memory.setDouble(address, number);
+    if (kind === "int" && number > this.scale) this.scale = number;
     return kind === "int" ? Object.is(number | 0, number) : kind !== "single" || Object.is(Math.fround(number), number);
   }
 
@@ -164,6 +167,7 @@ export class Transfer {
     for (let d = 0, at = descriptor + DESCRIPTOR.dimensions; d < layout.rank; d++, at += DESCRIPTOR.perDimension) {
       memory.setInteger(at, layout.lower[d]);
       memory.setInteger(at + 4, layout.extents[d]);
+      if (layout.extents[d] > this.scale) this.scale = layout.extents[d];
       memory.setInteger(at + 8, layout.strides[d]);
     }
   }

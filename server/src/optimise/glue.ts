@@ -70,7 +70,7 @@ class Glue {
           ? `globalThis.${callee}`
           : patcher.runtime(unit, callee),
     );
-    const definition = `{ needs: ${needs}, imports: [${imports.join(", ")}], code: "${base64(compiled.code)}" }`;
+    const definition = `{ nesting: ${compiled.nesting}, mostPasses: ${compiled.mostPasses}, needs: ${needs}, imports: [${imports.join(", ")}], code: "${base64(compiled.code)}" }`;
     patcher.append(
       unit,
       `var ${loop}; function ${name}() { return ${loop} = new ${patcher.runtime(unit, "CompiledLoop")}(${definition}); }`,

@@ -150,7 +150,7 @@ export class Guesser {
     }
   }
 
-  private ofExpression(unit: Unit, node: Expression): Guess {
+  ofExpression(unit: Unit, node: Expression): Guess {
     const of = (part: Expression): Guess => this.ofExpression(unit, part);
     switch (node.kind) {
       case "number":

@@ -2,7 +2,7 @@
 import type { Binding } from "../tree/bindings.js";
 import type { Expression, Node, StatementOf } from "../tree/nodes.js";
 import { walk, withoutTypes } from "../tree/walk.js";
-import { isArrayClass } from "./guesses.js";
+import { Guesser, isArrayClass } from "./guesses.js";
 import type { Patcher } from "./patches.js";
 import { callableOf, type Program, type Unit } from "./program.js";
 
@@ -82,8 +82,14 @@ class Escapes {
     }
   }
 
+  /** A guess is enough here: a class of the user's own would have to pass for an array, and keep what is assigned to it. */
+  private isRuntimeArray(unit: Unit, node: Expression): boolean {
+    return new Guesser(this.program).ofExpression(unit, node).kind === "array";
+  }
+
   private isKeptBy(unit: Unit, call: Expression & { kind: "call" }, index: number, holder: Binding): boolean {
     const callee = withoutTypes(call.callee);
+    if (callee.kind === "member" && callee.name === "assign" && this.isRuntimeArray(unit, callee.object)) return false;
     if (callee.kind !== "name" || index < 0 || call.args.some(({ kind }) => kind === "spread")) return true;
     const meaning = this.program.meaningOf(unit, callee);
     if (meaning.kind === "runtime") {

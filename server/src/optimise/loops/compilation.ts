@@ -13,6 +13,7 @@ import type { Meaning, Program, Unit } from "../program.js";
 import { Builder } from "../wasm/builder.js";
 import { int, knownInt, type Label, type Local, type Node, type Step } from "../wasm/nodes.js";
 import type { Decisions } from "./decisions.js";
+import { weightOf } from "./effort.js";
 import type { Frame } from "./frames.js";
 import { Inputs } from "./inputs.js";
 import { describe, unsuited, type Value } from "./values.js";
@@ -57,7 +58,7 @@ export interface Surroundings {
 const MOST_STEPS = 12_000;
 
 export class Compilation {
-  readonly builder = new Builder();
+  readonly builder = new Builder(weightOf);
   readonly inputs: Inputs;
   readonly exits: Exit[] = [];
   /** The names of the functions of numbers that the code calls, and how many arguments each takes. */
@@ -71,6 +72,8 @@ export class Compilation {
   depth = 0;
   /** How many arrays of a size that is not constant have been made. */
   stackArrays = 0;
+  /** The most passes of any loop whose bounds are constant, or that nothing bounds. */
+  mostPasses = 0;
   private fixedTop = FIXED_ARRAYS;
 
   /** `anchor` is the loop, with its labels. */

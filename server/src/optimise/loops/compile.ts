@@ -8,10 +8,14 @@ import { link } from "../wasm/link.js";
 import { cast, int, type Step } from "../wasm/nodes.js";
 import { Compilation, type Site, type Surroundings } from "./compilation.js";
 import { Decisions } from "./decisions.js";
+import { nestingOf } from "./effort.js";
 import { compileStatements } from "./statements.js";
 import { Unsuited } from "./values.js";
 
-export type CompiledLoop = Pick<Compilation, "inputs" | "exits" | "imports"> & { code: Uint8Array };
+export type CompiledLoop = Pick<Compilation, "inputs" | "exits" | "imports" | "mostPasses"> & {
+  code: Uint8Array;
+  nesting: number;
+};
 
 /** Why a loop is not compiled, and the place at which that was seen. */
 export interface Refusal {
@@ -69,7 +73,15 @@ function compileVariant(
     if (attempt === MOST_ATTEMPTS)
       return { reason: "the types of its variables do not settle", site: { unit, node: anchor, name: "" } };
     if (decisions.hasChanged) continue;
-    if (!decisions.isSurvey) return { inputs: k.inputs, exits: k.exits, imports: k.imports, code: encoded(k, body) };
+    if (!decisions.isSurvey)
+      return {
+        inputs: k.inputs,
+        exits: k.exits,
+        imports: k.imports,
+        mostPasses: k.mostPasses,
+        nesting: nestingOf(body),
+        code: encoded(k, body),
+      };
     decisions.endSurvey();
   }
 }

@@ -1,5 +1,6 @@
 // Emits a counted loop. Where its subscripts move evenly, they are checked once before it, and it runs with no checks.
 import { assignedIn, splitAddress, varies } from "../wasm/addresses.js";
+import { hasLoop } from "../wasm/builder.js";
 import { withoutUnusedLocals } from "../wasm/dead-code.js";
 import { add, apply, constant, forEachStep, int, someNode, type Local, type Node, type Step } from "../wasm/nodes.js";
 import type { Compilation, RangeCheck } from "./compilation.js";
@@ -105,12 +106,6 @@ class Hoister {
     const last = apply("add", first, apply("mul", knownSlope ?? apply("sub", second, first), this.lastPass));
     return [first, ...(knownSlope ? [] : [second]), last].map(isWithin).reduce(both);
   }
-}
-
-function hasLoop(steps: readonly Step[]): boolean {
-  let found = false;
-  forEachStep(steps, ({ kind }) => void (found ||= kind === "loop"));
-  return found;
 }
 
 /** Repeats the steps while the counter has not passed `last`, and leaves the counter one step beyond its last pass. */

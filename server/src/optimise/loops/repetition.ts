@@ -72,6 +72,8 @@ function compilePass(k: Compilation, { body }: Loop, labels: string[], end: Labe
 function compilePlainLoop(k: Compilation, node: Loop, labels: string[], end: Label): void {
   const { builder } = k;
   if (node.kind === "for-of") return unsuited("it has a 'for ... of' loop");
+  // Nothing tells how long such a loop runs, and the outermost one may be the whole program.
+  if (k.depth === 0 && node.kind !== "for") k.mostPasses = INT32.most;
   const stack = builder.keep(builder.stack);
   const leaveUnless = (test?: Expression): void => {
     k.at(node);
@@ -199,6 +201,7 @@ function compileCountedLoop(
   };
   const passes = Math.floor(((knownNumber(range.last) ?? NaN) - (knownNumber(range.first) ?? NaN)) / step) + 1;
   const valueAfter = (count: number): NumberValue => arithmetic("+", range.first, numberOf(Math.max(0, count) * step));
+  if (passes > k.mostPasses) k.mostPasses = passes;
   const isUnrolled = passes <= MOST_UNROLLED && isSmall(node);
   for (let index = 0; isUnrolled && index < passes; index++) pass(valueAfter(index));
   const final = isUnrolled ? valueAfter(passes) : compilePasses(k, id, range, step, pass);

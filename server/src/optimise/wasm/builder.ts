@@ -18,7 +18,7 @@ import {
 } from "./nodes.js";
 import { vectorised } from "./vectorise.js";
 
-function hasLoop(steps: readonly Step[]): boolean {
+export function hasLoop(steps: readonly Step[]): boolean {
   let found = false;
   forEachStep(steps, ({ kind }) => void (found ||= kind === "loop"));
   return found;
@@ -34,6 +34,9 @@ export class Builder {
   readonly work: Local = { ...this.local("i64"), shared: false };
   steps: Step[] = [];
   size = 0;
+
+  /** `weigh` tells how much work a pass with these steps counts for. By default only innermost loops count, each pass as 1. */
+  constructor(private readonly weigh = (steps: readonly Step[]): number => Number(!hasLoop(steps))) {}
 
   local(type: ValueType): Local {
     return { kind: "local", type, depth: this.depth };
@@ -132,7 +135,7 @@ export class Builder {
   loop(body: (start: Label) => void): void {
     const label = {};
     const steps = this.collect(() => body(label));
-    this.repeat(label, hasLoop(steps) ? steps : [this.countWork(int(1)), ...steps]);
+    this.repeat(label, [...this.countWork(int(1), steps), ...steps]);
   }
 
   /** Counts up by one from the counter's value as far as `last`, and leaves it one further. */
@@ -144,7 +147,7 @@ export class Builder {
     ];
     this.when(apply("le_s", counter, last), () => {
       const end = this.keep(add(last, int(1)));
-      if (!hasLoop(steps)) this.emit(this.countWork(subtract(end, counter)));
+      this.steps.push(...this.countWork(subtract(end, counter), steps));
       const vector = vectorised(counter, last, steps, (type) => this.local(type));
       if (vector) {
         // The last pass is always a plain one, which leaves the right values in the locals.
@@ -172,7 +175,7 @@ export class Builder {
       left,
     );
     this.when(apply("gt_s", left, zero), () => {
-      if (!hasLoop(steps)) this.emit(this.countWork(left));
+      this.steps.push(...this.countWork(left, steps));
       const label = {};
       this.repeat(label, [
         ...steps,
@@ -188,12 +191,11 @@ export class Builder {
     return body;
   }
 
-  private countWork(passes: Node): Step {
-    return {
-      kind: "set",
-      local: this.work,
-      value: apply("add", this.work, passes.type === "i64" ? passes : cast("i64.extend_i32_u", passes)),
-    };
+  private countWork(passes: Node, steps: readonly Step[]): Step[] {
+    const weight = this.weigh(steps);
+    const wide = passes.type === "i64" ? passes : cast("i64.extend_i32_u", passes);
+    const work = weight === 1 ? wide : apply("mul", wide, constant("i64", weight));
+    return weight === 0 ? [] : [{ kind: "set", local: this.work, value: apply("add", this.work, work) }];
   }
 
   private repeat(label: Label, steps: Step[]): void {
