@@ -265,6 +265,12 @@ describe("a compilation database", () => {
     expect(project.farport("run", ".", "--target", "main-2").stdout).toBe("9\n");
   });
 
+  test("one that was edited by hand may have comments and a trailing comma", () => {
+    const project = new Project(FILES);
+    project.write({ "compile_commands.json": `// Mine.\n${database(project, "serial.f90").replace(/]$/, ",]")}` });
+    expect(project.farport("run", ".")).toEqual({ status: 0, stdout: "3 a b\nserial\n", stderr: "" });
+  });
+
   test("that of another checkout is not followed", () => {
     const [project, other] = [new Project({ "main.f90": printing("own") }), new Project(FILES)];
     project.write({ "build/compile_commands.json": database(other, "serial.f90") });

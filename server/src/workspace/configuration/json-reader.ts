@@ -1,5 +1,5 @@
 // Reads JSON that people write: comments and trailing commas are allowed, and each fault is reported at its place.
-import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
+import { getNodeValue, parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
 import type { TextFile } from "../../source/source.js";
 import { InputError } from "../file-system.js";
 import { didYouMean } from "../spelling.js";
@@ -22,7 +22,7 @@ export class JsonValue {
   }
 
   get raw(): unknown {
-    return this.node.value;
+    return getNodeValue(this.node);
   }
 
   /** Fails with a sentence about this value, such as "must be a string". */
