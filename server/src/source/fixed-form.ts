@@ -1,3 +1,4 @@
+import { asBytes } from "./encoding.js";
 import { fixedCodeEnd, fixedCommentStart, fixedLayout } from "./fixed-layout.js";
 import type { FormReader } from "./free-form.js";
 import { skipBlanks, trimmedEnd, type Line } from "./line.js";
@@ -5,6 +6,20 @@ import type { StatementJoiner } from "./statement-joiner.js";
 
 /** No Hollerith constant is padded by more, whatever count it claims. */
 const MOST_PADDING = 132;
+
+/** The end of the characters that fit in so many columns, and how many they fill. For gfortran a column is a byte. */
+function fittingIn({ text, file }: Line, columns: number): { to: number; bytes: number } {
+  const length = Math.min(text.length, columns);
+  if (!/[\x80-\uffff]/.test(text)) return { to: length, bytes: length };
+  let [to, bytes] = [0, 0];
+  for (const character of text) {
+    const width = asBytes(character, file.encoding).length;
+    if (bytes + width > columns) break;
+    to += character.length;
+    bytes += width;
+  }
+  return { to, bytes };
+}
 
 export class FixedFormReader implements FormReader {
   firstCut?: Line;
@@ -25,7 +40,7 @@ export class FixedFormReader implements FormReader {
     if (comment >= 0) return joiner.commentLine(line, comment);
     const layout = fixedLayout(text);
     const lastColumn = fixedCodeEnd(layout, this.lineLength);
-    const to = Math.min(text.length, lastColumn);
+    const { to, bytes } = fittingIn(line, lastColumn);
     if (skipBlanks(text, 0, to) === to) {
       this.noteCut(line, to);
       return joiner.blankLine();
@@ -52,7 +67,7 @@ export class FixedFormReader implements FormReader {
       from = stop + 1;
     }
     this.noteCut(line, to);
-    this.padding = this.padsLines && Number.isFinite(lastColumn) ? lastColumn - to : 0;
+    this.padding = this.padsLines && Number.isFinite(lastColumn) ? lastColumn - bytes : 0;
   }
 
   interrupt(): boolean {
