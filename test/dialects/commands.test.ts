@@ -237,3 +237,39 @@ test("without checks, a first subscript may run on through a whole matrix, but n
   expect(unchecked).toMatchObject({ stdout: " 7 8\n", failure: { message: expect.stringContaining("a(5, 1)") } });
   expect(run(text, { onlyReachable: true }).failure?.message).toContain("a(4, 1)");
 });
+
+test("a column of fixed form is a byte of the file", () => {
+  const text = `      PRINT '(A)', 'é\n     &|'\n${"      PRINT '(A,I0)', 'é',".padEnd(70)}12\n      END\n`;
+  const project = new Project({ "utf8.f": text, "latin1.f": Buffer.from(text, "latin1") });
+  const blanksAndNumber = (name: string) => {
+    const [, blanks, number] = /( +)\|\n\D+(\d+)/.exec(project.farport("run", name).stdout) ?? [];
+    return [blanks.length, number];
+  };
+  expect([blanksAndNumber("utf8.f"), blanksAndNumber("latin1.f")]).toEqual([
+    [50, "1"],
+    [51, "12"],
+  ]);
+});
+
+test("with OpenMP, a read of what a region left in a private variable draws a warning, and no other use does", () => {
+  const project = new Project({
+    "main.f90": `integer :: i, kept, reset, last, unchanged, total
+      kept = 5; unchanged = 1; total = 0
+      !$omp parallel do private(i, kept, reset) firstprivate(unchanged) lastprivate(last) reduction(+:total)
+      do i = 1, 4
+        kept = i; reset = i; last = i; total = total + unchanged
+      end do
+      !$omp parallel private(kept)
+      kept = 2
+      total = total + kept
+      !$omp end parallel
+      reset = 0
+      print *, (i, i = 1, 2), reset, last, unchanged, total
+      print *, kept
+      end`,
+  });
+  expect(project.farport("run", ".").stderr).toBe("");
+  expect(project.farport("run", ".", "--flag=-fopenmp").stderr.match(/.*warning: '\w+'/g)).toEqual([
+    "main.f90:13:7: warning: 'kept'",
+  ]);
+});

@@ -1,3 +1,4 @@
+import { readsOfPrivateValues } from "../analysis/openmp.js";
 import type { Program } from "../semantics/index.js";
 import type { CheckedFile, FortranSymbol, Scope } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
@@ -90,7 +91,8 @@ function problemsOf(program: Program, files: readonly CheckedFile[], plan: Plan)
     message: "there is more than one main program",
     location: unit.source.locate(unit.header ?? unit),
   }));
-  return [...relevant.flatMap((file) => problemsIn(file, plan)), ...second, ...plan.storage.problems];
+  const unshared = plan.units.flatMap((unit) => plan.reach.scopesOf(unit)).flatMap(readsOfPrivateValues);
+  return [...relevant.flatMap((file) => problemsIn(file, plan)), ...second, ...plan.storage.problems, ...unshared];
 }
 
 /** With `keepGoing`, a problem inside a procedure costs only that procedure. */
