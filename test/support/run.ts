@@ -1,5 +1,5 @@
 import { MemoryHost, runProgram, setHost } from "../../runtime/src/index.js";
-import { executableOf } from "../../server/src/runner/executable.js";
+import { executablesOf } from "../../server/src/runner/executable.js";
 import { failureOf } from "../../server/src/runner/failures.js";
 import { Linker } from "../../server/src/runner/linker.js";
 import { problemsOfRun } from "../../server/src/runner/refusals.js";
@@ -25,7 +25,7 @@ export function run(texts: Texts, options: Options & { input?: string } = {}) {
   const output = { stdout: "", stderr: "" };
   setHost(new MemoryHost({ input: options.input, onOutput: (text, stream) => (output[stream] += text) }));
   const linker = new Linker();
-  for (const file of translation.files) linker.define(executableOf(file));
+  for (const file of executablesOf(translation.files.map(({ tree }) => tree))) linker.define(file);
   let failure: ReturnType<typeof failureOf> | undefined;
   const start = () => {
     for (const { name } of translation.files) linker.load(name);

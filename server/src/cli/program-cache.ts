@@ -28,8 +28,8 @@ export interface PreparedProgram {
 export interface Preparation {
   /** Undefined where it was refused. */
   program: PreparedProgram | undefined;
-  /** Takes the files once they are linked, if the program is to be kept. */
-  keep?(linked: ExecutableFile[]): void;
+  /** Stores the program in the cache, if it is to be kept. */
+  keep?(): void;
 }
 
 /** The files of dist/ that have a part in a translation. */
@@ -78,6 +78,6 @@ export async function cachedProgram(
   const fypp = fyppVersionFor(program);
   return {
     program,
-    keep: (files) => cache.keep(request, inputs, { program: { ...program, files }, warnings, fypp }),
+    keep: () => cache.keep(request, inputs, { program, warnings, fypp }),
   };
 }

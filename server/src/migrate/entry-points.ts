@@ -25,11 +25,13 @@ function publicNames({ exports, files }: Translation): PublicName[] {
   const ofModules = [...exports].flatMap(([owner, { file, names }]) =>
     names.map(({ typescript }) => ({ file, name: typescript, owner })),
   );
-  const external = files.flatMap(({ name: file, code, units }) => {
+  const external = files.flatMap(({ name: file, tree, units }) => {
     const keys = units
       .flatMap(({ procedure, entries }) => (procedure ? [procedure, ...entries] : []))
       .map(({ key }) => key);
-    const names = [...code.matchAll(/^export function ([\w$]+)/gm)].map(([, name]) => name);
+    const names = tree.body.flatMap((statement) =>
+      statement.kind === "function" && statement.exported ? statement.name : [],
+    );
     const isProcedure = (name: string): boolean =>
       keys.some((key) => name.toLowerCase().replace(/_+$/, "") === key.replace(/_+$/, ""));
     return names.filter(isProcedure).map((name) => ({ file, name, owner: "external" }));
@@ -42,11 +44,15 @@ export function indexFile(translation: Translation): string {
   const names = publicNames(translation);
   const counts = new Map([["runtime", 1]]);
   for (const { name } of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const codeOf = new Map(translation.files.map(({ name, code }) => [name, `\n${code}`]));
+  const types = new Set(
+    translation.files.flatMap(({ name, tree }) =>
+      tree.body.flatMap((each) => (each.kind === "type" ? `${name} ${each.name}` : [])),
+    ),
+  );
   const byFile = new Map<string, string[]>();
   for (const { file, name, owner } of names) {
     const item = counts.get(name) === 1 ? name : `${name} as ${owner}_${name}`;
-    const isType = codeOf.get(file)?.includes(`\nexport type ${name} `);
+    const isType = types.has(`${file} ${name}`);
     byFile.set(file, [...(byFile.get(file) ?? []), isType ? `type ${item}` : item]);
   }
   return [

@@ -1,7 +1,6 @@
 import { transform } from "sucrase";
 
-/** TypeScript as JavaScript, line for line. With `requireImports`, each `import` becomes a call of `require`. */
-export function stripTypes(code: string, requireImports = false): string {
-  const transforms = requireImports ? (["typescript", "imports"] as const) : (["typescript"] as const);
-  return transform(code, { transforms: [...transforms], disableESTransforms: true }).code;
+/** TypeScript as JavaScript, line for line. Only TypeScript cells need this: a translation is printed without types. */
+export function stripTypes(code: string): string {
+  return transform(code, { transforms: ["typescript"], disableESTransforms: true }).code;
 }

@@ -1,5 +1,5 @@
 // Makes changed copies of trees.
-import type { Expression, Member, Node, Parameter, Pattern, Statement } from "./nodes.js";
+import type { Expression, Member, Module, Node, Parameter, Pattern, Statement } from "./nodes.js";
 
 /** What becomes of the nodes right below a node. */
 export interface Rewriter {
@@ -178,6 +178,10 @@ export function unshared(statements: Statement[]): Statement[] {
 }
 
 export function isSameNode(a: Node, b: Node): boolean {
+  return isSameData(a, b);
+}
+
+export function isSameModule(a: Module, b: Module): boolean {
   return isSameData(a, b);
 }
 

@@ -1,6 +1,6 @@
 import { formatProfile } from "../../../../runtime/src/profiler/format.js";
 import type { Profile } from "../../../../runtime/src/profiler/profile.js";
-import { executableOf } from "../../runner/executable.js";
+import { executablesOf } from "../../runner/executable.js";
 import { ProgramProcess } from "../../runner/node/program-process.js";
 import { problemsOfRun } from "../../runner/refusals.js";
 import type { RunMessage } from "../../runner/session-protocol.js";
@@ -57,7 +57,7 @@ async function prepare(
   const texts = files.flatMap(({ source }) => [source.file, ...source.includes]);
   return {
     name: stemOf(requireMainProgram(files).source.file.path),
-    files: translation.files.map(executableOf),
+    files: executablesOf(translation.files.map(({ tree }) => tree)),
     main: translation.main as string,
     texts: new Map(texts.map(({ path, text }) => [path, text])),
   };

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { totalmem } from "node:os";
 import { serialize } from "node:v8";
 import { INLINING_FLAG, KERNEL_FLAG } from "../engine-flags.js";
-import type { ExecutableFile } from "../executable.js";
+
 import { launchFor } from "./address-space.js";
 import { inheritedStreams, statusOfSignal } from "./child-process.js";
 import { failed, type ProgramJob, type ProgramMessage, type ProgramOutcome } from "./program-protocol.js";
@@ -23,7 +23,7 @@ function outcomeOfEnd(status: number | null, signal: NodeJS.Signals | null): Pro
 export class ProgramProcess {
   private readonly child: ChildProcess;
   private readonly outcome: Promise<ProgramOutcome>;
-  private onScripts: ((scripts: string[]) => void) | undefined;
+
   private isInterrupted = false;
 
   constructor(bundle: string, args: readonly string[], cwd?: string) {
@@ -39,8 +39,7 @@ export class ProgramProcess {
     this.outcome = new Promise((resolve) => {
       let outcome: ProgramOutcome | undefined;
       this.child.on("message", (message: ProgramMessage) => {
-        if ("scripts" in message) this.onScripts?.(message.scripts);
-        else if ("interrupted" in message) this.isInterrupted = true;
+        if ("interrupted" in message) this.isInterrupted = true;
         else outcome = message;
       });
       this.child.on("error", ({ message }) => resolve(failed(`cannot start a process for the program: ${message}`)));
@@ -48,17 +47,15 @@ export class ProgramProcess {
     });
   }
 
-  /** `onLinked` is given the files in a form that starts faster, while the program runs. */
-  async run(job: ProgramJob, onLinked?: (files: ExecutableFile[]) => void): Promise<ProgramOutcome> {
-    this.onScripts = (scripts) =>
-      onLinked?.(job.files.map((file, index) => ({ ...file, code: scripts[index], isLinked: true })));
+  /** `onSent` is called once the process has the job, for work that can be done while the program runs. */
+  async run(job: ProgramJob, onSent?: () => void): Promise<ProgramOutcome> {
     const forward = (): void => {
       setTimeout(() => this.isInterrupted || this.child.kill("SIGINT"), FORWARD_AFTER_MS);
     };
     if (job.profile) process.on("SIGINT", forward);
-    const bytes = serialize({ ...job, wantsScripts: onLinked !== undefined });
+    const bytes = serialize(job);
     // A process that could not be sent its job has ended, which the outcome tells.
-    this.child.send?.({ bytes, isInterruptible: job.profile }, () => {});
+    this.child.send?.({ bytes, isInterruptible: job.profile }, () => onSent?.());
     return this.outcome.finally(() => process.off("SIGINT", forward));
   }
 }

@@ -18,8 +18,6 @@ export interface ProgramJob {
   commandLine: string[];
   restart: Restart;
   profile: boolean;
-  /** The program's thread sends the linked `scripts` of the files before it calls `main`. */
-  wantsScripts?: boolean;
 }
 
 export interface ProgramOutcome {
@@ -29,7 +27,7 @@ export interface ProgramOutcome {
 }
 
 /** `interrupted` says that Ctrl+C has reached a profiled program, whose outcome then follows. */
-export type ProgramMessage = ProgramOutcome | { scripts: string[] } | { interrupted: true };
+export type ProgramMessage = ProgramOutcome | { interrupted: true };
 
 export function failed(message: string): ProgramOutcome {
   return { status: 2, failure: { severity: "error", message } };

@@ -7,7 +7,7 @@ import { ProgramExit, runProgram } from "../../../../runtime/src/io/program.js";
 import { startProfiler } from "../../../../runtime/src/profiler/profiler.js";
 import { failureOf } from "../failures.js";
 import { Linker } from "../linker.js";
-import { stripTypes } from "../strip-types.js";
+
 import { statusOfSignal } from "./child-process.js";
 import type { ProgramJob, ProgramMessage, ProgramOutcome } from "./program-protocol.js";
 import { RestartingHost } from "./restarting-host.js";
@@ -25,7 +25,7 @@ function interruptibly(work: () => void): void {
   }
 }
 
-function execute({ files, main, commandLine, restart, profile, wantsScripts }: ProgramJob): ProgramOutcome {
+function execute({ files, main, commandLine, restart, profile }: ProgramJob): ProgramOutcome {
   const host = new RestartingHost(commandLine, restart);
   setHost(host);
   const linker = new Linker();
@@ -35,7 +35,7 @@ function execute({ files, main, commandLine, restart, profile, wantsScripts }: P
   const start = (): void => {
     // Nothing imports a block data unit or a submodule, which act when they are loaded.
     for (const { name } of files) linker.load(name);
-    if (wantsScripts) send({ scripts: files.map(({ name }) => linker.scriptOf(name)) });
+
     (linker.load(main).main as () => void)();
   };
   outcome.status = runProgram(profile ? () => interruptibly(start) : start, {
@@ -48,7 +48,3 @@ function execute({ files, main, commandLine, restart, profile, wantsScripts }: P
 
 // The listener stays: with an empty event loop, Node 20 can wait for ever on V8's background jobs.
 parentPort?.on("message", (job: Uint8Array) => send(execute(deserialize(job) as ProgramJob)));
-// The engine compiles a function at its first call: have that done before the program arrives.
-stripTypes(
-  "function f(a: A<number>): void { for (let i = 1; i <= a.b; i++) if (!a) g((x) => [x * 2, `${x}`], { a }); }",
-);

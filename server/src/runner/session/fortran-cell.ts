@@ -7,7 +7,7 @@ import { identifier } from "../../translate/plan/names.js";
 import type { Translation } from "../../translate/translation.js";
 import { Inputs } from "../cells/inputs.js";
 import { OWN_PREFIX } from "../cells/wrap.js";
-import { executableOf } from "../executable.js";
+import { executablesOf } from "../executable.js";
 import type { Exports } from "../linker.js";
 import { problemsOfRun } from "../refusals.js";
 import type { RunRequest } from "../session-protocol.js";
@@ -58,7 +58,13 @@ export class FortranCell {
     const { program, main, others, isWholeProgram } = cell;
     this.main = main.units.find(({ kind }) => kind === "program");
     const sources = [main, ...others.map(withoutProgram), ...this.externalFiles()];
-    this.translation = translate(program, sources, { checks, history: checks, trace: profile, openEnded: true, onlyReachable: true });
+    this.translation = translate(program, sources, {
+      checks,
+      history: checks,
+      trace: profile,
+      openEnded: true,
+      onlyReachable: true,
+    });
     this.problems = [...cell.problems, ...this.unsharedNames(), ...problemsOfRun(this.translation)];
     for (const name of changedProcedures(state, this.translation, cell.retired)) {
       const message = `this passes the arguments of '${name}' otherwise than an earlier cell did: give dummy procedures an interface, or put both in one cell`;
@@ -77,15 +83,13 @@ export class FortranCell {
     this.lost = state.retire(cell.retired);
     if (!main || !mainFile) return;
     const variables = [...main.symbols.values()].filter((symbol) => symbol.kind === "variable");
-    const executable = executableOf(mainFile);
-    state.linker.define({
-      ...executable,
-      code: keepingLocals(
-        executable.code,
-        variables.map(({ name }) => identifier(name)),
-      ),
-    });
-    loadChanged(state, translation, cell.isWholeProgram);
+    const kept = keepingLocals(
+      mainFile.tree,
+      variables.map(({ name }) => identifier(name)),
+    );
+    const executables = executablesOf(translation.files.map((file) => (file === mainFile ? kept : file.tree)));
+    state.linker.define(executables[translation.files.indexOf(mainFile)]);
+    loadChanged(state, translation, executables, cell.isWholeProgram);
     this.bindModules();
     (state.linker.load(mainFile.name).main as (keep: (values: unknown[]) => void) => void)((values) => {
       variables.forEach((variable, index) => {
@@ -163,7 +167,7 @@ export class FortranCell {
       holder:
         held === undefined
           ? undefined
-          : { value: withPlainArguments(held, this.state.linker.evaluated(exported?.file ?? "")?.code) },
+          : { value: withPlainArguments(held, this.state.loadedTrees.get(exported?.file ?? "")) },
       isData: false,
       isAssignable: false,
       language: "fortran",

@@ -1,9 +1,10 @@
 // Which files of a translation are loaded afresh, and which stay as earlier cells left them.
 import { withProcedures } from "../../semantics/walk.js";
 import type { TranslatedFile, Translation } from "../../translate/translation.js";
-import { executableOf } from "../executable.js";
-import { importsOf } from "../linker.js";
-import { functionHeaders } from "./plain-arguments.js";
+import { isSameModule } from "../../tree/rewrite.js";
+import type { ExecutableFile } from "../executable.js";
+import { siblingsOf } from "../script.js";
+import { referenceParameters } from "./plain-arguments.js";
 import type { State } from "./state.js";
 
 const COMMON_FILE = "common.ts";
@@ -31,21 +32,25 @@ export function changedProcedures(state: State, { files }: Translation, retired:
   return files.flatMap((file) => {
     const module = moduleKeyOf(file) ?? "";
     if (!state.instances.has(module) || retired.has(module) || !holdsState(file, state)) return [];
-    const loaded = functionHeaders(state.linker.evaluated(file.name)?.code ?? "");
-    const references = (header: string): string => String(header.match(/: (?:Ref)?/g));
-    const differs = ([name, header]: [string, string]): boolean =>
-      references(loaded.get(name) ?? header) !== references(header);
-    return [...functionHeaders(file.code)].filter(differs).map(([name]) => name);
+    const tree = state.loadedTrees.get(file.name);
+    const loaded = tree && referenceParameters(tree);
+    const differs = ([name, references]: [string, string]): boolean => (loaded?.get(name) ?? references) !== references;
+    return [...referenceParameters(file.tree)].filter(differs).map(([name]) => name);
   });
 }
 
 function freshFiles(state: State, files: TranslatedFile[], isWholeProgram: boolean): TranslatedFile[] {
+  const isChanged = ({ name, tree }: TranslatedFile): boolean => {
+    const loaded = state.linker.evaluated(name) && state.loadedTrees.get(name);
+    return !loaded || !isSameModule(loaded, tree);
+  };
+  const changed = new Set(files.filter(isChanged));
   const fresh = new Set<string>();
   const isFresh = (file: TranslatedFile): boolean => {
     const module = moduleKeyOf(file);
     if (module === undefined ? isWholeProgram : !state.instances.has(module)) return true;
     if (holdsState(file, state)) return false;
-    return state.linker.evaluated(file.name)?.code !== file.code || importsOf(file).some((name) => fresh.has(name));
+    return changed.has(file) || siblingsOf(file.tree).some((name) => fresh.has(name));
   };
   for (let count = -1; count < fresh.size;) {
     count = fresh.size;
@@ -55,13 +60,20 @@ function freshFiles(state: State, files: TranslatedFile[], isWholeProgram: boole
 }
 
 /** Loads every file but the main program's. */
-export function loadChanged(state: State, translation: Translation, isWholeProgram: boolean): void {
+export function loadChanged(
+  state: State,
+  translation: Translation,
+  executables: ExecutableFile[],
+  isWholeProgram: boolean,
+): void {
+  const executableOf = (file: TranslatedFile): ExecutableFile => executables[translation.files.indexOf(file)];
   const { linker, instances, standIns } = state;
   const files = translation.files.filter(({ name }) => name !== translation.main);
   const earlierCommon = !isWholeProgram && linker.evaluated(COMMON_FILE) ? linker.load(COMMON_FILE) : {};
   for (const file of freshFiles(state, files, isWholeProgram)) {
     const module = moduleKeyOf(file) ?? "";
     const names = translation.exports.get(module)?.names ?? [];
+    state.loadedTrees.set(file.name, file.tree);
     if (!standIns.has(module)) linker.define(executableOf(file));
     else
       linker.provide(

@@ -1,5 +1,6 @@
 import { FortranArray } from "../../../../runtime/src/arrays/fortran-array.js";
 import type { ParsedFile } from "../../syntax/ast/index.js";
+import type { Module } from "../../tree/nodes.js";
 import { OWN_PREFIX } from "../cells/wrap.js";
 import { Linker } from "../linker.js";
 import { type Binding, Bindings } from "./bindings.js";
@@ -10,6 +11,8 @@ const MOST_RESULTS = 32;
 /** All that lasts from one cell to the next. */
 export class State {
   readonly linker = new Linker();
+  /** The trees of the files that the linker holds, by their names. */
+  readonly loadedTrees = new Map<string, Module>();
   readonly bindings = new Bindings();
   library = new Library();
   /** The modules that have been loaded, and whose variables therefore have values. */

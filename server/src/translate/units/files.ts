@@ -14,7 +14,7 @@ import {
 } from "../../tree/build/expressions.js";
 import { declaration, throwing } from "../../tree/build/statements.js";
 import type { Statement as TreeStatement } from "../../tree/nodes.js";
-import { printTypeScript } from "../../tree/print/index.js";
+import { type Printed, printTypeScript } from "../../tree/print/index.js";
 import { unshared } from "../../tree/rewrite.js";
 import { namesIn } from "../../tree/walk.js";
 import { withDocumentation, writeComments } from "../emit/comments.js";
@@ -172,5 +172,17 @@ export function finish({ ctx, heading }: Draft, loaded: readonly OutputFile[]): 
   const out = new Writer();
   const statements = out.nested(() => parts.forEach((part) => (out.place(part), out.blank())));
   const tree = { name: `${file.stem}.ts`, body: unshared(statements) };
-  return { name: tree.name, tree, ...printTypeScript(tree), units: file.units };
+  // A program that is only run is never printed with its types.
+  let printed: Printed | undefined;
+  return {
+    name: tree.name,
+    tree,
+    get code() {
+      return (printed ??= printTypeScript(tree)).code;
+    },
+    get origins() {
+      return (printed ??= printTypeScript(tree)).origins;
+    },
+    units: file.units,
+  };
 }
