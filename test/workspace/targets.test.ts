@@ -55,6 +55,20 @@ describe("a plain folder", () => {
     expect(stderr).toContain("not from ../b/report.f90");
   });
 
+  test("where a file is missing or in doubt, and only there, the project's build is pointed to", () => {
+    const project = new Project({
+      "CMakeLists.txt": "add_subdirectory(src)\n",
+      "src/Makefile": "all:\n",
+      "src/generated.f90": "use version\nend\n",
+      "src/doubtful.f90": "call clock()\nend\n",
+      "src/plotting.f90": "if (command_argument_count() > 0) call plot()\nend\n",
+      "src/serial.f90": subroutine("clock", "serial"),
+      "src/cluster.f90": subroutine("clock", "cluster"),
+    });
+    const advises = (name: string) => project.farport("run", ".", "--target", name).stderr.includes("cmake -B build");
+    expect(["generated", "doubtful", "plotting"].map(advises)).toEqual([true, true, false]);
+  });
+
   test("block data is found by its common block, and two of equal claim are refused", () => {
     const project = new Project({
       "main.f90": SHOW,

@@ -9,6 +9,7 @@ import { isWithin } from "./paths.js";
 import { namedFiles } from "./targets/folder-targets.js";
 import { noteOn } from "./targets/naming.js";
 import type { Target } from "./targets/target.js";
+import { adviceToConfigure } from "./targets/unread-build.js";
 import { scopesOf, UnnamedFiles } from "./unnamed-files.js";
 import type { Workspace } from "./workspace.js";
 
@@ -98,10 +99,13 @@ function withHint(problems: Problem[], { hint }: Target): Problem[] {
   });
 }
 
+function lacksProcedure({ kind, message }: Problem): boolean {
+  return kind === "missing" && /^the procedure\b/i.test(message);
+}
+
 /** Tells where procedures that no file defines may come from. */
 function foreignNotes(problems: readonly Problem[], { build, foreignLibraries }: Target): Problem[] {
-  const lacksProcedure = problems.some(({ kind, message }) => kind === "missing" && /^the procedure\b/i.test(message));
-  const libraries = (lacksProcedure && foreignLibraries?.()) || [];
+  const libraries = (problems.some(lacksProcedure) && foreignLibraries?.()) || [];
   if (!build || libraries.length === 0) return [];
   const advice =
     "Configure the build to use Fortran sources in its place, or name a folder of those beside the project";
@@ -129,10 +133,15 @@ export function loadTarget(workspace: Workspace, target: Target, options: LoadOp
     const more = unnamed.neededBy(scopes).filter((path) => !files.some(({ source }) => source.file.path === path));
     for (const path of more) roots.add(path);
     if (more.length > 0) continue;
-    const explain = (problems: readonly Problem[]): Problem[] => [
-      ...(unreadTemplates(workspace, files) ?? withHint(workspace.explain(files, problems), target)),
-      ...[...unnamed.problems, ...target.notes, ...linker.notes.values(), ...foreignNotes(problems, target)],
-    ];
+    const explain = (problems: readonly Problem[]): Problem[] => {
+      const explained = [...withHint(workspace.explain(files, problems), target), ...unnamed.problems];
+      const lacksFile = explained.some((problem) => problem.kind === "missing" && !lacksProcedure(problem));
+      return [
+        ...(unreadTemplates(workspace, files) ?? explained),
+        ...[...target.notes, ...linker.notes.values(), ...foreignNotes(problems, target)],
+        ...(lacksFile && !build ? adviceToConfigure(workspace.reader, main ?? target.product[0]) : []),
+      ];
+    };
     return { files, explain };
   }
 }

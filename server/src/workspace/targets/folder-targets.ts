@@ -7,7 +7,7 @@ import { folderOf, nameOf, stemOf } from "../paths.js";
 import type { Reader } from "../reader.js";
 import { kindByPlace, makeNamesUnique } from "./naming.js";
 import type { ProgramFinder, Target } from "./target.js";
-import { unreadBuildFlags } from "./unread-flags.js";
+import { unreadBuildFlags } from "./unread-build.js";
 
 /** The paths that a user has named, as source files. */
 export interface NamedFiles {
