@@ -31,6 +31,7 @@ describe("a compiler's arguments", () => {
     ["-convert big_endian -module mod -save", ["-fconvert=big-endian", "-fno-automatic"]],
     ["-assume byterecl,bscc -check bounds -warn all -zero", ["-fbackslash", "-finit-local-zero"]],
     ["-init=snan,arrays -qopenmp -fp-model precise -d-lines", ["-finit-real=snan", "-fopenmp", "-fd-lines-as-code"]],
+    ["-finit-real=NAN -finit-logical=TRUE -fweb -Minfo=all", ["-finit-real=nan", "-finit-logical=true"]],
     ["-Mbyteswapio -module-dir mod -mp", ["-fconvert=swap", "-fopenmp"]],
   ])("spell %s as gfortran does", (line, flags) => {
     expect(read(line)).toMatchObject({ settings: { flags }, unknown: [] });

@@ -95,5 +95,8 @@ export const HARMLESS = anyOf(String.raw`
   -f(no-)?(exceptions|(asynchronous-)?unwind-tables|tail-call-workaround.*|external-blas|blas-matmul-limit=.*|repack-arrays|working-directory)
   -f(no-)?(underscoring|second-underscore|f2c|implicit-none.*|all-intrinsics|allow-.*|dollar-ok|openmp-simd|openacc.*|coarray=(single|none))
   -f(max-(array-constructor|identifier-length|stack-var-size)=.*|free-line-length[-=].*|realloc-lhs|sign-zero|pre-include=.*)
-  -f(no-)?(init-global-zero|save-main-program|logical-abbreviations|xor-operator)
+  -f(no-)?(init-global-zero|save-main-program|logical-abbreviations|xor-operator|reformat|version-loops-for-stride)
+  -f(no-)?(web|rename-registers|merge-constants|ivopts|ident|force-addr|strength-reduce|caller-saves|peephole2?|var-tracking.*)
+  -f(no-)?(delete-null-pointer-checks|zero-initialized-in-bss|save-optimization-record|c-prototypes.*|test-forall-temp)
+  -no-ftz -w9[05] -cm -(no)?pad -i[-_](dynamic|static) -M(no)?(frame|dalign|info.*|large_arrays) -Ktrap=.* -acc(=.*)?
 `);

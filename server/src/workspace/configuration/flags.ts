@@ -75,6 +75,7 @@ function flagsIn(args: readonly string[]): { flag: string; written: string }[] {
 }
 
 function inGfortranSpelling(flag: string): string[] {
+  if (/^-finit-(?:real|logical)=/.test(flag)) return [flag.toLowerCase()];
   const spelling = SPELLINGS.find(([pattern]) => pattern.test(flag));
   return spelling ? flag.replace(...spelling).split(" ") : [flag];
 }
