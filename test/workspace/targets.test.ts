@@ -208,6 +208,10 @@ describe("an fpm package", () => {
       status: 2,
       stderr: expect.stringContaining('fpm.toml: has no feature "c"'),
     });
+    project.write({ "farport.json": '{ "features": ["b"] }' });
+    expect([printed(), printed("--build-profile", "release")]).toEqual(["b\n", "a\nrelease\n"]);
+    project.write({ "farport.json": '{ "buildProfile": "others" }' });
+    expect(project.farport("run", ".").stderr).toContain('has no profile "others"');
   });
 
   test("a dependency that is not fetched matters only to what uses it, and the message says how to get it", () => {

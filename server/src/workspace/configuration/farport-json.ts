@@ -8,7 +8,17 @@ import { JsonValue } from "./json-reader.js";
 import { LEVELS, LINE_LENGTHS, MACRO_NAME, mergeSettings, type Layer, type Settings } from "./settings.js";
 
 const FILE_KEYS = ["includeDirs", "defines", "form", "lineLength", "preprocess", "flags", "preset", "rules"] as const;
-const PROJECT_KEYS = ["$schema", "version", "sources", "exclude", "extensions", "baseline", "overrides"] as const;
+const PROJECT_KEYS = [
+  "$schema",
+  "version",
+  "sources",
+  "exclude",
+  "extensions",
+  "baseline",
+  "features",
+  "buildProfile",
+  "overrides",
+] as const;
 
 /** The names that `rules` and `preset` may hold. A command that runs no rules gives none, and then any will do. */
 export interface RuleNames {
@@ -21,8 +31,11 @@ export function readFarportJson(file: TextFile, names?: RuleNames): Layer {
   const root = JsonValue.parse(file);
   root?.requireVersion(1);
   const fields = root?.fields([...PROJECT_KEYS, ...FILE_KEYS]) ?? {};
+  if (fields.features) fields.buildProfile?.refuseKey('give "features" or "buildProfile", not both.');
   return {
     folder,
+    features: fields.features?.strings(),
+    profile: fields.buildProfile?.string(),
     settings: readSettings(fields, folder, names),
     overrides: fields.overrides?.items().map((override) => {
       const { files, ...rest } = override.fields(["files", ...FILE_KEYS]);

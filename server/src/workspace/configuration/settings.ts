@@ -40,6 +40,9 @@ export interface Layer {
   /** Further extensions of source files, in lower case and without the dot. */
   extensions?: string[];
   baseline?: string;
+  /** The choices for an fpm package, where the command line makes none. */
+  features?: string[];
+  profile?: string;
 }
 
 export function mergeSettings(weaker: Settings, stronger: Settings): Settings {

@@ -22,6 +22,10 @@ export const BUILD_FILES = [MANIFEST, DATABASE, "build.ninja", "CMakeCache.txt"]
 
 const BUILD_FOLDER = /^(?:_?build|cmake-build-)/i;
 
+function choosesFeatures({ features, profile }: BuildChoices): boolean {
+  return features !== undefined || profile !== undefined;
+}
+
 export class Builds {
   private readonly byFolder = new Map<string, Build | undefined>();
 
@@ -51,12 +55,13 @@ export class Builds {
 
   /** A build that the user has configured says more than a manifest, since it holds that user's own choices. */
   private rootedAt(root: string): Build | undefined {
-    const { files, build = {} } = this.options;
+    const { files } = this.options;
     const entries = (files.status(root)?.isFolder && unlessUnreadable(() => files.list(root))) || [];
     const names = new Set(entries.map(({ name }) => name));
     const below = entries.filter(({ name, isFolder }) => isFolder && BUILD_FOLDER.test(name)).map(({ name }) => name);
     const places = [root, ...below.sort(comparePaths).map((name) => childPath(root, name))];
-    const wantsFpm = names.has(MANIFEST) && (build.features !== undefined || build.profile !== undefined);
+    const build = this.choicesAt(root);
+    const wantsFpm = names.has(MANIFEST) && choosesFeatures(build);
     const [first, second] = wantsFpm
       ? []
       : places.flatMap((place) => this.attempt(() => this.configuredIn(place, root, names)) ?? []);
@@ -67,6 +72,12 @@ export class Builds {
     if (first || !names.has(MANIFEST)) return first;
     const excludes = (path: string): boolean => this.configurations.of(folderOf(path)).excludes(path, false);
     return this.attempt(() => new FpmBuild(files, root, build, excludes), wantsFpm);
+  }
+
+  private choicesAt(root: string): BuildChoices {
+    const { build = {} } = this.options;
+    const { features, profile } = this.configurations.of(root).own ?? {};
+    return choosesFeatures(build) ? build : { ...build, features, profile };
   }
 
   private configuredIn(place: string, root: string, rootNames: ReadonlySet<string>): ConfiguredBuild | undefined {
@@ -102,8 +113,8 @@ export class Builds {
     try {
       return read();
     } catch (error) {
-      if (!(error instanceof InputError) || isNeeded) throw error;
-      this.options.onBadConfiguration(error, false);
+      if (!(error instanceof InputError)) throw error;
+      this.options.onBadConfiguration(error, isNeeded);
       return undefined;
     }
   }
