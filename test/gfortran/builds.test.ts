@@ -103,6 +103,24 @@ test("verify --all goes on past each kind of failure, and its table names them",
 });
 
 describe("fypp", () => {
+  test("reads a file of any name that the build passes through it", () => {
+    const project = new Project({
+      "CMakeLists.txt": `cmake_minimum_required(VERSION 3.18)
+project(p Fortran)
+foreach(name kinds.F90 main.fpp)
+  add_custom_command(OUTPUT \${name}.f90 COMMAND fypp -DN=2 \${CMAKE_SOURCE_DIR}/\${name} \${name}.f90 VERBATIM)
+endforeach()
+add_executable(p \${CMAKE_BINARY_DIR}/kinds.F90.f90 \${CMAKE_BINARY_DIR}/main.fpp.f90)
+`,
+      "kinds.F90": "module kinds\n#:for k in [4, 8]\ninteger :: size${k}$ = ${k * N}$\n#:endfor\nend\n",
+      "main.fpp": "#:def SAY(x)\nprint '(i0)', ${x}$\n#:enddef\nprogram p\nuse kinds\n@:SAY(size8)\nend\n",
+    });
+    shell(project, "cmake -B build");
+    expect(project.farport("run", ".")).toEqual({ status: 0, stdout: "16\n", stderr: "" });
+    expect(project.check(".").findings).toEqual([]);
+    expect(project.farport("verify", ".").status).toBe(0);
+  });
+
   test("takes the project's definitions, and a change to an included file counts", () => {
     const project = new Project({
       "farport.json": '{"includeDirs": ["include"], "defines": {"N": 3, "KIND": "real(8)"}}',

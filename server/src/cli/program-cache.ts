@@ -6,7 +6,6 @@ import { ResultCache, type Request } from "../cache/node/result-cache.js";
 import { digestOf } from "../cache/node/store.js";
 import { userStore } from "../cache/node/user-store.js";
 import type { ExecutableFile } from "../runner/executable.js";
-import { isTemplatePath } from "../source/index.js";
 import type { FileSystem } from "../workspace/file-system.js";
 import { disk, workspacePath } from "../workspace/node/disk.js";
 import { fyppVersion } from "../workspace/node/fypp.js";
@@ -23,6 +22,7 @@ export interface PreparedProgram {
   main: string;
   /** The Fortran by path, for the excerpts in run-time errors and profiles. */
   texts: Map<string, string>;
+  hasTemplates: boolean;
 }
 
 export interface Preparation {
@@ -49,8 +49,8 @@ function requestOf(paths: string[], options: object): Request {
 }
 
 /** To ask fypp takes a process, so its version is kept with the programs that need it, and not in every key. */
-function fyppVersionFor({ texts }: PreparedProgram): string | null {
-  return [...texts.keys()].some(isTemplatePath) ? fyppVersion() : null;
+function fyppVersionFor({ hasTemplates }: PreparedProgram): string | null {
+  return hasTemplates ? fyppVersion() : null;
 }
 
 /**

@@ -1,6 +1,5 @@
 // Decides which file's module or procedure a target gets, as its build and a linker would.
 import type { UnitKind } from "../semantics/index.js";
-import { isTemplatePath } from "../source/index.js";
 import type { Problem } from "../source/source.js";
 import type { Outline } from "../syntax/index.js";
 import { unlessUnreadable } from "./file-system.js";
@@ -112,7 +111,7 @@ export class Linker {
     const scan = this.reader.scanOf(path);
     const isPreprocessed = (): boolean =>
       /\.(F\w*|fpp)$/.test(path) || !!this.reader.projects.settingsFor(path).preprocess;
-    if (isTemplatePath(path) || (scan.includes.length === 0 && !isPreprocessed())) return scan;
+    if (this.reader.isTemplate(path) || (scan.includes.length === 0 && !isPreprocessed())) return scan;
     const outline = this.outlineOf(path);
     return { ...scan, units: outline ? unitKeysOf(outline) : [] };
   }

@@ -53,6 +53,8 @@ export function unitKeysOf({ modules, submodules, procedures }: Outline): string
   ];
 }
 
+const FYPP_SYNTAX = /[#@$][:{]|#!/;
+
 function mayMakeUnitNames(text: string, { units }: Scan): boolean {
   if (/^\s*(?:module\s+|submodule\s*\([^)\n]*)\w*[$@]\{/im.test(text)) return true;
   const hasModule = units.some((unit) => !unit.startsWith("procedure"));
@@ -140,12 +142,18 @@ export class Reader {
     return remembered(this.outlines, path, () => {
       const { source, refusal } = this.reading(path);
       const outline = structuredClone(outlineOf(source));
-      if (!refusal || !isTemplatePath(path)) return outline;
+      if (!refusal || !this.isTemplate(path)) return outline;
       // A template that was not expanded still claims its modules, so that a user of one hears why it is not there.
       const units = this.scanOf(path).units.map((unit) => unit.split(" "));
       const named = (kind: string): string[] => units.flatMap(([each, name]) => (each === kind ? name : []));
       return { ...outline, modules: named("module"), procedures: named("procedure") };
     });
+  }
+
+  /** A build can pass a file of any name through fypp, as many do with `.F90`. */
+  isTemplate(path: string): boolean {
+    if (isTemplatePath(path)) return true;
+    return this.projects.settingsFor(path).template !== undefined && FYPP_SYNTAX.test(this.textOf(path));
   }
 
   scanOf(path: string): Scan {
@@ -191,7 +199,7 @@ export class Reader {
       return { source: readSource(location.file), includes, ambiguities, refusal };
     }
     const settings = this.projects.settingsFor(path);
-    const expansion = isTemplatePath(path)
+    const expansion = this.isTemplate(path)
       ? expandTemplate(this.texts, file, settings, this.options.expandTemplate)
       : undefined;
     if (expansion && "problem" in expansion) {
@@ -227,8 +235,10 @@ export class Reader {
   private scan(path: string): Scan {
     const text = this.textOf(path);
     const scan = quickScan(text);
+    // Every file of a project is scanned, and its text rules most out sooner than its settings would.
+    const isTemplate = isTemplatePath(path) || (FYPP_SYNTAX.test(text) && this.isTemplate(path));
     // To expand a template takes long, so that is done here only where the template makes the names of its units.
-    if (isTemplatePath(path) && !mayMakeUnitNames(text, scan)) return { ...scan, unsure: true };
+    if (isTemplate && !mayMakeUnitNames(text, scan)) return { ...scan, unsure: true };
     const reading = scan.unsure ? (this.readings.get(path) ?? this.readable(() => this.read(path))) : undefined;
     if (!reading) return scan;
     return { ...scan, units: structuredClone([...scan.units, ...unitKeysOf(outlineOf(reading.source))]) };

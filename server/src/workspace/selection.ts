@@ -1,7 +1,6 @@
 // The source files that a user's paths stand for.
 import type { Program } from "../semantics/index.js";
 import type { CheckedFile, Scope } from "../semantics/model/index.js";
-import { isTemplatePath } from "../source/index.js";
 import type { Problem } from "../source/source.js";
 import type { InputError } from "./file-system.js";
 import { Linker } from "./linker.js";
@@ -81,7 +80,7 @@ function neededFrom(
 
 /** Each reason once. All other problems may follow from these. */
 function unreadTemplates({ reader }: Workspace, files: readonly CheckedFile[]): Problem[] | undefined {
-  const templates = files.map(({ source }) => source.file.path).filter(isTemplatePath);
+  const templates = files.map(({ source }) => source.file.path).filter((path) => reader.isTemplate(path));
   const refusals = templates.flatMap((path) => reader.reading(path).refusal ?? []);
   return refusals.length > 0
     ? [...new Map(refusals.toReversed().map((each) => [each.message, each])).values()]

@@ -60,6 +60,7 @@ async function prepare(
     files: executablesOf(translation.files.map(({ tree }) => tree)),
     main: translation.main as string,
     texts: new Map(texts.map(({ path, text }) => [path, text])),
+    hasTemplates: files.some(({ source }) => source.expansion !== undefined),
   };
 }
 
@@ -121,7 +122,9 @@ export default defineCommand({
     if (failure) process.stderr.write(describeFailure(failure, program));
     const missing = status === EXIT.refused && /'(.*)'/.exec(failure?.message ?? "")?.[1];
     if (missing)
-      process.stderr.write(`Name a file that defines it. If it is a subroutine that may do nothing, pass --stub ${missing}\n`);
+      process.stderr.write(
+        `Name a file that defines it. If it is a subroutine that may do nothing, pass --stub ${missing}\n`,
+      );
     if (!recorded) return status;
     const profile = withDisplayPaths(recorded);
     const leaks = values["fail-on-leak"] && profile.lost.length > 0;

@@ -1,5 +1,4 @@
 // Tells which files hold a main program, reading as few of them as it can.
-import { isTemplatePath } from "../../source/index.js";
 import type { Outline } from "../../syntax/index.js";
 import { unlessUnreadable } from "../file-system.js";
 import { stemOf } from "../paths.js";
@@ -13,7 +12,7 @@ export class Programs implements ProgramFinder {
 
   /** A template is judged by its raw text, since expanding every one would take long. */
   hasProgram(path: string): boolean {
-    if (isTemplatePath(path)) return /^[ \t]*program[ \t]+[a-z$]/im.test(this.reader.textOf(path));
+    if (this.reader.isTemplate(path)) return /^[ \t]*program[ \t]+[a-z$]/im.test(this.reader.textOf(path));
     return this.outlineOf(path)?.hasProgram ?? false;
   }
 
