@@ -1,10 +1,9 @@
 // A module as a script that the linker can evaluate: its imports and exports become calls.
-import { Bindings } from "../tree/bindings.js";
 import { call, member, named, quote } from "../tree/build/expressions.js";
 import { declaration } from "../tree/build/statements.js";
-import type { Expression, Module, Statement, StatementOf } from "../tree/nodes.js";
+import type { Expression, Module, Node, Statement, StatementOf } from "../tree/nodes.js";
 import { type Printed, printJavaScript } from "../tree/print/index.js";
-import { rewriter } from "../tree/rewrite.js";
+import { Survey } from "../tree/survey.js";
 import { namesIn } from "../tree/walk.js";
 
 const RUNTIME = "farport/runtime";
@@ -54,22 +53,24 @@ function requiring({ from, names }: Import, index: number, isLive: IsLive, live:
   ];
 }
 
-function withLiveImports(module: Module, live: ReadonlyMap<string, Expression>): Statement[] {
-  if (live.size === 0) return module.body;
-  const bindings = new Bindings(module);
-  const expression = (copy: Expression, original: Expression): Expression =>
-    (copy.kind === "name" && bindings.of(original)?.declaration.kind === "import" && live.get(copy.name)) || copy;
-  return rewriter({ expression }).statements(module.body);
+function liveUses(module: Module, live: ReadonlyMap<string, Expression>): Map<Node, Expression> | undefined {
+  if (live.size === 0) return undefined;
+  const substitutes = new Map<Node, Expression>();
+  for (const { name, site, uses } of new Survey(module).all) {
+    const code = site.statement.kind === "import" && live.get(name);
+    if (code) for (const { node } of uses) substitutes.set(node, code);
+  }
+  return substitutes;
 }
 
 /** JavaScript whose value is a generator function, which publishes the exports, yields, and then runs the module. */
 export function scriptOf(module: Module, isLive: IsLive): Printed {
   const live = new Map<string, Expression>();
   const imports = importsOf(module).flatMap((statement, index) => requiring(statement, index, isLive, live));
-  const rest = withLiveImports(module, live)
+  const rest = module.body
     .filter(({ kind }) => kind !== "import" && kind !== "export")
     .map((statement) => ({ ...statement, exported: false }));
-  const { code, origins } = printJavaScript({ body: [...imports, ...rest] });
+  const { code, origins } = printJavaScript({ body: [...imports, ...rest] }, liveUses(module, live));
   const getters = [...exportsOf(module).keys()].map((name) => `get ${name}() { return ${name}; }`);
   return { code: `(function* (require, $publish) { "use strict"; $publish({ ${getters} }); yield; ${code}})`, origins };
 }

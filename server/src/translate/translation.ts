@@ -1,6 +1,7 @@
 import type { Scope } from "../semantics/model/index.js";
 import type { Location, Problem, Span } from "../source/source.js";
 import type { Module } from "../tree/nodes.js";
+import type { Pass } from "../tree/tidy/index.js";
 
 export interface TranslateOptions {
   /** False for `--no-checks`. */
@@ -22,6 +23,8 @@ export interface TranslateOptions {
   stubs?: RegExp;
   /** Leaves out the units that the main program cannot reach and, unless `openEnded`, such module procedures too. */
   onlyReachable?: boolean;
+  /** The passes that tidy the code, in place of all of them. */
+  passes?: readonly Pass[];
   /** Hears how many of the procedures and program units have been written. */
   onProgress?(done: number, total: number): void;
 }

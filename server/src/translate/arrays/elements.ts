@@ -9,6 +9,7 @@ import type {
   Subscripted,
   Triplet,
 } from "../../semantics/model/index.js";
+import { operandsOf } from "../../semantics/walk.js";
 import {
   binary,
   call,
@@ -29,6 +30,7 @@ import { isNull } from "../expressions/objects.js";
 import { element, indexStandIn, isStandIn, resolved, standIn } from "../expressions/stand-ins.js";
 import { valueOf } from "../expressions/values.js";
 import { constantBounds, isDesignator, isObject, wholeOf } from "../plan/facts.js";
+import { identifier } from "../plan/names.js";
 import { evaluatedOnce } from "../statements/assignment.js";
 import { arrayValue } from "./values.js";
 import { rankedPartOf, wholeArray } from "./views.js";
@@ -62,6 +64,15 @@ function isNamed(expr: Expr): boolean {
   return expr.kind === "variable" || (expr.kind === "component" && isNamed(expr.base));
 }
 
+/** The first name that an expression is written with. */
+function sourceNameOf(expr: Expr): string | undefined {
+  if (expr.kind === "variable") return isStandIn(expr.symbol) ? undefined : identifier(expr.symbol.name);
+  if (expr.kind === "component") return identifier(expr.component.name);
+  if (expr.kind === "call") return identifier(expr.procedure.name);
+  if (expr.kind === "intrinsic") return identifier(expr.name);
+  return expr.kind === "binary" ? undefined : operandsOf(expr).slice(0, 1).map(sourceNameOf)[0];
+}
+
 function scalarElements(ctx: Context, expr: Expr): Elements {
   let value = expr;
   const isAliased =
@@ -76,8 +87,8 @@ function scalarElements(ctx: Context, expr: Expr): Elements {
     !isNull(expr) &&
     integerOf(expr) === undefined
   ) {
-    const code = valueOf(ctx, expr);
-    value = standIn(isNumber(code) ? code : ctx.temporary("scalar", code), expr.type);
+    const [code, name] = [valueOf(ctx, expr), sourceNameOf(expr)];
+    value = standIn(isNumber(code) ? code : ctx.temporary(name ? `${name}_value` : "scalar", code), expr.type);
   }
   return { dimensions: [], at: () => value };
 }

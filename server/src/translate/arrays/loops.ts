@@ -1,12 +1,20 @@
 import { binary, update } from "../../tree/build/expressions.js";
 import { declaration } from "../../tree/build/statements.js";
-import type { StatementOf } from "../../tree/nodes.js";
+import type { Name, StatementOf } from "../../tree/nodes.js";
 import { Affine } from "../emit/affine.js";
 import type { Context } from "../emit/context.js";
 import { isPlainName } from "../expressions/counts.js";
 import type { Axis } from "./elements.js";
 
 const COUNTERS = ["i", "j", "k"];
+const SPELLED_COUNTERS = ["row", "column", "layer"];
+
+/** The usual letter, or a word where the program has taken that. */
+function counterFor(ctx: Context, dimension: number, rank: number): Name {
+  const letter = COUNTERS[dimension] ?? "i";
+  if (ctx.out.isFree(letter)) return ctx.fresh(letter);
+  return ctx.fresh(rank === 1 ? "element" : (SPELLED_COUNTERS[dimension] ?? `along${dimension + 1}`));
+}
 
 /** Writes loops over every position, in column-major order or against it. */
 export function forEachPosition(
@@ -23,7 +31,7 @@ export function forEachPosition(
     const isSteady = last.pieces.every(isPlainName);
     const loop: StatementOf<"for"> = { kind: "for", body: [] };
     loop.body = ctx.out.nested(() => {
-      const counter = ctx.fresh(COUNTERS[d] ?? "i");
+      const counter = counterFor(ctx, d, dimensions.length);
       const end = isSteady || backward ? undefined : ctx.fresh("last");
       const start = declaration("let", counter, (backward ? last : first).code);
       if (end) start.declarators.push({ target: end, value: last.code });

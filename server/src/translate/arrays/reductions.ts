@@ -1,4 +1,5 @@
 // Reductions of array expressions, fused with the loop that computes the elements.
+import { constantOf, sameType } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall, Type, Variable } from "../../semantics/model/index.js";
 import { assignTo, binary, call, globalName, joined, literal, unary, update } from "../../tree/build/expressions.js";
 import { declaration, guarded } from "../../tree/build/statements.js";
@@ -9,9 +10,10 @@ import { scalarText } from "../expressions/literals.js";
 import { conversionTo, standIn } from "../expressions/stand-ins.js";
 import { isBig, kindOf, zeroOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { constantCount, wholeOf } from "../plan/facts.js";
+import { constantCount, constantLength, isDeferred, wholeOf } from "../plan/facts.js";
 import { combined, elementsOf } from "./elements.js";
 import { forEachPosition } from "./loops.js";
+import { isScalarList } from "./values.js";
 
 /** Up to so many elements, a loop beats a call into the runtime. */
 const FEW = 16;
@@ -94,6 +96,34 @@ function dotTerm([a, b]: Expr[], type: Type): Expr {
   return operation("*", conversionTo(type, a), conversionTo(type, b), type);
 }
 
+/** The most items of a list that are compared one by one. */
+const MOST_ALTERNATIVES = 8;
+
+/** A constant, or a variable that always has a value. Leaving it unread changes nothing. */
+function isPlainItem(item: Expr): boolean {
+  return (
+    constantOf(item) !== undefined || (item.kind === "variable" && !item.symbol.optional && !isDeferred(item.symbol))
+  );
+}
+
+/** `any(x == [a, b])` as `x === a || x === b`, and `all` likewise. */
+function spelledOut(ctx: Context, name: "any" | "all", mask: Expr): Expression | undefined {
+  if (mask.kind !== "binary" || (mask.operator !== "==" && mask.operator !== "/=")) return undefined;
+  const [scalar, values] = mask.left.rank === 0 ? [mask.left, mask.right] : [mask.right, mask.left];
+  if (scalar.rank !== 0 || !isScalarList(values) || values.typed || constantOf(scalar) !== undefined) return undefined;
+  const { items, type } = values as Expr & { items: Expr[] };
+  const fits = (item: Expr): boolean =>
+    isPlainItem(item) && sameType(item.type, type) && constantLength(item.type) === constantLength(items[0].type);
+  if (items.length === 0 || items.length > MOST_ALTERNATIVES || type.category === "logical" || !items.every(fits))
+    return undefined;
+
+  const subject = elementsOf(ctx, scalar).at([]);
+  return joined(
+    items.map((right) => valueOf(ctx, { ...mask, rank: 0, left: subject, right })),
+    name === "any" ? "||" : "&&",
+  );
+}
+
 /** Undefined where the runtime's function serves as well, as it does for a whole array. */
 export function fusedReduction(ctx: Context, { name, args, type, rank }: IntrinsicCall): Expression | undefined {
   const isDot = name === "dot_product" && (type.category === "real" || type.category === "integer");
@@ -102,6 +132,8 @@ export function fusedReduction(ctx: Context, { name, args, type, rank }: Intrins
   const operands = (isDot ? ["vector_a", "vector_b"] : [args.has("array") ? "array" : "mask"]).map(
     (keyword) => args.get(keyword) as Expr,
   );
+  const alternatives = (name === "any" || name === "all") && spelledOut(ctx, name, operands[0]);
+  if (alternatives) return alternatives;
   const mask = args.has("array") ? args.get("mask") : undefined;
   const isExtreme = name === "maxval" || name === "minval";
   if (isExtreme && (isBig(type) || (mask && type.category === "real"))) return undefined;

@@ -1,4 +1,3 @@
-import { namesMentionedIn } from "../../tree/mentions.js";
 import type { Statement as TreeStatement } from "../../tree/nodes.js";
 import type { OutputFile } from "../plan/files.js";
 
@@ -39,18 +38,17 @@ export class Imports {
     return this.modules.get(from)?.get(name)?.local;
   }
 
-  /** Only names that occur in `body` are kept: code is sometimes made and then dropped. */
-  statements(body: readonly TreeStatement[], loaded: readonly string[]): TreeStatement[] {
-    const { values, types } = namesMentionedIn(body);
+  /** `loaded` are the modules that are imported only for what they do when they load. */
+  statements(loaded: readonly string[]): TreeStatement[] {
     const isRuntime = (from: string): number => Number(!from.startsWith("."));
     const imports = [...this.modules]
       .sort(([a], [b]) => isRuntime(b) - isRuntime(a) || (a < b ? -1 : 1))
-      .flatMap(([from, all]): TreeStatement[] => {
+      .map(([from, all]): TreeStatement => {
         const names = [...all]
-          .filter(([, { local }]) => values.has(local) || types.has(local))
+
           .sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
           .map(([name, { local, typeOnly }]) => (typeOnly ? { name, local, typeOnly } : { name, local }));
-        return names.length === 0 ? [] : [{ kind: "import", from, names }];
+        return { kind: "import", from, names };
       });
     return [...imports, ...loaded.map((from): TreeStatement => ({ kind: "import", from, names: [] }))];
   }

@@ -112,9 +112,13 @@ export class Writer {
     this.add({ kind: "block", body: this.nested(body) });
   }
 
+  isFree(name: string): boolean {
+    return !this.isTaken(name) && !this.scopes.some((scope) => scope.has(name));
+  }
+
   fresh(base: string): string {
     let name = base;
-    for (let n = 2; this.isTaken(name) || this.scopes.some((scope) => scope.has(name)); n++) {
+    for (let n = 2; !this.isFree(name); n++) {
       name = /\d$/.test(base) ? `${base}_${n}` : base + n;
     }
     this.scopes[this.scopes.length - 1].add(name);

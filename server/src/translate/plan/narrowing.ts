@@ -1,5 +1,4 @@
-// Fortran declares every variable at the top. Where each use starts with an assignment or a loop, TypeScript can
-// declare the variable just there.
+// Finds the variables that only count loops. Each of those loops declares its own counter.
 import { findResizes } from "../../rules/resize-pattern.js";
 import type { Block, Expr, ListItem, LoopControl, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import {
@@ -10,16 +9,9 @@ import {
   walkExpression,
   walkStatements,
 } from "../../semantics/walk.js";
-import { blockScopesOf, constantLength, isDeferred, isModule, isObject, routineOf, variablesOf } from "./facts.js";
+import { blockScopesOf, isDeferred, isModule, isObject, routineOf, variablesOf } from "./facts.js";
 import type { Plan } from "./plan.js";
-import { effectsOf, holdersOf, specificationOf } from "./writes.js";
-
-/** Where a variable is declared instead of at the top. */
-interface Homes {
-  /** The loops that declare it, by their first values. */
-  loops: Expr[];
-  assignments: [Statement, "const" | "let"][];
-}
+import { effectsOf, specificationOf } from "./writes.js";
 
 const mentions = (expr: Expr | undefined, variable: Variable): boolean =>
   expr !== undefined && someExpression(expr, (inner) => inner.kind === "variable" && inner.symbol === variable);
@@ -31,17 +23,16 @@ function jumpsIn(block: Block): number[] {
 }
 
 class Narrowing {
-  readonly homes = new Map<Variable, Homes>();
+  readonly counters = new Set<Variable>();
+  /** The loops that declare their counters, by their first values. */
   readonly loops = new Set<Expr>();
-  readonly assignments = new Map<Statement, "const" | "let">();
+
   private readonly named = new Map<Statement, Set<Variable>>();
   private readonly jumps: number[];
-  private readonly narrowsAssignments: boolean;
 
   constructor(plan: Plan, routine: Scope) {
     this.jumps = jumpsIn(routine.body);
-    // A kernel assigns its variables from a branch of its own, and an entry skips statements.
-    this.narrowsAssignments = !plan.usesKernels && routine.entries.length === 0;
+
     const scopes = [routine, ...blockScopesOf(routine)];
     const pinned = new Set(
       findResizes(routine, plan.program).flatMap(({ statements }) =>
@@ -60,11 +51,10 @@ class Narrowing {
       if (role !== "local" || rank !== 0 || isObject(type) || saved || common || equivalenced || isDeferred(variable))
         continue;
       if (pinned.has(variable) || plan.isBoxed(variable) || plan.usage.captured.has(variable)) continue;
-      const homes: Homes = { loops: [], assignments: [] };
+      const homes: Expr[] = [];
       if (!this.narrow(variable, scope.body, homes)) continue;
-      this.homes.set(variable, homes);
-      for (const first of homes.loops) this.loops.add(first);
-      for (const [statement, keyword] of homes.assignments) this.assignments.set(statement, keyword);
+      this.counters.add(variable);
+      for (const first of homes) this.loops.add(first);
     }
   }
 
@@ -89,63 +79,28 @@ class Narrowing {
   }
 
   /** Whether every use in a block can have a declaration inside the block. */
-  private narrow(variable: Variable, block: Block, homes: Homes): boolean {
+  private narrow(variable: Variable, block: Block, homes: Expr[]): boolean {
     const uses = block.statements.filter((statement) => this.namedIn(statement).has(variable));
-    for (const [index, statement] of uses.entries()) {
-      if (statement.kind === "assignment")
-        return this.declareAt(variable, statement, uses.slice(index + 1), block, homes);
+    for (const statement of uses) {
+      if (statement.kind === "assignment") return false;
       const own = statement.kind === "io" ? { ...statement, items: [] } : statement;
       const isInHeader =
         expressionsOf(own).some((expr) => mentions(expr, variable)) ||
         (statement.kind === "do-concurrent" && statement.locals.includes(variable));
       if (isInHeader || blocksOf(statement).some((inner) => this.isEnteredSideways(inner))) return false;
-      if (statement.kind === "do" && statement.control?.variable === variable)
-        homes.loops.push(statement.control.first);
+      if (statement.kind === "do" && statement.control?.variable === variable) homes.push(statement.control.first);
       else if (statement.kind === "io" && !narrowItems(variable, statement.items, homes)) return false;
       else if (!blocksOf(statement).every((inner) => this.narrow(variable, inner, homes))) return false;
     }
     return true;
   }
-
-  private declareAt(
-    variable: Variable,
-    statement: Statement & { kind: "assignment" },
-    later: Statement[],
-    block: Block,
-    homes: Homes,
-  ): boolean {
-    const { type, declaration } = variable;
-    const isDescribed = Boolean(declaration?.trailing ?? declaration?.leading?.length);
-    if (
-      !this.narrowsAssignments ||
-      isDescribed ||
-      (type.category === "character" && constantLength(type) === undefined)
-    )
-      return false;
-    if (
-      statement.target.kind !== "variable" ||
-      statement.target.symbol !== variable ||
-      mentions(statement.value, variable)
-    )
-      return false;
-    // A label can put the rest of the block in braces of its own.
-    const isTarget = ({ label }: Statement): boolean => label !== undefined && this.jumps.includes(label);
-    const isEntered = (other: Statement): boolean => blocksOf(other).some((inner) => this.isEnteredSideways(inner));
-    if (this.jumps.length > 0 && block.statements.some((other) => isTarget(other) || isEntered(other))) return false;
-    let isAssignedAgain = false;
-    walkStatements({ statements: later }, (other) => {
-      isAssignedAgain ||= effectsOf(other).writes.some((expr) => holdersOf(expr).includes(variable));
-    });
-    homes.assignments.push([statement, isAssignedAgain ? "let" : "const"]);
-    return true;
-  }
 }
 
-function narrowItems(variable: Variable, items: readonly ListItem[], homes: Homes): boolean {
+function narrowItems(variable: Variable, items: readonly ListItem[], homes: Expr[]): boolean {
   return items.every((item) => {
     if (item.kind !== "implied-do") return !mentions(item, variable);
     if ([item.first, item.last, item.step].some((limit) => mentions(limit, variable))) return false;
-    return item.variable === variable ? homes.loops.push(item.first) > 0 : narrowItems(variable, item.items, homes);
+    return item.variable === variable ? homes.push(item.first) > 0 : narrowItems(variable, item.items, homes);
   });
 }
 
@@ -163,7 +118,7 @@ function narrowingOf(plan: Plan, scope: Scope): Narrowing | undefined {
 
 /** It needs no declaration at the top. */
 export function isNarrowed(plan: Plan, variable: Variable): boolean {
-  return variable.role === "local" && Boolean(narrowingOf(plan, variable.scope)?.homes.has(variable));
+  return variable.role === "local" && Boolean(narrowingOf(plan, variable.scope)?.counters.has(variable));
 }
 
 /** The loop declares its variable: nothing looks at it afterwards. */
@@ -172,15 +127,4 @@ export function ownsCounter(plan: Plan, { variable, first }: Pick<LoopControl, "
     variable.role === "index" ||
     (variable.role === "local" && Boolean(narrowingOf(plan, variable.scope)?.loops.has(first)))
   );
-}
-
-/** The keyword with which an assignment declares its variable, if it does. */
-export function declaringKeyword(
-  plan: Plan,
-  statement: Statement & { kind: "assignment" },
-): "const" | "let" | undefined {
-  const { target } = statement;
-  return target.kind === "variable" && target.symbol.role === "local" && target.symbol.scope
-    ? narrowingOf(plan, target.symbol.scope)?.assignments.get(statement)
-    : undefined;
 }

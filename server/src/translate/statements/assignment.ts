@@ -8,24 +8,21 @@ import type {
   Type,
 } from "../../semantics/model/index.js";
 import { literal, method, NULL, quote } from "../../tree/build/expressions.js";
-import { declaration } from "../../tree/build/statements.js";
-import type { Expression, Name } from "../../tree/nodes.js";
-import { someNode } from "../../tree/walk.js";
+import type { Expression } from "../../tree/nodes.js";
 import { assignArray } from "../arrays/assignment.js";
 import { mentionsStorage } from "../arrays/dependence.js";
 import { arrayValue } from "../arrays/values.js";
 import { wholeArray } from "../arrays/views.js";
-import { isMember, isSimple, unsigned } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import { boundText, countOf } from "../expressions/counts.js";
 import { arrayAs, fitted, isNull, objectValueAs, pointerValue } from "../expressions/objects.js";
 import { hasEffects } from "../expressions/operators.js";
 import { deferredEntityOf, placeOf, slotOf } from "../expressions/places.js";
 import { displayName, resolved, standIn } from "../expressions/stand-ins.js";
-import { scalarType } from "../expressions/types.js";
+
 import { valueOf } from "../expressions/values.js";
 import { derived, isDeferred, isObject, isVariable, ownsStorage } from "../plan/facts.js";
-import { declaringKeyword } from "../plan/narrowing.js";
+
 import { frozenDesignator } from "./associations.js";
 
 /** The type-bound assignment of a type to itself. */
@@ -151,31 +148,4 @@ export function writePointerAssignment(
     ctx.statement(
       ctx.call("pointTo", ...args, ...bounds.map(({ lower }) => (lower ? countOf(ctx, lower) : literal(1)))),
     );
-}
-
-function mayHaveLiteralType(code: Expression): boolean {
-  const size = unsigned(code);
-  if (isMember(size, "size", "value", "length", "re", "im") || size.kind === "unary") return false;
-  return isSimple(code) || code.kind === "string" || someNode(code, ({ kind }) => kind === "conditional");
-}
-
-function endsInBoolean(code: Expression): boolean {
-  if (code.kind !== "binary" || (code.operator !== "&&" && code.operator !== "||")) return false;
-  return code.right.kind === "boolean" || endsInBoolean(code.right);
-}
-
-/** An assignment of the user's, which may be the place where its variable is declared. */
-export function writeAssignmentStatement(ctx: Context, statement: Assignment): void {
-  const keyword = declaringKeyword(ctx.plan, statement);
-  if (!keyword) return writeAssignment(ctx, statement);
-  const { target, value } = statement;
-  const code = fitted(ctx, value, target.type);
-  // TypeScript would give a constant the type of that one value, and then reject comparisons with others.
-  const isLiteral = keyword === "const" && mayHaveLiteralType(code);
-  // In a loop, the type of what may be null can come to depend on itself.
-  const isTyped =
-    isLiteral || someNode(code, (part) => part.kind === "member" && Boolean(part.optional)) || endsInBoolean(code);
-  ctx.statement(
-    declaration(keyword, valueOf(ctx, target) as Name, code, isTyped ? scalarType(ctx, target.type) : undefined),
-  );
 }

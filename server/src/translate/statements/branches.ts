@@ -53,17 +53,22 @@ export function writeChain(ctx: Context, [arm, ...others]: readonly Arm[], befor
   const { out } = ctx;
   const { clause, test, present, body } = arm;
   if (clause) ctx.at(clause.header);
+  // A comment above `else` speaks of that arm, unless it is all that the arm above holds.
+  const staysAbove = before?.yes.length === 0;
   const inside = (): void => {
+    if (before && !staysAbove) writeComments(out, clause?.leading);
     if (before && clause) writeTrailing(out, clause, undefined);
     assuming(ctx, present?.[0], body);
   };
-  if (before && clause?.leading)
-    before.yes = out.nested(() => (out.place(before.yes), writeComments(out, clause.leading)));
+  if (staysAbove) before.yes = out.nested(() => writeComments(out, clause?.leading));
   if (!test) return before ? void (before.no = out.nested(inside)) : out.block(inside);
   const condition = before ? out.capture(() => out.scoped(test)) : { value: test(), statements: [] };
   // A condition that needs statements first cannot stand in an `else if`.
   if (before && condition.statements.length > 0)
-    return void (before.no = out.nested(() => writeChain(ctx, [{ ...arm, clause: undefined }, ...others])));
+    return void (before.no = out.nested(() => {
+      if (!staysAbove) writeComments(out, clause?.leading);
+      writeChain(ctx, [{ ...arm, clause: undefined }, ...others]);
+    }));
   const branch: StatementOf<"if"> = { kind: "if", test: condition.value, yes: out.nested(inside), origin: out.origin };
   if (before) before.no = [branch];
   else out.add(branch);

@@ -12,13 +12,7 @@ import { writeInputOutput } from "../io/statement.js";
 import { writeWithKernel } from "../kernels/index.js";
 import { routineOf } from "../plan/facts.js";
 import { writeAllocate, writeDeallocate, writeResize } from "./allocation.js";
-import {
-  assignCode,
-  assignScalar,
-  writeAssignmentStatement,
-  writeNullify,
-  writePointerAssignment,
-} from "./assignment.js";
+import { assignCode, assignScalar, writeAssignment, writeNullify, writePointerAssignment } from "./assignment.js";
 import { writeAssociate, writeBlockConstruct, writeSelectRank, writeSelectType } from "./associations.js";
 import { writeIf, writeSelectCase } from "./branches.js";
 import { writeCall, writeIntrinsicCall } from "./calls.js";
@@ -52,7 +46,7 @@ function writeImageControl(ctx: Context, { keyword, specifiers, operands }: Imag
 export function writeAction(ctx: Context, statement: Statement, next = NO_LABELS): void {
   switch (statement.kind) {
     case "assignment":
-      return writeAssignmentStatement(ctx, statement);
+      return writeAssignment(ctx, statement);
     case "pointer-assignment":
       return writePointerAssignment(ctx, statement);
     case "call":

@@ -16,6 +16,7 @@ import { declaration, throwing } from "../../tree/build/statements.js";
 import type { Statement as TreeStatement } from "../../tree/nodes.js";
 import { type Printed, printTypeScript } from "../../tree/print/index.js";
 import { unshared } from "../../tree/rewrite.js";
+import { tidy, withoutUnusedImports } from "../../tree/tidy/index.js";
 import { namesIn } from "../../tree/walk.js";
 import { withDocumentation, writeComments } from "../emit/comments.js";
 import { Context } from "../emit/context.js";
@@ -158,20 +159,29 @@ function declaredName(statement: TreeStatement): string | undefined {
     : undefined;
 }
 
+/** Lists of statements as one, with a blank line between each and the next. */
+function paragraphs(...parts: TreeStatement[][]): TreeStatement[] {
+  const out = new Writer();
+  return out.nested(() => {
+    for (const part of parts) {
+      out.blank();
+      out.place(part);
+    }
+  });
+}
+
 /** `loaded` are files that it imports only for what they do when they load. */
 export function finish({ ctx, heading }: Draft, loaded: readonly OutputFile[]): TranslatedFile {
   const { file } = ctx;
   const body = [...ctx.sites, ...ctx.out.taken()];
   for (const statement of body) if (file.used.has(declaredName(statement) ?? "")) statement.exported = true;
-  const imports = ctx.imports.statements(
-    body,
-    loaded.map(({ stem }) => `./${stem}.js`),
-  );
-  const isModuleFile = imports.length > 0 || body.some(({ exported }) => exported);
-  const parts: TreeStatement[][] = [heading, imports, body, isModuleFile ? [] : [{ kind: "export", names: [] }]];
-  const out = new Writer();
-  const statements = out.nested(() => parts.forEach((part) => (out.place(part), out.blank())));
-  const tree = { name: `${file.stem}.ts`, body: unshared(statements) };
+  const imports = ctx.imports.statements(loaded.map(({ stem }) => `./${stem}.js`));
+  const plain = { name: `${file.stem}.ts`, body: unshared(paragraphs(heading, imports, body)) };
+  // A notebook shows the variables of the main program, so they must stay as they were declared.
+  const isShown = ctx.plan.options.openEnded && file.units.some(({ kind }) => kind === "program");
+  const tree = withoutUnusedImports(isShown ? plain : tidy(plain, ctx.plan.options.passes));
+  if (!tree.body.some(({ kind, exported }) => kind === "import" || exported))
+    tree.body = paragraphs(tree.body, [{ kind: "export", names: [] }]);
   // A program that is only run is never printed with its types.
   let printed: Printed | undefined;
   return {

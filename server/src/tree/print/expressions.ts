@@ -39,7 +39,8 @@ function printArguments(out: Output, { typeArgs, args }: ExpressionOf<"call" | "
 }
 
 function printField(out: Output, { name, value }: { name: string; value: Expression }): void {
-  const isShorthand = value.kind === "spread" || (value.kind === "name" && value.name === name);
+  const isShorthand =
+    value.kind === "spread" || (value.kind === "name" && value.name === name && !out.substitutes?.has(value));
   if (!isShorthand) out.write(`${spellKey(name)}: `);
   printValue(out, value);
 }
@@ -59,8 +60,10 @@ function printBinary(out: Output, { operator, left, right }: ExpressionOf<"binar
 
 function printBare(out: Output, node: Expression): void {
   switch (node.kind) {
-    case "name":
-      return out.write(node.name);
+    case "name": {
+      const substitute = out.substitutes?.get(node);
+      return substitute ? printExpression(out, substitute, LEVEL.primary) : out.write(node.name);
+    }
     case "number":
       return out.write(node.text ?? String(node.value));
     case "bigint":

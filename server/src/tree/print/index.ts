@@ -1,6 +1,6 @@
 // Writes a tree as text: indented, with one statement on each line however long, and parentheses by precedence.
 import type { Location } from "../../source/source.js";
-import type { Expression, Module, Type } from "../nodes.js";
+import type { Expression, Module, Node, Type } from "../nodes.js";
 import { printIndented } from "./comments.js";
 import { printExpression } from "./expressions.js";
 import { Output } from "./output.js";
@@ -15,20 +15,22 @@ export interface Printed {
   origins: (Location | undefined)[];
 }
 
-function print({ body }: Pick<Module, "body">, withTypes: boolean): Printed {
-  const out = new Output(withTypes);
+function print({ body }: Pick<Module, "body">, out: Output): Printed {
   printIndented(out, body, printStatement, "");
   out.startLine();
   return { code: out.code, origins: out.origins };
 }
 
 export function printTypeScript(module: Pick<Module, "body">): Printed {
-  return print(module, true);
+  return print(module, new Output(true));
 }
 
-/** The same code without its types and comments. Foreign code is printed as it was read. */
-export function printJavaScript(module: Pick<Module, "body">): Printed {
-  return print(module, false);
+/**
+ * The same code without its types and comments. Foreign code is printed as it was read. `substitutes` gives the code
+ * that is printed in place of some names.
+ */
+export function printJavaScript(module: Pick<Module, "body">, substitutes?: ReadonlyMap<Node, Expression>): Printed {
+  return print(module, new Output(false, substitutes));
 }
 
 export function expressionText(expression: Expression): string {

@@ -1,5 +1,7 @@
 import type { Location } from "../../source/source.js";
 
+import type { Expression, Node } from "../nodes.js";
+
 /** The text that has been printed so far, and the origin of each of its lines. */
 export class Output {
   code = "";
@@ -9,7 +11,10 @@ export class Output {
   indent = "";
 
   /** Without `withTypes`, the text is JavaScript. */
-  constructor(readonly withTypes: boolean) {}
+  constructor(
+    readonly withTypes: boolean,
+    readonly substitutes?: ReadonlyMap<Node, Expression>,
+  ) {}
 
   write(text: string): void {
     this.code += text;
