@@ -83,3 +83,22 @@ test("arrays that are made and dropped without end, in view of the optimiser or 
   expect(megabytes).toBeGreaterThan(0);
   expect(megabytes).toBeLessThan(600);
 });
+
+test("with --tests, npm test runs the Fortran's own tests against src/ as it has been edited", () => {
+  const clock = "integer(8) :: now\ncall system_clock(now)\nprint *, now\n";
+  const project = new Project({
+    "fpm.toml": 'name = "terms"\n',
+    "src/terms.f90": SOURCES["terms.f90"],
+    "test/helper.f90": "module helper\nreal(8) :: x(1)\nend\n",
+    "test/reads.f90": `use terms\nuse helper\n${clock}open(7, file='test/x.txt'); read(7, *) x\nprint *, term(x, 1)\nend\n`,
+    "test/x.txt": "2.5\n",
+    "test/faulty.f90": "use terms\nprint *, term([1d0], 2)\nend\n",
+  });
+  expect(project.farport("migrate", ".", "--out", "out", "--tests").stdout).toMatch(/faulty is left out: it fails now.*\nWrote 1 test program/);
+  expect(project.text("out/test/reads/output.txt")).toContain("9.5000");
+  expect(JSON.parse(project.text("out/package.json")).scripts.test).toBe("node test/run.js");
+  const node = linkDependencies(project);
+  expect(node("test/run.js")).toMatchObject({ status: 0, stdout: expect.stringMatching(/pass 1/) });
+  project.write({ "out/src/terms.ts": project.text("out/src/terms.ts").replace("+ 7", "+ 1") });
+  expect(node("test/run.js")).toMatchObject({ status: 1, stdout: expect.stringContaining("3.5000") });
+});

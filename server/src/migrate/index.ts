@@ -7,6 +7,7 @@ import type { ProjectFile } from "./manifest.js";
 import { migrationReport } from "./report.js";
 import { RUNTIME_FOLDER, scaffold } from "./scaffold.js";
 import { sourceMapOf } from "./source-map.js";
+import { testFiles, type TestProgram } from "./tests.js";
 
 export { formatTranslatedFile } from "./format.js";
 export { planUpdate, type ProjectFile, type ReadProjectFile, type Update } from "./manifest.js";
@@ -20,6 +21,8 @@ export interface MigrationOptions {
   runtime: Readonly<Record<string, string>>;
   /** False makes the project's build leave the checks of subscripts out of its compiled loops. */
   checks?: boolean;
+  /** For a library: the test programs that `npm test` is to run. */
+  tests?: readonly TestProgram[];
   /** Called before each file is formatted. It may throw to cancel. */
   onProgress?(done: number, total: number): void | Promise<void>;
 }
@@ -37,12 +40,13 @@ export function migrationOptions(keepGoing: boolean | undefined): TranslateOptio
 
 export async function migrate(
   translation: Translation,
-  { folder, runtime, checks = true, onProgress }: MigrationOptions,
+  { folder, runtime, checks = true, tests = [], onProgress }: MigrationOptions,
 ): Promise<Migration> {
   const { main } = translation;
   const report = migrationReport(translation, nameOf(folder), folder);
   const texts: Record<string, string> = {
-    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined, checks }),
+    ...scaffold({ name: nameOf(folder), isProgram: main !== undefined, checks, hasTests: tests.length > 0 }),
+    ...(tests.length > 0 && (await testFiles(tests, translation))),
     [REPORT]: report,
   };
   for (const [done, raw] of translation.files.entries()) {

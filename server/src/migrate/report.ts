@@ -42,6 +42,7 @@ function usage(isProgram: boolean): string[] {
       "- `node build.js --explain-speed` lists each loop that stays JavaScript, with its line and the reason.",
       "- In `package.json`, `farport.checks: false` leaves the checks of subscripts out of compiled loops, and " +
         "`farport.kernels: false` compiles none. `--no-checks` and `--no-kernels` do so for one build.",
+      "- For a library, `farport migrate --tests` writes the Fortran's test programs into `test/`, and `npm test` runs them.",
       "- Any other bundler can build `src/` too. The program then runs unoptimised.",
     ].join("\n"),
   ];

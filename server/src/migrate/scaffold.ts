@@ -10,11 +10,12 @@ export interface ProjectKind {
   isProgram: boolean;
   /** Whether the compiled loops of its build check their subscripts. */
   checks: boolean;
+  hasTests: boolean;
 }
 
 const json = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-function packageJson({ name, isProgram, checks }: ProjectKind): string {
+function packageJson({ name, isProgram, checks, hasTests }: ProjectKind): string {
   const start = `node build.js --if-changed && node --enable-source-maps ${MAIN_THREAD_FLAGS.join(" ")} dist/start.js`;
   const library = { exports: { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } } };
   const build = "node build.js && tsc --noEmit false --declaration --emitDeclarationOnly --outDir dist";
@@ -35,6 +36,7 @@ function packageJson({ name, isProgram, checks }: ProjectKind): string {
           prepare: "npm run build",
           start: "node build.js --if-changed && node dist/index.js",
           typecheck: "tsc",
+          ...(hasTests && { test: "node test/run.js" }),
         },
     dependencies: { farport: `file:${RUNTIME_FOLDER}` },
     devDependencies: { esbuild: devDependencies.esbuild, typescript: devDependencies.typescript },

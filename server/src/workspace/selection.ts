@@ -31,6 +31,8 @@ export interface LoadOptions {
   paths: readonly string[];
   /** Takes all of the target's product that lies in `paths`, and not only what its main program reaches. */
   whole?: boolean;
+  /** Further files to take, whether or not the main program reaches them. */
+  also?: readonly string[];
   /** The procedures, in lower case, that the user has supplied in TypeScript. Only a named file can replace one. */
   supplied?: readonly string[];
   /** Gives the scopes that a run needs. With it, no other procedure is checked, and no other submodule is parsed. */
@@ -113,7 +115,7 @@ function foreignNotes(problems: readonly Problem[], { build, foreignLibraries }:
 
 /** Makes the workspace see what a target sees, and checks the files that the target needs. Throws an `InputError`. */
 export function loadTarget(workspace: Workspace, target: Target, options: LoadOptions): LoadedTarget {
-  const { paths, whole, supplied = [] } = options;
+  const { paths, whole, also = [], supplied = [] } = options;
   const { main, searches, build } = target;
   workspace.reader.useSettingsOf(target);
   const groups = groupsOf(workspace, target, paths);
@@ -125,7 +127,7 @@ export function loadTarget(workspace: Workspace, target: Target, options: LoadOp
 
   const direct = groups.flat().filter((path) => paths.includes(path));
   const product = main === undefined ? target.product : whole ? target.product.filter(isInPaths) : [];
-  const roots = new Set([...(main === undefined || product.includes(main) ? [] : [main]), ...product, ...direct]);
+  const roots = new Set([...also, ...(main === undefined || product.includes(main) ? [] : [main]), ...product, ...direct]);
   const unnamed = new UnnamedFiles(workspace, linker);
   for (;;) {
     const { files, scopes } = neededFrom(workspace, roots, main === undefined ? undefined : options.reach);

@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { counted } from "../../../../runtime/src/profiler/format.js";
 import { migrate, migrationOptions, planUpdate, REPORT, type Update } from "../../migrate/index.js";
 import { suppliedProcedures } from "../../migrate/supplied.js";
+import { TEST_LIST } from "../../migrate/tests.js";
 import type { Translation } from "../../translate/translation.js";
 import { disk, workspacePath } from "../../workspace/node/disk.js";
 import { writeFileAtomically } from "../../workspace/node/write-file.js";
@@ -12,6 +13,7 @@ import { displayPath } from "../display-path.js";
 import { CommandError, EXIT, UsageError } from "../exit.js";
 import { distFile } from "../installation.js";
 import { loadProgram, SOURCE_OPTIONS } from "../load.js";
+import { testsOf } from "../migrated-tests.js";
 import { Progress } from "../progress.js";
 import { STUB_OPTION, stubPatternOf } from "../stub-option.js";
 import { translateShowingProgress } from "../translating.js";
@@ -41,6 +43,7 @@ export default defineCommand({
     ...TARGET_OPTION,
     "no-checks": { help: "Let the project's build leave the checks of subscripts out of its compiled loops" },
     "keep-going": { help: "Let a procedure that cannot be translated throw when it is called" },
+    tests: { help: "For a library: write its test programs as tests of the project, with what they print now" },
     ...STUB_OPTION,
     ...SOURCE_OPTIONS,
   },
@@ -54,10 +57,8 @@ export default defineCommand({
     };
     const wanted = { whole: values.target === undefined, supplied: await suppliedProcedures(read) };
     const { program, files, explain } = await loadProgram(positionals, values, disk, wanted);
-    const translation = translateShowingProgress(program, files, {
-      ...migrationOptions(values["keep-going"]),
-      stubs: stubPatternOf(values.stub),
-    });
+    const options = { ...migrationOptions(values["keep-going"]), stubs: stubPatternOf(values.stub) };
+    const translation = translateShowingProgress(program, files, options);
     if (reportProblems(explain(translation.problems))) {
       const hint = values["keep-going"]
         ? ""
@@ -65,9 +66,17 @@ export default defineCommand({
       throw new CommandError(`nothing was written.${hint}`, EXIT.refused);
     }
 
+    if (values.tests && translation.main !== undefined)
+      throw new CommandError("--tests is for a library, and this is a program. Choose the library with --target.");
+    // A project that has such tests keeps them up to date.
+    const hasTests = translation.main === undefined && (values.tests || read(TEST_LIST) !== undefined);
+    const sources = files.map(({ source }) => source.file.path);
+    const { tests = [], leftOut = [] } = hasTests ? await testsOf({ paths: positionals, values, library: translation, sources, options, folder }) : {};
+
     const progress = new Progress();
     const project = await migrate(translation, {
       folder,
+      tests,
       checks: !values["no-checks"],
       runtime: JSON.parse(readFileSync(distFile("runtime-files.json"), "utf8")),
       onProgress: (done, total) => progress.show("Formatting", done, total),
@@ -76,6 +85,7 @@ export default defineCommand({
     const update = await planUpdate(project.files, read);
     for (const path of update.remove) rmSync(childPath(folder, path));
     for (const { path, text } of update.write) writeFileAtomically(childPath(folder, path), text);
+    if (hasTests) process.stdout.write([...leftOut, `Wrote ${counted(tests.length, "test program")} for npm test.\n`].join("\n"));
     process.stdout.write(summary(translation, update, folder));
     return EXIT.success;
   },

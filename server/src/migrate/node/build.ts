@@ -1,13 +1,13 @@
 // farport/build: the tool with which a migrated project builds itself. It optimises `src/` as it is now, so every edit counts.
 import type { BuildOptions, Plugin } from "esbuild";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { optimise, type Optimisation, type PlainLoop } from "../../optimise/index.js";
 import type { Module } from "../../tree/nodes.js";
 import { readModule, type TypeScriptApi } from "../../tree/read/index.js";
 import { patchedFile } from "./patched-file.js";
-import { ProjectSources } from "./sources.js";
+import { filesIn, ProjectSources } from "./sources.js";
 
 /** The parts of the runtime's source that the optimiser compiles in place, by their names. The bundler fills them in. */
 declare const RUNTIME_SOURCES: Record<string, string>;
@@ -15,6 +15,8 @@ declare const RUNTIME_SOURCES: Record<string, string>;
 export interface ProjectBuild {
   /** The project's folder. */
   folder: string;
+  /** The folders whose TypeScript is optimised together. By default only `src`. */
+  sourceFolders?: readonly string[];
   /** The build's command line. */
   args: readonly string[];
   /** esbuild's `build`. */
@@ -25,15 +27,12 @@ export interface ProjectBuild {
 }
 
 const FLAGS = ["--no-checks", "--no-kernels", "--explain-speed", "--if-changed"];
-const STAMP = "dist/.built-from";
+const STAMP = ".built-from";
 
 /** A digest of all that the build reads. The manifest holds a digest of each file of `vendor/`. */
-function digestOf(folder: string, args: readonly string[]): string {
+function digestOf(folder: string, sourceFolders: readonly string[], args: readonly string[]): string {
   const hash = createHash("sha256").update(args.filter((arg) => arg.startsWith("--no-")).join());
-  const sources = readdirSync(join(folder, "src"), { recursive: true, encoding: "utf8" }).map((name) =>
-    join("src", name),
-  );
-  for (const name of [...sources.sort(), "package.json", "tsconfig.json", "build.js", "farport-migration.json"]) {
+  for (const name of [...filesIn(folder, sourceFolders), "package.json", "tsconfig.json", "build.js", "farport-migration.json"]) {
     const path = join(folder, name);
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) hash.update(`\0${name}\0`).update(readFileSync(path));
   }
@@ -73,19 +72,21 @@ function pluginOf(folder: string, sources: ProjectSources, patches: Optimisation
 }
 
 /** `farport.checks` and `farport.kernels` of package.json say what `--no-checks` and `--no-kernels` say. */
-export async function buildProject({ folder, args, bundle, options, loadTypeScript }: ProjectBuild): Promise<void> {
+export async function buildProject(project: ProjectBuild): Promise<void> {
+  const { folder, sourceFolders = ["src"], args, bundle, options, loadTypeScript } = project;
+  const outdir = join(folder, options.outdir ?? "dist");
   const unknown = args.find((arg) => !FLAGS.includes(arg));
   if (unknown !== undefined) throw new Error(`The build has no option ${unknown}. It takes ${FLAGS.join(", ")}.`);
-  const [stamp, digest] = [join(folder, STAMP), digestOf(folder, args)];
+  const [stamp, digest] = [join(outdir, STAMP), digestOf(folder, sourceFolders, args)];
   if (args.includes("--if-changed") && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   rmSync(stamp, { force: true });
   const { farport: settings = {} } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const isOn = (name: string): boolean => settings[name] !== false && !args.includes(`--no-${name}`);
-  const sources = new ProjectSources(folder);
+  const sources = new ProjectSources(folder, sourceFolders);
   const result = isOn("kernels") ? optimised((await loadTypeScript()).default, sources, isOn("checks")) : undefined;
   const plugins = [pluginOf(folder, sources, result?.patches), ...(options.plugins ?? [])];
   await bundle({ ...options, absWorkingDir: folder, plugins });
   if (args.includes("--explain-speed"))
     process.stdout.write(result ? explanation(sources, result) : "No loop is optimised, because kernels are off.\n");
-  if (existsSync(join(folder, "dist"))) writeFileSync(stamp, digest);
+  if (existsSync(outdir)) writeFileSync(stamp, digest);
 }

@@ -15,18 +15,23 @@ export interface Shown {
   column: number;
 }
 
+/** The paths, from the project's folder, of all that lies in some of its folders. */
+export function filesIn(folder: string, names: readonly string[]): string[] {
+  const below = (name: string): string[] => readdirSync(join(folder, name), { recursive: true, encoding: "utf8" });
+  return names.flatMap((name) => below(name).map((path) => `${name}/${path.replaceAll("\\", "/")}`)).sort();
+}
+
 export class ProjectSources {
   /** By the path from the project's folder. */
   readonly files = new Map<string, TextFile>();
   private readonly fortranLines = new Map<string, TraceMap>();
 
-  constructor(folder: string) {
+  constructor(folder: string, sourceFolders: readonly string[]) {
     const read = (path: string): string => readFileSync(join(folder, path), "utf8").replaceAll("\r\n", "\n");
     const migrated: Record<string, string> = existsSync(join(folder, MANIFEST)) ? JSON.parse(read(MANIFEST)).files : {};
-    for (const name of readdirSync(join(folder, "src"), { recursive: true, encoding: "utf8" }).sort()) {
-      if (!name.endsWith(".ts") || name.endsWith(".d.ts")) continue;
-      const path = `src/${name.replaceAll("\\", "/")}`;
-      const [text, map] = [read(path), `maps/${name}.map`];
+    for (const path of filesIn(folder, sourceFolders)) {
+      if (!path.endsWith(".ts") || path.endsWith(".d.ts")) continue;
+      const [text, map] = [read(path), `maps/${path.replace(/^src\//, "")}.map`];
       this.files.set(path, textFile(path, text));
       const isUnedited = createHash("sha256").update(text).digest("hex") === migrated[path];
       if (isUnedited && existsSync(join(folder, map))) this.fortranLines.set(path, new TraceMap(read(map)));

@@ -109,7 +109,7 @@ export class Plan {
     const given = sources.flatMap((source) => source.units);
     this.conventions = new Conventions(program, Boolean(options.openEnded));
     this.main = given.find((unit) => unit.kind === "program");
-    this.isLibrary = Boolean(options.openEnded) || !this.main;
+    this.isLibrary = Boolean(options.openEnded || options.asLibrary) || !this.main;
 
     const prune = options.onlyReachable && this.main;
     const roots = given.filter((unit) => !prune || isRoot(unit));
