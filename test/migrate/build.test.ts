@@ -94,7 +94,9 @@ test("with --tests, npm test runs the Fortran's own tests against src/ as it has
     "test/x.txt": "2.5\n",
     "test/faulty.f90": "use terms\nprint *, term([1d0], 2)\nend\n",
   });
-  expect(project.farport("migrate", ".", "--out", "out", "--tests").stdout).toMatch(/faulty is left out: it fails now.*\nWrote 1 test program/);
+  expect(project.farport("migrate", ".", "--out", "out", "--tests").stdout).toMatch(
+    /faulty is left out: it fails now.*\nWrote 1 test program/,
+  );
   expect(project.text("out/test/reads/output.txt")).toContain("9.5000");
   expect(JSON.parse(project.text("out/package.json")).scripts.test).toBe("node test/run.js");
   const node = linkDependencies(project);

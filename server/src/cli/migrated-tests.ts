@@ -45,23 +45,37 @@ async function runInCopy({ paths, values }: Migrated, { name }: Target, run: Tes
 }
 
 /** Gives the reason where the run cannot be a test. It is made twice, to see which of its lines vary. */
-async function expectedRun(migrated: Migrated, target: Target, run: TestRun, root: string): Promise<ExpectedRun | string> {
+async function expectedRun(
+  migrated: Migrated,
+  target: Target,
+  run: TestRun,
+  root: string,
+): Promise<ExpectedRun | string> {
   const first = await runInCopy(migrated, target, run, root);
   if (first.wasStopped) return `it did not end within ${MOST_SECONDS} s`;
   const failure = /^.*run-time error: .*/m.exec(first.stderr)?.[0];
   if (failure) return `it fails now: ${failure}`;
   const second = await runInCopy(migrated, target, run, root);
   const [lines, again] = [first, second].map(({ stdout }) => stdout.split("\n"));
-  if (first.status !== second.status || lines.length !== again.length) return "two runs of it do not print the same number of lines";
+  if (first.status !== second.status || lines.length !== again.length)
+    return "two runs of it do not print the same number of lines";
   const varyingLines = lines.flatMap((line, index) => (line === again[index] ? [] : index + 1));
-  return { args: run.args, folder: relativePath(migrated.folder, run.folder), status: first.status, output: fromUtf8(first.stdout), varyingLines };
+  return {
+    args: run.args,
+    folder: relativePath(migrated.folder, run.folder),
+    status: first.status,
+    output: fromUtf8(first.stdout),
+    varyingLines,
+  };
 }
 
 /** The tests that can be written, and a sentence for each that cannot. */
 export async function testsOf(migrated: Migrated): Promise<{ tests: TestProgram[]; leftOut: string[] }> {
   const request = workspaceRequest(migrated.paths, migrated.values, "translate");
   const workspace = await openWorkspace(request, true);
-  const targets = targetsIn(workspace.reader, request.paths).filter(({ kind, main }) => kind === "test" && main !== undefined);
+  const targets = targetsIn(workspace.reader, request.paths).filter(
+    ({ kind, main }) => kind === "test" && main !== undefined,
+  );
   const [tests, leftOut]: [TestProgram[], string[]] = [[], []];
   const progress = new Progress();
   const testOf = async (target: Target): Promise<TestProgram | string> => {
@@ -71,7 +85,10 @@ export async function testsOf(migrated: Migrated): Promise<{ tests: TestProgram[
     if (refusal) return refusal.message;
     const changed = fileChangedBy(translation, migrated.library);
     if (changed !== undefined) return `it needs src/${changed} in another form than the library has`;
-    const root = target.build?.root ?? request.paths.find((path) => isWithin(folderOf(target.main ?? ""), path)) ?? folderOf(target.main ?? "");
+    const root =
+      target.build?.root ??
+      request.paths.find((path) => isWithin(folderOf(target.main ?? ""), path)) ??
+      folderOf(target.main ?? "");
     const declared = target.build?.testRunsOf(target) ?? [];
     const runs: ExpectedRun[] = [];
     for (const run of declared.length > 0 ? declared : [{ args: [], folder: root }]) {

@@ -60,6 +60,11 @@ function targetMeant({ reader }: Workspace, targets: Target[], main: string | nu
   }
 }
 
+/** A workspace that no build describes is migrated whole, but for its other main programs. */
+function restOf(targets: readonly Target[], chosen: Target): string[] {
+  return chosen.build ? [] : targets.flatMap(({ main, product }) => (main === undefined ? product : []));
+}
+
 export async function migrateFolder(
   context: Context,
   { folderUri, outUri, program, checks = true, keepGoing = true }: MigrateParams,
@@ -87,7 +92,7 @@ export async function migrateFolder(
       const all = targetsIn(snapshot.reader, [folder]);
       const target = targetMeant(snapshot, all, program && context.pathOf(program));
       // Where files arrive late, all that the project may need is asked for now.
-      if (target && context.host.fetchMissed) loadTarget(snapshot, target, options);
+      if (target && context.host.fetchMissed) loadTarget(snapshot, target, { ...options, also: restOf(all, target) });
       return { workspace: snapshot, targets: all, chosen: target };
     });
     const programs = [...new Set(targets.flatMap(({ main }) => main ?? []))];
@@ -98,13 +103,15 @@ export async function migrateFolder(
       return { files: [], programs: choices, ...refusal };
     }
     workspace.reader.useSettingsOf(chosen);
-    for (const [done, path] of chosen.product.entries()) {
-      await step(`Reading ${relativePath(folder, path)}`, (40 * done) / chosen.product.length);
+    const also = restOf(targets, chosen);
+    const paths = [...new Set([...chosen.product, ...also])];
+    for (const [done, path] of paths.entries()) {
+      await step(`Reading ${relativePath(folder, path)}`, (40 * done) / paths.length);
       workspace.reader.parse(path);
     }
     await step("Translating", 40);
     const leftOut = programs.filter((path) => path !== chosen.main);
-    const { files, explain } = loadTarget(workspace, chosen, options);
+    const { files, explain } = loadTarget(workspace, chosen, { ...options, also });
     const translation = translate(workspace.program, files, migrationOptions(keepGoing));
     const found = explain(translation.problems);
     const problems = documentProblems(context, found);

@@ -127,7 +127,12 @@ export function loadTarget(workspace: Workspace, target: Target, options: LoadOp
 
   const direct = groups.flat().filter((path) => paths.includes(path));
   const product = main === undefined ? target.product : whole ? target.product.filter(isInPaths) : [];
-  const roots = new Set([...also, ...(main === undefined || product.includes(main) ? [] : [main]), ...product, ...direct]);
+  const roots = new Set([
+    ...also,
+    ...(main === undefined || product.includes(main) ? [] : [main]),
+    ...product,
+    ...direct,
+  ]);
   const unnamed = new UnnamedFiles(workspace, linker);
   for (;;) {
     const { files, scopes } = neededFrom(workspace, roots, main === undefined ? undefined : options.reach);

@@ -101,7 +101,8 @@ export class Workbench {
   /** Puts the cursor at the start of the code on the line that holds this text. */
   async goTo(editor, text) {
     await untilItWorks(async () => {
-      await this.line(editor, text).click({ position: { x: 1, y: 5 }, ...ONE_TRY });
+      // The top of a scrolled editor's first line lies under a shadow, which takes the click.
+      await this.line(editor, text).click({ position: { x: 1, y: 12 }, ...ONE_TRY });
       await editor.and(this.page.locator(".focused")).waitFor(ONE_TRY);
     });
     await this.page.keyboard.press("End");

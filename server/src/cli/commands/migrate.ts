@@ -71,7 +71,9 @@ export default defineCommand({
     // A project that has such tests keeps them up to date.
     const hasTests = translation.main === undefined && (values.tests || read(TEST_LIST) !== undefined);
     const sources = files.map(({ source }) => source.file.path);
-    const { tests = [], leftOut = [] } = hasTests ? await testsOf({ paths: positionals, values, library: translation, sources, options, folder }) : {};
+    const { tests = [], leftOut = [] } = hasTests
+      ? await testsOf({ paths: positionals, values, library: translation, sources, options, folder })
+      : {};
 
     const progress = new Progress();
     const project = await migrate(translation, {
@@ -85,7 +87,8 @@ export default defineCommand({
     const update = await planUpdate(project.files, read);
     for (const path of update.remove) rmSync(childPath(folder, path));
     for (const { path, text } of update.write) writeFileAtomically(childPath(folder, path), text);
-    if (hasTests) process.stdout.write([...leftOut, `Wrote ${counted(tests.length, "test program")} for npm test.\n`].join("\n"));
+    if (hasTests)
+      process.stdout.write([...leftOut, `Wrote ${counted(tests.length, "test program")} for npm test.\n`].join("\n"));
     process.stdout.write(summary(translation, update, folder));
     return EXIT.success;
   },

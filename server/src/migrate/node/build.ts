@@ -32,7 +32,13 @@ const STAMP = ".built-from";
 /** A digest of all that the build reads. The manifest holds a digest of each file of `vendor/`. */
 function digestOf(folder: string, sourceFolders: readonly string[], args: readonly string[]): string {
   const hash = createHash("sha256").update(args.filter((arg) => arg.startsWith("--no-")).join());
-  for (const name of [...filesIn(folder, sourceFolders), "package.json", "tsconfig.json", "build.js", "farport-migration.json"]) {
+  for (const name of [
+    ...filesIn(folder, sourceFolders),
+    "package.json",
+    "tsconfig.json",
+    "build.js",
+    "farport-migration.json",
+  ]) {
     const path = join(folder, name);
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) hash.update(`\0${name}\0`).update(readFileSync(path));
   }
