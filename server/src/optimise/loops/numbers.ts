@@ -55,12 +55,12 @@ export function fromInteger(integer: Integer): NumberValue {
   return { kind: "number", double, integer: { ...integer, wide }, hopes: { integer: [] } };
 }
 
-export function fromInt32(low: Node, range = INT32): NumberValue {
-  return fromInteger({ low, wide: widened(low), ...range });
+export function fromInt32(low: Node, { least, most } = INT32): NumberValue {
+  return fromInteger({ low, wide: widened(low), least, most });
 }
 
-export function fromInt64(wide: Node, range: { least: number; most: number }): NumberValue {
-  return fromInteger({ low: cast("i32.wrap_i64", wide), wide, ...range });
+export function fromInt64(wide: Node, { least, most }: Pick<Integer, "least" | "most">): NumberValue {
+  return fromInteger({ low: cast("i32.wrap_i64", wide), wide, least, most });
 }
 
 const mayBeZero = ({ least, most }: Integer): boolean => least <= 0 && most >= 0;
