@@ -31,6 +31,7 @@ describe("declareWhereSet", () =>
       "let x = 0; if (n) { x = n; g(x); } else { x = -n; g(x); }",
       "if (n) { const x = n; g(x); } else { const x = -n; g(x); }",
     ],
+    ["what may be null keeps its type", "let x = null as P | null; x = p; g(x);", "const x: P | null = p; g(x);"],
     ["a counter", "let i = 0; for (i = 1; i < n; i++) g(i);", "for (let i = 1; i < n; i++) g(i);"],
     ["a counter that is read afterwards", "let i = 0; for (i = 1; i < n; i++) g(i); g(i);"],
     ["a value that the next pass reads", "let x = 0; while (g()) { g(x); x = n; }"],
@@ -90,6 +91,7 @@ describe("oneConstructor", () => {
     ],
     ["passed to what releases it", `${made} allocate(a, n); h(a); function h(x) { deallocate(x); }`],
     ["passed to what is unknown", `${made} allocate(a, n); g(a);`],
+    ["passed to a method that is no array's", `${made} allocate(a, n); p.assign(a);`],
     ["used before", `${made} g(a.size); allocate(a, n);`],
     ["used after its release", `${made} allocate(a, n); deallocate(a); a.get(1);`],
     ["allocated twice", `${made} allocate(a, n); allocate(a, n);`],
@@ -108,11 +110,14 @@ describe("needlessViews", () => {
   check(needlessViews, (text) => text, [
     [
       "bounds are never felt",
-      "export function f(x) { x = x.rebased(); return sum(x) / x.size; }",
-      "export function f(x) { return sum(x) / x.size; }",
+      "export function f(x: Real64Array) { x = x.rebased(); return sum(x) / x.size; }",
+      "export function f(x: Real64Array) { return sum(x) / x.size; }",
     ],
-    ["a subscript", "export function f(x) { x = x.rebased(); return x.get(1); }"],
-    ["a call could aim the pointer elsewhere", "export function f(x) { x = x.rebased(); g(); return sum(x); }"],
+    ["a subscript", "export function f(x: Real64Array) { x = x.rebased(); return x.get(1); }"],
+    [
+      "a call could aim the pointer elsewhere",
+      "export function f(x: Real64Array) { x = x.rebased(); g(); return sum(x); }",
+    ],
     [
       "every caller passes that shape",
       caller("h(y, m)") + callee,
@@ -153,6 +158,11 @@ describe("methodBodies", () => {
       "its only caller",
       `${holder}/**\n * The area.\n * @param self The box.\n */\n${area("return self.w * scale;")}`,
       "class Box {\n/** The area. */\narea(scale: number): number { return this.w * scale; } }",
+    ],
+    [
+      "both have documentation",
+      `${holder.replace("{ ", "{\n/** Of a box. */\n")}/** In square metres. */\n${area("return 1;")}`,
+      "class Box {\n/**\n * Of a box.\n * In square metres.\n */\narea(scale: number): number { return 1; } }",
     ],
     ["another caller", `${holder}${area("return self.w;")} g(area);`],
     ["an exported function", `${holder}export ${area("return self.w;")}`],

@@ -47,6 +47,7 @@ export class Survey {
   /** The expressions that a `!` follows. */
   readonly assertions: { site: Site; operand: Expression }[] = [];
   private readonly callees = new Map<Node, Declared>();
+  private readonly receivers = new Map<Node, Declared>();
   private readonly visible = new Map<string, Entry | undefined>();
   private readonly open: string[] = [];
   private owner: Node | undefined;
@@ -60,6 +61,11 @@ export class Survey {
   /** What a call or a `new` names directly. It is undefined for a method and for a global. */
   calleeOf(node: Node): Declared | undefined {
     return this.callees.get(node);
+  }
+
+  /** The variable whose method is called. For speed, it is not known for `get` and `set`. */
+  receiverOf(call: Node): Declared | undefined {
+    return this.receivers.get(call);
   }
 
   /** The runtime's name for what a call or a `new` names, if that is imported from the runtime. */
@@ -187,6 +193,8 @@ export class Survey {
     const closure = declared.owner === this.owner ? undefined : entry.depth < this.depth ? "function" : "arrow";
     declared.uses.push({ node, parent, grandparent, site: this.site, isWrite, closure });
     if ((parent.kind === "call" || parent.kind === "new") && parent.callee === node) this.callees.set(parent, declared);
+    const isReceiver = parent.kind === "member" && grandparent?.kind === "call" && grandparent.callee === parent;
+    if (isReceiver && parent.name !== "get" && parent.name !== "set") this.receivers.set(grandparent, declared);
   }
 
   private visit(node: Expression, parent: Node, grandparent?: Node, isWrite = false): void {

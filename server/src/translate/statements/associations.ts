@@ -25,6 +25,7 @@ import { indexStandIn, resolved, type StandIn, standIn } from "../expressions/st
 import { arrayType, classOf, elementType, moldOf, scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { isDeferred, isObject, isVariable, wholeOf } from "../plan/facts.js";
+import { identifier } from "../plan/names.js";
 import { localsOf, writeCleanUp } from "../units/clean-up.js";
 import { writeSpecification } from "../units/specification.js";
 import { writeBlock } from "./block.js";
@@ -66,7 +67,9 @@ function declare(ctx: Context, variable: Variable, code: Expression, traits: Par
   const { name, type, rank, selector } = variable;
   const own = ctx.nameOf(variable);
   // The selector may be spelled like the name, and would then be hidden by it.
-  const constant = mentions(code, own.name) ? ctx.fresh(own.name) : own;
+  const constant = mentions(code, own.name)
+    ? ctx.fresh(type.category === "derived" ? `${own.name}_${identifier(type.symbol.name)}` : own.name)
+    : own;
   if (ctx.plan.usage.referenced.has(variable)) ctx.statement(declaration("const", constant, code));
   const array = rank > 0 && !ctx.plan.lowerBounds.areOne(variable) ? { array: undefined } : {};
   ctx.bound.set(variable, standIn(constant, type, rank, { name, selector, ...array, ...traits }));

@@ -18,7 +18,7 @@ function mayHaveLiteralType(value: Expression, mayBeLiteral: (name: string) => b
     case "name":
       return mayBeLiteral(value.name);
     case "member":
-      return !NEVER_LITERAL.has(value.name);
+      return !NEVER_LITERAL.has(value.name) && value.object.kind !== "call";
     case "unary":
       return value.operator === "-" && (value.operand.kind === "number" || value.operand.kind === "bigint");
     case "conditional":

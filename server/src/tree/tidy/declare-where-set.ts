@@ -114,7 +114,8 @@ class Declarations {
     if (!first || site.isInClause || site.statement.leading || uses.some(({ closure }) => closure === "function"))
       return;
     const isLiteral = typeOfLiteral(first) !== undefined || withoutTypes(first).kind === "null";
-    const type = declarator.type ?? typeOfLiteral(first) ?? this.typeOfBlank(first);
+    const stated = declarator.type ?? (first.kind === "cast" ? first.type : undefined);
+    const type = (isLiteral ? stated : undefined) ?? typeOfLiteral(first) ?? this.typeOfBlank(first);
     const touches = (isLiteral || type) && touchesOf(local);
     if (!touches || (touches.length > 0 && touches[0].site.index <= site.index)) return;
     if (touches.length === 0) return site.statement.trailing ? undefined : this.edits.remove(site);
@@ -145,7 +146,12 @@ class Declarations {
         : undefined;
   }
 
-  private settle(site: Site, { target, type: stated }: Declarator, homes: readonly Home[], type: Type): void {
+  private settle(
+    site: Site,
+    { target, type: stated, value: first }: Declarator,
+    homes: readonly Home[],
+    type: Type,
+  ): void {
     // The comment that describes the variable goes with its first declaration.
     const [{ statement }] = homes.map((home) => home.site);
     if (site.statement.trailing) statement.trailing = [statement.trailing, site.statement.trailing].join(" ").trim();
@@ -154,7 +160,8 @@ class Declarations {
     const mayBeLiteral = (other: string): boolean => isBoolean || this.constants.has(other);
     for (const home of homes) {
       const keyword = home.isSetAgain ? "let" : "const";
-      const isTyped = stated !== undefined || needsAnnotation(keyword, home.value, mayBeLiteral);
+      const isTyped =
+        stated !== undefined || first?.kind === "cast" || needsAnnotation(keyword, home.value, mayBeLiteral);
       const declared = declaration(keyword, { ...target }, home.value, isTyped ? type : undefined);
       if (home.loop) home.loop.start = declared;
       else this.edits.replace(home.site, declared);

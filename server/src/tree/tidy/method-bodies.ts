@@ -21,25 +21,34 @@ function positionOfThis({ parameters, body = [] }: Method, call: Node): number |
   return position >= 0 && isForwarded && others.length === parameters.length ? position : undefined;
 }
 
-/** Documentation without what it says of one parameter. */
-function withoutParameter(comment: string, name: string): string[] {
-  if (!comment.startsWith("/**")) return [comment];
-  if (comment.startsWith(`/** @param ${name} `)) return [];
-  let isSkipped = false;
-  const lines = comment.split("\n").filter((line) => {
-    if (!line.startsWith(" *   ")) isSkipped = `${line} `.startsWith(` * @param ${name} `);
-    return !isSkipped;
-  });
-  if (lines.length === 3) return [`/** ${lines[1].slice(" * ".length)} */`];
-  return lines.length === 2 ? [] : [lines.join("\n")];
+function isDoc(comment: string): boolean {
+  return comment.startsWith("/**");
 }
 
-/** The comments of both. The method's are left out where the function's say the same. */
+/** The lines of documentation, without their marks. */
+function linesOf(doc: string): string[] {
+  const lines = doc.split("\n");
+  if (lines.length === 1) return [doc.slice("/** ".length, -" */".length)];
+  return lines.slice(1, -1).map((line) => line.slice(" * ".length));
+}
+
+function withoutParameter(lines: readonly string[], name: string): string[] {
+  let isSkipped = false;
+  return lines.filter((line) => {
+    if (!line.startsWith("  ")) isSkipped = `${line} `.startsWith(`@param ${name} `);
+    return !isSkipped;
+  });
+}
+
+/** The comments of both, with their documentation as one comment that says nothing twice. */
 function joinedComments(method: Commented, callee: Commented, self: string): string[] {
-  const theirs = (callee.leading ?? []).flatMap((comment) => withoutParameter(comment, self));
-  const isRepeated = (comment: string): boolean =>
-    comment.startsWith("/** ") && theirs.some((other) => other.includes(comment.slice("/** ".length, -" */".length)));
-  return [...(method.leading ?? []).filter((comment) => !isRepeated(comment)), ...theirs];
+  const [mine, theirs] = [method, callee].map(({ leading = [] }) => leading.filter(isDoc).flatMap(linesOf));
+  const lines = [...mine.filter((line) => line === "" || !theirs.includes(line)), ...withoutParameter(theirs, self)];
+  const plain = [...(method.leading ?? []), ...(callee.leading ?? [])].filter(
+    (comment) => comment !== "" && !isDoc(comment),
+  );
+  if (lines.length < 2) return [...plain, ...lines.map((line) => `/** ${line} */`)];
+  return [...plain, ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n")];
 }
 
 function takeBody(method: Method, callee: StatementOf<"function">, self: Declared): void {

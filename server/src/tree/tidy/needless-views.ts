@@ -1,7 +1,7 @@
 // Drops `x = x.rebased()` and `x = x.shaped(n)` from the top of a function, where they make no difference.
 import type { Expression, Module, Node, StatementOf } from "../nodes.js";
 import { someNode } from "../walk.js";
-import { ignoresBounds, viewTakenBy } from "./array-uses.js";
+import { arrayMethodOf, ignoresBounds, PLAIN_ARRAYS, viewTakenBy } from "./array-uses.js";
 import { Edits } from "./edits.js";
 import type { Declared, Survey, Use } from "../survey.js";
 
@@ -47,13 +47,9 @@ class Views {
     if (!others.every((use) => !use.closure && ignoresBounds(this.survey, use))) return false;
     const mayRetarget = (node: Node): boolean => {
       if (node.kind !== "call") return false;
-      if (node.callee.kind === "member")
-        return (
-          !/^(?:rebased|shaped|get|set|fill|assign|setAll|extent|copy|toArray)$/.test(node.callee.name) &&
-          !isMath(node.callee)
-        );
+      if (node.callee.kind === "member") return !arrayMethodOf(this.survey, node) && !isMath(node.callee);
       const name = this.survey.runtimeCalleeOf(node);
-      return name === undefined || /^(?:pointTo|remap|nullify|deallocate)$/.test(name);
+      return name === undefined || /^(?:pointTo|remap|nullify|deallocate|release.*|discard.*)$/.test(name);
     };
     return !someNode(owner as Node, mayRetarget);
   }
@@ -79,9 +75,7 @@ class Views {
     const array = arg && this.named.get(arg);
     if (!array) return undefined;
     const made = array.declarator?.value;
-    const isFixed =
-      made?.kind === "new" &&
-      /^(?:Real|Integer|Complex|Logical)\d*Array$/.test(this.survey.runtimeCalleeOf(made) ?? "");
+    const isFixed = made?.kind === "new" && PLAIN_ARRAYS.test(this.survey.runtimeCalleeOf(made) ?? "");
     const shape = isFixed && !array.uses.some(({ isWrite }) => isWrite) ? made.args[0] : undefined;
     const view = this.viewOf(array);
     if (view?.method === "rebased") return view.args.length === 0 ? "from one" : undefined;

@@ -3,12 +3,9 @@
 import { list } from "../build/expressions.js";
 import { declaration } from "../build/statements.js";
 import type { Expression, ExpressionOf, Module, Parameter, Statement } from "../nodes.js";
-import { onlyTouchesElements, viewTakenBy } from "./array-uses.js";
+import { onlyTouchesElements, PLAIN_ARRAYS, viewTakenBy } from "./array-uses.js";
 import { Edits } from "./edits.js";
 import { type Declared, isLoneLocal, type Survey, type Use } from "../survey.js";
-
-/** The arrays whose elements need no finalising, and whose constructor takes the shape first. */
-const PLAIN_ARRAYS = /^(?:(?:Real|Integer|Complex)\d+|Logical)Array$/;
 
 class Allocations {
   readonly edits = new Edits();
