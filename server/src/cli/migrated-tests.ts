@@ -80,7 +80,7 @@ export async function testsOf(migrated: Migrated): Promise<{ tests: TestProgram[
   const progress = new Progress();
   const testOf = async (target: Target): Promise<TestProgram | string> => {
     const { program, files, explain } = loadInto(workspace, target, request, { also: migrated.sources });
-    const translation = translateShowingProgress(program, files, { ...migrated.options, asLibrary: true });
+    const translation = translateShowingProgress(program, files, migrated.options);
     const refusal = explain(translation.problems).find((problem) => !isWarning(problem));
     if (refusal) return refusal.message;
     const changed = fileChangedBy(translation, migrated.library);

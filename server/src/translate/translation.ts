@@ -19,8 +19,8 @@ export interface TranslateOptions {
    * nothing that uses it, and every public scalar variable is a `Ref`.
    */
   openEnded?: boolean;
-  /** Writes the modules as it would if there were no main program, for a test of a library. */
-  asLibrary?: boolean;
+  /** Writes a library's modules alike with and without a test program, which may add types with final procedures. */
+  withTests?: boolean;
   /** Matches the names of those subroutines that do nothing when they are called, if no file defines them. */
   stubs?: RegExp;
   /** Leaves out the units that the main program cannot reach and, unless `openEnded`, such module procedures too. */

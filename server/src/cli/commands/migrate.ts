@@ -57,7 +57,12 @@ export default defineCommand({
     };
     const wanted = { whole: values.target === undefined, supplied: await suppliedProcedures(read) };
     const { program, files, explain } = await loadProgram(positionals, values, disk, wanted);
-    const options = { ...migrationOptions(values["keep-going"]), stubs: stubPatternOf(values.stub) };
+    const isLibrary = !files.some(({ units }) => units.some(({ kind }) => kind === "program"));
+    if (values.tests && !isLibrary)
+      throw new CommandError("--tests is for a library, and this is a program. Choose the library with --target.");
+    // A project that has such tests keeps them up to date.
+    const withTests = isLibrary && (values.tests || read(TEST_LIST) !== undefined);
+    const options = { ...migrationOptions(values["keep-going"]), stubs: stubPatternOf(values.stub), withTests };
     const translation = translateShowingProgress(program, files, options);
     if (reportProblems(explain(translation.problems))) {
       const hint = values["keep-going"]
@@ -66,12 +71,8 @@ export default defineCommand({
       throw new CommandError(`nothing was written.${hint}`, EXIT.refused);
     }
 
-    if (values.tests && translation.main !== undefined)
-      throw new CommandError("--tests is for a library, and this is a program. Choose the library with --target.");
-    // A project that has such tests keeps them up to date.
-    const hasTests = translation.main === undefined && (values.tests || read(TEST_LIST) !== undefined);
     const sources = files.map(({ source }) => source.file.path);
-    const { tests = [], leftOut = [] } = hasTests
+    const { tests = [], leftOut = [] } = withTests
       ? await testsOf({ paths: positionals, values, library: translation, sources, options, folder })
       : {};
 
@@ -87,7 +88,7 @@ export default defineCommand({
     const update = await planUpdate(project.files, read);
     for (const path of update.remove) rmSync(childPath(folder, path));
     for (const { path, text } of update.write) writeFileAtomically(childPath(folder, path), text);
-    if (hasTests)
+    if (withTests)
       process.stdout.write([...leftOut, `Wrote ${counted(tests.length, "test program")} for npm test.\n`].join("\n"));
     process.stdout.write(summary(translation, update, folder));
     return EXIT.success;

@@ -109,7 +109,7 @@ export class Plan {
     const given = sources.flatMap((source) => source.units);
     this.conventions = new Conventions(program, Boolean(options.openEnded));
     this.main = given.find((unit) => unit.kind === "program");
-    this.isLibrary = Boolean(options.openEnded || options.asLibrary) || !this.main;
+    this.isLibrary = Boolean(options.openEnded || options.withTests) || !this.main;
 
     const prune = options.onlyReachable && this.main;
     const roots = given.filter((unit) => !prune || isRoot(unit));
@@ -118,7 +118,7 @@ export class Plan {
     this.units = [...new Set([...given.filter((unit) => this.reach.has(unit)), ...this.reach.units])];
     const scopes = (this.scopes = this.units.flatMap((unit) => this.reach.scopesOf(unit)));
     this.usage = new Usage(scopes, this.conventions);
-    this.hasFinalProcedures = this.usage.types.some(hasFinals);
+    this.hasFinalProcedures = Boolean(options.withTests) || this.usage.types.some(hasFinals);
     this.extendedTypes = [...new Set(this.usage.types.flatMap(({ parent }) => parent ?? []))];
     const { watchesArithmetic, hasPointees, hasUnions } = this.usage;
     // A kernel moves and copies storage, and would not see the other names of its bytes.
