@@ -36,12 +36,8 @@ export default typescript.config(
     },
   },
   {
-    files: ["server/src/translate/**/*.ts"],
-    ignores: ["server/src/translate/a.ts"],
-    rules: { "farport/layers": "off" },
-  },
-  {
-    files: ["server/src/{source,syntax,semantics,analysis,rules}/**/*.ts"],
+    files: ["server/src/{source,syntax,semantics,analysis,rules,translate}/**/*.ts"],
+    ignores: ["server/src/translate/kernels/**"],
     rules: { "no-restricted-syntax": ["error", ownerlessTable] },
   },
   {

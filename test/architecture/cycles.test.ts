@@ -62,7 +62,8 @@ test("a cycle is found if it spans folders, and only then", () => {
 });
 
 test.each(["server", "runtime", "client"])("no import cycle of %s/ spans folders", (part) => {
-  const imports = importsUnder(join(root, part, "src"), (path) => !path.startsWith("translate/"));
+  // The kernels are a second lowering, which calls back into the first, so they are left out.
+  const imports = importsUnder(join(root, part, "src"), (path) => !path.startsWith("translate/kernels/"));
   expect(imports.size).toBeGreaterThan(20);
   expect(cyclesAcrossFolders(imports)).toEqual([]);
 });

@@ -12,12 +12,14 @@ import type {
 } from "../semantics/model/index.js";
 import { expressionsOf, operandsOf, withProcedures } from "../semantics/walk.js";
 import type { Span } from "../source/source.js";
+import { BUFFER_LENGTH } from "../syntax/ast/specifiers.js";
 import { isSame, type Path, pathOf, unitOf } from "./designators.js";
 import { outlineOf } from "./outline.js";
 
 /**
- * `inquire` asks for a status, a shape or a property of the type. `reshape` may also change the allocation or the
- * target. `pass` hands it to a procedure of the user's, which may do anything, and so may the faulty code of `unknown`.
+ * What a statement does with a variable. `inquire` asks only for a status, a shape or a property of the type. `reshape` may
+ * change the allocation or the target as well as the value. `pass` hands it to one of the user's procedures, and `unknown`
+ * names it in faulty code; either may do anything.
  */
 export type Mode = "read" | "inquire" | "write" | "reshape" | "pass" | "unknown";
 
@@ -40,7 +42,20 @@ const TYPE_INQUIRIES = new Set(
   ).split(" "),
 );
 const RESHAPING = new Set(["move_alloc", "reallocate", "c_f_pointer", "allocate_array", "deallocate_array"]);
-const WRITTEN_SPECIFIERS = new Set(["iostat", "iomsg", "size", "newunit", "id"]);
+const INQUIRY_INPUTS = new Set(["file", "id"]);
+const STATUS_OUTPUTS = new Set(["iostat", "iomsg", "size", "newunit"]);
+
+/** Whether a statement assigns the variable that is given for a specifier. */
+export function isOutputSpecifier({ operation }: InputOutput, keyword: string): boolean {
+  if (operation === "inquire") return !INQUIRY_INPUTS.has(keyword);
+  return STATUS_OUTPUTS.has(keyword) || (keyword === "id" && operation !== "wait");
+}
+
+/** Whether a statement writes to an internal file, or to the buffer of `encode`. */
+export function writesItsUnit({ operation, unit, specifiers }: InputOutput): boolean {
+  if (operation !== "write" || !unit) return false;
+  return unit.type.category === "character" || specifiers.has(BUFFER_LENGTH);
+}
 
 /** The answer follows from the declaration, so the object need not exist. */
 export function asksOnlyType({ inquiry, expr }: Access): boolean {
@@ -64,10 +79,12 @@ function conformsTo(value: Expr, array: Expr): boolean {
 class Collector {
   readonly accesses: Access[] = [];
   readonly invocations: Invocation[] = [];
+  readonly writes: Expr[] = [];
   private readonly seen = new Set<Expr>();
 
   note(expr: Expr | undefined, mode: Mode, extra?: Partial<Access>): void {
     if (!expr) return;
+    if (mode === "write" || mode === "reshape") this.writes.push(expr);
     const path = pathOf(expr);
     if (path) this.accesses.push({ mode, path, expr, ...extra });
     let part = expr;
@@ -121,10 +138,9 @@ class Collector {
     this.items(io.items, io.operation === "read");
     for (const { variable } of io.namelist?.members ?? [])
       this.named(variable, io, io.operation === "read" ? "write" : "read");
-    if (io.operation === "write" && io.unit?.type.category === "character") this.change(io.unit, "write");
+    if (writesItsUnit(io)) this.change(io.unit, "write");
     for (const [keyword, value] of io.specifiers) {
-      if (WRITTEN_SPECIFIERS.has(keyword) || (io.operation === "inquire" && keyword !== "file"))
-        this.change(value, "write");
+      if (isOutputSpecifier(io, keyword)) this.change(value, "write");
     }
   }
 
@@ -177,6 +193,8 @@ class Collector {
 
 export interface Mentions {
   readonly accesses: readonly Access[];
+  /** What is assigned, allocated or aimed, other than by the user's procedures. A procedure pointer counts too. */
+  readonly writes: readonly Expr[];
   /** The user's procedures that are called. */
   readonly invocations: readonly Invocation[];
 }

@@ -2,6 +2,7 @@ import type { Program } from "../semantics/index.js";
 import type { Expr, Invocation, Statement, Variable } from "../semantics/model/index.js";
 import { blocksOf, branchTargetsOf, someExpression } from "../semantics/walk.js";
 import { type Access, asksOnlyType, dummyOf, mentionsIn, mentionsOf } from "./accesses.js";
+import { hasOtherNames, mayAlias } from "./aliasing.js";
 import { usesByName, usesOfArgument } from "./callees.js";
 import { isModuleVariable, type Path, pathsOverlap, startsWith, unitOf } from "./designators.js";
 
@@ -32,22 +33,6 @@ export function isPure(expr: Expr): boolean {
     if (part.kind === "call") return !part.procedure.pure && !part.procedure.elemental;
     return part.kind === "unknown" || (part.kind === "intrinsic" && IMPURE_FUNCTIONS.test(part.name));
   });
-}
-
-export function hasOtherNames(path: Path): boolean {
-  return path.some(({ pointer, target }) => pointer || target);
-}
-
-/** Two different names may stand for the same storage. */
-export function mayAlias(a: Path, b: Path): boolean {
-  if (a[0].equivalenced && b[0].equivalenced) return true;
-  const [first, second] = [a.at(-1)!.type.category, b.at(-1)!.type.category];
-  if (first !== second && first !== "derived" && second !== "derived") return false;
-  // Different components of one type never share storage.
-  if (a.length > 1 && b.length > 1 && a.at(-1) !== b.at(-1) && !a.at(-1)!.pointer && !b.at(-1)!.pointer) {
-    if (first !== "derived" && second !== "derived") return false;
-  }
-  return hasOtherNames(a) && hasOtherNames(b) && [...a, ...b].some(({ pointer }) => pointer);
 }
 
 /** Another procedure may know it by name. */

@@ -2,9 +2,10 @@
 import type { Program } from "../semantics/index.js";
 import type { Expr, Invocation, Scope, Statement, Variable } from "../semantics/model/index.js";
 import { withProcedures } from "../semantics/walk.js";
+import { hasOtherNames } from "./aliasing.js";
 import { definitionCalled } from "./callees.js";
 import { outermostOf, type Path, pathOf, pathsOverlap, startsWith } from "./designators.js";
-import { Effects, hasOtherNames, isSeenByOthers } from "./effects.js";
+import { Effects, isSeenByOthers } from "./effects.js";
 import { outlineOf } from "./outline.js";
 import { scopesNaming } from "./users.js";
 

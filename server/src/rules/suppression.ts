@@ -25,7 +25,7 @@ function allowanceAt({ file, start }: Location, rules: string[], fixed: boolean)
 }
 
 function allowancesOf(file: CheckedFile): Allowance[] {
-  return file.memo?.get(readAllowances) ?? readAllowances(file);
+  return file.memo.get(readAllowances);
 }
 
 function readAllowances(file: CheckedFile): Allowance[] {

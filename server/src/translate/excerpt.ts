@@ -12,7 +12,7 @@ import { writeBlock } from "./statements/block.js";
 import type { Excerpt } from "./translation.js";
 import { finish } from "./units/files.js";
 import { writeMain, writeProcedure } from "./units/procedures.js";
-import { writeHoisted } from "./units/specification.js";
+import { writeHoisted } from "./declarations/specification.js";
 
 /** The statements of the innermost block that holds all of a span. */
 function statementsIn(block: Block, span: Span): Statement[] {

@@ -1,9 +1,9 @@
+import { isModule } from "../analysis/kinds.js";
 import { readsOfPrivateValues } from "../analysis/openmp.js";
 import type { Program } from "../semantics/index.js";
 import type { CheckedFile, FortranSymbol, Scope } from "../semantics/model/index.js";
 import type { Problem } from "../source/source.js";
 import { Refusal } from "./emit/refusal.js";
-import { isModule } from "./plan/facts.js";
 import type { OutputFile } from "./plan/files.js";
 import type { NamedSymbol } from "./plan/names.js";
 import { liesIn, Plan } from "./plan/plan.js";

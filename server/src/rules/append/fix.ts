@@ -1,10 +1,11 @@
+import { mayAlias } from "../../analysis/aliasing.js";
 import { baseVariableOf, wholeEntityOf } from "../../semantics/index.js";
 import type { Expr, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf } from "../../semantics/walk.js";
 import type { Span } from "../../source/source.js";
 import { type Access, asksOnlyType, dummyOf, mentionsOf } from "../../analysis/accesses.js";
 import { contains, isSame, partsOf, pathOf, pathsOverlap, subscriptsOf } from "../../analysis/designators.js";
-import { Effects, isPure, jumpsOutOf, mayAlias, withNested } from "../../analysis/effects.js";
+import { Effects, isPure, jumpsOutOf, withNested } from "../../analysis/effects.js";
 import { hasDirectives, isOwnLocal } from "../../analysis/liveness.js";
 import { lowerBoundsOf, startsAtOne } from "../../analysis/lower-bounds.js";
 import { OldStorage } from "../../analysis/old-storage.js";

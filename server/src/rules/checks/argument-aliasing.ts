@@ -152,7 +152,7 @@ class AliasCheck {
     const { procedure } = this.call;
     const maySee =
       procedure.scope.source === variable.scope.source ||
-      program.fileOf(procedure.scope)?.memo?.get(usedModules).has(variable.scope.name.toLowerCase());
+      program.fileOf(procedure.scope)?.memo.get(usedModules).has(variable.scope.name.toLowerCase());
     if (!maySee || !isAtHand(program, procedure)) return false;
     const { uses } = usesByName(program, this.call, variable);
     // Of a part of an array, the callee may touch just the rest.

@@ -1,7 +1,7 @@
 import type { Do, Subscripted, Variable } from "../../semantics/model/index.js";
 import type { Span } from "../../source/source.js";
 import { mentionsOf } from "../../analysis/accesses.js";
-import { names, temporariesIfExchangeable } from "../../analysis/dependence.js";
+import { names, temporariesIfExchangeable } from "../../analysis/dependence/loops.js";
 import { partsOf, quote } from "../../analysis/designators.js";
 import { withNested } from "../../analysis/effects.js";
 import { hasDirectives, isDeadAfter } from "../../analysis/liveness.js";

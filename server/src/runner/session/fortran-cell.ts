@@ -122,9 +122,9 @@ export class FortranCell {
       .filesWithProcedures()
       .filter(({ source }) => !given.has(source))
       .map((file) => {
-        const { source, comments, units } = program.check(file);
+        const { source, comments, memo, units } = program.check(file);
         const isLatest = ({ procedure }: Scope): boolean => library.find("procedure", procedure?.key ?? "") === file;
-        return { source, comments, units: units.filter(isLatest), problems: [] };
+        return { source, comments, memo, units: units.filter(isLatest), problems: [] };
       });
   }
 
@@ -175,6 +175,6 @@ export class FortranCell {
   }
 }
 
-function withoutProgram({ source, comments, units, problems }: CheckedFile): CheckedFile {
-  return { source, comments, units: units.filter(({ kind }) => kind !== "program"), problems };
+function withoutProgram({ source, comments, memo, units, problems }: CheckedFile): CheckedFile {
+  return { source, comments, memo, units: units.filter(({ kind }) => kind !== "program"), problems };
 }

@@ -275,6 +275,6 @@ export interface CheckedFile {
   comments: Comment[];
   /** From reading, parsing and checking. Asking for them checks every body. */
   readonly problems: Problem[];
-  /** A file that is put together from parts of others has none. */
-  readonly memo?: Memo<CheckedFile>;
+  /** What has been worked out from its text and its comments. */
+  readonly memo: Memo<CheckedFile>;
 }

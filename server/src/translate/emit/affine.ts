@@ -1,47 +1,46 @@
+import { Linear } from "../../analysis/linear.js";
 import { binary, literal, type Operand } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
 import { expressionText } from "../../tree/print/index.js";
 import { integerIn } from "./code.js";
 
-interface Term {
-  code: Expression;
-  factor: number;
-}
-
-/** An integer as a constant plus multiples of pieces of code, so that index arithmetic simplifies before it is written. */
+/** A linear expression whose unknowns are pieces of code, so that index arithmetic simplifies before it is written. */
 export class Affine {
   private constructor(
-    readonly constant: number,
-    /** By their printed text, so that equal pieces are added together. */
-    private readonly terms: ReadonlyMap<string, Term>,
+    /** Each unknown is the printed text of a piece, so that equal pieces are added together. */
+    private readonly value: Linear,
+    private readonly codes: ReadonlyMap<string, Expression> = new Map(),
   ) {}
 
   static of(value: Operand): Affine {
-    if (typeof value === "number") return new Affine(value, new Map());
+    if (typeof value === "number") return new Affine(Linear.of(value));
     const known = integerIn(value);
-    if (known !== undefined) return new Affine(Number(known), new Map());
-    return new Affine(0, new Map([[expressionText(value), { code: value, factor: 1 }]]));
+    if (known !== undefined) return new Affine(Linear.of(Number(known)));
+    const text = expressionText(value);
+    return new Affine(Linear.of(text), new Map([[text, value]]));
   }
 
-  /** The pieces of code that it holds multiples of. */
-  get pieces(): Expression[] {
-    return [...this.terms.values()].map(({ code }) => code);
+  get constant(): number {
+    return this.value.constant;
   }
 
   /** Its value where that is known. */
   get known(): number | undefined {
-    return this.terms.size === 0 ? this.constant : undefined;
+    return this.value.known;
+  }
+
+  /** The pieces of code that it holds multiples of. */
+  get pieces(): Expression[] {
+    return this.terms.map(({ code }) => code);
+  }
+
+  private get terms(): { code: Expression; factor: number }[] {
+    return this.value.terms.map(({ unknown, factor }) => ({ code: this.codes.get(unknown)!, factor }));
   }
 
   plus(other: Affine | number): Affine {
-    if (typeof other === "number") return new Affine(this.constant + other, this.terms);
-    const terms = new Map(this.terms);
-    for (const [key, { code, factor }] of other.terms) {
-      const sum = (terms.get(key)?.factor ?? 0) + factor;
-      if (sum === 0) terms.delete(key);
-      else terms.set(key, { code, factor: sum });
-    }
-    return new Affine(this.constant + other.constant, terms);
+    if (typeof other === "number") return new Affine(this.value.plus(other), this.codes);
+    return new Affine(this.value.plus(other.value), new Map([...this.codes, ...other.codes]));
   }
 
   minus(other: Affine): Affine {
@@ -49,27 +48,20 @@ export class Affine {
   }
 
   times(other: Affine): Affine {
-    const factor = other.known;
-    if (factor === undefined) {
-      return this.known === undefined ? Affine.of(binary(this.code, "*", other.code)) : other.times(this);
-    }
-    if (factor === 0) return Affine.of(0);
-    return new Affine(
-      this.constant * factor + 0,
-      new Map([...this.terms].map(([key, own]) => [key, { ...own, factor: own.factor * factor }])),
-    );
+    if (other.known !== undefined) return new Affine(this.value.times(other.known), this.codes);
+    return this.known === undefined ? Affine.of(binary(this.code, "*", other.code)) : other.times(this);
   }
 
   /** With each piece of code replaced. */
   map(replace: (code: Expression) => Expression): Affine {
-    return [...this.terms.values()].reduce(
+    return this.terms.reduce(
       (sum, { code, factor }) => sum.plus(Affine.of(replace(code)).times(Affine.of(factor))),
       Affine.of(this.constant),
     );
   }
 
   get code(): Expression {
-    const parts = [...this.terms.values()].map(({ code, factor }) => ({
+    const parts = this.terms.map(({ code, factor }) => ({
       negative: factor < 0,
       code: Math.abs(factor) === 1 ? code : binary(Math.abs(factor), "*", code),
     }));

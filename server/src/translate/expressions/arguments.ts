@@ -1,4 +1,5 @@
 // One actual argument, as the callee's parameter takes it.
+import { isObject, isVariable } from "../../analysis/kinds.js";
 import { sameType } from "../../semantics/index.js";
 import type { Dummy, Expr, ProcedureSymbol, Subscripted, Type, Variable } from "../../semantics/model/index.js";
 import {
@@ -17,18 +18,18 @@ import {
 import { orNull } from "../../tree/build/types.js";
 import type { Expression } from "../../tree/nodes.js";
 import { isSameNode } from "../../tree/rewrite.js";
-import { subscriptsOf } from "../arrays/access.js";
-import { arrayValue, ownedArray } from "../arrays/values.js";
-import { contiguityOf, wholeArray } from "../arrays/views.js";
+import { subscriptsOf } from "./element-access.js";
+import { arrayValue, ownedArray } from "./array-values.js";
+import { contiguityOf, wholeArray } from "./array-views.js";
 import { isMember } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
 import type { Parameter } from "../plan/conventions.js";
-import { isDeferred, isObject, isVariable } from "../plan/facts.js";
+import { isDeferred } from "../plan/facts.js";
 import { countOf } from "./counts.js";
 import { arrayAs, isNull, objectAs, pointerValue } from "./objects.js";
 import { deferredEntityOf, placeOf, procedureSlot, slotOf } from "./places.js";
 import { isProcedurePointer, procedurePointerValue, procedureValue } from "./procedures.js";
-import { isStandIn, resolved, standIn } from "./stand-ins.js";
+import { isStandIn, resolved, standIn } from "../emit/stand-ins.js";
 import { kindOf, moldOf, newArray, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 

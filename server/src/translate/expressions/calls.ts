@@ -6,7 +6,7 @@ import type { Context } from "../emit/context.js";
 import { Parameter } from "../plan/conventions.js";
 import { isPolymorphic } from "../plan/facts.js";
 import { methodName } from "../plan/names.js";
-import { takesResultLength } from "../units/signatures.js";
+import { takesResultLength } from "./signatures.js";
 import { passArgument } from "./arguments.js";
 import { procedureName, procedureValue } from "./procedures.js";
 import { declaredLength } from "./types.js";

@@ -6,7 +6,7 @@ import type { Expression } from "../../tree/nodes.js";
 import { Affine } from "../emit/affine.js";
 import { integerIn, isMember, isNumber, unsigned } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
-import { isStandIn, resolved } from "./stand-ins.js";
+import { isStandIn, resolved } from "../emit/stand-ins.js";
 import { isBig, kindOf } from "./types.js";
 import { valueOf } from "./values.js";
 

@@ -1,4 +1,5 @@
 // Intrinsic functions that ask about a variable, and not for its value.
+import { isDesignator, isObject } from "../../analysis/kinds.js";
 import { constantOf, integerOf } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall } from "../../semantics/model/index.js";
 import {
@@ -16,19 +17,19 @@ import {
   UNDEFINED,
 } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
-import { elementsOf } from "../arrays/elements.js";
-import { arrayValue, stringLengthOf } from "../arrays/values.js";
-import { wholeArray } from "../arrays/views.js";
+import { elementsOf } from "./elements.js";
+import { arrayValue, stringLengthOf } from "./array-values.js";
+import { wholeArray } from "./array-views.js";
 import { isMember, isNumber, isSimple } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
-import { isDesignator, isObject, wholeOf } from "../plan/facts.js";
+import { wholeOf } from "../plan/facts.js";
 import { convert } from "./conversions.js";
 import { countOf } from "./counts.js";
 import type { OwnFunction } from "./intrinsics.js";
 import { constantText } from "./literals.js";
 import { arrayAs, isNull, pointerValue } from "./objects.js";
 import { deferredEntityOf, slotOf } from "./places.js";
-import { INTEGER, resolved } from "./stand-ins.js";
+import { INTEGER, resolved } from "../emit/stand-ins.js";
 import { arrayClassName, classOf, kindOf } from "./types.js";
 import { valueOf } from "./values.js";
 

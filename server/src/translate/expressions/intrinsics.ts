@@ -1,24 +1,24 @@
 // Calls of intrinsic procedures: those that depend on how data is held are ours, the rest have a rule.
+import { isObject } from "../../analysis/kinds.js";
 import { constantOf } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall, IntrinsicInvocation, Type } from "../../semantics/model/index.js";
 import { conditional, literal, quote, UNDEFINED } from "../../tree/build/expressions.js";
 import type { Action } from "../../tree/build/statements.js";
 import type { Expression } from "../../tree/nodes.js";
-import { fusedReduction } from "../arrays/reductions.js";
-import { arrayValue } from "../arrays/values.js";
+import { fusedReduction } from "./reductions.js";
+import { arrayValue } from "./array-values.js";
 import type { Context } from "../emit/context.js";
 import type { CallSite } from "../intrinsics/call-site.js";
 import { INTRINSIC_RULES } from "../intrinsics/index.js";
-import { isObject } from "../plan/facts.js";
-import { assignCode } from "../statements/assignment.js";
 import { ifPresent, knownPresent, presenceOf } from "./arguments.js";
 import { convert } from "./conversions.js";
 import { countOf } from "./counts.js";
 import { INQUIRIES } from "./inquiries.js";
 import { constantText } from "./literals.js";
 import { placeOf } from "./places.js";
-import { standIn } from "./stand-ins.js";
+import { standIn } from "../emit/stand-ins.js";
 import { STORAGE_FUNCTIONS } from "./storage-intrinsics.js";
+import { assignCode } from "./stores.js";
 import { arrayClassName, kindOf } from "./types.js";
 import { valueOf } from "./values.js";
 

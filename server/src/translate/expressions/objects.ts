@@ -1,4 +1,5 @@
 // Derived types and pointers as values: constructors, and what changes when the declared type does.
+import { isObject } from "../../analysis/kinds.js";
 import { allComponents } from "../../semantics/index.js";
 import type { Expr, StructureConstructor, Type, Variable } from "../../semantics/model/index.js";
 import {
@@ -15,13 +16,13 @@ import {
 } from "../../tree/build/expressions.js";
 import { orNull } from "../../tree/build/types.js";
 import type { Expression } from "../../tree/nodes.js";
-import { arrayValue } from "../arrays/values.js";
+import { arrayValue } from "./array-values.js";
 import type { Context } from "../emit/context.js";
-import { constantLength, isDeferred, isObject, isPolymorphic } from "../plan/facts.js";
+import { constantLength, isDeferred, isPolymorphic } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
 import { deferredEntityOf, placeOf, slotOf } from "./places.js";
 import { procedurePointerValue } from "./procedures.js";
-import { componentOf, standIn } from "./stand-ins.js";
+import { componentOf, standIn } from "../emit/stand-ins.js";
 import { classOf, declaredLength, elementType, newObject, scalarType } from "./types.js";
 import { ownedObject, valueOf } from "./values.js";
 

@@ -10,7 +10,7 @@ import { isPinned } from "../plan/pinned.js";
 import { wrapped } from "./conversions.js";
 import { byRule } from "./intrinsics.js";
 import { constantText } from "./literals.js";
-import { isStandIn } from "./stand-ins.js";
+import { isStandIn } from "../emit/stand-ins.js";
 import { isBig, kindOf, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 

@@ -1,4 +1,5 @@
 // Scalar designators: how each is read, assigned and passed by reference.
+import { isModule, isObject } from "../../analysis/kinds.js";
 import type {
   ComponentRef,
   Expr,
@@ -9,43 +10,43 @@ import type {
 } from "../../semantics/model/index.js";
 import { arrow, cast, literal, member, method, named, quote, THIS } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
-import { elementPlace } from "../arrays/access.js";
+import { elementPlace } from "./element-access.js";
 import { storeIn } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
-import { isDeferred, isModule, isObject } from "../plan/facts.js";
+import { isDeferred } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
 import { isPinned } from "../plan/pinned.js";
-import { type Holder, reference } from "../plan/writes.js";
-import { livePointer } from "../statements/tracing.js";
-import { heldType } from "../units/signatures.js";
+import { type Holder, reference } from "../plan/holders.js";
+import { livePointer } from "../emit/tracing.js";
+import { heldType } from "./signatures.js";
 import { functionValue } from "./calls.js";
 import { countOf } from "./counts.js";
 import { constantText } from "./literals.js";
-import { displayName, isStandIn, resolved } from "./stand-ins.js";
+import { displayName, isStandIn, resolved } from "../emit/stand-ins.js";
 import { classOf, scalarType } from "./types.js";
 import { valueOf } from "./values.js";
 
-export interface Place {
+export interface Assignable {
   value(): Expression;
   /** A statement that stores code which has the place's type and length. */
   store(code: Expression): Expression;
   ref(): Expression;
 }
 
-function assignable(code: Expression, ref: () => Expression): Place {
+function assignable(code: Expression, ref: () => Expression): Assignable {
   return { value: () => code, store: (value) => storeIn(code, value), ref };
 }
 
-export function refPlace(ref: Expression): Place {
+export function refPlace(ref: Expression): Assignable {
   return assignable(member(ref, "value"), () => ref);
 }
 
-function fieldPlace(ctx: Context, object: Expression, name: string): Place {
+function fieldPlace(ctx: Context, object: Expression, name: string): Assignable {
   return assignable(member(object, name), () => ctx.call("fieldRef", object, quote(name)));
 }
 
 /** Something that is only read: a callee gets a copy. */
-function valuePlace(ctx: Context, code: Expression): Place {
+function valuePlace(ctx: Context, code: Expression): Assignable {
   return {
     value: () => code,
     store: () => ctx.refuse("assigning to something that is no variable"),
@@ -53,7 +54,7 @@ function valuePlace(ctx: Context, code: Expression): Place {
   };
 }
 
-function throughAccessors(ctx: Context, place: Omit<Place, "ref">): Place {
+function throughAccessors(ctx: Context, place: Omit<Assignable, "ref">): Assignable {
   const name = named("_value");
   return {
     ...place,
@@ -61,7 +62,7 @@ function throughAccessors(ctx: Context, place: Omit<Place, "ref">): Place {
   };
 }
 
-function namedPlace(ctx: Context, holder: Holder): Place {
+function namedPlace(ctx: Context, holder: Holder): Assignable {
   let name: Expression = ctx.nameOf(holder);
   if (holder.optional && !(holder.kind === "variable" && ctx.present.has(holder)))
     name = ctx.call("given", name, quote(holder.name));
@@ -78,13 +79,13 @@ function isOutOfSight(ctx: Context, symbol: Variable): boolean {
 }
 
 /** A pointee is found anew at each use, since its pointer may have changed. */
-function pointeeSlot(ctx: Context, symbol: Variable, pointer: Variable): Place {
+function pointeeSlot(ctx: Context, symbol: Variable, pointer: Variable): Assignable {
   const view = method(ctx.nameOf(symbol), "at", valueOf(ctx, reference(pointer)));
   if (symbol.rank !== 0) return valuePlace(ctx, view);
   return isObject(symbol.type) ? valuePlace(ctx, method(view, "get", 1)) : refPlace(method(view, "ref", 1));
 }
 
-function variableSlot(ctx: Context, symbol: Variable): Place {
+function variableSlot(ctx: Context, symbol: Variable): Assignable {
   if (isStandIn(symbol)) return symbol.isRef ? refPlace(symbol.code) : valuePlace(ctx, symbol.code);
   if (symbol.role === "component") {
     return valuePlace(
@@ -107,18 +108,18 @@ function ownerOf(ctx: Context, base: Expr): Expression {
   return base.kind === "component" && base.component.isParent ? ownerOf(ctx, base.base) : valueOf(ctx, base);
 }
 
-function componentSlot(ctx: Context, { base, component }: ComponentRef): Place {
+function componentSlot(ctx: Context, { base, component }: ComponentRef): Assignable {
   const owner = ownerOf(ctx, base);
   if (!component.isParent || component.type.category !== "derived") return fieldPlace(ctx, owner, fieldName(component));
   return valuePlace(ctx, ctx.call("parentPart", owner, classOf(ctx, component.type.symbol)));
 }
 
-export function procedureSlot(ctx: Context, symbol: ProcedureSymbol): Place {
+export function procedureSlot(ctx: Context, symbol: ProcedureSymbol): Assignable {
   return namedPlace(ctx, symbol);
 }
 
 /** What a whole variable or component is held in. For an allocatable or a pointer scalar it can hold null. */
-export function slotOf(ctx: Context, written: Expr): Place {
+export function slotOf(ctx: Context, written: Expr): Assignable {
   const expr = resolved(ctx, written);
   if (expr.kind === "variable") return variableSlot(ctx, expr.symbol);
   if (expr.kind === "component") return componentSlot(ctx, expr);
@@ -139,7 +140,7 @@ export function deferredEntityOf(ctx: Context, written: Expr): Variable | undefi
   return entity && isDeferred(entity) ? entity : undefined;
 }
 
-function wholePlace(ctx: Context, expr: Expr): Place {
+function wholePlace(ctx: Context, expr: Expr): Assignable {
   const slot = slotOf(ctx, expr);
   const entity = deferredEntityOf(ctx, expr);
   const name = displayName(expr);
@@ -158,11 +159,11 @@ function wholePlace(ctx: Context, expr: Expr): Place {
   };
 }
 
-export function objectPlace(ctx: Context, object: Expression): Place {
+export function objectPlace(ctx: Context, object: Expression): Assignable {
   return { value: () => object, store: (code) => method(object, "copyFrom", code), ref: () => ctx.call("ref", object) };
 }
 
-function substringPlace(ctx: Context, { base, lower, upper }: Substring): Place {
+function substringPlace(ctx: Context, { base, lower, upper }: Substring): Assignable {
   const whole = placeOf(ctx, base);
   const [first, last] = [lower ? countOf(ctx, lower) : literal(1), upper && countOf(ctx, upper)];
   if (!lower && !upper)
@@ -174,7 +175,7 @@ function substringPlace(ctx: Context, { base, lower, upper }: Substring): Place 
   };
 }
 
-function complexPartPlace(ctx: Context, base: Expr, part: "re" | "im"): Place {
+function complexPartPlace(ctx: Context, base: Expr, part: "re" | "im"): Assignable {
   const whole = placeOf(ctx, base);
   const other = (): Expression => member(whole.value(), part === "re" ? "im" : "re");
   return throughAccessors(ctx, {
@@ -183,7 +184,7 @@ function complexPartPlace(ctx: Context, base: Expr, part: "re" | "im"): Place {
   });
 }
 
-export function placeOf(ctx: Context, written: Expr): Place {
+export function placeOf(ctx: Context, written: Expr): Assignable {
   const expr = resolved(ctx, written);
   switch (expr.kind) {
     case "variable":

@@ -4,10 +4,10 @@ import { member, NULL } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { identifier } from "../plan/names.js";
-import { arrowFunction } from "../units/statement-functions.js";
+import { arrowFunction } from "./statement-functions.js";
 import { isNull } from "./objects.js";
 import { procedureSlot, slotOf } from "./places.js";
-import { displayName } from "./stand-ins.js";
+import { displayName } from "../emit/stand-ins.js";
 
 function outsideName(ctx: Context, procedure: ProcedureSymbol): Expression {
   const { outside, files } = ctx.plan;

@@ -1,12 +1,13 @@
 // Intrinsic functions that look at bytes and addresses.
+import { isObject } from "../../analysis/kinds.js";
 import { constantOf } from "../../semantics/index.js";
 import type { Expr, Type } from "../../semantics/model/index.js";
 import { binary, conditional, construct, literal, member, method, NULL } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
-import { arrayValue, stringLengthOf } from "../arrays/values.js";
-import { wholeArray } from "../arrays/views.js";
+import { arrayValue, stringLengthOf } from "./array-values.js";
+import { wholeArray } from "./array-views.js";
 import type { Context } from "../emit/context.js";
-import { constantLength, isObject, isPolymorphic } from "../plan/facts.js";
+import { constantLength, isPolymorphic } from "../plan/facts.js";
 import { typeFootprint } from "../plan/memory-layout.js";
 import { ifPresent, scalarAsArray, storageFrom } from "./arguments.js";
 import { convert } from "./conversions.js";
@@ -15,7 +16,7 @@ import type { OwnFunction } from "./intrinsics.js";
 import { constantText } from "./literals.js";
 import { deferredEntityOf, slotOf } from "./places.js";
 import { procedurePointerValue } from "./procedures.js";
-import { INTEGER } from "./stand-ins.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { declaredLength, elementType, moldOf } from "./types.js";
 import { valueOf } from "./values.js";
 

@@ -1,4 +1,5 @@
 // How each Fortran type is spelled and made in TypeScript.
+import { isObject } from "../../analysis/kinds.js";
 import { allComponents } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Type } from "../../semantics/model/index.js";
 import { construct, list, literal, method, type Operand, operandOf, quote } from "../../tree/build/expressions.js";
@@ -6,7 +7,7 @@ import { namedType } from "../../tree/build/types.js";
 import type { Expression, Name, Type as TreeType } from "../../tree/nodes.js";
 import { integerIn } from "../emit/code.js";
 import type { Context } from "../emit/context.js";
-import { constantLength, isObject, isPolymorphic } from "../plan/facts.js";
+import { constantLength, isPolymorphic } from "../plan/facts.js";
 import { countOf } from "./counts.js";
 
 const BUILT_IN_CLASSES: Record<string, string> = { mem_profiler_t: "MemProfiler" };

@@ -1,9 +1,9 @@
+import { isObject, isVariable } from "../../analysis/kinds.js";
 import { constantOf } from "../../semantics/index.js";
 import type { Expr } from "../../semantics/model/index.js";
 import type { Expression } from "../../tree/nodes.js";
-import { arrayValue } from "../arrays/values.js";
+import { arrayValue } from "./array-values.js";
 import type { Context } from "../emit/context.js";
-import { isObject, isVariable } from "../plan/facts.js";
 import { functionValue } from "./calls.js";
 import { convert } from "./conversions.js";
 import { intrinsicValue } from "./intrinsics.js";

@@ -1,5 +1,6 @@
 // The specifiers that an input or output statement is given.
 import { utf8 } from "../../../../runtime/src/values/strings.js";
+import { isOutputSpecifier } from "../../analysis/accesses.js";
 import { constantOf } from "../../semantics/index.js";
 import type { Expr, InputOutput } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
@@ -17,7 +18,7 @@ import {
 } from "../../tree/build/expressions.js";
 import { namedType } from "../../tree/build/types.js";
 import type { Expression } from "../../tree/nodes.js";
-import { arrayValue } from "../arrays/values.js";
+import { arrayValue } from "../expressions/array-values.js";
 import type { Context } from "../emit/context.js";
 import { storageFrom } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
@@ -26,7 +27,6 @@ import { placeOf } from "../expressions/places.js";
 import { moldOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { routineOf } from "../plan/facts.js";
-import { isOutputSpecifier } from "../plan/writes.js";
 import { namelistText } from "./namelist.js";
 import { TEXT } from "./objects.js";
 

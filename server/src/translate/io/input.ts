@@ -1,17 +1,18 @@
 // The items of an input list.
+import { isObject } from "../../analysis/kinds.js";
 import type { Expr, InputOutput, ListItem } from "../../semantics/model/index.js";
 import { method } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
-import { elementsOf } from "../arrays/elements.js";
-import { forEachPosition } from "../arrays/loops.js";
-import { arrayValue } from "../arrays/values.js";
+import { elementsOf } from "../expressions/elements.js";
+import { forEachPosition } from "../expressions/element-loops.js";
+import { arrayValue } from "../expressions/array-values.js";
 import type { Context } from "../emit/context.js";
+import { evaluatedOnce } from "../expressions/frozen-designators.js";
 import { placeOf } from "../expressions/places.js";
 import { elementType, kindOf } from "../expressions/types.js";
-import { hasVectorSubscript, isObject } from "../plan/facts.js";
-import { evaluatedOnce } from "../statements/assignment.js";
-import { writeCountedLoop } from "../statements/loops.js";
-import { definedProcedureOf } from "./defined.js";
+import { hasVectorSubscript } from "../plan/facts.js";
+import { writeCountedLoop } from "../control/counted-loops.js";
+import { definedProcedureOf } from "../plan/defined-io.js";
 import { withSections } from "./implied-do.js";
 import { componentsOf, definedTransfer, forEachObject } from "./objects.js";
 

@@ -1,14 +1,14 @@
+import { isObject } from "../../analysis/kinds.js";
 import type { Expr, InputOutput, NamelistSymbol } from "../../semantics/model/index.js";
 import { arrow, list, parameter, quote, record } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { placeOf } from "../expressions/places.js";
-import { standIn } from "../expressions/stand-ins.js";
+import { standIn } from "../emit/stand-ins.js";
 import { elementType, scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { isObject } from "../plan/facts.js";
-import { reference } from "../plan/writes.js";
-import { definedProcedureOf } from "./defined.js";
+import { reference } from "../plan/holders.js";
+import { definedProcedureOf } from "../plan/defined-io.js";
 import { componentsOf, definedTransfer } from "./objects.js";
 
 function memberText(ctx: Context, statement: InputOutput, name: string, item: Expr): Expression {

@@ -3,13 +3,13 @@ import { allComponents } from "../../semantics/index.js";
 import type { Expr, InputOutput, Type } from "../../semantics/model/index.js";
 import { forOf } from "../../tree/build/statements.js";
 import type { Expression } from "../../tree/nodes.js";
-import { arrayValue } from "../arrays/values.js";
+import { arrayValue } from "../expressions/array-values.js";
 import type { Context } from "../emit/context.js";
 import { invocationOf } from "../expressions/calls.js";
-import { componentOf, INTEGER, standIn } from "../expressions/stand-ins.js";
+import { componentOf, INTEGER, standIn } from "../emit/stand-ins.js";
 import { valueOf } from "../expressions/values.js";
 import { isDeferred } from "../plan/facts.js";
-import { type DefinedProcedure, isFormatted } from "./defined.js";
+import { type DefinedProcedure, isFormatted } from "../plan/defined-io.js";
 
 export const TEXT: Type = { category: "character", kind: 1, length: "assumed" };
 

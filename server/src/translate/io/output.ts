@@ -1,4 +1,5 @@
 // The items of an output list.
+import { isObject, isVariable } from "../../analysis/kinds.js";
 import type { Expr, InputOutput, ListItem } from "../../semantics/model/index.js";
 import { call } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
@@ -7,9 +8,8 @@ import { unrounded } from "../expressions/conversions.js";
 import { hasEffects } from "../expressions/operators.js";
 import { elementType, kindOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { isObject, isVariable } from "../plan/facts.js";
-import { writeCountedLoop } from "../statements/loops.js";
-import { definedProcedureOf } from "./defined.js";
+import { writeCountedLoop } from "../control/counted-loops.js";
+import { definedProcedureOf } from "../plan/defined-io.js";
 import { withSections } from "./implied-do.js";
 import { componentsOf, definedTransfer, forEachObject } from "./objects.js";
 

@@ -1,12 +1,12 @@
+import { isOutputSpecifier } from "../../analysis/accesses.js";
 import type { Expr, InputOutput, Type } from "../../semantics/model/index.js";
 import { binary, literal, member, not, record, UNDEFINED } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { convert } from "../expressions/conversions.js";
-import { INTEGER, LOGICAL } from "../expressions/stand-ins.js";
-import { isOutputSpecifier } from "../plan/writes.js";
-import { assignCode } from "../statements/assignment.js";
-import { writeIfBlock, writeJump } from "../statements/jumps.js";
+import { INTEGER, LOGICAL } from "../emit/stand-ins.js";
+import { assignCode } from "../expressions/stores.js";
+import { writeIfBlock, writeJump } from "../control/jumps.js";
 import { controlFields } from "./control.js";
 import { writeInputs } from "./input.js";
 import { OutputList } from "./output.js";

@@ -1,11 +1,12 @@
 import { alreadyAllocated, cannotDeallocate } from "../../../../runtime/src/errors.js";
-import type { Resize } from "../../rules/resize-pattern.js";
+import { isObject } from "../../analysis/kinds.js";
+import type { Resize } from "../../analysis/resize/index.js";
 import { sameType } from "../../semantics/index.js";
 import type { Allocate, Deallocate, Expr } from "../../semantics/model/index.js";
-import { mentionsStorage } from "../arrays/dependence.js";
+import { mentionsStorage } from "../../analysis/dependence/assignments.js";
 import { hasEffects } from "../expressions/operators.js";
-import { displayName, INTEGER } from "../expressions/stand-ins.js";
-import { isObject, isPolymorphic, wholeOf } from "../plan/facts.js";
+import { displayName, INTEGER } from "../emit/stand-ins.js";
+import { isPolymorphic, wholeOf } from "../plan/facts.js";
 import { convert, countOf, scalarOf } from "./arithmetic.js";
 import { fillArray } from "./array-expressions.js";
 import { failIf } from "./checks.js";
@@ -124,7 +125,8 @@ export function compileAllocate(k: Compilation, statement: Allocate): void {
     if (bounds.length === 0 && !(model && wholeOf(model))) unsuited();
     if (
       source &&
-      ((array.slot?.variable.pointer && mentionsStorage(k.ctx, object, source)) || !sameType(source.type, object.type))
+      ((array.slot?.variable.pointer && mentionsStorage(k.ctx.plan.storageFacts, object, source)) ||
+        !sameType(source.type, object.type))
     )
       unsuited();
     const shape = bounds.length > 0 ? boundsOf(k, bounds) : operandOf(k, model as Expr).dimensions;

@@ -1,8 +1,7 @@
+import { isElemental, isObject } from "../../analysis/kinds.js";
 import type { Expr, Type } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
-import { isElemental } from "../arrays/elements.js";
-import { isScalarList } from "../arrays/values.js";
-import { isObject } from "../plan/facts.js";
+import { isScalarList } from "../expressions/array-values.js";
 import { scalarOf } from "./arithmetic.js";
 import { checkCovers } from "./checks.js";
 import type { Compilation } from "./compilation.js";

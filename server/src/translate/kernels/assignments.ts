@@ -1,11 +1,11 @@
-import { isSame } from "../../rules/analysis/designators.js";
+import { isSame } from "../../analysis/designators.js";
+import { isDesignator, isElemental, isObject } from "../../analysis/kinds.js";
 import type { ArrayConstructor, Assignment, Expr, Statement, Variable, Where } from "../../semantics/model/index.js";
 import { operandsOf } from "../../semantics/walk.js";
-import { keepsShape } from "../arrays/assignment.js";
-import { dependenceAmong, mentionsStorage } from "../arrays/dependence.js";
-import { isElemental } from "../arrays/elements.js";
-import { LOGICAL, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
-import { isDesignator, isObject, wholeOf } from "../plan/facts.js";
+import { keepsShape } from "../actions/array-assignment.js";
+import { dependenceAmong, mentionsStorage } from "../../analysis/dependence/assignments.js";
+import { LOGICAL, logicalOperation, negation, standIn } from "../emit/stand-ins.js";
+import { wholeOf } from "../plan/facts.js";
 import { scalarOf } from "./arithmetic.js";
 import { assignElement, copiedArray, elementwise, fillArray, fillFrom, forEachPosition } from "./array-expressions.js";
 import { checkAllocated, checkCovers } from "./checks.js";
@@ -125,19 +125,19 @@ export function compileAssignment(k: Compilation, { target, value }: Assignment)
     target.subscripts.length > 1 &&
     target.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0)
   ) {
-    if (dependenceAmong(k.ctx, target, []) === "tangled") unsuited();
-    const readsTarget = value.rank !== 0 && mentionsStorage(k.ctx, target, value);
+    if (dependenceAmong(k.ctx.plan.storageFacts, target, []) === "tangled") unsuited();
+    const readsTarget = value.rank !== 0 && mentionsStorage(k.ctx.plan.storageFacts, target, value);
     return scatter(k, target, readsTarget ? named(k, copiedArray(k, value), value) : value);
   }
   const array = arrayOf(k, target);
   if (wholeOf(target)?.allocatable && value.rank !== 0 && !keepsShape(k.ctx, target, value)) {
-    const readsTarget = mentionsStorage(k.ctx, target, value);
+    const readsTarget = mentionsStorage(k.ctx.plan.storageFacts, target, value);
     if (readsTarget && value.kind === "array") return append(k, array, target, value);
     return reassignArray(k, array, value, readsTarget);
   }
   checkCovers(k, array, array.dimensions, target);
-  const order = dependenceAmong(k.ctx, target, [value]);
-  if (order === "tangled" && dependenceAmong(k.ctx, target, []) === "tangled") unsuited();
+  const order = dependenceAmong(k.ctx.plan.storageFacts, target, [value]);
+  if (order === "tangled" && dependenceAmong(k.ctx.plan.storageFacts, target, []) === "tangled") unsuited();
   fillArray(
     k,
     array,
@@ -147,8 +147,9 @@ export function compileAssignment(k: Compilation, { target, value }: Assignment)
 }
 
 function assignMasked(k: Compilation, { target, value: written }: Assignment, mask: Expr): void {
-  const order = dependenceAmong(k.ctx, target, [written]);
-  if ((order !== "none" && order !== "same") || dependenceAmong(k.ctx, target, []) !== "none") unsuited();
+  const order = dependenceAmong(k.ctx.plan.storageFacts, target, [written]);
+  if ((order !== "none" && order !== "same") || dependenceAmong(k.ctx.plan.storageFacts, target, []) !== "none")
+    unsuited();
   compileClauses(k, [{ mask, assignments: [{ target, value: written }] }]);
 }
 
@@ -177,10 +178,11 @@ function compileClauses(k: Compilation, clauses: readonly MaskedClause[]): void 
 
 /** Whether every use of a target, by any statement, is of the element that is being assigned. */
 function isPointwise(k: Compilation, target: Expr, expr: Expr): boolean {
-  if (expr.rank === 0 || !(isDesignator(expr) || isElemental(expr))) return !mentionsStorage(k.ctx, target, expr);
+  if (expr.rank === 0 || !(isDesignator(expr) || isElemental(expr)))
+    return !mentionsStorage(k.ctx.plan.storageFacts, target, expr);
   if (isElemental(expr) && expr.kind !== "call")
     return operandsOf(expr).every((operand) => isPointwise(k, target, operand));
-  return ["none", "same"].includes(dependenceAmong(k.ctx, target, [expr]));
+  return ["none", "same"].includes(dependenceAmong(k.ctx.plan.storageFacts, target, [expr]));
 }
 
 export function compileWhere(k: Compilation, statement: Where): void {

@@ -1,19 +1,11 @@
 // A call is compiled by compiling the procedure's statements in its place.
+import { isDesignator, isObject, isVariable } from "../../analysis/kinds.js";
 import { integerOf, sameType } from "../../semantics/index.js";
 import type { CallStatement, Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
-import { dependenceOf, mentionsStorage } from "../arrays/dependence.js";
+import { dependenceOf, mentionsStorage } from "../../analysis/dependence/assignments.js";
 import { isNull } from "../expressions/objects.js";
-import {
-  hasDefaults,
-  hasVectorSubscript,
-  isDeferred,
-  isDesignator,
-  isObject,
-  isPolymorphic,
-  isVariable,
-  wholeOf,
-} from "../plan/facts.js";
-import { reference } from "../plan/writes.js";
+import { hasDefaults, hasVectorSubscript, isDeferred, isPolymorphic, wholeOf } from "../plan/facts.js";
+import { reference } from "../plan/holders.js";
 import { boundsOf } from "./allocation.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { copiedArray, elementwise, forEachPosition, freshArray } from "./array-expressions.js";
@@ -258,7 +250,11 @@ export function compileCall(k: Compilation, statement: CallStatement): void {
   const { procedure, args, isAssignment } = statement;
   const values = args.flatMap((argument) => argument?.value ?? []);
   const isOverArrays = procedure.elemental && values.some(({ rank }) => rank !== 0);
-  if (isAssignment && mentionsStorage(k.ctx, values[0], values[1]) && (isOverArrays || isDesignator(values[1])))
+  if (
+    isAssignment &&
+    mentionsStorage(k.ctx.plan.storageFacts, values[0], values[1]) &&
+    (isOverArrays || isDesignator(values[1]))
+  )
     unsuited();
   if (!isOverArrays) return void inlinedCall(k, statement);
   const isInput = (i: number): boolean => (procedure.dummies[i] as Variable).intent === "in";
@@ -266,7 +262,8 @@ export function compileCall(k: Compilation, statement: CallStatement): void {
     args.flatMap((own, i) => (own && isInput(i) === wanted ? own.value : [])),
   );
   if (targets.some(({ rank }) => rank === 0)) unsuited();
-  if (targets.some((target) => inputs.some((input) => dependenceOf(k.ctx, target, input) !== "none"))) unsuited();
+  if (targets.some((target) => inputs.some((input) => dependenceOf(k.ctx.plan.storageFacts, target, input) !== "none")))
+    unsuited();
   const parts = elementwise(k, values);
   forEachPosition(k, parts.bounds, (position) => parts.at(position, () => inlinedCall(k, statement)));
   parts.finish();

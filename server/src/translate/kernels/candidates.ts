@@ -1,20 +1,11 @@
 // Which statements are worth trying as kernels.
+import { mentionsOf } from "../../analysis/accesses.js";
+import { isElemental, isModule, isObject } from "../../analysis/kinds.js";
 import { constantShapeOf, integerOf } from "../../semantics/index.js";
 import type { Block, Expr, Invocation, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import { blocksOf, expressionsOf, someExpression } from "../../semantics/walk.js";
-import { isElemental } from "../arrays/elements.js";
-import {
-  isDeferred,
-  isModule,
-  isObject,
-  isPolymorphic,
-  ownsStorage,
-  procedurePointersOf,
-  somePart,
-  variablesOf,
-} from "../plan/facts.js";
+import { isDeferred, isPolymorphic, ownsStorage, procedurePointersOf, somePart, variablesOf } from "../plan/facts.js";
 import type { Plan } from "../plan/plan.js";
-import { effectsOf } from "../plan/writes.js";
 import { callsItself } from "./recursion.js";
 
 /** Fewer elements than this do not repay a call. */
@@ -50,7 +41,7 @@ function passesOfCall(plan: Plan, call: Invocation): number {
 
 function passesOfStatement(plan: Plan, statement: Statement): number {
   const inside = blocksOf(statement).reduce((sum, block) => sum + passesOfBlock(plan, block), 1);
-  const calls = effectsOf(statement).calls.reduce((sum, call) => sum + passesOfCall(plan, call), 0);
+  const calls = mentionsOf(statement).invocations.reduce((sum, call) => sum + passesOfCall(plan, call), 0);
   if (statement.kind !== "do") return inside + calls;
   const [first, last] = [statement.control?.first, statement.control?.last].map((limit) => limit && integerOf(limit));
   return (inside + calls) * (first === undefined || last === undefined ? PASSES.loop : Math.abs(last - first) + 1);
@@ -100,7 +91,7 @@ export function isWorthWholeProgram(plan: Plan, main: Scope): boolean {
 export function isCandidate(plan: Plan, statement: Statement): boolean {
   if (["do", "do-concurrent", "forall", "where"].includes(statement.kind)) return true;
   const isCalling = ["call", "assignment", "io"].includes(statement.kind);
-  if (isCalling && effectsOf(statement).calls.some((call) => isWorthWhole(plan, call))) return true;
+  if (isCalling && mentionsOf(statement).invocations.some((call) => isWorthWhole(plan, call))) return true;
   if (statement.kind === "call")
     return Boolean(statement.procedure.elemental) && statement.args.some((own) => own && isLargeArray(own.value));
   if (statement.kind !== "assignment" || (statement.value.kind === "call" && !isElemental(statement.value)))

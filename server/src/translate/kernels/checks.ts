@@ -2,7 +2,7 @@
 import type { KernelFault } from "../../../../runtime/src/kernels/faults.js";
 import type { Expr } from "../../semantics/model/index.js";
 import type { Location } from "../../source/source.js";
-import { displayName } from "../expressions/stand-ins.js";
+import { displayName } from "../emit/stand-ins.js";
 import type { Compilation } from "./compilation.js";
 import { type ArrayView, type Bounds, locationOf, sizeOf } from "./entities.js";
 import { add, apply, int, knownInt, type Node } from "../../optimise/wasm/nodes.js";

@@ -1,9 +1,10 @@
+import { isObject } from "../../analysis/kinds.js";
 import { constantOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, Subscript, Subscripted, Triplet, Variable } from "../../semantics/model/index.js";
 import { named } from "../../tree/build/expressions.js";
-import { isDenseSection, rankedPartOf } from "../arrays/views.js";
-import { displayName, standIn } from "../expressions/stand-ins.js";
-import { isDeferred, isObject } from "../plan/facts.js";
+import { isDenseSection, rankedPartOf } from "../expressions/array-views.js";
+import { displayName, standIn } from "../emit/stand-ins.js";
+import { isDeferred } from "../plan/facts.js";
 import { changesIn, isUnchangedBy } from "../plan/loop-facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import { computedArray } from "./array-expressions.js";

@@ -1,7 +1,7 @@
 // Which procedure a call reaches. Where that is decided when the program runs, each that it can reach gets a branch.
 import { findBinding } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Expr, Invocation, ProcedureSymbol } from "../../semantics/model/index.js";
-import { displayName } from "../expressions/stand-ins.js";
+import { displayName } from "../emit/stand-ins.js";
 import { isPolymorphic } from "../plan/facts.js";
 import { callOf } from "./calls.js";
 import { failIf } from "./checks.js";

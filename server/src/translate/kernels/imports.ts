@@ -6,7 +6,7 @@ import { namedType } from "../../tree/build/types.js";
 import type { Expression, Name, Parameter as TreeParameter } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
 import { byRule } from "../expressions/intrinsics.js";
-import { standIn } from "../expressions/stand-ins.js";
+import { standIn } from "../emit/stand-ins.js";
 import { complexClass, kindOf, scalarType } from "../expressions/types.js";
 import { convert, scalarOf, toDouble } from "./arithmetic.js";
 import type { Compilation } from "./compilation.js";

@@ -18,13 +18,13 @@ import {
 import { declaration, returning } from "../../tree/build/statements.js";
 import type { Expression } from "../../tree/nodes.js";
 import { spellString } from "../../tree/print/spelling.js";
-import { wholeArray } from "../arrays/views.js";
+import { wholeArray } from "../expressions/array-views.js";
 import type { Context } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
 import { placeOf } from "../expressions/places.js";
 import { complexClass, isBig } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { writeIfBlock } from "../statements/jumps.js";
+import { writeIfBlock } from "../control/jumps.js";
 import { writeAction } from "../statements/statement.js";
 import { isCandidate, isWorthWholeProgram } from "./candidates.js";
 import type { Fault } from "./checks.js";

@@ -1,18 +1,19 @@
 // The variables that a kernel shares with the TypeScript around it.
 import { descriptorWords, type KernelArray } from "../../../../runtime/src/kernels/placement.js";
+import { isModule, isObject } from "../../analysis/kinds.js";
 import { baseVariableOf } from "../../semantics/index.js";
 import type { ComponentRef, Expr, ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
 import { binary, method } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
 import { expressionText } from "../../tree/print/index.js";
-import { wholeArray } from "../arrays/views.js";
+import { wholeArray } from "../expressions/array-views.js";
 import type { Context } from "../emit/context.js";
 import { knownPresent, presenceOf } from "../expressions/arguments.js";
 import { countOf } from "../expressions/counts.js";
-import { componentOf, isStandIn, resolved } from "../expressions/stand-ins.js";
-import { constantLength, isModule, isObject, wholeOf } from "../plan/facts.js";
+import { componentOf, isStandIn, resolved } from "../emit/stand-ins.js";
+import { constantLength, wholeOf } from "../plan/facts.js";
 import { variableFootprint } from "../plan/memory-layout.js";
-import { reference } from "../plan/writes.js";
+import { reference } from "../plan/holders.js";
 import type { Compilation } from "./compilation.js";
 import {
   type ArrayView,

@@ -1,7 +1,7 @@
 // Intrinsic functions with a scalar result. Those with no instructions of their own call the runtime's.
 import { integerOf } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall, Type } from "../../semantics/model/index.js";
-import { INTEGER } from "../expressions/stand-ins.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { kindOf } from "../expressions/types.js";
 import { choose, convert, countOf, narrowed, negated, scalarOf } from "./arithmetic.js";
 import { checkAllocated, divisor } from "./checks.js";

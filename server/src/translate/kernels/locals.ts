@@ -1,6 +1,7 @@
 // The variables of a procedure or a block that is compiled into a kernel.
+import { isObject } from "../../analysis/kinds.js";
 import type { ProcedureSymbol, Scope, Variable } from "../../semantics/model/index.js";
-import { isDeferred, isObject, ownsStorage, procedurePointersOf, variablesOf } from "../plan/facts.js";
+import { isDeferred, ownsStorage, procedurePointersOf, variablesOf } from "../plan/facts.js";
 import { boundsOf } from "./allocation.js";
 import type { Compilation } from "./compilation.js";
 import { presetOf } from "../plan/presets.js";

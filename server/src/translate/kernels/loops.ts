@@ -1,10 +1,10 @@
 import { integerOf } from "../../semantics/index.js";
 import type { Expr, Forall, LoopControl, Statement } from "../../semantics/model/index.js";
 import { expressionsOf, operandsOf } from "../../semantics/walk.js";
-import { mentionsStorage } from "../arrays/dependence.js";
+import { mentionsStorage } from "../../analysis/dependence/assignments.js";
 import { ownsCounter } from "../plan/narrowing.js";
-import { reference } from "../plan/writes.js";
-import { closingLabels } from "../statements/block.js";
+import { reference } from "../plan/holders.js";
+import { closingLabels } from "../control/regions.js";
 import { test } from "./branches.js";
 import { divisor } from "./checks.js";
 import type { Compilation } from "./compilation.js";
@@ -76,7 +76,11 @@ export function compileForall(k: Compilation, forall: Forall): void {
   for (const statement of forall.body.statements) {
     const { target, value } = statement.kind === "assignment" ? statement : unsuited();
     const subscripts = target.kind === "subscripted" ? operandsOf(target).slice(1) : unsuited();
-    if ([value, ...subscripts, ...expressionsOf(forall)].some((expr) => mentionsStorage(k.ctx, target, expr)))
+    if (
+      [value, ...subscripts, ...expressionsOf(forall)].some((expr) =>
+        mentionsStorage(k.ctx.plan.storageFacts, target, expr),
+      )
+    )
       unsuited();
     compileIndexLoops(k, inStorageOrder(forall.controls, [statement]), forall.mask, () =>
       compileStatement(k, statement),

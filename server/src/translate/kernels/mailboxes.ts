@@ -1,6 +1,7 @@
 // Where the function of a recursive procedure leaves its result, for its caller to take at once.
+import { isObject } from "../../analysis/kinds.js";
 import type { Variable } from "../../semantics/model/index.js";
-import { isDeferred, isObject } from "../plan/facts.js";
+import { isDeferred } from "../plan/facts.js";
 import { resultOf } from "./calls.js";
 import type { Compilation } from "./compilation.js";
 import { type ArrayView, type Entity, type Held, isText, localCell, unsuited, valueCell } from "./entities.js";

@@ -1,4 +1,6 @@
 // Output inside a kernel. The values are the kernel's, and TypeScript does the rest.
+import { mentionsOf } from "../../analysis/accesses.js";
+import { isObject } from "../../analysis/kinds.js";
 import { constantOf, sameType } from "../../semantics/index.js";
 import type { Expr, InputOutput, ListItem, Type } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
@@ -7,12 +9,11 @@ import { declaration } from "../../tree/build/statements.js";
 import { listType } from "../../tree/build/types.js";
 import type { Expression, Name } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
-import { standIn } from "../expressions/stand-ins.js";
+import { standIn } from "../emit/stand-ins.js";
 import { arrayFromList, scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { writeInputOutput } from "../io/statement.js";
-import { constantLength, isObject, routineOf } from "../plan/facts.js";
-import { effectsOf } from "../plan/writes.js";
+import { constantLength, routineOf } from "../plan/facts.js";
 import { scalarOf } from "./arithmetic.js";
 import { elementwise, forEachPosition } from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";
@@ -60,7 +61,10 @@ function collected(k: Compilation, item: ListItem): (ctx: Context) => Expr {
 function isOccasional({ root, activations }: Compilation): boolean {
   if (root.kind !== "do") return true;
   let hasWork = false;
-  walkStatements(root.body, (inner) => void (hasWork ||= inner.kind === "do" || effectsOf(inner).calls.length > 0));
+  walkStatements(
+    root.body,
+    (inner) => void (hasWork ||= inner.kind === "do" || mentionsOf(inner).invocations.length > 0),
+  );
   const constructs = activations.flatMap(({ targets }) => targets.flatMap(({ construct }) => construct ?? []));
   return (
     constructs.some(({ kind }) => kind === "if") || (hasWork && constructs.length === 1 && activations.length === 1)
@@ -75,7 +79,7 @@ export function compileOutput(k: Compilation, statement: InputOutput): void {
   if (typeof format === "number" && !routineOf(k.activation.scope).formats.has(format)) unsuited();
   if (typeof format === "object" && (format.rank !== 0 || format.type.category !== "character")) unsuited();
   const args: Argument[] = [];
-  const hasCalls = effectsOf(statement).calls.length > 0;
+  const hasCalls = mentionsOf(statement).invocations.length > 0;
   const outputs = k.outputs++;
   type Passed = (ctx: Context, standIns: Expr[]) => Expr;
   const passed = (expr: ListItem): Passed => {

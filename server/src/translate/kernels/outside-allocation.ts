@@ -4,7 +4,7 @@ import type { Expr } from "../../semantics/model/index.js";
 import { arrow, list, named, record } from "../../tree/build/expressions.js";
 import type { Expression } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
-import { INTEGER } from "../expressions/stand-ins.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { valueOf } from "../expressions/values.js";
 import type { Compilation } from "./compilation.js";
 import { type Allocation, type ArrayView, type Bounds, upperOf } from "./entities.js";

@@ -1,9 +1,10 @@
 // The arrays of the TypeScript around a kernel, which it knows by the descriptors that the runtime writes.
 import { descriptorWords, type KernelArray } from "../../../../runtime/src/kernels/placement.js";
 import type { KernelPart } from "../../../../runtime/src/kernels/staging.js";
+import { isObject } from "../../analysis/kinds.js";
 import type { Expr, Type, Variable } from "../../semantics/model/index.js";
-import { displayName } from "../expressions/stand-ins.js";
-import { constantBounds, constantLength, isDeferred, isObject, wholeOf } from "../plan/facts.js";
+import { displayName } from "../emit/stand-ins.js";
+import { constantBounds, constantLength, isDeferred, wholeOf } from "../plan/facts.js";
 import { fieldName } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
 import type { Compilation } from "./compilation.js";

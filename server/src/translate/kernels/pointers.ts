@@ -1,7 +1,7 @@
 // The pointers that belong to a kernel. Each can be aimed at whatever has an address in its memory.
+import { isVariable } from "../../analysis/kinds.js";
 import type { Expr, PointerAssignment } from "../../semantics/model/index.js";
 import { isNull } from "../expressions/objects.js";
-import { isVariable } from "../plan/facts.js";
 import { boundsOf } from "./allocation.js";
 import { countOf } from "./arithmetic.js";
 import { checkCovers } from "./checks.js";

@@ -5,7 +5,7 @@ import { declaration } from "../../tree/build/statements.js";
 import { namedType } from "../../tree/build/types.js";
 import type { Expression, Name } from "../../tree/nodes.js";
 import type { Context } from "../emit/context.js";
-import { writeSiteAt } from "../statements/tracing.js";
+import { writeSiteAt } from "../emit/tracing.js";
 import type { Compilation } from "./compilation.js";
 import { type Reporter, unsuited } from "./entities.js";
 import { int, type Node } from "../../optimise/wasm/nodes.js";

@@ -1,10 +1,10 @@
 // A procedure that calls itself becomes a function of the module. Its numbers are passed in and out by value, and
 // what lies in memory by its location. Any other argument must be the same in every call.
+import { mentionsOf } from "../../analysis/accesses.js";
 import type { ProcedureSymbol, Variable } from "../../semantics/model/index.js";
 import { someExpression, walkStatements } from "../../semantics/walk.js";
 import { isPolymorphic } from "../plan/facts.js";
 import type { Plan } from "../plan/plan.js";
-import { effectsOf } from "../plan/writes.js";
 import { type Compilation, EXIT } from "./compilation.js";
 import {
   type ArrayView,
@@ -66,7 +66,7 @@ function selfCallsOf({ conventions }: Plan, procedure: ProcedureSymbol): { any: 
   if (selfCalls.has(procedure) || !procedure.inner) return found;
   selfCalls.set(procedure, found);
   walkStatements(procedure.inner.body, (statement) => {
-    for (const { procedure: callee, args } of effectsOf(statement).calls) {
+    for (const { procedure: callee, args } of mentionsOf(statement).invocations) {
       if (conventions.definitionOf(callee) !== procedure) continue;
       found.any = true;
       found.strided ||= args.some(

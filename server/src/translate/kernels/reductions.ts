@@ -1,7 +1,7 @@
 // Reductions, which take their terms in order.
 import { integerOf } from "../../semantics/index.js";
 import type { Expr, IntrinsicCall, Type } from "../../semantics/model/index.js";
-import { INTEGER } from "../expressions/stand-ins.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { kindOf } from "../expressions/types.js";
 import { convert, operate, scalarOf } from "./arithmetic.js";
 import { type Elementwise, elementwise, forEachPosition, freshArray } from "./array-expressions.js";

@@ -1,8 +1,8 @@
-import { findResizes } from "../../rules/resize-pattern.js";
+import { findResizes } from "../../analysis/resize/index.js";
 import type { Block, Expr, Statement } from "../../semantics/model/index.js";
-import { INTEGER } from "../expressions/stand-ins.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { routineOf } from "../plan/facts.js";
-import { labelsAt, type Region, regionsOf } from "../statements/regions.js";
+import { labelsAt, type Region, regionsOf } from "../control/regions.js";
 import { compileAllocate, compileDeallocate, compileResize } from "./allocation.js";
 import { convert, operate } from "./arithmetic.js";
 import { compileAssignment, compileWhere } from "./assignments.js";
@@ -124,7 +124,7 @@ export function compileStatement(k: Compilation, statement: Statement, next = NO
 
 /** `handled` are labels in the block that the loop around it sees to. */
 export function compileBlock(k: Compilation, { statements }: Block, handled = NO_LABELS): void {
-  const regions = regionsOf(statements, handled);
+  const regions = regionsOf(k.ctx.plan, statements, handled);
   const compileRegion = ({ kind, start, end, labels }: Region): void => {
     if (kind === "block")
       k.builder.block((label) => within(k, { end: label, breaks: labels }, () => compileRange(start, end)));

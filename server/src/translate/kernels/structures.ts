@@ -1,8 +1,9 @@
 // Values of derived type that belong to a kernel: how they start, are copied and end. Until something needs the address
 // of one, each of its components is a variable of its own.
+import { isObject } from "../../analysis/kinds.js";
 import type { Expr, StructureConstructor, Type, Variable } from "../../semantics/model/index.js";
 import { isNull } from "../expressions/objects.js";
-import { hasDefaults, isDeferred, isObject, isPolymorphic, ownsStorage, somePart, wholeOf } from "../plan/facts.js";
+import { hasDefaults, isDeferred, isPolymorphic, ownsStorage, somePart, wholeOf } from "../plan/facts.js";
 import { scalarOf } from "./arithmetic.js";
 import { fillArray, forEachPosition } from "./array-expressions.js";
 import { assignAllocatable } from "./assignments.js";

@@ -2,9 +2,9 @@
 import type { Expr, IntrinsicStatement } from "../../semantics/model/index.js";
 import { arrow, member, named } from "../../tree/build/expressions.js";
 import { declaration, returning } from "../../tree/build/statements.js";
-import { standIn } from "../expressions/stand-ins.js";
+import { standIn } from "../emit/stand-ins.js";
 import { kindOf, zeroOf } from "../expressions/types.js";
-import { writeIntrinsicCall } from "../statements/calls.js";
+import { writeIntrinsicCall } from "../actions/calls.js";
 import { compileMoveAlloc } from "./allocation.js";
 import { forEachPosition } from "./array-expressions.js";
 import type { Compilation } from "./compilation.js";

@@ -1,6 +1,6 @@
 // Strings in a kernel. A value is an address and a length, so keeping one does not keep its characters.
 import type { Expr, IntrinsicCall, Substring, Variable } from "../../semantics/model/index.js";
-import { INTEGER } from "../expressions/stand-ins.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { choose, convert, countOf, scalarOf } from "./arithmetic.js";
 import { forEachPosition } from "./array-expressions.js";
 import { failIf } from "./checks.js";

@@ -1,10 +1,10 @@
 // Array constructors, and the intrinsic functions that rearrange arrays.
+import { isObject } from "../../analysis/kinds.js";
 import { constantOf, integerOf } from "../../semantics/index.js";
 import type { ArrayConstructor, Expr, IntrinsicCall, ListItem } from "../../semantics/model/index.js";
 import { someExpression } from "../../semantics/walk.js";
-import { isScalarList } from "../arrays/values.js";
+import { isScalarList } from "../expressions/array-values.js";
 import { isArrayConstant } from "../expressions/literals.js";
-import { isObject } from "../plan/facts.js";
 import { countOf, scalarOf } from "./arithmetic.js";
 import {
   assignElement,

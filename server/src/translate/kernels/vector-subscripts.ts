@@ -1,6 +1,6 @@
+import { isObject } from "../../analysis/kinds.js";
 import type { Expr, Subscripted } from "../../semantics/model/index.js";
-import { INTEGER } from "../expressions/stand-ins.js";
-import { isObject } from "../plan/facts.js";
+import { INTEGER } from "../emit/stand-ins.js";
 import { convert, countOf } from "./arithmetic.js";
 import { assignElement, elementwise, forEachPosition, freshArray } from "./array-expressions.js";
 import { checkAllocated, checkCovers, checkPosition } from "./checks.js";

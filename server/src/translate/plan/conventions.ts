@@ -1,8 +1,9 @@
 // How each argument is passed. Procedures that can stand in for one another, through a dummy procedure, a pointer or
 // a binding, must agree, so their signatures are merged; a scalar goes by reference if any of them assigns it.
+import { isVariable } from "../../analysis/kinds.js";
 import type { Program } from "../../semantics/index.js";
 import type { Dummy, Expr, Invocation, ProcedureSymbol, Variable } from "../../semantics/model/index.js";
-import { hasSlot, isDeferred, isVariable } from "./facts.js";
+import { hasSlot, isDeferred } from "./facts.js";
 
 export class Parameter {
   merged: Parameter | undefined;

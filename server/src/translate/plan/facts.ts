@@ -1,11 +1,8 @@
 // Questions about the checked program that do not depend on how it is translated.
+import { isObject } from "../../analysis/kinds.js";
 import { allComponents, integerOf } from "../../semantics/index.js";
 import type { DerivedTypeSymbol, Expr, ProcedureSymbol, Scope, Type, Variable } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
-
-export function isObject(type: Type): boolean {
-  return type.category === "derived" || type.category === "unlimited" || type.category === "assumed";
-}
 
 export function isPolymorphic(type: Type): boolean {
   return type.category === "derived" ? type.polymorphic : isObject(type);
@@ -27,29 +24,13 @@ export function wholeOf(expr: Expr): Variable | undefined {
   return expr.kind === "component" && expr.base.rank === 0 ? expr.component : undefined;
 }
 
-export function isDesignator(expr: Expr): boolean {
-  if ("base" in expr) return isDesignator(expr.base);
-  return expr.kind === "variable";
-}
-
 export function hasVectorSubscript(expr: Expr): boolean {
   if (expr.kind === "subscripted" && expr.subscripts.some((s) => s.kind !== "triplet" && s.rank > 0)) return true;
   return "base" in expr && hasVectorSubscript(expr.base);
 }
 
-/** Something that can be assigned: a variable that is no constant, or the target of a function's pointer result. */
-export function isVariable(expr: Expr): boolean {
-  if ("base" in expr) return isVariable(expr.base);
-  if (expr.kind === "call") return Boolean(expr.procedure.result?.pointer);
-  return expr.kind === "variable" && expr.symbol.role !== "parameter";
-}
-
 export function unitOf(scope: Scope): Scope {
   return scope.parent && scope.kind !== "submodule" ? unitOf(scope.parent) : scope;
-}
-
-export function isModule(scope: Scope): boolean {
-  return scope.kind === "module" || scope.kind === "submodule";
 }
 
 /** The procedure or program unit that a block lies in. */

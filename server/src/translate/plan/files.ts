@@ -1,7 +1,8 @@
 // Which TypeScript file each program unit goes to, and which files may import one another.
+import { isModule } from "../../analysis/kinds.js";
 import type { CheckedFile, Scope } from "../../semantics/model/index.js";
 import { componentsOf } from "./components.js";
-import { isModule, unitOf } from "./facts.js";
+import { unitOf } from "./facts.js";
 import { FileNames, type NamedSymbol } from "./names.js";
 import type { Reach } from "./reach.js";
 

@@ -1,10 +1,11 @@
 // What stays the same while a loop runs.
+import { mentionsOf } from "../../analysis/accesses.js";
+import { isModule } from "../../analysis/kinds.js";
 import { baseVariableOf } from "../../semantics/index.js";
 import type { Block, Expr, Variable } from "../../semantics/model/index.js";
 import { operandsOf, walkStatements } from "../../semantics/walk.js";
-import { isDeferred, isModule } from "./facts.js";
+import { isDeferred } from "./facts.js";
 import type { Plan } from "./plan.js";
-import { effectsOf } from "./writes.js";
 
 interface Changes {
   /** The variables that it assigns, in whole or in part, or passes to something that may. */
@@ -15,7 +16,7 @@ interface Changes {
   aliases: boolean;
 }
 
-const knownChanges = new WeakMap<Block, Changes>();
+const noChanges = (): Map<Block, Changes> => new Map();
 
 function ownersOf(variable: Variable | undefined): Variable[] {
   return variable ? [variable, ...ownersOf(variable.selector && baseVariableOf(variable.selector))] : [];
@@ -33,6 +34,7 @@ function isShared(expr: Expr): boolean {
 }
 
 export function changesIn(plan: Plan, body: Block): Changes {
+  const knownChanges = plan.memo.get(noChanges);
   let changes = knownChanges.get(body);
   if (changes) return changes;
   const found: Changes = (changes = { variables: new Set(), calls: false, aliases: false });
@@ -41,7 +43,7 @@ export function changesIn(plan: Plan, body: Block): Changes {
     found.aliases ||= isShared(expr);
   };
   walkStatements(body, (statement) => {
-    const { writes, calls } = effectsOf(statement);
+    const { writes, invocations: calls } = mentionsOf(statement);
     writes.forEach(add);
     for (const { procedure, args, binding, pointer } of calls) {
       found.calls ||= binding || pointer ? !procedure.pure : plan.usage.hasEffects(procedure);

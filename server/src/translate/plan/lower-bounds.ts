@@ -1,10 +1,11 @@
+import { mentionsOf } from "../../analysis/accesses.js";
+import { isModule } from "../../analysis/kinds.js";
 import { integerOf } from "../../semantics/index.js";
 import type { Dimension, Expr, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import { walkStatements } from "../../semantics/walk.js";
 import type { Conventions } from "./conventions.js";
-import { isModule, wholeOf } from "./facts.js";
+import { wholeOf } from "./facts.js";
 import { forEachExpression } from "./usage.js";
-import { effectsOf } from "./writes.js";
 
 const startsAtOne = ({ lower }: Dimension): boolean => !lower || integerOf(lower) === 1;
 
@@ -72,7 +73,7 @@ export class LowerBounds {
     } else if (statement.kind === "intrinsic-call" && statement.name === "move_alloc") {
       this.takes(wholeOf(statement.args.get("to") as Expr), statement.args.get("from"));
     }
-    for (const { procedure, args, binding } of effectsOf(statement).calls) {
+    for (const { procedure, args, binding } of mentionsOf(statement).invocations) {
       const definition = binding ? undefined : this.conventions.definitionOf(procedure);
       procedure.dummies.forEach((dummy, index) => {
         const array = args[index] && wholeOf(args[index].value);

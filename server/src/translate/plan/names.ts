@@ -104,9 +104,10 @@ function inherits(type: DerivedTypeSymbol | undefined, name: string): boolean {
   return members.includes(name) || inherits(parent, name);
 }
 
-const memberNames = new WeakMap<Variable | Binding, string>();
+const noNames = (): Map<Variable | Binding, string> => new Map();
 
 export function fieldName(member: Variable | Binding): string {
+  const memberNames = member.owner?.scope.memo.get(noNames) ?? noNames();
   let name = memberNames.get(member);
   if (name === undefined) {
     const { owner } = member;

@@ -1,5 +1,7 @@
 // Finds the variables that only count loops. Each of those loops declares its own counter.
-import { findResizes } from "../../rules/resize-pattern.js";
+import { mentionsOf } from "../../analysis/accesses.js";
+import { isModule, isObject } from "../../analysis/kinds.js";
+import { findResizes } from "../../analysis/resize/index.js";
 import type { Block, Expr, ListItem, LoopControl, Scope, Statement, Variable } from "../../semantics/model/index.js";
 import {
   blocksOf,
@@ -9,9 +11,9 @@ import {
   walkExpression,
   walkStatements,
 } from "../../semantics/walk.js";
-import { blockScopesOf, isDeferred, isModule, isObject, routineOf, variablesOf } from "./facts.js";
+import { blockScopesOf, isDeferred, routineOf, variablesOf } from "./facts.js";
 import type { Plan } from "./plan.js";
-import { effectsOf, specificationOf } from "./writes.js";
+import { specificationOf } from "./holders.js";
 
 const mentions = (expr: Expr | undefined, variable: Variable): boolean =>
   expr !== undefined && someExpression(expr, (inner) => inner.kind === "variable" && inner.symbol === variable);
@@ -62,7 +64,7 @@ class Narrowing {
     let named = this.named.get(statement);
     if (named) return named;
     const found = (named = new Set<Variable>(statement.kind === "do-concurrent" ? statement.locals : []));
-    for (const expr of [...expressionsOf(statement), ...effectsOf(statement).writes])
+    for (const expr of [...expressionsOf(statement), ...mentionsOf(statement).writes])
       walkExpression(expr, (inner) => void (inner.kind === "variable" && found.add(inner.symbol)));
     for (const inner of blocksOf(statement).flatMap(({ statements }) => statements))
       for (const variable of this.namedIn(inner)) found.add(variable);
@@ -104,14 +106,13 @@ function narrowItems(variable: Variable, items: readonly ListItem[], homes: Expr
   });
 }
 
-const known = new WeakMap<Plan, Map<Scope, Narrowing>>();
+const noNarrowings = (): Map<Scope, Narrowing> => new Map();
 
 function narrowingOf(plan: Plan, scope: Scope): Narrowing | undefined {
   // A notebook shows the variables of the main program.
   if (isModule(scope) || (plan.options.openEnded && routineOf(scope).kind === "program")) return undefined;
   const routine = routineOf(scope);
-  const all = known.get(plan) ?? new Map<Scope, Narrowing>();
-  known.set(plan, all);
+  const all = plan.memo.get(noNarrowings);
   if (!all.has(routine)) all.set(routine, new Narrowing(plan, routine));
   return all.get(routine);
 }

@@ -136,15 +136,13 @@ function atStart(variable: Variable): [string, string][] {
   return [[key, String((initializer && constantOf(initializer)) ?? false)]];
 }
 
-const known = new WeakMap<Scope, Set<Expr>>();
+function pinnedIn(routine: Scope): Set<Expr> {
+  const found = new Set<Expr>();
+  afterBlock(routine.body, new Map(variablesOf(routine).flatMap(atStart)), found);
+  return found;
+}
 
 /** Whether a comparison, the selector of a `select case`, or a use of a pointer or an allocatable is such a use. */
 export function isPinned(scope: Scope, expr: Expr): boolean {
-  const routine = routineOf(scope);
-  let found = known.get(routine);
-  if (!found) {
-    known.set(routine, (found = new Set()));
-    afterBlock(routine.body, new Map(variablesOf(routine).flatMap(atStart)), found);
-  }
-  return found.has(expr);
+  return routineOf(scope).memo.get(pinnedIn).has(expr);
 }

@@ -1,4 +1,6 @@
 // The decisions that need the whole program, made before any code is written.
+import type { StorageFacts } from "../../analysis/dependence/assignments.js";
+import { isModule, isObject } from "../../analysis/kinds.js";
 import { extendsType, type Program } from "../../semantics/index.js";
 import type {
   CheckedFile,
@@ -9,8 +11,10 @@ import type {
   Variable,
 } from "../../semantics/model/index.js";
 import { expressionsOf, walkExpression, walkStatements } from "../../semantics/walk.js";
+import { Memo } from "../../source/memo.js";
 import type { Location, Problem } from "../../source/source.js";
 import type { Context } from "../emit/context.js";
+import { isStandIn } from "../emit/stand-ins.js";
 import type { TranslateOptions } from "../translation.js";
 import { Conventions } from "./conventions.js";
 import {
@@ -19,8 +23,6 @@ import {
   constantCount,
   hasSlot,
   isDeferred,
-  isModule,
-  isObject,
   procedurePointersOf,
   routineOf,
   somePart,
@@ -34,7 +36,7 @@ import type { NamedSymbol } from "./names.js";
 import { isRoot, Reach } from "./reach.js";
 import { type Area, SharedStorage } from "./shared-storage.js";
 import { Usage } from "./usage.js";
-import type { Holder } from "./writes.js";
+import type { Holder } from "./holders.js";
 
 /** gfortran keeps larger local arrays between calls, and old programs come to depend on that. */
 const LARGEST_STACK_ARRAY = 65536;
@@ -96,6 +98,17 @@ export class Plan {
   readonly usesKernels: boolean;
   /** Large arrays live in the kernels' memory, so each is released where Fortran would release it. */
   readonly hasResidents: boolean;
+  readonly storageFacts: StorageFacts = {
+    shareBytes: (a, b) => {
+      const [here, there] = [this.storage.placements.get(a), this.storage.placements.get(b)];
+      return here !== undefined && !here.field && here.area === there?.area;
+    },
+    startsAtOne: (array) => this.lowerBounds.areOne(array),
+    isCaptured: (variable) => this.usage.captured.has(variable),
+    isTemporary: isStandIn,
+  };
+  /** What is worked out from the plan while code is written. */
+  readonly memo: Memo<Plan> = new Memo<Plan>(() => this);
   private readonly hasFinalProcedures: boolean;
   /** The parents of other types. */
   private readonly extendedTypes: DerivedTypeSymbol[];

@@ -1,10 +1,11 @@
 // The values that the flags `-finit-*` give to local variables.
+import { isModule } from "../../analysis/kinds.js";
 import { allComponents, baseVariableOf } from "../../semantics/index.js";
 import { leavesOf } from "../../semantics/expressions/array-constructors.js";
 import type { Constant, Expr, Type, Variable } from "../../semantics/model/index.js";
 import { literal, NOWHERE } from "../../semantics/nodes.js";
 import type { InitialValues } from "../../source/dialect.js";
-import { constantLength, isDeferred, isModule } from "./facts.js";
+import { constantLength, isDeferred } from "./facts.js";
 
 /** Undefined where it is what the type holds anyway: zero, false or blanks. */
 function constantFor(type: Type, { integer, real, logical, character = 32 }: InitialValues): Constant | undefined {

@@ -1,11 +1,12 @@
 // The program units that some roots need, and which procedures of the modules among them.
+import { isModule } from "../../analysis/kinds.js";
 import { initialisedCommons } from "../../semantics/commons.js";
 import type { Program } from "../../semantics/index.js";
 import type { CheckedFile, ProcedureSymbol, Scope } from "../../semantics/model/index.js";
 import { walkStatements, withProcedures } from "../../semantics/walk.js";
-import { definedProceduresOf } from "../io/defined.js";
+import { definedProceduresOf } from "./defined-io.js";
 import { Conventions } from "./conventions.js";
-import { blockScopesOf, isModule, typesOf, unitOf } from "./facts.js";
+import { blockScopesOf, typesOf, unitOf } from "./facts.js";
 import { forEachExpression } from "./usage.js";
 
 /** The procedures that a scope calls, passes on or binds, without those of the procedures that it contains. */

@@ -5,7 +5,7 @@ import { isDoubtful } from "../../semantics/nodes.js";
 import type { Span } from "../../source/source.js";
 import { expressionsOf, someExpression, walkStatements } from "../../semantics/walk.js";
 import { variablesOf } from "./facts.js";
-import { specificationOf } from "./writes.js";
+import { specificationOf } from "./holders.js";
 
 /** Its type, its bounds or its initial value come from what was not found. */
 export function isUnknowable(variable: Variable): boolean {

@@ -1,4 +1,6 @@
 // What the whole program does with each variable and procedure.
+import { mentionsIn, mentionsOf } from "../../analysis/accesses.js";
+import { isModule, isObject } from "../../analysis/kinds.js";
 import { baseVariableOf, integerOf } from "../../semantics/index.js";
 import type {
   DerivedTypeSymbol,
@@ -16,8 +18,6 @@ import {
   blockScopesOf,
   hasSlot,
   isDeferred,
-  isModule,
-  isObject,
   isPolymorphic,
   procedurePointersOf,
   typesOf,
@@ -25,16 +25,7 @@ import {
   variablesOf,
 } from "./facts.js";
 import { isPlainData } from "./memory-layout.js";
-import {
-  addEffectsOf,
-  type Effects,
-  effectsOf,
-  type Holder,
-  holdersOf,
-  referencedByIo,
-  specificationOf,
-  writtenArguments,
-} from "./writes.js";
+import { type Holder, holdersOf, referencedByIo, specificationOf, writtenArguments } from "./holders.js";
 
 /** The expressions of a scope's specification part, with those of its blocks. */
 function declaredExpressions(scope: Scope): Expr[] {
@@ -124,7 +115,7 @@ export class Usage {
       };
       let found = false;
       walkStatements(scope.body, (statement) => {
-        const { writes, calls } = effectsOf(statement);
+        const { writes, invocations: calls } = mentionsOf(statement);
         const acts = ["io", "stop", "call", "intrinsic-call"].includes(statement.kind);
         found ||= acts || writes.some(isShared) || calls.some((call) => this.hasEffects(call.procedure));
       });
@@ -135,9 +126,8 @@ export class Usage {
 
   private addScope(scope: Scope): void {
     for (const procedure of [scope.procedure, ...scope.entries]) if (procedure) this.conventions.signatureOf(procedure);
-    const declared: Effects = { writes: [], calls: [] };
-    for (const expr of declaredExpressions(scope)) addEffectsOf(expr, declared);
-    for (const call of declared.calls) this.calls.push({ call, scope });
+    for (const expr of declaredExpressions(scope))
+      for (const call of mentionsIn(expr).invocations) this.calls.push({ call, scope });
     for (const inner of [scope, ...blockScopesOf(scope)]) this.addDeclarations(inner);
     walkStatements(scope.body, (statement) => this.addStatement(statement, scope));
     forEachExpression(scope, (expr) => this.addExpression(expr, scope));
@@ -183,7 +173,7 @@ export class Usage {
   }
 
   private addStatement(statement: Statement, scope: Scope): void {
-    const { writes, calls } = effectsOf(statement);
+    const { writes, invocations: calls } = mentionsOf(statement);
     for (const expr of writes) this.assign(expr, scope);
     for (const call of calls) this.calls.push({ call, scope });
     if (statement.kind === "assignment") {

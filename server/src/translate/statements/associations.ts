@@ -1,4 +1,5 @@
 // Constructs that give something another name: `associate`, `select type`, `select rank` and `block`.
+import { isObject, isVariable } from "../../analysis/kinds.js";
 import type {
   Associate,
   BlockConstruct,
@@ -14,53 +15,22 @@ import { binary, cast, member, method } from "../../tree/build/expressions.js";
 import { declaration } from "../../tree/build/statements.js";
 import { mentions } from "../../tree/mentions.js";
 import type { Expression } from "../../tree/nodes.js";
-import { arrayValue } from "../arrays/values.js";
-import { wholeArray } from "../arrays/views.js";
-import { Affine } from "../emit/affine.js";
+import { arrayValue } from "../expressions/array-values.js";
+import { wholeArray } from "../expressions/array-views.js";
 import { writeComments } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
-import { countOf } from "../expressions/counts.js";
 import { deferredEntityOf, placeOf } from "../expressions/places.js";
-import { indexStandIn, resolved, type StandIn, standIn } from "../expressions/stand-ins.js";
+import { resolved, type StandIn, standIn } from "../emit/stand-ins.js";
 import { arrayType, classOf, elementType, moldOf, scalarType } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
-import { isDeferred, isObject, isVariable, wholeOf } from "../plan/facts.js";
+import { isDeferred, wholeOf } from "../plan/facts.js";
 import { identifier } from "../plan/names.js";
-import { localsOf, writeCleanUp } from "../units/clean-up.js";
-import { writeSpecification } from "../units/specification.js";
+import { localsOf, writeCleanUp } from "../declarations/clean-up.js";
+import { writeSpecification } from "../declarations/specification.js";
 import { writeBlock } from "./block.js";
 import { type Arm, defaultLast, exitable, writeChain } from "./branches.js";
-import { inFrame } from "./jumps.js";
-import { writeEntry } from "./tracing.js";
-
-/** A designator whose subscripts are evaluated now. With `wholly`, also where a pointer points. */
-export function frozenDesignator(ctx: Context, expr: Expr, wholly = false): Expr {
-  const fix = (part: Expr): Expr =>
-    part.rank !== 0 || part.kind === "literal"
-      ? part
-      : indexStandIn(Affine.of(ctx.temporary("index", countOf(ctx, part))));
-  const fixOptional = (part: Expr | undefined): Expr | undefined => part && fix(part);
-  if (wholly && isVariable(expr)) {
-    const isPlain = expr.rank === 0 && !isObject(expr.type);
-    return standIn(
-      ctx.temporary("target", isPlain ? placeOf(ctx, expr).ref() : valueOf(ctx, expr)),
-      expr.type,
-      expr.rank,
-      { isRef: isPlain, role: "local", array: undefined },
-    );
-  }
-  if (!("base" in expr)) return expr;
-  const base = frozenDesignator(ctx, expr.base);
-  if (expr.kind === "substring")
-    return { ...expr, base, lower: fixOptional(expr.lower), upper: fixOptional(expr.upper) };
-  if (expr.kind !== "subscripted") return { ...expr, base };
-  const subscripts = expr.subscripts.map((s) =>
-    s.kind === "triplet"
-      ? { ...s, lower: fixOptional(s.lower), upper: fixOptional(s.upper), stride: fixOptional(s.stride) }
-      : fix(s),
-  );
-  return { ...expr, base, subscripts };
-}
+import { inFrame } from "../control/jumps.js";
+import { writeEntry } from "../emit/tracing.js";
 
 /** Makes a constant stand for an associate name. */
 function declare(ctx: Context, variable: Variable, code: Expression, traits: Partial<StandIn> = {}): void {

@@ -7,8 +7,8 @@ import { writeComments, writeLeading, writeTrailing } from "../emit/comments.js"
 import type { Context } from "../emit/context.js";
 import { valueOf } from "../expressions/values.js";
 import { withoutJumpsInward } from "./flatten.js";
-import { frameLabel, writeFramed } from "./jumps.js";
-import { labelsAt, type Region, regionsOf, targetsWithin } from "./regions.js";
+import { frameLabel, writeFramed } from "../control/jumps.js";
+import { labelsAt, type Region, regionsOf, targetsWithin } from "../control/regions.js";
 import { writeStatement } from "./statement.js";
 
 const NONE: ReadonlySet<number> = new Set();
@@ -65,7 +65,7 @@ class BlockWriter {
   private jumpsTo({ start, end, labels }: Region): number {
     return this.statements
       .slice(start, end)
-      .flatMap(targetsWithin)
+      .flatMap((statement) => targetsWithin(this.ctx.plan, statement))
       .filter((label) => labels.has(label)).length;
   }
 
@@ -166,12 +166,7 @@ class BlockWriter {
 export function writeBlock(ctx: Context, block: Block, handled = NONE): void {
   const statements = ctx.targets.size === 0 ? block.statements : withoutJumpsInward(ctx, block.statements);
   const returns = ctx.frames[0]?.returns ?? NONE;
-  const regions = ctx.targets.size === 0 ? [] : regionsOf(statements, new Set([...handled, ...returns]));
+  const regions = ctx.targets.size === 0 ? [] : regionsOf(ctx.plan, statements, new Set([...handled, ...returns]));
   new BlockWriter(ctx, statements, regions).write(0, statements.length);
   writeComments(ctx.out, block.closingComments);
-}
-
-/** The labels of the `continue` statements that end a block. */
-export function closingLabels({ statements }: Block): Set<number> {
-  return labelsAt(statements, statements.findLastIndex(({ kind }) => kind !== "continue") + 1, NONE);
 }

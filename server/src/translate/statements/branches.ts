@@ -8,13 +8,13 @@ import { writeComments, writeTrailing } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { stringText } from "../expressions/literals.js";
 import { restated } from "../expressions/operators.js";
-import { conversionTo, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
+import { conversionTo, logicalOperation, negation, standIn } from "../emit/stand-ins.js";
 import { kindOf } from "../expressions/types.js";
 import { valueOf } from "../expressions/values.js";
 import { identifier } from "../plan/names.js";
 import { isPinned } from "../plan/pinned.js";
 import { endsInJump, writeBlock } from "./block.js";
-import { frameLabel, writeFramed, writeIfBlock } from "./jumps.js";
+import { frameLabel, writeFramed, writeIfBlock } from "../control/jumps.js";
 
 /** One arm of an `if` chain. The last may have no test. */
 export interface Arm {

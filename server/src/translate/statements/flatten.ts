@@ -3,10 +3,10 @@ import { constantOf } from "../../semantics/index.js";
 import type { Do, Expr, If, Statement } from "../../semantics/model/index.js";
 import { blocksOf, walkStatements } from "../../semantics/walk.js";
 import type { Context } from "../emit/context.js";
-import { conversionTo, integerLiteral, logicalOperation, negation, standIn } from "../expressions/stand-ins.js";
+import { conversionTo, integerLiteral, logicalOperation, negation, standIn } from "../emit/stand-ins.js";
 import { zeroOf } from "../expressions/types.js";
-import { reference } from "../plan/writes.js";
-import { targetsWithin } from "./regions.js";
+import { reference } from "../plan/holders.js";
+import { targetsWithin } from "../control/regions.js";
 
 /** Above every label that Fortran can spell. */
 let lastLabel = 100_000;
@@ -104,23 +104,25 @@ function flattenDo(ctx: Context, statement: Do): Statement[] {
   ];
 }
 
-function isEnteredSideways(statement: Statement, siblings: readonly Statement[]): boolean {
+function isEnteredSideways({ plan }: Context, statement: Statement, siblings: readonly Statement[]): boolean {
   if (statement.kind !== "if" && statement.kind !== "do") return false;
   const inside = labelsInside(statement);
   if (inside.size === 0) return false;
-  if (siblings.some((other) => other !== statement && targetsWithin(other).some((label) => inside.has(label))))
+  if (siblings.some((other) => other !== statement && targetsWithin(plan, other).some((label) => inside.has(label))))
     return true;
   // From one clause into another.
   return blocksOf(statement).some((block) => {
     const own = labelsInside({ kind: "do", header: statement.header, body: block, start: 0, end: 0 });
-    return block.statements.flatMap(targetsWithin).some((label) => inside.has(label) && !own.has(label));
+    return block.statements
+      .flatMap((inner) => targetsWithin(plan, inner))
+      .some((label) => inside.has(label) && !own.has(label));
   });
 }
 
 export function withoutJumpsInward(ctx: Context, written: readonly Statement[]): readonly Statement[] {
   let statements = written;
   for (;;) {
-    const index = statements.findIndex((statement) => isEnteredSideways(statement, statements));
+    const index = statements.findIndex((statement) => isEnteredSideways(ctx, statement, statements));
     if (index < 0) return statements;
     const construct = statements[index] as If | Do;
     statements = statements.toSpliced(

@@ -1,24 +1,25 @@
-import { findResizes } from "../../rules/resize-pattern.js";
+import { findResizes } from "../../analysis/resize/index.js";
 import type { ImageControl, Statement, Stop } from "../../semantics/model/index.js";
 import { assignTo, call, globalName, literal, member } from "../../tree/build/expressions.js";
-import { writeForall } from "../arrays/forall.js";
-import { writeWhere } from "../arrays/where.js";
+import { writeForall } from "./forall.js";
+import { writeWhere } from "../actions/where.js";
 import { withComments } from "../emit/comments.js";
 import type { Context } from "../emit/context.js";
 import { countOf } from "../expressions/counts.js";
-import { integerLiteral } from "../expressions/stand-ins.js";
+import { integerLiteral } from "../emit/stand-ins.js";
+import { assignCode, assignScalar } from "../expressions/stores.js";
 import { valueOf } from "../expressions/values.js";
 import { writeInputOutput } from "../io/statement.js";
 import { writeWithKernel } from "../kernels/index.js";
 import { routineOf } from "../plan/facts.js";
-import { writeAllocate, writeDeallocate, writeResize } from "./allocation.js";
-import { assignCode, assignScalar, writeAssignment, writeNullify, writePointerAssignment } from "./assignment.js";
+import { writeAllocate, writeDeallocate, writeResize } from "../actions/allocation.js";
+import { writeAssignment, writeNullify, writePointerAssignment } from "../actions/assignment.js";
 import { writeAssociate, writeBlockConstruct, writeSelectRank, writeSelectType } from "./associations.js";
 import { writeIf, writeSelectCase } from "./branches.js";
-import { writeCall, writeIntrinsicCall } from "./calls.js";
-import { writeArithmeticIf, writeExitOrCycle, writeJump, writeJumpTable, writeReturn } from "./jumps.js";
+import { writeCall, writeIntrinsicCall } from "../actions/calls.js";
+import { writeArithmeticIf, writeExitOrCycle, writeJump, writeJumpTable, writeReturn } from "../control/jumps.js";
 import { writeDo, writeDoConcurrent } from "./loops.js";
-import { writeSite } from "./tracing.js";
+import { writeSite } from "../emit/tracing.js";
 
 const NO_LABELS: ReadonlySet<number> = new Set();
 

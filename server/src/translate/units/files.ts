@@ -1,4 +1,5 @@
 // The tree and the text of each TypeScript file.
+import { isModule } from "../../analysis/kinds.js";
 import type { Scope } from "../../semantics/model/index.js";
 import { withProcedures } from "../../semantics/walk.js";
 import {
@@ -21,18 +22,18 @@ import { namesIn } from "../../tree/walk.js";
 import { withDocumentation, writeComments } from "../emit/comments.js";
 import { Context } from "../emit/context.js";
 import { Writer } from "../emit/writer.js";
-import { blockScopesOf, isModule } from "../plan/facts.js";
+import { blockScopesOf } from "../plan/facts.js";
 import type { OutputFile } from "../plan/files.js";
 import { fieldName, identifier } from "../plan/names.js";
 import type { Plan } from "../plan/plan.js";
 import type { Area } from "../plan/shared-storage.js";
 import type { TranslatedFile } from "../translation.js";
-import { withFollowingDocs } from "./documentation.js";
-import { writeCommonRoot } from "../statements/tracing.js";
+import { withFollowingDocs } from "../declarations/documentation.js";
+import { writeCommonRoot } from "../emit/tracing.js";
 import { writeMain, writeProcedure } from "./procedures.js";
-import { heldType, parameterList, plainName, signatureResult } from "./signatures.js";
-import { writeHoisted, writeSpecification } from "./specification.js";
-import { initialText } from "./variables.js";
+import { heldType, parameterList, plainName, signatureResult } from "../expressions/signatures.js";
+import { writeHoisted, writeSpecification } from "../declarations/specification.js";
+import { initialText } from "../declarations/variables.js";
 
 /** A file whose statements are written, but whose exports and imports can still grow. */
 export interface Draft {

@@ -1,4 +1,5 @@
 // A procedure, one of its entries, or the main program, as a function.
+import { isObject } from "../../analysis/kinds.js";
 import { sameType } from "../../semantics/index.js";
 import type { Block, ProcedureSymbol, Scope, Statement } from "../../semantics/model/index.js";
 import { branchTargetsOf, walkStatements } from "../../semantics/walk.js";
@@ -21,28 +22,29 @@ import type { Context, Frame } from "../emit/context.js";
 import { Refusal } from "../emit/refusal.js";
 import { slotOf } from "../expressions/places.js";
 import { writeProgramKernel } from "../kernels/index.js";
-import { isObject, ownsStorage } from "../plan/facts.js";
-import { liesIn } from "../plan/plan.js";
+import { ownsStorage } from "../plan/facts.js";
+import { liesIn, type Plan } from "../plan/plan.js";
 import { firstUnknownIn } from "../plan/unknowns.js";
-import { reference } from "../plan/writes.js";
-import { closingLabels, endsInJump, writeBlock } from "../statements/block.js";
+import { reference } from "../plan/holders.js";
+import { endsInJump, writeBlock } from "../statements/block.js";
 import { jump, mark, newLabel } from "../statements/flatten.js";
-import { labelsAt, targetsWithin } from "../statements/regions.js";
-import { writeEntry, writeExit } from "../statements/tracing.js";
-import { localsOf, writeCleanUp } from "./clean-up.js";
-import { parameterDocs, withFollowingDocs } from "./documentation.js";
-import { arrivalName, declareAbsentDummy } from "./dummies.js";
-import { parameterList, resultType } from "./signatures.js";
-import { writeSpecification } from "./specification.js";
+import { closingLabels, labelsAt, targetsWithin } from "../control/regions.js";
+import { writeEntry, writeExit } from "../emit/tracing.js";
+import { localsOf, writeCleanUp } from "../declarations/clean-up.js";
+import { parameterDocs, withFollowingDocs } from "../declarations/documentation.js";
+import { arrivalName, declareAbsentDummy } from "../expressions/dummies.js";
+import { parameterList, resultType } from "../expressions/signatures.js";
+import { writeSpecification } from "../declarations/specification.js";
 
 /** The statements from an entry on. Those before it stay if something jumps back to them. */
-function bodyFrom(scope: Scope, procedure: ProcedureSymbol | undefined): Block {
+function bodyFrom(plan: Plan, scope: Scope, procedure: ProcedureSymbol | undefined): Block {
   const { statements } = scope.body;
   const start = statements.findIndex((statement) => statement.kind === "entry" && statement.procedure === procedure);
   if (start < 0) return scope.body;
   const earlier = new Set(statements.slice(0, start).map(({ label }) => label));
   const rest = statements.slice(start);
-  if (!rest.flatMap(targetsWithin).some((label) => earlier.has(label))) return { ...scope.body, statements: rest };
+  if (!rest.flatMap((statement) => targetsWithin(plan, statement)).some((label) => earlier.has(label)))
+    return { ...scope.body, statements: rest };
   const label = newLabel();
   return {
     ...scope.body,
@@ -51,9 +53,9 @@ function bodyFrom(scope: Scope, procedure: ProcedureSymbol | undefined): Block {
 }
 
 /** Without a `return` at its end, and without what only other entries reach. */
-function trimmed(body: Block, hasEntries: boolean): Block {
+function trimmed(plan: Plan, body: Block, hasEntries: boolean): Block {
   let statements: Statement[] = body.statements;
-  const targets = new Set(statements.flatMap(targetsWithin));
+  const targets = new Set(statements.flatMap((statement) => targetsWithin(plan, statement)));
   const isLeft = (statement: Statement, index: number): boolean =>
     statement.kind === "return" &&
     statements[index + 1]?.kind === "entry" &&
@@ -140,7 +142,7 @@ function writeBody(ctx: Context, scope: Scope, procedure: ProcedureSymbol | unde
   const usesIeee = scope.uses.some(({ module }) => module?.builtIn && module.name.startsWith("ieee_"));
   const environment =
     procedure && usesIeee && ctx.plan.usage.watchesArithmetic && ctx.temporary("environment", ctx.call("ieeeEnter"));
-  const body = trimmed(bodyFrom(scope, procedure), scope.entries.length > 0);
+  const body = trimmed(ctx.plan, bodyFrom(ctx.plan, scope, procedure), scope.entries.length > 0);
   const targets = new Set<number>();
   walkStatements(body, (statement) => branchTargetsOf(statement).forEach((label) => targets.add(label)));
   const finish = (choice?: Expression, isLast = false): void => {

@@ -3,6 +3,7 @@ import { constantShapeOf } from "../../../semantics/constants/shapes.js";
 import { wholeEntityOf } from "../../../semantics/designators.js";
 import type { Expr, IntrinsicCall, ListItem, Subscripted, Triplet } from "../../../semantics/model/index.js";
 import { operandsOf } from "../../../semantics/walk.js";
+import { isElemental } from "../../kinds.js";
 import { Linear } from "../../linear.js";
 import { resultBounds } from "./translation.js";
 import { constant, type Quantity, ONE, plus, ZERO } from "../domain/quantities.js";
@@ -99,15 +100,8 @@ function transformedShape(run: Run, call: IntrinsicCall): Shape | undefined {
   return constantShapeOf(call)?.map(constant);
 }
 
-/** Its array operands must have one shape, which is also its own. */
-export function isElementwise(expr: Expr): boolean {
-  if (expr.kind === "intrinsic") return expr.elemental;
-  if (expr.kind === "call") return expr.procedure.elemental === true;
-  return expr.kind === "unary" || expr.kind === "binary" || expr.kind === "parenthesised" || expr.kind === "conversion";
-}
-
 function anyShape(run: Run, expr: Expr): Shape | undefined {
-  if (isElementwise(expr)) {
+  if (isElemental(expr)) {
     const array = operandsOf(expr).find(({ rank }) => rank > 0);
     return array && shapeOf(run, array);
   }

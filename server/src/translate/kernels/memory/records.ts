@@ -1,8 +1,9 @@
 // Values of any type in a kernel's memory. The components of a derived type lie side by side, those of its parent first.
+import { isObject } from "../../../analysis/kinds.js";
 import { allComponents } from "../../../semantics/index.js";
 import type { DerivedTypeSymbol, Type, Variable } from "../../../semantics/model/index.js";
-import { constantBounds, constantLength, derived, isDeferred, isObject } from "../../plan/facts.js";
-import { hasAssignedParts } from "../../statements/assignment.js";
+import { hasAssignedParts } from "../../expressions/stores.js";
+import { constantBounds, constantLength, derived, isDeferred } from "../../plan/facts.js";
 import type { Compilation } from "../compilation.js";
 import {
   type ArrayView,

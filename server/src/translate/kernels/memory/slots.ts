@@ -1,6 +1,7 @@
 // The allocatables and pointers that belong to a kernel. Each is a few words, in locals or in memory.
+import { isObject } from "../../../analysis/kinds.js";
 import type { Variable } from "../../../semantics/model/index.js";
-import { constantLength, isObject, isPolymorphic } from "../../plan/facts.js";
+import { constantLength, isPolymorphic } from "../../plan/facts.js";
 import type { Compilation } from "../compilation.js";
 import { type Contents, isText, type Slot, unsuited } from "../entities.js";
 import { add, int, load, type Local, type Node } from "../../../optimise/wasm/nodes.js";

@@ -1,6 +1,7 @@
 // What a slot leads to, and how it gets and gives up that storage.
+import { isObject } from "../../../analysis/kinds.js";
 import type { Type } from "../../../semantics/model/index.js";
-import { isObject, ownsStorage } from "../../plan/facts.js";
+import { ownsStorage } from "../../plan/facts.js";
 import { forEachPosition } from "../array-expressions.js";
 import { type Compilation, EXIT } from "../compilation.js";
 import {

@@ -1,2 +1,0 @@
-// translate/ still imports these from here.
-export { isSame, pathOf } from "../../analysis/designators.js";

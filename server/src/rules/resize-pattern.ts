@@ -1,2 +1,0 @@
-// translate/ still imports these from here.
-export { findResizes, type Resize } from "../analysis/resize/index.js";
