@@ -36,7 +36,7 @@ export default typescript.config(
     },
   },
   {
-    files: ["server/src/{source,syntax,semantics,analysis,rules,translate}/**/*.ts"],
+    files: ["server/src/**/*.ts"],
     ignores: ["server/src/translate/kernels/**"],
     rules: { "no-restricted-syntax": ["error", ownerlessTable] },
   },

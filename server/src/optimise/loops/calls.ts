@@ -9,7 +9,7 @@ import { evaluate, evaluateAll, memberPlace } from "./expressions.js";
 import type { Frame } from "./frames.js";
 import { mathematical } from "./mathematics.js";
 import { compileStatements } from "./statements.js";
-import { describe, UNDEFINED, unsuited, type Place, type Value } from "./values.js";
+import { describe, UNDEFINED, unsuited, type Storable, type Value } from "./values.js";
 import { constantPlace, kept, placeLike, variableHolding } from "./variables.js";
 
 type FunctionValue = Value & { kind: "function" };
@@ -63,7 +63,7 @@ function inline(k: Compilation, id: string, callee: FunctionValue, given: Value[
   };
   frame.self = node.kind === "arrow" ? callee.frame?.self : self && kept(k, self);
   let result = constantPlace(UNDEFINED);
-  let joined: Place | undefined;
+  let joined: Storable | undefined;
   k.frame = frame;
   bindParameters(k, node, args);
   if (!Array.isArray(node.body)) result = constantPlace(evaluate(k, node.body));

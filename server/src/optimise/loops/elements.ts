@@ -5,7 +5,7 @@ import type { Compilation, RangeCheck } from "./compilation.js";
 import { either, subscriptOf, toInt32, toSingle, truthOf } from "./conversions.js";
 import { booleanOf, fromDouble, fromInt32, fromSingle, INT32, widened } from "./numbers.js";
 import { dimensionsOf } from "./shapes.js";
-import { asNumber, describe, unsuited, type ArrayValue, type Integer, type Place, type Value } from "./values.js";
+import { asNumber, describe, unsuited, type ArrayValue, type Integer, type Storable, type Value } from "./values.js";
 import { kept, keptNode, shared } from "./variables.js";
 
 interface ElementKind {
@@ -119,7 +119,7 @@ function valueOf(type: keyof typeof ELEMENTS, parts: Node[]): Value {
 }
 
 /** The element at an offset from the first, unchecked. */
-export function elementAt(k: Compilation, array: ArrayValue, offset: Node): Place {
+export function elementAt(k: Compilation, array: ArrayValue, offset: Node): Storable {
   const { type, objects, registers } = array;
   const address = (): Node => add(array.address(), multiply(offset, int(elementBytes(array))));
   if (type === "ObjectArray") {
@@ -147,6 +147,6 @@ export function elementAt(k: Compilation, array: ArrayValue, offset: Node): Plac
 }
 
 /** As `elementAt`, for an element that is used after other steps. */
-export function keptElementAt(k: Compilation, array: ArrayValue, offset: Node): Place {
+export function keptElementAt(k: Compilation, array: ArrayValue, offset: Node): Storable {
   return elementAt(k, array, (kept(k, fromInt32(offset)).integer as Integer).low);
 }

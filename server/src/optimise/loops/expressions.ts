@@ -10,7 +10,7 @@ import { both, either, not, truthOf } from "./conversions.js";
 import { variableIn } from "./frames.js";
 import { bitwise, isBitOperator, MATH_CONSTANTS, remainder } from "./mathematics.js";
 import { arithmetic, booleanOf, compared, fromDouble, negated, numberOf, selected } from "./numbers.js";
-import { asNumber, describe, UNDEFINED, unsuited, type Place, type Value } from "./values.js";
+import { asNumber, describe, UNDEFINED, unsuited, type Storable, type Value } from "./values.js";
 import { constantPlace, kept, placeLike, shared } from "./variables.js";
 
 function globalValue(name: string): Value {
@@ -38,7 +38,7 @@ function knownConstant(k: Compilation, declared: Declared): Value | undefined {
   return isOfMath ? globalValue(`Math.${value.name}`) : functionOf(declared, false);
 }
 
-function placeOfName(k: Compilation, node: ExpressionOf<"name">): Place {
+function placeOfName(k: Compilation, node: ExpressionOf<"name">): Storable {
   const { program, guesser } = k.world;
   const binding = k.frame.unit.bindings.of(node);
   const own = binding && variableIn(k.frame, binding);
@@ -60,7 +60,7 @@ function placeOfName(k: Compilation, node: ExpressionOf<"name">): Place {
   return isAssignable ? place : { ...place, set: constantPlace(UNDEFINED).set };
 }
 
-export function memberPlace(object: Value, name: string): Place {
+export function memberPlace(object: Value, name: string): Storable {
   if (object.kind === "object") return object.field(name);
   if (object.kind === "record")
     return constantPlace(object.fields.get(name) ?? unsuited(`it uses '${name}' of ${describe(object)}`));
@@ -71,7 +71,7 @@ export function memberPlace(object: Value, name: string): Place {
   return unsuited(`it uses '${name}' of ${describe(object)}`);
 }
 
-export function placeOf(k: Compilation, given: Expression): Place {
+export function placeOf(k: Compilation, given: Expression): Storable {
   const node = withoutTypes(given);
   if (node.kind === "name") return placeOfName(k, node);
   if (node.kind !== "member" || node.optional)

@@ -3,7 +3,7 @@ import type { Binding } from "../../tree/bindings.js";
 import type { Node as TreeNode } from "../../tree/nodes.js";
 import type { Unit } from "../program.js";
 import type { Label } from "../wasm/nodes.js";
-import type { Place, Value } from "./values.js";
+import type { Storable, Value } from "./values.js";
 
 export interface JumpTarget {
   labels: readonly string[];
@@ -18,7 +18,7 @@ export interface Frame {
   id: string;
   name: string;
   unit: Unit;
-  variables: Map<Binding, Place>;
+  variables: Map<Binding, Storable>;
   /** The frame whose variables a nested function sees. */
   outer?: Frame;
   caller?: Frame;
@@ -32,6 +32,6 @@ export interface Frame {
   replay?: { name: string; args: Value[] };
 }
 
-export function variableIn(frame: Frame | undefined, binding: Binding): Place | undefined {
+export function variableIn(frame: Frame | undefined, binding: Binding): Storable | undefined {
   return frame && (frame.variables.get(binding) ?? variableIn(frame.outer, binding));
 }

@@ -22,7 +22,7 @@ import type { Compilation } from "./compilation.js";
 import type { Representation } from "./decisions.js";
 import { elementAt } from "./elements.js";
 import { denseShape } from "./shapes.js";
-import { unsuited, type ArrayValue, type ObjectValue, type Place, type Shape, type Value } from "./values.js";
+import { unsuited, type ArrayValue, type ObjectValue, type Storable, type Shape, type Value } from "./values.js";
 import {
   booleanPlace,
   constantPlace,
@@ -72,7 +72,7 @@ class Offsets {
 const SCALAR_KINDS = { f64: "number", f32: "single", i32: "int", i64: "int" } as const;
 
 export class Inputs {
-  readonly roots = new Map<Binding | "this", { root: Root; need: Need; place: Place }>();
+  readonly roots = new Map<Binding | "this", { root: Root; need: Need; place: Storable }>();
   /** The methods that objects from outside must have. */
   readonly methods: { spelling: NonNullable<Path["spelling"]>; method: string; Class: Declared }[] = [];
   readonly prologue: Step[] = [];
@@ -101,7 +101,7 @@ export class Inputs {
     };
   }
 
-  placeOf(root: Root, guess: Guess): Place {
+  placeOf(root: Root, guess: Guess): Storable {
     const key = root === "this" ? root : root.binding;
     const known = this.roots.get(key);
     if (known) return known.place;
@@ -181,7 +181,7 @@ export class Inputs {
     return { need, absence: need.absenceAt === undefined ? undefined : area.integer(need.absenceAt) };
   }
 
-  private place(path: Path): Place {
+  private place(path: Path): Storable {
     const { guess, name } = path;
     if (guess.kind === "unknown") return unsuited(`it uses '${name}', ${guess.what}`);
     if (guess.kind === "cell") return constantPlace(this.cell(path, guess.type));
@@ -190,7 +190,7 @@ export class Inputs {
     return { get: () => value, set: () => unsuited(`it assigns another ${guess.kind} to '${name}'`) };
   }
 
-  private scalar(path: Path, kind: "number" | "boolean" | "complex" | "complex32"): Place {
+  private scalar(path: Path, kind: "number" | "boolean" | "complex" | "complex32"): Storable {
     const { k } = this;
     const { id, area } = path;
     const at = area.reserve(id, kind.startsWith("complex") ? 16 : 8);
@@ -208,7 +208,7 @@ export class Inputs {
     }
     if (absence) unsuited(`it uses '${path.name}', a complex number that may be absent`);
     // The parts of a complex number are never taken for integers, since nothing tests them before the loop.
-    const part = (name: string, offset: number): [string, Place] => {
+    const part = (name: string, offset: number): [string, Storable] => {
       k.decisions.noteAssignment(`${id}.${name}`, { single: kind === "complex32" ? [] : undefined });
       return [name, numberPlace(k, `${id}.${name}`, (type) => cell(offset, type))];
     };
@@ -226,7 +226,7 @@ export class Inputs {
     const { k } = this;
     const { id, area, spelling } = path;
     const { need, absence } = this.needOf<ObjectNeed>(path, () => ({ kind: "object", fields: {} }));
-    const field = (name: string): Place => {
+    const field = (name: string): Storable => {
       if (name === "__proto__") unsuited("it uses a prototype");
       if (absence)
         k.leaveIf(absence, (record) => ({ kind: "absent", absence: record(absence), field: name, sites: k.sites }));

@@ -86,7 +86,7 @@ export interface ArrayValue {
 }
 
 /** Something that can be read and assigned. */
-export interface Place {
+export interface Storable {
   get(): Value;
   set(value: Value): void;
   /** For a variable that holds a number: how many assignments to it have been compiled. */
@@ -95,7 +95,7 @@ export interface Place {
 
 export interface ObjectValue {
   kind: "object";
-  field(name: string): Place;
+  field(name: string): Storable;
   /** Gives the class of an object from outside the loop, and requires that it has that class's method of this name. */
   classFor?(method: string): Declared | undefined;
   absence?: Node;

@@ -13,7 +13,15 @@ import {
   isExact,
   knownNumber,
 } from "./numbers.js";
-import { asNumber, describe, unsuited, type NumberValue, type ObjectValue, type Place, type Value } from "./values.js";
+import {
+  asNumber,
+  describe,
+  unsuited,
+  type NumberValue,
+  type ObjectValue,
+  type Storable,
+  type Value,
+} from "./values.js";
 
 /** A variable that is used as a subscript may grow this far. Sums of a few of them are then still exact. */
 const WIDE = { least: -(2 ** 48), most: 2 ** 48 };
@@ -46,7 +54,7 @@ function narrowed(k: Compilation, value: NumberValue, representation: Representa
   return wide;
 }
 
-export function numberPlace(k: Compilation, id: string, cellOf: (representation: Representation) => Cell): Place {
+export function numberPlace(k: Compilation, id: string, cellOf: (representation: Representation) => Cell): Storable {
   const representation = k.decisions.representationOf(id);
   const cell = cellOf(representation);
   let assignments = 0;
@@ -73,7 +81,7 @@ export function numberPlace(k: Compilation, id: string, cellOf: (representation:
   };
 }
 
-export function booleanPlace(cell: Cell): Place {
+export function booleanPlace(cell: Cell): Storable {
   return {
     get: () => booleanOf(cell.read()),
     set: (value) =>
@@ -88,8 +96,8 @@ export function booleanPlace(cell: Cell): Place {
 export function recordPlace(
   k: Compilation,
   Class: "Complex" | "Complex32" | undefined,
-  parts: ReadonlyMap<string, Place>,
-): Place {
+  parts: ReadonlyMap<string, Storable>,
+): Storable {
   return {
     get: () => ({ kind: "record", Class, fields: new Map([...parts].map(([name, part]) => [name, part.get()])) }),
     set(given) {
@@ -102,7 +110,7 @@ export function recordPlace(
 }
 
 /** A variable for values like this one, which is not yet assigned. One that `joinsPaths` is set on several paths. */
-export function placeLike(k: Compilation, id: string, model: Value, joinsPaths = false): Place {
+export function placeLike(k: Compilation, id: string, model: Value, joinsPaths = false): Storable {
   if (model.kind === "number") return numberPlace(k, id, (representation) => localCell(k, representation));
   if (model.kind === "boolean") return booleanPlace(localCell(k, "i32"));
   if (model.kind === "record")
@@ -128,17 +136,17 @@ export function placeLike(k: Compilation, id: string, model: Value, joinsPaths =
   };
 }
 
-export function variableHolding(k: Compilation, id: string, value: Value): Place {
+export function variableHolding(k: Compilation, id: string, value: Value): Storable {
   const place = placeLike(k, id, value);
   place.set(value);
   return place;
 }
 
-export function constantPlace(value: Value): Place {
+export function constantPlace(value: Value): Storable {
   return { get: () => value, set: () => unsuited("it assigns to a constant") };
 }
 
-export function refTo(place: Place): ObjectValue {
+export function refTo(place: Storable): ObjectValue {
   return { kind: "object", field: (name) => (name === "value" ? place : unsuited(`it uses '${name}' of a Ref`)) };
 }
 

@@ -7,13 +7,13 @@ import { countedSteps } from "./hoisting.js";
 import { newArray } from "./local-arrays.js";
 import { arithmetic, compared, fromInt32, numberOf, selected } from "./numbers.js";
 import { dimensionsOf } from "./shapes.js";
-import { asNumber, unsuited, type ArrayValue, type NumberValue, type Place, type Value } from "./values.js";
+import { asNumber, unsuited, type ArrayValue, type NumberValue, type Storable, type Value } from "./values.js";
 import { kept, variableHolding } from "./variables.js";
 
 const MOST_UNROLLED = 9;
 
 /** Visits the elements of arrays of one shape, in column-major order. */
-function forEachElement(k: Compilation, arrays: readonly ArrayValue[], visit: (...elements: Place[]) => void): void {
+function forEachElement(k: Compilation, arrays: readonly ArrayValue[], visit: (...elements: Storable[]) => void): void {
   const rank = arrays.map(({ shape }) => shape.rank()).find(Boolean) ?? 1;
   for (const { shape } of arrays) {
     shape.requireRank(rank);
@@ -21,7 +21,7 @@ function forEachElement(k: Compilation, arrays: readonly ArrayValue[], visit: (.
     shape.size();
   }
   const all = arrays.map(({ shape }) => dimensionsOf(shape));
-  const elementOf = (positions: Node[], index: number): Place => {
+  const elementOf = (positions: Node[], index: number): Storable => {
     const [array, dimensions] = [arrays[index], all[index]];
     const offset = array.shape.mayOverhang
       ? offsetOf(
