@@ -84,7 +84,10 @@ export class Survey {
   }
 
   private closeScopes(count: number): void {
-    for (const name of this.open.splice(count).reverse()) this.visible.set(name, this.visible.get(name)?.hidden);
+    while (this.open.length > count) {
+      const name = this.open.pop() as string;
+      this.visible.set(name, this.visible.get(name)?.hidden);
+    }
   }
 
   private declarePattern(pattern: Pattern, site: Site, declarator?: Declarator, parameter?: Parameter): void {
@@ -101,9 +104,9 @@ export class Survey {
   /** Visits lists that share one scope. */
   private visitLists(lists: Statement[][], isInClause = false): void {
     const [parent, count] = [this.site, this.open.length];
-    const sites = lists.flatMap((list) =>
-      list.map((statement, index) => ({ statement, list, index, parent, isInClause })),
-    );
+    const sites: Site[] = [];
+    for (const list of lists)
+      list.forEach((statement, index) => sites.push({ statement, list, index, parent, isInClause }));
     for (const site of sites) this.hoist(site.statement, site);
     for (const site of sites) {
       this.site = site;
@@ -132,6 +135,9 @@ export class Survey {
     switch (node.kind) {
       case "expression":
         return this.visit(node.expression, node);
+      case "declaration":
+        for (const { value } of node.declarators) if (value) this.visit(value, node);
+        return;
       case "labelled":
         return this.visitStatement(node.statement);
       case "block":

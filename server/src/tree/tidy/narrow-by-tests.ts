@@ -55,6 +55,7 @@ function absenceIn(node: Expression): string | undefined {
 }
 
 class Narrowing {
+  hasDropped = false;
   constructor(
     private readonly survey: Survey,
     /** The paths that are checked somewhere. Nothing is worth knowing about the others. */
@@ -157,7 +158,9 @@ class Narrowing {
     if (facts.size === 0) return copy;
     const checked = copy.kind === "call" ? copy.args[0] : copy.kind === "non-null" ? copy.operand : undefined;
     const absence = checked && (copy.kind === "call" ? CHECKS[this.survey.runtimeCalleeOf(node) ?? ""] : "null");
-    return checked && absence && facts.has(`${pathOf(checked)} ${absence}`) ? checked : copy;
+    if (!checked || !absence || !facts.has(`${pathOf(checked)} ${absence}`)) return copy;
+    this.hasDropped = true;
+    return checked;
   }
 
   private isPrimitive(value: Expression): boolean {
@@ -227,7 +230,9 @@ export function narrowByTests(module: Module, survey: Survey): Module {
   const shared = new Set(survey.all.filter(isShared).map(({ name }) => name));
   const body = module.body.map((statement) => {
     const checked = checks.get(statement);
-    return checked ? new Narrowing(survey, checked, shared).statement(statement, new Set()) : statement;
+    const narrowing = checked && new Narrowing(survey, checked, shared);
+    const narrowed = narrowing?.statement(statement, new Set());
+    return narrowed && narrowing?.hasDropped ? narrowed : statement;
   });
-  return { ...module, body };
+  return body.every((statement, index) => statement === module.body[index]) ? module : { ...module, body };
 }
