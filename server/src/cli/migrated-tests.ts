@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fromUtf8 } from "../../../runtime/src/host/bytes.js";
-import { fileChangedBy, type ExpectedRun, type TestProgram } from "../migrate/tests.js";
+import { fileChangedBy, varyingWords, type ExpectedRun, type TestProgram } from "../migrate/tests.js";
 import { isWarning } from "../runner/refusals.js";
 import type { TranslateOptions, Translation } from "../translate/translation.js";
 import { Capturer, type Captured } from "../verify/node/capture.js";
@@ -44,7 +44,7 @@ async function runInCopy({ paths, values }: Migrated, { name }: Target, run: Tes
   }
 }
 
-/** Gives the reason where the run cannot be a test. It is made twice, to see which of its lines vary. */
+/** Gives the reason where the run cannot be a test. It is made twice, to see what in its output varies. */
 async function expectedRun(
   migrated: Migrated,
   target: Target,
@@ -59,13 +59,12 @@ async function expectedRun(
   const [lines, again] = [first, second].map(({ stdout }) => stdout.split("\n"));
   if (first.status !== second.status || lines.length !== again.length)
     return "two runs of it do not print the same number of lines";
-  const varyingLines = lines.flatMap((line, index) => (line === again[index] ? [] : index + 1));
   return {
     args: run.args,
     folder: relativePath(migrated.folder, run.folder),
     status: first.status,
     output: fromUtf8(first.stdout),
-    varyingLines,
+    varying: varyingWords(lines, again),
   };
 }
 

@@ -12,8 +12,31 @@ export interface ExpectedRun {
   folder: string;
   status: number;
   output: string;
-  /** The lines of the output, from 1, that differ from run to run, such as times. */
-  varyingLines: number[];
+  /** By line of the output, from 1: the words, from 0, that differ from run to run, such as times. */
+  varying: Record<number, number[] | "all">;
+}
+
+/** A number can come out alike in two runs by chance, so one that varies does so in all lines of the same wording. */
+export function varyingWords(first: readonly string[], second: readonly string[]): ExpectedRun["varying"] {
+  const wordsOf = (line: string): string[] => line.trim().split(/\s+/);
+  const wordingOf = (line: string): string =>
+    wordsOf(line)
+      .map((word) => (/\d/.test(word) ? "#" : word))
+      .join(" ");
+  const byWording = new Map<string, Set<number>>();
+  for (const [index, line] of first.entries()) {
+    const [wording, again] = [wordingOf(line), wordsOf(second[index])];
+    if (line === second[index] || wording !== wordingOf(second[index])) continue;
+    const places = wordsOf(line).flatMap((word, place) => (word === again[place] ? [] : place));
+    byWording.set(wording, new Set([...(byWording.get(wording) ?? []), ...places]));
+  }
+  const varying: ExpectedRun["varying"] = {};
+  for (const [index, line] of first.entries()) {
+    const places = byWording.get(wordingOf(line));
+    if (wordingOf(line) !== wordingOf(second[index])) varying[index + 1] = "all";
+    else if (places) varying[index + 1] = [...places];
+  }
+  return varying;
 }
 
 export interface TestProgram {
@@ -60,7 +83,7 @@ await buildProject({
   },
 });
 
-for (const { program, args, folder, status, output, varyingLines } of runs) {
+for (const { program, args, folder, status, output, varying } of runs) {
   test([program, ...args].join(" "), () => {
     const start = join(project, "node_modules/.cache/tests", \`\${program}.mjs\`);
     const run = spawnSync(process.execPath, ["--enable-source-maps", "--stack-size=7000", start, ...args], {
@@ -69,7 +92,9 @@ for (const { program, args, folder, status, output, varyingLines } of runs) {
       encoding: "utf8",
       maxBuffer: Infinity,
     });
-    const linesOf = (text) => text.split(/\\r?\\n/).filter((_, index) => !varyingLines.includes(index + 1));
+    const steadyPart = (line, words) =>
+      words === "all" ? "" : words ? line.trim().split(/\\s+/).filter((_, place) => !words.includes(place)).join(" ") : line;
+    const linesOf = (text) => text.split(/\\r?\\n/).map((line, index) => steadyPart(line, varying[index + 1]));
     assert.equal(run.status, status, run.stderr);
     assert.deepEqual(linesOf(run.stdout), linesOf(readFileSync(join(project, "test", output), "utf8")));
   });
