@@ -7,7 +7,10 @@ interface PublicName {
   owner: string;
 }
 
-const specifierOf = (file: string): string => JSON.stringify(`./${file.replace(/\.ts$/, ".js")}`);
+/** How a translated file is named in an import by a file beside it. */
+export const importPathOf = (file: string): string => `./${file.replace(/\.ts$/, ".js")}`;
+
+export const specifierOf = (file: string): string => JSON.stringify(importPathOf(file));
 
 /** Block data and submodules act when they are loaded, and nothing else imports them. */
 function importsForEffect({ files }: Translation): string[] {

@@ -1,6 +1,7 @@
 // The Fortran's own test programs, as tests of a migrated library. They call the library in `src/`, so they test its edits.
 import type { TranslatedFile, Translation } from "../translate/translation.js";
 import { printTypeScript } from "../tree/print/index.js";
+import { importPathOf, specifierOf } from "./entry-points.js";
 import { formatCode } from "./format.js";
 
 export const TEST_LIST = "test/programs.json";
@@ -102,14 +103,13 @@ for (const { program, args, folder, status, output, varying } of runs) {
 `;
 
 /** A test's own file, with its imports of the library leading to `src/`. */
-function movedToTests({ tree }: TranslatedFile, specifierOf: (from: string) => string): string {
-  const body = tree.body.map((node) => (node.kind === "import" ? { ...node, from: specifierOf(node.from) } : node));
+function movedToTests({ tree }: TranslatedFile, movedPathOf: (from: string) => string): string {
+  const body = tree.body.map((node) => (node.kind === "import" ? { ...node, from: movedPathOf(node.from) } : node));
   return printTypeScript({ body }).code;
 }
 
 /** Block data and submodules act when they are loaded, so every file is. */
 function startOf(own: readonly TranslatedFile[], main: string): string {
-  const specifierOf = (name: string): string => JSON.stringify(`./${name.replace(/\.ts$/, ".js")}`);
   return [
     'import { runProgram } from "farport/runtime";',
     'import "../../src/index.js";',
@@ -122,8 +122,8 @@ function startOf(own: readonly TranslatedFile[], main: string): string {
 
 /** The text of each file, by its path in the project. */
 export async function testFiles(tests: readonly TestProgram[], library: Translation): Promise<Record<string, string>> {
-  const inLibrary = new Set(library.files.map(({ name }) => `./${name.replace(/\.ts$/, ".js")}`));
-  const specifierOf = (from: string): string => (inLibrary.has(from) ? `../../src/${from.slice(2)}` : from);
+  const inLibrary = new Set(library.files.map(({ name }) => importPathOf(name)));
+  const movedPathOf = (from: string): string => (inLibrary.has(from) ? `../../src/${from.slice(2)}` : from);
   const texts: Record<string, string> = { "test/run.js": RUNNER };
   const list: object[] = [];
   const programs = new Set<string>();
@@ -132,7 +132,7 @@ export async function testFiles(tests: readonly TestProgram[], library: Translat
     while (programs.has(program.toLowerCase())) program += "_";
     programs.add(program.toLowerCase());
     const own = translation.files.filter((file) => !library.files.some((other) => other.name === file.name));
-    for (const file of own) texts[`test/${program}/${file.name}`] = await formatCode(movedToTests(file, specifierOf));
+    for (const file of own) texts[`test/${program}/${file.name}`] = await formatCode(movedToTests(file, movedPathOf));
     texts[`test/${program}/start.ts`] = await formatCode(startOf(own, translation.main as string));
     for (const [index, { output, ...run }] of runs.entries()) {
       const path = `${program}/output${runs.length > 1 ? index + 1 : ""}.txt`;

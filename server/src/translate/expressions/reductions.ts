@@ -36,6 +36,13 @@ function accumulate(operator: "+" | "*"): Fold["step"] {
   };
 }
 
+function combine(operator: "||" | "&&"): Fold["step"] {
+  return (ctx, total, item) => {
+    const value = ctx.expression(() => valueOf(ctx, item));
+    ctx.statement(assignTo(total, value, operator));
+  };
+}
+
 function extreme(which: "max" | "min"): Fold {
   return {
     name: which === "max" ? "largest" : "smallest",
@@ -67,26 +74,12 @@ const FOLDS: Partial<Record<string, Fold>> = {
   any: {
     name: "found",
     start: () => literal(false),
-    step: (ctx, total, item) =>
-      ctx.statement(
-        assignTo(
-          total,
-          ctx.expression(() => valueOf(ctx, item)),
-          "||",
-        ),
-      ),
+    step: combine("||"),
   },
   all: {
     name: "holds",
     start: () => literal(true),
-    step: (ctx, total, item) =>
-      ctx.statement(
-        assignTo(
-          total,
-          ctx.expression(() => valueOf(ctx, item)),
-          "&&",
-        ),
-      ),
+    step: combine("&&"),
   },
   maxval: extreme("max"),
   minval: extreme("min"),
