@@ -55,6 +55,7 @@ export function chdir(path: string): number {
   return errnoOf(() => host().changeDirectory(pathOf(path)));
 }
 
+/** @internal */
 export function link(target: string, path: string, symbolic = false): number {
   return errnoOf(() => (host().system ?? refuse("EPERM")).link(pathOf(target), pathOf(path), symbolic));
 }
@@ -89,6 +90,7 @@ export function stat(path: string, values: FortranArray<number | bigint>, follow
   return errnoOf(() => storeIntegers(values, statusOf(path, followsLinks)));
 }
 
+/** @internal */
 export function fstat(number: number, values: FortranArray<number | bigint>): number {
   return errnoOf(() => {
     const { connection, stream } = findUnit(number) ?? refuse("EBADF");
@@ -116,7 +118,7 @@ function changedMode(mode: number, clause: string): number {
   return mode;
 }
 
-/** `mode` is an octal number, or clauses as the command takes them. */
+/** @internal `mode` is an octal number, or clauses as the command takes them. */
 export function chmod(path: string, mode: string): number {
   return errnoOf(() => {
     const current = statusOf(path)[MODE] & 0o7777;
@@ -127,7 +129,7 @@ export function chmod(path: string, mode: string): number {
 
 const DESCRIPTORS = ["stdin", "stdout", "stderr"];
 
-/** The descriptor of a standard stream. Another file gets a number above those, and an unconnected unit -1. */
+/** @internal The descriptor of a standard stream. Another file gets a number above those, and an unconnected unit -1. */
 export function fnum(number: number): number {
   const unit = findUnit(number);
   if (!unit) return -1;
@@ -136,6 +138,7 @@ export function fnum(number: number): number {
     : DESCRIPTORS.length + Math.abs(number);
 }
 
+/** @internal */
 export function isatty(number: number): boolean {
   const descriptor = fnum(number);
   return descriptor in DESCRIPTORS && Boolean(host().system?.isTerminal(descriptor));

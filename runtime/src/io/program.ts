@@ -82,7 +82,7 @@ function reportWithStack(error: unknown): void {
   writeWithStack(`Fortran runtime error: ${describeFailure(error)}`, error);
 }
 
-/** The GNU procedure `backtrace`. */
+/** @internal The GNU procedure `backtrace`. */
 export function backtrace(): void {
   writeWithStack("Backtrace:", new Error());
 }
